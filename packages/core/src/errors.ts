@@ -1,0 +1,33 @@
+/** The stable codes of {@link FarfieldError}. */
+export type ErrorCode =
+  /** An argument or option is wrong. */
+  | "INVALID_ARGUMENT"
+  /** A file is missing, malformed or ambiguous. */
+  | "INVALID_FILE"
+  /** An input is past a stated limit on size. */
+  | "TOO_LARGE"
+  /** The accuracy asked for cannot be met. */
+  | "UNREACHABLE_TOLERANCE"
+  /** An output could not be written. */
+  | "WRITE_FAILED"
+  /** The run was cancelled. */
+  | "CANCELLED"
+  /** A pool or plan was used after `close`. */
+  | "CLOSED"
+  /** A task threw, or its worker died. */
+  | "TASK_FAILED"
+  /** Redis, the store or the workers cannot be reached or cannot go on. */
+  | "CLUSTER_UNAVAILABLE"
+  /** Stored or recomputed data does not match its checksum. */
+  | "CORRUPT_DATA";
+
+/** The one error class. Branch on `code`; the message says what was found and what was expected. */
+export class FarfieldError extends Error {
+  override readonly name = "FarfieldError";
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}

@@ -1,0 +1,59 @@
+import { Supply, type Call, type Ref } from "./graph.js";
+import type { Demand, Job, Progress } from "./job.js";
+import { Schedule } from "./schedule.js";
+import { createContext } from "./task.js";
+
+/** Runs jobs on the calling thread. The kept outputs of one run stay for the next, which is what a plan is. */
+export class InlineSession {
+  // Weak, so that the kept outputs of a job go when nothing can name them any more.
+  readonly #values = new WeakMap<Ref, unknown>();
+  readonly #context = createContext();
+
+  run<Result>(job: Job<Result>, onProgress?: (progress: Progress) => void): Result {
+    let done = 0;
+    const report = (finished: Call, seconds: number): void => {
+      done += finished.share;
+      onProgress?.({ fraction: Math.min(done, 1), task: finished.task.name, seconds });
+    };
+    const passing: Ref[] = [];
+    try {
+      const steps = job.steps();
+      for (let step = steps.next(); ; step = steps.next()) {
+        if (step.done) return step.value;
+        this.#meet(step.value, passing, report);
+      }
+    } finally {
+      for (const ref of passing) this.#values.delete(ref);
+    }
+  }
+
+  #meet(demand: Demand, passing: Ref[], report: (finished: Call, seconds: number) => void): void {
+    const values = this.#values;
+    const schedule = new Schedule(demand.refs, (ref) => values.has(ref));
+    const take = (ref: Ref): unknown => (ref.origin instanceof Supply ? ref.origin.load() : values.get(ref));
+    const release = (ref: Ref): void => {
+      if (schedule.release(ref)) values.delete(ref);
+    };
+
+    let next = 0;
+    demand.refs.forEach((wanted, index) => {
+      while (!(wanted.origin instanceof Supply) && !values.has(wanted)) {
+        const call = schedule.calls[next++];
+        const start = performance.now();
+        const result = call.task.run(call.resolve(take) as never, this.#context);
+        for (const [ref, value] of call.split(result)) {
+          values.set(ref, value);
+          if (!ref.kind.kept) passing.push(ref);
+        }
+        call.reads.forEach(release);
+        report(call, (performance.now() - start) / 1000);
+      }
+      demand.receive(take(wanted), index);
+      release(wanted);
+    });
+  }
+}
+
+export function runInline<Result>(job: Job<Result>, onProgress?: (progress: Progress) => void): Result {
+  return new InlineSession().run(job, onProgress);
+}
