@@ -4,5 +4,8 @@ export default defineConfig({
   test: {
     include: ["{packages,apps}/*/test/**/*.test.ts", "tools/test/**/*.test.ts", "test/**/*.test.ts"],
     testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Compiled workspaces are loaded by Node itself, as they are for users, and so at full speed.
+    server: { deps: { external: [/\/(packages\/[^/]+|apps\/[^/]+|tools)\/dist\//] } },
   },
 });
