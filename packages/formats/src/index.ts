@@ -1,3 +1,3 @@
-export { openParticles } from "./open-particles.js";
-export type { ParticleOptions, Particles } from "./particles.js";
-export { createTableWriter, type TableLayout, type TableWriter } from "./table-writer.js";
+export { openParticles } from "./particles/open.js";
+export type { ParticleOptions, Particles } from "./particles/particles.js";
+export { createTableWriter, type TableLayout, type TableWriter } from "./table/write-table.js";

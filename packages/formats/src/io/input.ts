@@ -1,0 +1,79 @@
+import { readSync } from "node:fs";
+import { open, type FileHandle } from "node:fs/promises";
+import { FarfieldError } from "@farfield/core";
+import { invalidFile, systemCause } from "../messages.js";
+import { peek, startsWith, type Chunks } from "./chunks.js";
+
+/** Fills `target` with the bytes from `position` on. */
+export type ReadAt = (target: Uint8Array, position: number) => void;
+
+/** An open file or pipe, decompressed if it is gzipped. */
+export interface Input extends Chunks {
+  readonly path: string;
+  /** The length, where `readAt` is present. Otherwise a bound on it, which may be infinite. */
+  readonly mostBytes: number;
+  /** Present for an uncompressed regular file. */
+  readonly readAt?: ReadAt;
+  readonly close: () => void;
+}
+
+const CHUNK_BYTES = 2 ** 19;
+
+function unreadable(path: string, error: unknown): FarfieldError {
+  return invalidFile(path, `cannot be read: ${systemCause(error)}`, error);
+}
+
+async function* readChunks(path: string, file: FileHandle): AsyncGenerator<Buffer> {
+  try {
+    for (;;) {
+      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+function readRange(path: string, file: FileHandle, target: Uint8Array, position: number): void {
+  for (let done = 0; done < target.length;) {
+    let length: number;
+    try {
+      length = readSync(file.fd, target, done, target.length - done, position + done);
+    } catch (error) {
+      throw unreadable(path, error);
+    }
+    if (length === 0) throw invalidFile(path, "was cut short while it was being read");
+    done += length;
+  }
+}
+
+/** Opens `path`. Gzip is told by the first bytes, whatever the name says. */
+export async function openInput(path: string): Promise<Input> {
+  const file = await open(path).catch((error: unknown) => {
+    throw unreadable(path, error);
+  });
+  let closed = false;
+  function close(): void {
+    closed = true;
+    // Nothing was written, so a failure to close loses nothing.
+    file.close().catch(() => undefined);
+  }
+  function readAt(target: Uint8Array, position: number): void {
+    if (closed) throw new FarfieldError("CLOSED", `${path} was read after it was closed`);
+    readRange(path, file, target, position);
+  }
+  try {
+    const stats = await file.stat();
+    const size = stats.isFile() ? stats.size : Infinity;
+    const stored = await peek(readChunks(path, file));
+    if (!startsWith(stored.head, "\x1f\x8b")) {
+      return { ...stored, path, mostBytes: size, readAt: stats.isFile() ? readAt : undefined, close };
+    }
+    const { gunzip, mostExpanded } = await import("./gunzip.js");
+    return { ...(await peek(gunzip(path, stored.all))), path, mostBytes: mostExpanded(size), close };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}

@@ -1,0 +1,131 @@
+import { checkInteger, type RowSource } from "@farfield/core/internal";
+import { limits } from "../limits.js";
+import { invalidFile, quote, tooLarge } from "../messages.js";
+import type { NpyArray } from "./array.js";
+import { describeShape } from "./header.js";
+import { readFloat64, type Scalar } from "./scalars.js";
+
+/** Element i of a column starts at byte `start + i * stride` of the data. */
+export interface NpyColumn {
+  readonly name: string;
+  readonly scalar: Scalar;
+  readonly start: number;
+}
+
+/** A matrix, or a vector of records, seen as rows and columns. */
+export interface NpyTable {
+  readonly array: NpyArray;
+  readonly rows: number;
+  readonly columns: readonly NpyColumn[];
+  readonly stride: number;
+}
+
+/** Bytes read at a time: few enough to stay in the cache while each column is picked out. */
+const BLOCK_BYTES = 2 ** 18;
+
+export function asTable(array: NpyArray): NpyTable {
+  const { path, header } = array;
+  const { shape, fields, itemBytes, fortranOrder } = header;
+  const [rows, width = 1] = shape;
+  if (header.structured ? shape.length === 0 || shape.length > 2 || width !== 1 : shape.length !== 2) {
+    const expected = header.structured ? "one record for each row" : "two dimensions, rows and columns";
+    throw invalidFile(path, `has shape ${describeShape(header)}; expected ${expected}`);
+  }
+  if (header.structured) {
+    if (itemBytes > limits.lineBytes) {
+      throw tooLarge(path, `has records of ${itemBytes} bytes; the limit is ${limits.lineBytes}`);
+    }
+    const columns = fields.map(({ name, scalar, offset }) => ({ name, scalar, start: offset }));
+    return { array, rows, columns, stride: itemBytes };
+  }
+  const { scalar } = fields[0];
+  if (!scalar.read) throw invalidFile(path, `has the type ${quote(scalar.code)}; expected real numbers`);
+  if (width > limits.columns) {
+    const problem = `has shape ${describeShape(header)}, past the limit of ${limits.columns} columns`;
+    throw tooLarge(path, `${problem}; if each row is a coordinate, save the transpose`);
+  }
+  const step = fortranOrder ? rows * itemBytes : itemBytes;
+  const columns = Array.from({ length: width }, (_, column) => ({ name: "", scalar, start: column * step }));
+  return { array, rows, columns, stride: fortranOrder ? itemBytes : width * itemBytes };
+}
+
+/** Where a run of numbers lies: the first one's index or offset, and the distance to the next. */
+interface Run {
+  readonly first: number;
+  readonly step: number;
+}
+
+/** Converts `count` numbers, and returns the index of the first that is not finite, or -1. */
+function convert(
+  view: DataView,
+  from: Run,
+  scalar: Scalar,
+  values: Float64Array,
+  to: Run,
+  count: number,
+): number {
+  const { read = readFloat64, littleEndian } = scalar;
+  const isDouble = read === readFloat64;
+  for (
+    let i = 0, source = from.first, target = to.first;
+    i < count;
+    i++, source += from.step, target += to.step
+  ) {
+    // Naming the usual type keeps its loop free of calls.
+    const value = isDouble ? view.getFloat64(source, littleEndian) : read(view, source, littleEndian);
+    if (!Number.isFinite(value)) return i;
+    values[target] = value;
+  }
+  return -1;
+}
+
+/**
+ * The `chosen` columns as doubles; a negative index gives zeros. Each read takes only its own rows from the
+ * file, and refuses a value that is not finite.
+ */
+export function selectColumns(table: NpyTable, chosen: readonly number[]): RowSource {
+  const { array, rows, columns, stride } = table;
+  for (const { name, scalar } of chosen.filter((index) => index >= 0).map((index) => columns[index])) {
+    if (scalar.read) continue;
+    throw invalidFile(
+      array.path,
+      `field ${quote(name)} has the type ${quote(scalar.code)}; expected real numbers`,
+    );
+  }
+  const width = chosen.length;
+  const blockRows = Math.ceil(BLOCK_BYTES / stride);
+  const block = new Uint8Array(blockRows * stride);
+  const view = new DataView(block.buffer);
+
+  function readBlock(values: Float64Array, offset: number, firstRow: number, count: number): void {
+    let loaded = -1;
+    for (const [slot, index] of chosen.entries()) {
+      if (index < 0) continue;
+      const { name, scalar, start } = columns[index];
+      // In C order every column has the same origin, so one read serves them all.
+      const origin = start - (start % stride);
+      if (origin !== loaded) array.readAt(block.subarray(0, count * stride), origin + firstRow * stride);
+      loaded = origin;
+      const from = { first: start - origin, step: stride };
+      const bad = convert(view, from, scalar, values, { first: offset + slot, step: width }, count);
+      if (bad < 0) continue;
+      const value = scalar.read?.(view, from.first + bad * stride, scalar.littleEndian);
+      const place = `${array.path}, row ${firstRow + bad + 1} (index ${firstRow + bad})`;
+      throw invalidFile(
+        place,
+        `column ${name ? quote(name) : index + 1} is ${value}; expected a finite number`,
+      );
+    }
+  }
+
+  function read(begin: number, end: number): Float64Array {
+    checkInteger("end", end, checkInteger("begin", begin, 0, rows), rows);
+    const values = new Float64Array((end - begin) * width);
+    for (let row = begin; row < end; row += blockRows) {
+      readBlock(values, (row - begin) * width, row, Math.min(blockRows, end - row));
+    }
+    return values;
+  }
+
+  return { count: rows, read };
+}

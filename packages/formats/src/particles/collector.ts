@@ -1,0 +1,68 @@
+import { atLine } from "../messages.js";
+import type { Fields } from "../text/fields.js";
+import type { NumberReader } from "../text/number-reader.js";
+import type { Selection } from "./columns.js";
+import { ABSENT } from "./given-columns.js";
+import { GrowingRows } from "./growing-rows.js";
+import type { Contents } from "./particles.js";
+import type { Request } from "./request.js";
+import { axisRoles, dipoleRoles } from "./roles.js";
+import { TypeCharges } from "./type-charges.js";
+
+/** Gathers particles from lines of fields. */
+export class Collector {
+  private readonly points: GrowingRows;
+  private readonly charges: GrowingRows;
+  private readonly dipoles: GrowingRows;
+  private readonly byType: TypeCharges | undefined;
+  private readonly axes = axisRoles(3);
+  private readonly components = dipoleRoles(3);
+
+  constructor(
+    private readonly path: string,
+    request: Request,
+    private readonly selection: Selection,
+    private readonly numbers: NumberReader,
+  ) {
+    this.points = new GrowingRows(path, request.dim);
+    this.charges = new GrowingRows(path, 1);
+    this.dipoles = new GrowingRows(path, request.dim);
+    this.byType = request.charges && new TypeCharges(request.charges);
+  }
+
+  add(fields: Fields): void {
+    const { point, charge, dipole, type } = this.selection;
+    this.addVector(this.points, fields, point, this.axes);
+    if (dipole) this.addVector(this.dipoles, fields, dipole, this.components);
+    if (charge !== undefined) this.charges.push(this.numbers.read(fields, charge, "the charge"));
+    else if (this.byType)
+      this.addByType(this.byType, type === undefined ? "*" : fields.text(type), fields.line);
+  }
+
+  finish(notes: readonly string[]): Contents {
+    this.numbers.finish();
+    const points = this.points.finish();
+    return {
+      count: points.count,
+      points,
+      charges: this.selection.charge !== undefined || this.byType ? this.charges.finish() : undefined,
+      dipoles: this.selection.dipole && this.dipoles.finish(),
+      notes: [...notes, ...this.selection.notes],
+    };
+  }
+
+  private addVector(
+    rows: GrowingRows,
+    fields: Fields,
+    columns: readonly number[],
+    names: readonly string[],
+  ): void {
+    for (let axis = 0; axis < columns.length; axis++) {
+      rows.push(columns[axis] === ABSENT ? 0 : this.numbers.read(fields, columns[axis], names[axis]));
+    }
+  }
+
+  private addByType(byType: TypeCharges, type: string, line: number): void {
+    this.charges.push(byType.of(type, () => atLine(this.path, line)));
+  }
+}

@@ -1,0 +1,16 @@
+import { counted, invalidFile } from "../messages.js";
+import type { Request } from "./request.js";
+
+/** Refuses a frame past the `count` that the file has. */
+export function checkFrame(path: string, { frame = 1 }: Request, count: number): void {
+  if (frame <= count) return;
+  throw invalidFile(path, `has ${counted(count, "frame")}, but --frame asks for number ${frame}`);
+}
+
+/** The note for a file of several frames, unless the user chose one. `complete` is whether all were counted. */
+export function describeFrames(path: string, request: Request, count: number, complete = true): string[] {
+  if (count < 2 || request.frame !== undefined) return [];
+  return [
+    `${path}: has ${complete ? "" : "at least "}${count} frames; read the first. Choose another with --frame`,
+  ];
+}

@@ -1,0 +1,67 @@
+import type { RowSource } from "@farfield/core/internal";
+import type { Input } from "../io/input.js";
+import { invalidFile } from "../messages.js";
+import { openArray } from "../npy/array.js";
+import { describeShape } from "../npy/header.js";
+import { isLongDouble } from "../npy/scalars.js";
+import { asTable, selectColumns, type NpyTable } from "../npy/table.js";
+import { chooseColumns } from "./columns.js";
+import { checkFrame } from "./frames.js";
+import { ABSENT } from "./given-columns.js";
+import type { Contents } from "./particles.js";
+import type { Request } from "./request.js";
+import { TypeCharges } from "./type-charges.js";
+
+function chargesByType(table: NpyTable, column: number, charges: ReadonlyMap<string, number>): RowSource {
+  const types = selectColumns(table, [column]);
+  const byType = new TypeCharges(charges);
+  return {
+    count: types.count,
+    read: (begin, end) =>
+      types
+        .read(begin, end)
+        .map((type, i) => byType.of(String(type), () => `${table.array.path}, row ${begin + i + 1}`)),
+  };
+}
+
+/** Opens an `.npy` matrix with a row for each particle, or a vector of records with named fields. */
+export async function readNpyParticles(input: Input, request: Request): Promise<Contents> {
+  const { path } = input;
+  checkFrame(path, request, 1);
+  const array = await openArray(input);
+  const table = asTable(array);
+  const { rows, columns } = table;
+  const width = columns.length;
+  const { structured } = array.header;
+  const shape = describeShape(array.header);
+  if (
+    !structured &&
+    !request.columns &&
+    rows >= request.dim &&
+    rows <= request.dim + 1 &&
+    width > request.dim + 1
+  ) {
+    const advice = "save the transpose, or say which column is which with --columns";
+    throw invalidFile(path, `has shape ${shape}; expected a row for each particle, so ${advice}`);
+  }
+  const names = structured ? columns.map(({ name }) => name) : undefined;
+  const selection = chooseColumns({ place: path, width, names, numeric: [...columns.keys()] }, request);
+  const { point, charge, dipole, type = ABSENT } = selection;
+
+  const notes = [...selection.notes];
+  if (array.extraBytes > 0)
+    notes.push(`${path}: left out the ${array.extraBytes} bytes that follow the first array`);
+  if (columns.some(({ scalar }) => isLongDouble(scalar))) {
+    notes.push(
+      `${path}: long doubles differ between machines; read them as those of x86, and rounded to doubles`,
+    );
+  }
+  const byType = request.charges && chargesByType(table, type, request.charges);
+  return {
+    count: rows,
+    points: selectColumns(table, point),
+    charges: charge === undefined ? byType : selectColumns(table, [charge]),
+    dipoles: dipole && selectColumns(table, dipole),
+    notes,
+  };
+}

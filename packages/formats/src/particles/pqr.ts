@@ -1,0 +1,107 @@
+import { FarfieldError } from "@farfield/core";
+import { atLine, invalidFile, quote } from "../messages.js";
+import { skipBlanks } from "../text/ascii.js";
+import { isComment } from "../text/comments.js";
+import type { Text } from "../text/decode.js";
+import { lineText, readLines, type Line, type LineReader } from "../text/lines.js";
+import { checkFrame, describeFrames } from "./frames.js";
+import { GrowingRows } from "./growing-rows.js";
+import type { Contents } from "./particles.js";
+import { AtomRecord, hasPdbOccupancy } from "./pqr-record.js";
+import type { Request } from "./request.js";
+
+const CASE_BIT = 32;
+
+/** Whether the line starts with the lower-case `word`, in either case, and no letter follows. */
+function isRecord({ bytes, begin, end }: Line, word: string): boolean {
+  const start = skipBlanks(bytes, begin, end);
+  const after = start + word.length;
+  if (after > end) return false;
+  for (let k = 0; k < word.length; k++)
+    if ((bytes[start + k] | CASE_BIT) !== word.charCodeAt(k)) return false;
+  // Serial numbers past 99999 may start with a letter, and they touch "HETATM".
+  return after === end || bytes[after] <= 64 || word === "hetatm";
+}
+
+/** Whether a line of another record type ends as an atom does, so that skipping it would lose one. */
+function looksLikeAtom(line: Line): boolean {
+  const text = lineText(line);
+  if (isComment(line) || /^(?:REMARK|CRYST1|SIGATM|TITLE|HEADER|COMPND|USER)/i.test(text)) return false;
+  return (text.match(/\d\.\d/g)?.length ?? 0) >= 5;
+}
+
+class PqrReader implements LineReader {
+  private readonly record: AtomRecord;
+  private readonly points: GrowingRows;
+  private readonly charges: GrowingRows;
+  /** Models that have had an atom so far. */
+  private models = 0;
+  private startsModel = true;
+  /** The line of an END within the current model, and of the first one that atoms follow. */
+  private end: number | undefined;
+  private passedEnd: number | undefined;
+  private likePdb = true;
+
+  constructor(
+    private readonly path: string,
+    private readonly request: Request,
+  ) {
+    this.record = new AtomRecord(path);
+    this.points = new GrowingRows(path, request.dim);
+    this.charges = new GrowingRows(path, 1);
+  }
+
+  read(line: Line): void {
+    if (isRecord(line, "atom") || isRecord(line, "hetatm")) this.readAtom(line);
+    else if (isRecord(line, "model") || isRecord(line, "endmdl")) this.startsModel = true;
+    else if (isRecord(line, "end")) this.end = line.number;
+    else if (looksLikeAtom(line)) {
+      const problem = `starts with ${quote(lineText(line).split(/\s/)[0])}; expected ATOM or HETATM before coordinates`;
+      throw invalidFile(atLine(this.path, line.number), problem);
+    }
+  }
+
+  finish(): Contents {
+    const { path, request, models } = this;
+    if (models === 0) throw invalidFile(path, "has no ATOM or HETATM records");
+    checkFrame(path, request, models);
+    const points = this.points.finish();
+    const notes = describeFrames(path, request, models);
+    if (this.passedEnd) notes.push(`${atLine(path, this.passedEnd)}: atoms follow END, and were read too`);
+    if (request.dim === 2) notes.push(`${path}: z left out, since the points are in two dimensions`);
+    if (request.positionsOnly) return { count: points.count, points, notes };
+    if (this.likePdb)
+      notes.push(`${path}: the charges look like the occupancies of a PDB file, which has no charges`);
+    return { count: points.count, points, charges: this.charges.finish(), notes };
+  }
+
+  private readAtom(line: Line): void {
+    if (this.startsModel) {
+      this.models++;
+      this.startsModel = false;
+      this.end = undefined;
+    }
+    const { frame = 1, dim } = this.request;
+    if (this.models !== frame) return;
+    this.passedEnd ??= this.end;
+    this.likePdb &&= hasPdbOccupancy(line);
+    this.record.read(line);
+    const { values } = this.record;
+    for (let axis = 0; axis < dim; axis++) this.points.push(values[axis]);
+    this.charges.push(values[3]);
+  }
+}
+
+/** Reads one model of a PQR file: a PDB file with a charge and a radius after each atom's coordinates. */
+export async function readPqr(text: Text, request: Request): Promise<Contents> {
+  if (request.columns ?? request.charges) {
+    const option = request.columns ? "--columns" : "--charges";
+    throw new FarfieldError(
+      "INVALID_ARGUMENT",
+      `${option} does not apply to ${text.path}: PQR fixes its own fields`,
+    );
+  }
+  const reader = new PqrReader(text.path, request);
+  await readLines(text, reader);
+  return reader.finish();
+}

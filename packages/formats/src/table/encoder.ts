@@ -1,0 +1,43 @@
+import { LINE_FEED } from "../text/ascii.js";
+import { formatNumber, NUMBER_BYTES } from "../text/format-number.js";
+
+/** Turns a table into the bytes of a file. */
+export interface Encoder {
+  readonly header: Uint8Array;
+  /** The bytes of whole rows, valid until the next call. */
+  encode(rows: Float64Array): Uint8Array;
+}
+
+/** A name as one field, which a spreadsheet will not run as a formula. */
+function escapeName(name: string, separator: string): string {
+  const text = /^\s*[=+\-@]/.test(name) ? `'${name}` : name;
+  if (separator === " ") return text.replace(/\s/g, "_");
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** With spaces between the fields the names are a comment, as `numpy.loadtxt` and gnuplot expect. */
+export function textEncoder(columns: readonly string[], separator: "," | "\t" | " "): Encoder {
+  const names = columns.map((name) => escapeName(name, separator)).join(separator);
+  const between = separator.charCodeAt(0);
+  let bytes = Buffer.alloc(0);
+  return {
+    header: Buffer.from(separator === " " ? `# ${names}\n` : `${names}\n`),
+    encode(rows) {
+      const room = rows.length * (NUMBER_BYTES + 1);
+      if (bytes.length < room) bytes = Buffer.allocUnsafe(room);
+      return bytes.subarray(0, encodeRows(bytes, rows, columns.length, between));
+    },
+  };
+}
+
+function encodeRows(bytes: Buffer, rows: Float64Array, width: number, separator: number): number {
+  let at = 0;
+  for (let row = 0; row < rows.length; row += width) {
+    for (let column = 0; column < width; column++) {
+      at = formatNumber(bytes, at, rows[row + column]);
+      bytes[at++] = separator;
+    }
+    bytes[at - 1] = LINE_FEED;
+  }
+  return at;
+}

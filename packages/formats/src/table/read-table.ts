@@ -1,0 +1,124 @@
+import { atLine, counted, invalidFile } from "../messages.js";
+import { COMMA, SPACE } from "../text/ascii.js";
+import { isComment } from "../text/comments.js";
+import type { Text } from "../text/decode.js";
+import { Fields } from "../text/fields.js";
+import { checkLineLength, readLines, type Line, type LineReader } from "../text/lines.js";
+import { findLayout, type KnowsName, type Layout } from "./layout.js";
+
+/** Takes the rows of a table. `fields` has one for each column, and is reused for the next row. */
+export interface RowReader {
+  add(fields: Fields): void;
+}
+
+export interface TableOptions<Reader extends RowReader> {
+  readonly knows: KnowsName;
+  /** Called once, before the first row. */
+  readonly start: (layout: Layout) => Reader;
+}
+
+// The layout is taken from this many lines that are not comments, or from this many bytes if that is less.
+const SAMPLE_LINES = 100;
+const SAMPLE_BYTES = 2 ** 19;
+
+/** Passes on the rows of a table whose layout is known. */
+class Rows<Reader extends RowReader> implements LineReader {
+  private readonly fields = new Fields();
+  private count = 0;
+  /** A row that stopped inside quotes. */
+  private open: Line | undefined;
+  /** The first comment that has the fields of a row. It may be one, with a label such as "#1". */
+  private rowLikeComment: number | undefined;
+
+  constructor(
+    private readonly path: string,
+    private readonly layout: Layout,
+    readonly reader: Reader,
+  ) {}
+
+  read(line: Line): void {
+    const { separator, width, firstRow } = this.layout;
+    if (this.open === undefined) {
+      if (isComment(line)) return this.skipComment(line);
+      if (line.number < firstRow) return;
+    }
+    const row = this.open ? this.join(this.open, line) : line;
+    const fields = this.fields.split(row, separator);
+    this.open = fields.unclosed ? row : undefined;
+    const { filled } = fields;
+    if (fields.unclosed || filled === 0) return;
+    if (fields.count < width || filled > width) throw this.wrongWidth(filled);
+    this.reader.add(fields);
+    this.count++;
+  }
+
+  /** Returns the notes for the user. */
+  finish(): string[] {
+    const { path, layout, count } = this;
+    if (this.open) throw this.unclosedQuote(this.open);
+    const notes = [...layout.notes];
+    if (layout.statedRows !== undefined && layout.statedRows !== count) {
+      notes.push(`${path}: starts with the number ${layout.statedRows}, but has ${counted(count, "row")}`);
+    }
+    if (this.rowLikeComment !== undefined) {
+      notes.push(`${atLine(path, this.rowLikeComment)}: skipped as a comment, though it looks like a row`);
+    }
+    return notes;
+  }
+
+  private skipComment(line: Line): void {
+    if (this.rowLikeComment !== undefined) return;
+    const { separator, width } = this.layout;
+    const fields = this.fields.split(line, separator);
+    if (fields.filled === width && /\d$/.test(fields.text(width - 1))) this.rowLikeComment = line.number;
+  }
+
+  private join(first: Line, next: Line): Line {
+    const MOST_LINES = 100;
+    if (next.number - first.number > MOST_LINES) throw this.unclosedQuote(first);
+    const parts = [first.bytes.subarray(first.begin, first.end), next.bytes.subarray(next.begin, next.end)];
+    const bytes = Buffer.concat([parts[0], Buffer.of(SPACE), parts[1]]);
+    checkLineLength(this.path, first.number, bytes.length);
+    return { bytes, begin: 0, end: bytes.length, number: first.number };
+  }
+
+  private unclosedQuote(line: Line): Error {
+    return invalidFile(atLine(this.path, line.number), "a quote opens here and is not closed");
+  }
+
+  private wrongWidth(found: number): Error {
+    const { separator, width, header } = this.layout;
+    const like = header ? `line ${header.line} names` : "the other rows have";
+    let advice = 'If it is no row, start it with "#"';
+    if (separator === COMMA && found > width) advice = "A comma inside a number or a label would cause this";
+    const problem = `has ${counted(found, "field")}, but ${like} ${width}. ${advice}`;
+    return invalidFile(atLine(this.path, this.fields.line), problem);
+  }
+}
+
+/** Streams a table whose fields are separated by commas, semicolons, tabs, bars or blanks. */
+export async function readTable<Reader extends RowReader>(
+  text: Text,
+  { knows, start }: TableOptions<Reader>,
+): Promise<{ reader: Reader; notes: string[] }> {
+  const sample: Line[] = [];
+  let sampleLines = 0;
+  let sampleBytes = 0;
+  let rows: Rows<Reader> | undefined;
+  function startRows(): Rows<Reader> {
+    const layout = findLayout(text.path, sample, knows);
+    const started = new Rows(text.path, layout, start(layout));
+    for (const line of sample.splice(0)) started.read(line);
+    return started;
+  }
+  function read(line: Line): void {
+    if (rows) return rows.read(line);
+    sample.push(line);
+    sampleBytes += line.end - line.begin;
+    if (!isComment(line)) sampleLines++;
+    if (sampleLines === SAMPLE_LINES || sampleBytes > SAMPLE_BYTES) rows = startRows();
+  }
+  await readLines(text, { read });
+  rows ??= startRows();
+  return { reader: rows.reader, notes: rows.finish() };
+}
