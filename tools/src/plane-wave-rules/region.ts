@@ -8,7 +8,9 @@ export const halfWidth = 4;
 export const cornerStart = 3.5;
 
 /** The planes on which errors are sampled. They crowd at z = 1, where the short waves have not yet decayed. */
-export const heights: readonly number[] = [1, 1.03, 1.07, 1.12, 1.2, 1.3, 1.4, 1.5, 2, 3, 4];
+export const heights: readonly number[] = [
+  1, 1.03, 1.07, 1.12, 1.2, 1.3, 1.4, 1.5, 1.8, 2.15, 2.5, 2.9, 3.4, 4,
+];
 
 /** The weight of an error at height z. It is lower where pairs of points are rare. */
 export function importance(z: number, inCorner: boolean): number {
