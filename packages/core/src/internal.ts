@@ -2,6 +2,7 @@ export * from "./checks.js";
 export * from "./excerpt.js";
 export * from "./graph.js";
 export * from "./inline.js";
+export * from "./int-list.js";
 export * from "./job.js";
 export * from "./random.js";
 export * from "./rows.js";

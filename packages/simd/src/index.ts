@@ -1,0 +1,12 @@
+export { TILE_ROWS, type Chain } from "./chain.js";
+export {
+  activeInstructionSet,
+  addonProblem,
+  availableInstructionSets,
+  loops,
+  useInstructionSet,
+  type InstructionSet,
+} from "./dispatch.js";
+export { MAX_VECTORS } from "./pair-sums.js";
+export { rsqrtPolynomial } from "./rsqrt.js";
+export { WAVE_CHUNK } from "./waves.js";

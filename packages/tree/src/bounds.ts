@@ -1,0 +1,58 @@
+import type { Cube } from "./tree.js";
+
+/** The least and greatest coordinate along each axis. */
+export interface Bounds {
+  readonly low: readonly number[];
+  readonly high: readonly number[];
+}
+
+/** Of no points, the bounds are those of the origin. A NaN among the coordinates is passed over. */
+export function boundsOf(points: Float64Array, dim: number): Bounds {
+  const low: number[] = [];
+  const high: number[] = [];
+  for (let axis = 0; axis < dim; axis++) {
+    let least = points[axis] ?? 0;
+    let most = least;
+    for (let i = axis; i < points.length; i += dim) {
+      if (points[i] < least) least = points[i];
+      if (points[i] > most) most = points[i];
+    }
+    low.push(least);
+    high.push(most);
+  }
+  return { low, high };
+}
+
+export function joinBounds(parts: readonly Bounds[]): Bounds {
+  const corners = parts.flatMap(({ low, high }) => [...low, ...high]);
+  return boundsOf(Float64Array.from(corners), parts[0].low.length);
+}
+
+const floorPowerOfTwo = (x: number): number => 2 ** Math.floor(Math.log2(x));
+
+/**
+ * A root for points within these bounds, about `stretch` times as wide as they need.
+ *
+ * Its side has six significant bits and its centre is rounded to match, so the centres of its subdivisions
+ * are exact: boxes then lie whole sides apart, however small they are and however far from the origin.
+ *
+ * Expansions converge slowest on the faces and corners of boxes, and the middle of the bounds is where
+ * users put planes, lines and heavy bodies. So the root is shifted, as far as there is room, to put that
+ * middle a third of the way into a box, which keeps it a third from a face at every finer level.
+ */
+export function enclosingCube({ low, high }: Bounds, stretch = 1): Cube {
+  const extent = Math.max(...high.map((most, axis) => most - low[axis]));
+  const magnitude = Math.max(...low.map(Math.abs), ...high.map(Math.abs)) || 1;
+  const grain = floorPowerOfTwo(Math.max(extent * 2 ** -44, magnitude * 2 ** -49, 1e-300));
+  const needed = stretch * extent + 64 * grain;
+  const step = floorPowerOfTwo(needed) / 32;
+  const size = Math.ceil(needed / step) * step;
+
+  const center = low.map((least, axis) => {
+    const room = (size - (high[axis] - least)) / 2 - 2 * grain;
+    let shift = size / 6;
+    while (shift > room) shift /= 2;
+    return Math.round((least / 2 + high[axis] / 2 + shift) / grain) * grain;
+  });
+  return { center, size };
+}

@@ -1,0 +1,68 @@
+/** A cube whose subdivisions have exact centres; see `enclosingCube`. */
+export interface Cube {
+  readonly center: readonly number[];
+  readonly size: number;
+}
+
+/**
+ * A binary tree, quadtree or octree in flat arrays with one entry for each box. Box 0 is the root, and a
+ * box comes after its parent. Bit k of a child's octant is set if it is the upper half along axis k.
+ */
+export interface Tree {
+  readonly dim: number;
+  /** The side of the root. A box's side is this over 2^level. */
+  readonly size: number;
+  readonly level: Int32Array;
+  /** -1 for the root. */
+  readonly parent: Int32Array;
+  /** 2^dim for each box, by octant; -1 where there is no child. */
+  readonly children: Int32Array;
+  readonly isLeaf: Uint8Array;
+  /** `dim` for each box. */
+  readonly centers: Float64Array;
+}
+
+/** A tree with its points, which Morton order makes contiguous in every box. */
+export interface PointTree extends Tree {
+  /** The index of each point in the caller's array, in Morton order. */
+  readonly order: Int32Array;
+  /** A box holds the points `order[begin]` up to `order[end]`. */
+  readonly begin: Int32Array;
+  readonly end: Int32Array;
+  /** Set for an overfull leaf whose points all coincide, so that no split could part them. */
+  readonly isHeap: Uint8Array;
+}
+
+export function boxSize(tree: Tree, box: number): number {
+  return tree.size * 0.5 ** tree.level[box];
+}
+
+/** The leaves in Morton order. */
+export function leavesOf(tree: Tree): number[] {
+  const fanOut = 1 << tree.dim;
+  const leaves: number[] = [];
+  const stack = [0];
+  for (let box = stack.pop(); box !== undefined; box = stack.pop()) {
+    if (tree.isLeaf[box]) leaves.push(box);
+    for (let octant = fanOut - 1; octant >= 0; octant--) {
+      const child = tree.children[box * fanOut + octant];
+      if (child >= 0) stack.push(child);
+    }
+  }
+  return leaves;
+}
+
+/** For each box of `top`, the same box in `tree`, which has the same root; -1 where it has none. */
+export function matchBoxes(top: Tree, tree: Tree): Int32Array {
+  const matches = new Int32Array(top.level.length).fill(-1);
+  const fanOut = 1 << top.dim;
+  matches[0] = 0;
+  for (let box = 0; box < matches.length; box++) {
+    if (matches[box] < 0) continue;
+    for (let octant = 0; octant < fanOut; octant++) {
+      const child = top.children[box * fanOut + octant];
+      if (child >= 0) matches[child] = tree.children[matches[box] * fanOut + octant];
+    }
+  }
+  return matches;
+}
