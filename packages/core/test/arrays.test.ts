@@ -1,0 +1,37 @@
+import { expect, test } from "vitest";
+import { compactExcerpt, copyExcerpt, isExcerpt } from "../src/excerpt.js";
+import { rowsOf } from "../src/rows.js";
+import { createContext } from "../src/task.js";
+
+const counting = Float64Array.from({ length: 12 }, (_, i) => i);
+const excerpt = { excerptOf: counting, ranges: Int32Array.of(4, 6, 2, 2, 0, 1), width: 2 };
+
+test("an excerpt's rows are copied in the order of its ranges", () => {
+  const target = new Float64Array(8).fill(-1);
+  expect(copyExcerpt(excerpt, target, 1)).toBe(7);
+  expect([...target]).toEqual([-1, 8, 9, 10, 11, 0, 1, -1]);
+});
+
+test("a compact excerpt holds its rows and nothing else", () => {
+  const compact = compactExcerpt(excerpt);
+  expect(compact).toEqual({
+    excerptOf: Float64Array.of(8, 9, 10, 11, 0, 1),
+    ranges: Int32Array.of(0, 3),
+    width: 2,
+  });
+  expect([compact, counting, null].map(isExcerpt)).toEqual([true, false, false]);
+});
+
+test("an array is read by rows", () => {
+  const rows = rowsOf(counting, 3);
+  expect(rows.count).toBe(4);
+  expect([...rows.read(1, 3)]).toEqual([3, 4, 5, 6, 7, 8]);
+});
+
+test("a work buffer is reused by name, and grows", () => {
+  const { scratch } = createContext();
+  const first = scratch("a", 10);
+  expect(scratch("a", 5).buffer).toBe(first.buffer);
+  expect(scratch("b", 5).buffer).not.toBe(first.buffer);
+  expect(scratch("a", 1000)).toHaveLength(1000);
+});

@@ -1,0 +1,73 @@
+import { Call, Schedule, Supply, type Ref } from "@farfield/core/internal";
+
+interface Item {
+  readonly call: Call;
+  readonly position: number;
+  /** The longest chain of calls that must run first. */
+  readonly depth: number;
+  readonly weight: number;
+  readonly followers: Item[];
+  /** How many of the calls it reads from have yet to finish. */
+  waitsFor: number;
+}
+
+/**
+ * Readers go before further writers, which frees memory. Then heavy calls go first, so that light ones fill
+ * the gaps at the end (Graham 1969).
+ */
+function byUrgency(a: Item, b: Item): number {
+  return b.depth - a.depth || b.weight - a.weight || a.position - b.position;
+}
+
+/** Says which of the calls behind a demand can start, best first, as others finish. */
+export class Agenda {
+  readonly #schedule: Schedule;
+  readonly #items = new Map<Call, Item>();
+  #ready: Item[] = [];
+
+  constructor(demanded: readonly Ref[], exists: (ref: Ref) => boolean) {
+    this.#schedule = new Schedule(demanded, exists);
+    const delivering = new Set(demanded.map((ref) => ref.origin));
+    for (const [position, call] of this.#schedule.calls.entries()) {
+      const sources = new Set<Item>();
+      let depth = 0;
+      for (const ref of call.reads) {
+        const source = ref.origin instanceof Call && !exists(ref) && this.#items.get(ref.origin);
+        if (!source) continue;
+        sources.add(source);
+        depth = Math.max(depth, source.depth + 1);
+      }
+      // Calls at either end of a stream keep their order, or their values would pile up.
+      const streams = delivering.has(call) || call.reads.some((ref) => ref.origin instanceof Supply);
+      const weight = streams ? 0 : call.share;
+      const item = { call, position, depth, weight, followers: [], waitsFor: sources.size };
+      for (const source of sources) source.followers.push(item);
+      this.#items.set(call, item);
+      if (sources.size === 0) this.#ready.push(item);
+    }
+    this.#ready.sort(byUrgency);
+  }
+
+  /** The unfinished calls whose inputs exist, started or not. */
+  ready(): Call[] {
+    return this.#ready.map((item) => item.call);
+  }
+
+  /** Records that a call has made its outputs. Returns the inputs that nothing needs any more. */
+  finish(call: Call): Ref[] {
+    const item = this.#items.get(call);
+    if (item === undefined || item.waitsFor > 0) return [];
+    this.#items.delete(call);
+    this.#ready = this.#ready.filter((other) => other !== item);
+    for (const follower of item.followers) {
+      if (--follower.waitsFor === 0) this.#ready.push(follower);
+    }
+    this.#ready.sort(byUrgency);
+    return call.reads.filter((ref) => this.release(ref));
+  }
+
+  /** Records that the job has received a value. Returns whether to drop it. */
+  release(ref: Ref): boolean {
+    return this.#schedule.release(ref);
+  }
+}

@@ -1,0 +1,2 @@
+export { threadRunner } from "./threads/runner.js";
+export { serveTasks } from "./threads/serve.js";

@@ -1,0 +1,31 @@
+import { parentPort } from "node:worker_threads";
+import { FarfieldError } from "@farfield/core";
+import { createContext, type Task } from "@farfield/core/internal";
+import { toFailure } from "../failure.js";
+import { collectGarbage } from "../garbage.js";
+import { allocateShared, toShared } from "../values.js";
+import { claim, type FromThread, type ToThread } from "./messages.js";
+
+/** Makes this worker thread run the tasks that its pool sends, of those given here and no others. */
+export function serveTasks(tasks: readonly Task[]): void {
+  const port = parentPort;
+  if (port === null) throw new FarfieldError("INVALID_ARGUMENT", "serveTasks needs a worker thread");
+  const byName = new Map(tasks.map((task) => [task.name, task]));
+  const context = createContext(allocateShared);
+  const reply = (message: FromThread): void => port.postMessage(message);
+
+  port.on("message", (message: ToThread) => {
+    if (message === "collect") return collectGarbage();
+    if (!claim(message.ticket)) return;
+    try {
+      const task = byName.get(message.task);
+      if (task === undefined) throw new Error("it is not in the registry");
+      const start = performance.now();
+      const output = toShared(task.run(message.input as never, context));
+      reply({ output, seconds: (performance.now() - start) / 1000 });
+    } catch (error) {
+      reply({ failure: toFailure(message.task, error) });
+    }
+  });
+  reply("ready");
+}

@@ -1,0 +1,88 @@
+import { Supply, type Call, type Demand, type Ref } from "@farfield/core/internal";
+import { Agenda } from "../agenda.js";
+import { Bell } from "../bell.js";
+import type { RunContext, Session } from "../session.js";
+import { sizeOf, toShared } from "../values.js";
+import type { Completion } from "./messages.js";
+import type { ThreadPool } from "./pool.js";
+
+/** Holds every value in shared memory, so that any thread can run any task. */
+export class ThreadSession implements Session {
+  readonly #pool: ThreadPool;
+  // Weak, so that the kept outputs of a run on a plan go when nothing can name them any more.
+  #values = new WeakMap<Ref, unknown>();
+  #passing: Ref[] = [];
+  #keptBytes = 0;
+
+  constructor(pool: ThreadPool) {
+    this.#pool = pool;
+  }
+
+  async meet({ refs, receive }: Demand, { signal, report }: RunContext): Promise<void> {
+    const agenda = new Agenda(refs, (ref) => this.#values.has(ref));
+    const running = new Set<Call>();
+    const finished: [Call, Completion][] = [];
+    const bell = new Bell();
+
+    const startReady = (): void => {
+      for (const call of agenda.ready()) {
+        // One task to work on and one in hand, for each thread.
+        if (running.size === 2 * this.#pool.count) return;
+        if (running.has(call)) continue;
+        running.add(call);
+        const input = toShared(call.resolve((ref) => this.#take(ref)));
+        this.#pool.run(call.task.name, input, signal).then((completion) => {
+          finished.push([call, completion]);
+          bell.ring();
+        }, bell.fail);
+      }
+    };
+    const recordFinished = (): void => {
+      for (const [call, { output, seconds }] of finished.splice(0)) {
+        running.delete(call);
+        for (const [ref, value] of call.split(output)) this.#hold(ref, value);
+        for (const ref of agenda.finish(call)) this.#drop(ref);
+        report(call, seconds);
+      }
+    };
+
+    for (const [index, ref] of refs.entries()) {
+      startReady();
+      while (!(ref.origin instanceof Supply || this.#values.has(ref))) {
+        await bell.wait(signal);
+        recordFinished();
+        startReady();
+      }
+      signal.throwIfAborted();
+      receive(this.#take(ref), index);
+      if (agenda.release(ref)) this.#drop(ref);
+    }
+  }
+
+  endRun(): void {
+    for (const ref of this.#passing.splice(0)) this.#drop(ref);
+  }
+
+  close(): Promise<void> {
+    this.#values = new WeakMap();
+    this.#pool.dropped(this.#keptBytes);
+    return Promise.resolve();
+  }
+
+  #take(ref: Ref): unknown {
+    if (ref.origin instanceof Supply && !this.#values.has(ref)) this.#hold(ref, toShared(ref.origin.load()));
+    return this.#values.get(ref);
+  }
+
+  #hold(ref: Ref, value: unknown): void {
+    this.#values.set(ref, value);
+    if (ref.kind.kept) this.#keptBytes += sizeOf(value);
+    else this.#passing.push(ref);
+  }
+
+  #drop(ref: Ref): void {
+    const bytes = sizeOf(this.#values.get(ref));
+    this.#values.delete(ref);
+    this.#pool.dropped(bytes);
+  }
+}

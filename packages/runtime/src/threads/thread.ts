@@ -1,0 +1,99 @@
+import { Worker } from "node:worker_threads";
+import { claim, createTicket, type Completion, type FromThread, type ToThread } from "./messages.js";
+import { messageOf, type Failure } from "../failure.js";
+
+export interface ThreadOptions {
+  /** The module that each thread runs. It calls `serveTasks`. */
+  readonly workerFile: URL;
+  /** Variables that the threads see beside the process's own. */
+  readonly env?: Readonly<Record<string, string>>;
+}
+
+/** A task that waits for a thread or has one. */
+export interface Request {
+  readonly task: string;
+  readonly input: unknown;
+  readonly settle: (outcome: Completion | { readonly failure: Failure }) => void;
+  /** It is given up once this many more threads have died under it. */
+  lives: number;
+}
+
+interface ThreadEvents {
+  readonly onFinish: () => void;
+  readonly onDeath: (thread: Thread, cause: string) => void;
+}
+
+/** One worker thread with its requests. It keeps the process alive only while it has some. */
+export class Thread {
+  /** Gives what kept the thread from starting, if anything did. */
+  readonly started: Promise<string | undefined>;
+  readonly #worker: Worker;
+  readonly #sent: { request: Request; ticket: Int32Array }[] = [];
+  #stopping = false;
+
+  constructor({ workerFile, env }: ThreadOptions, events: ThreadEvents) {
+    // A thread inherits Node's flags, and would refuse its file under this one.
+    const execArgv = process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined;
+    const worker = new Worker(workerFile, { env: { ...process.env, ...env }, execArgv });
+    this.#worker = worker;
+    this.started = new Promise((resolve) => {
+      let cause: string | undefined;
+      worker.on("message", (message: FromThread) => {
+        if (this.#stopping) return;
+        if (message === "ready") resolve(undefined);
+        else this.#sent.shift()?.request.settle(message);
+        events.onFinish();
+        this.#holdProcess();
+      });
+      worker.on("error", (error) => (cause = messageOf(error)));
+      worker.on("exit", (status) => {
+        cause ??= `it exited with status ${status}`;
+        resolve(cause);
+        if (!this.#stopping) events.onDeath(this, cause);
+      });
+    });
+  }
+
+  /** The running request, and then those that wait behind it. */
+  get requests(): Request[] {
+    return this.#sent.map(({ request }) => request);
+  }
+
+  get load(): number {
+    return this.#sent.length;
+  }
+
+  send(request: Request): void {
+    const ticket = createTicket();
+    this.#post({ task: request.task, input: request.input, ticket });
+    this.#sent.push({ request, ticket });
+    this.#holdProcess();
+  }
+
+  /** Returns whether the request was here and had not started. */
+  takeBack(request: Request): boolean {
+    const index = this.#sent.findIndex((sent) => sent.request === request);
+    if (index < 0 || !claim(this.#sent[index].ticket)) return false;
+    this.#sent.splice(index, 1);
+    this.#holdProcess();
+    return true;
+  }
+
+  collectGarbage(): void {
+    this.#post("collect");
+  }
+
+  async stop(): Promise<void> {
+    this.#stopping = true;
+    await this.#worker.terminate();
+  }
+
+  #post(message: ToThread): void {
+    this.#worker.postMessage(message);
+  }
+
+  #holdProcess(): void {
+    if (this.#sent.length > 0) this.#worker.ref();
+    else this.#worker.unref();
+  }
+}
