@@ -10,5 +10,5 @@ export const limits = {
   arrayBytes: 4e9,
   /** A gzip stream may expand to `expansionAllowance` bytes plus `expansion` times its own length. */
   expansion: 200,
-  expansionAllowance: 32 * 2 ** 20,
+  expansionAllowance: 8 * 2 ** 20,
 } as const;

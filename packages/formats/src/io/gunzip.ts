@@ -4,13 +4,18 @@ import { FarfieldError } from "@farfield/core";
 import { limits } from "../limits.js";
 import { invalidFile, tooLarge } from "../messages.js";
 
-/** The most that `length` compressed bytes may expand to. */
-export function mostExpanded(length: number): number {
-  return limits.expansionAllowance + limits.expansion * length;
-}
+/** No deflate stream expands by more: at best two bits stand for a match of 258 bytes. */
+export const GREATEST_EXPANSION = 1032;
 
-/** Expands a gzip stream. The limit holds for the part read so far, so a bomb is refused near its start. */
-export async function* gunzip(path: string, source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+/**
+ * Expands a gzip stream to at most `allowance()` bytes plus a multiple of the part read so far, so that a bomb
+ * is refused near its start.
+ */
+export async function* gunzip(
+  path: string,
+  source: AsyncIterable<Buffer>,
+  allowance: () => number,
+): AsyncGenerator<Buffer> {
   const stream = createGunzip({ chunkSize: 2 ** 18 });
   // The loop below sees every error, those of the source too.
   pipeline(source, stream, () => undefined);
@@ -18,7 +23,7 @@ export async function* gunzip(path: string, source: AsyncIterable<Buffer>): Asyn
   try {
     for await (const chunk of stream as AsyncIterable<Buffer>) {
       expanded += chunk.length;
-      if (expanded > mostExpanded(stream.bytesWritten)) {
+      if (expanded > allowance() + limits.expansion * stream.bytesWritten) {
         const problem = `expands to more than ${limits.expansion} times its compressed size, which is the limit`;
         throw tooLarge(path, `${problem}; if that is meant, decompress it first`);
       }

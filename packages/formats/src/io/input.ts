@@ -1,6 +1,7 @@
 import { readSync } from "node:fs";
 import { open, type FileHandle } from "node:fs/promises";
 import { FarfieldError } from "@farfield/core";
+import { limits } from "../limits.js";
 import { invalidFile, systemCause } from "../messages.js";
 import { peek, startsWith, type Chunks } from "./chunks.js";
 
@@ -14,6 +15,8 @@ export interface Input extends Chunks {
   readonly mostBytes: number;
   /** Present for an uncompressed regular file. */
   readonly readAt?: ReadAt;
+  /** For compressed input: exempts this many bytes, whose count the reader has checked, from the limit on expansion. */
+  readonly allow?: (bytes: number) => void;
   readonly close: () => void;
 }
 
@@ -70,8 +73,16 @@ export async function openInput(path: string): Promise<Input> {
     if (!startsWith(stored.head, "\x1f\x8b")) {
       return { ...stored, path, mostBytes: size, readAt: stats.isFile() ? readAt : undefined, close };
     }
-    const { gunzip, mostExpanded } = await import("./gunzip.js");
-    return { ...(await peek(gunzip(path, stored.all))), path, mostBytes: mostExpanded(size), close };
+    const { gunzip, GREATEST_EXPANSION } = await import("./gunzip.js");
+    let allowance: number = limits.expansionAllowance;
+    const expanded = await peek(gunzip(path, stored.all, () => allowance));
+    return {
+      ...expanded,
+      path,
+      mostBytes: GREATEST_EXPANSION * size,
+      allow: (bytes) => (allowance += bytes),
+      close,
+    };
   } catch (error) {
     close();
     throw error;

@@ -28,6 +28,7 @@ class AtomicFile implements Output {
 
   constructor(private readonly path: string) {
     this.attempt(() => {
+      if (path.endsWith("/")) throw new Error("it names a directory");
       const old = fs.statSync(path, { throwIfNoEntry: false });
       if (old && !old.isFile())
         throw new Error(old.isDirectory() ? "it is a directory" : "it is not a regular file");

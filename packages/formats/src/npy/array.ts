@@ -60,6 +60,8 @@ async function load(input: Input): Promise<NpyArray> {
       if (start.length < dataStart) continue;
       const header = parseHeader(path, start);
       array = { header, data: allocate(input, header) };
+      // The points of a lattice compress as well as a bomb does.
+      input.allow?.(header.dataBytes);
       chunk = start.subarray(dataStart);
     }
     if (found < array.data.length) chunk.copy(array.data, found);

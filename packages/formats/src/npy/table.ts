@@ -55,6 +55,16 @@ interface Run {
   readonly step: number;
 }
 
+/** {@link convert} for the usual type, without a call for each number. */
+function copyDoubles(view: DataView, from: Run, values: Float64Array, to: Run, count: number): number {
+  for (let i = 0; i < count; i++) {
+    const value = view.getFloat64(from.first + i * from.step, true);
+    if (!Number.isFinite(value)) return i;
+    values[to.first + i * to.step] = value;
+  }
+  return -1;
+}
+
 /** Converts `count` numbers, and returns the index of the first that is not finite, or -1. */
 function convert(
   view: DataView,
@@ -64,17 +74,12 @@ function convert(
   to: Run,
   count: number,
 ): number {
-  const { read = readFloat64, littleEndian } = scalar;
-  const isDouble = read === readFloat64;
-  for (
-    let i = 0, source = from.first, target = to.first;
-    i < count;
-    i++, source += from.step, target += to.step
-  ) {
-    // Naming the usual type keeps its loop free of calls.
-    const value = isDouble ? view.getFloat64(source, littleEndian) : read(view, source, littleEndian);
+  const { read, littleEndian } = scalar;
+  if (read === readFloat64 && littleEndian) return copyDoubles(view, from, values, to, count);
+  for (let i = 0; i < count; i++) {
+    const value = read?.(view, from.first + i * from.step, littleEndian) ?? NaN;
     if (!Number.isFinite(value)) return i;
-    values[target] = value;
+    values[to.first + i * to.step] = value;
   }
   return -1;
 }

@@ -1,5 +1,5 @@
 import { FarfieldError } from "@farfield/core";
-import { counted, invalidFile, quote, quoteAll } from "../messages.js";
+import { counted, invalidFile, quoteAll } from "../messages.js";
 import { ABSENT, applyColumnsOption, type FileColumns } from "./given-columns.js";
 import type { Request } from "./request.js";
 import { axisRoles, dipoleRoles, meaningOf, plainName, type Role } from "./roles.js";
@@ -58,7 +58,7 @@ function chooseByPosition(file: FileColumns, request: Request, chosen: Chosen): 
   open.forEach((role, index) => chosen.set(role, free[index]));
 }
 
-function missingColumn({ place, names = [] }: FileColumns, role: Role): Error {
+function missingColumn(place: string, names: readonly string[], role: Role): Error {
   const advice: Partial<Record<Role, string>> = {
     z: ", or use z=none for points in a plane",
     charge: ", or give charges by element or type, as in --charges O=-0.8476,H=0.4238",
@@ -70,53 +70,76 @@ function missingColumn({ place, names = [] }: FileColumns, role: Role): Error {
   );
 }
 
-/** Returns notes on the choices that the user might not expect. */
-function chooseByName(file: FileColumns, request: Request, chosen: Chosen, massIsCharge: boolean): string[] {
-  const { place, names = [] } = file;
-  const meanings = names.map(meaningOf);
-  const having = (meaning: string): number[] =>
-    unused(names.keys(), chosen).filter((column) => meanings[column] === meaning);
-  const notes: string[] = [];
-  function choose(role: Role, columns: readonly number[]): void {
-    if (columns.length === 0) throw missingColumn(file, role);
-    if (columns.length > 1) {
-      const problem = `${role} could be any of ${quoteAll(columns.map((column) => names[column]))}`;
-      throw invalidFile(place, `${problem}; choose one, as in --columns ${role}=${columns[0] + 1}`);
-    }
-    chosen.set(role, columns[0]);
-  }
-  function note(columns: readonly number[], what: string): void {
-    if (columns.length > 0)
-      notes.push(`${place}: ${quoteAll(columns.map((column) => names[column]))} ${what}`);
+/** Gives the roles that are still open to columns by their names, and notes what the user might not expect. */
+class NameChooser {
+  readonly notes: string[] = [];
+  private readonly meanings: readonly ReturnType<typeof meaningOf>[];
+
+  constructor(
+    private readonly place: string,
+    private readonly names: readonly string[],
+    private readonly chosen: Chosen,
+  ) {
+    this.meanings = names.map(meaningOf);
   }
 
-  const dipole = dipoleRoles(request.dim);
-  const findsDipoles =
-    !request.positionsOnly && dipole.every((role) => !chosen.has(role) && having(role).length > 0);
-  if (findsDipoles) {
-    for (const role of dipole) choose(role, having(role));
-    note(
-      dipole.map((role) => chosen.get(role) ?? ABSENT),
-      "are read as dipole moments",
-    );
-  } else if (!request.positionsOnly && !dipole.some((role) => chosen.has(role))) {
-    const likely = unused(names.keys(), chosen).filter((column) =>
-      /^(?:d|mu|dipole)[xyz]$/.test(plainName(names[column])),
-    );
-    note(likely, "left out; if these are dipole moments, give them with --columns dx=...,dy=...,dz=...");
+  chooseAll(request: Request, massIsCharge: boolean): this {
+    if (!request.positionsOnly) this.chooseDipoles(dipoleRoles(request.dim));
+    for (const role of requiredRoles(request)) {
+      if (this.chosen.has(role)) continue;
+      if (role === "charge") this.chooseCharge(massIsCharge);
+      else this.choose(role, this.having(role));
+    }
+    if (request.charges) this.note(this.having("charge"), "left out, since --charges gives the charges");
+    if (request.dim === 2) this.note(this.having("z"), "left out, since the points are in two dimensions");
+    return this;
   }
-  for (const role of requiredRoles(request).filter((role) => !chosen.has(role))) {
-    if (role !== "charge") choose(role, having(role));
-    else if (having("charge").length > 0) {
-      choose(role, having(role));
-      if (massIsCharge)
-        note(having("mass"), `left out, since ${quote(names[chosen.get(role) ?? 0])} gives the charges`);
-    } else if (massIsCharge && having("mass").length > 0) choose(role, having("mass"));
-    else if (!findsDipoles && !chosen.has("dx")) throw missingColumn(file, role);
+
+  private chooseDipoles(components: readonly Role[]): void {
+    if (components.some((role) => this.chosen.has(role))) return;
+    const columns = components.map((role) => this.having(role));
+    if (columns.every((found) => found.length > 0)) {
+      components.forEach((role, axis) => this.choose(role, columns[axis]));
+      return this.note(columns.flat(), "are read as dipole moments");
+    }
+    const likely = this.free().filter((column) =>
+      /^(?:d|mu|dipole)[xyz]$/.test(plainName(this.names[column])),
+    );
+    this.note(likely, "left out; if these are dipole moments, give them with --columns dx=...,dy=...,dz=...");
   }
-  if (request.charges) note(having("charge"), "left out, since --charges gives the charges");
-  if (request.dim === 2) note(having("z"), "left out, since the points are in two dimensions");
-  return notes;
+
+  private chooseCharge(massIsCharge: boolean): void {
+    const charges = this.having("charge");
+    const masses = massIsCharge ? this.having("mass") : [];
+    if (charges.length + masses.length === 0 && this.chosen.has("dx")) return;
+    this.choose("charge", charges.length > 0 ? charges : masses);
+    if (charges.length > 0) this.note(masses, `left out, since ${this.list(charges)} gives the charges`);
+  }
+
+  private choose(role: Role, columns: readonly number[]): void {
+    if (columns.length === 0) throw missingColumn(this.place, this.names, role);
+    if (columns.length > 1) {
+      const problem = `${role} could be any of ${this.list(columns)}`;
+      throw invalidFile(this.place, `${problem}; choose one, as in --columns ${role}=${columns[0] + 1}`);
+    }
+    this.chosen.set(role, columns[0]);
+  }
+
+  private free(): number[] {
+    return unused(this.names.keys(), this.chosen);
+  }
+
+  private having(meaning: Role | "mass"): number[] {
+    return this.free().filter((column) => this.meanings[column] === meaning);
+  }
+
+  private list(columns: readonly number[]): string {
+    return quoteAll(columns.map((column) => this.names[column]));
+  }
+
+  private note(columns: readonly number[], what: string): void {
+    if (columns.length > 0) this.notes.push(`${this.place}: ${this.list(columns)} ${what}`);
+  }
 }
 
 function conflict(problem: string): Error {
@@ -137,7 +160,8 @@ export function chooseColumns(columns: FileColumns, request: Request, massIsChar
   if (chosen.get("type") === ABSENT) throw conflict("has type=none; expected a column");
 
   let notes: string[] = [];
-  if (file.names) notes = chooseByName(file, request, chosen, massIsCharge);
+  if (file.names)
+    notes = new NameChooser(file.place, file.names, chosen).chooseAll(request, massIsCharge).notes;
   else chooseByPosition(file, request, chosen);
   const point = axisRoles(dim).map((role) => present(role) ?? ABSENT);
   if (point.every((column) => column === ABSENT)) throw conflict("leaves no coordinates");

@@ -1,5 +1,5 @@
 import { atLine, invalidFile, quote } from "../messages.js";
-import { isBlank, isDigit, MINUS, POINT, skipBlanks } from "../text/ascii.js";
+import { isBlank, isDigit, LETTERS, MINUS, POINT, skipBlanks, SPACE } from "../text/ascii.js";
 import { lineText, type Line } from "../text/lines.js";
 import { describeBadNumber } from "../text/number-reader.js";
 import { parseNumber } from "../text/parse-number.js";
@@ -20,16 +20,12 @@ export class AtomRecord {
   readonly values = new Float64Array(NAMES.length);
   private readonly begins: number[] = [];
   private readonly ends: number[] = [];
-  /** Whether each word has a decimal point. */
-  private readonly decimal: boolean[] = [];
   private count = 0;
 
   constructor(private readonly path: string) {}
 
   read(line: Line): void {
-    this.count = 0;
-    this.addWords(line.bytes, line.begin, line.end);
-    if (this.readDecimals(line)) return;
+    if (this.readFromEnd(line)) return;
     if (hasPdbColumns(line)) this.readPdbColumns(line);
     else this.readByCount(line);
   }
@@ -38,21 +34,15 @@ export class AtomRecord {
   private addWords(bytes: Buffer, begin: number, end: number): void {
     for (let at = skipBlanks(bytes, begin, end); at < end; at = skipBlanks(bytes, at, end)) {
       const start = at;
-      let decimal = bytes[at] === POINT;
-      for (at++; at < end; at++) {
-        const byte = bytes[at];
-        if (byte > POINT) continue;
-        if (byte === POINT) decimal = true;
-        else if (isBlank(byte) || (byte === MINUS && isDigit(bytes[at - 1]))) break;
-      }
-      this.addWord(start, at, decimal);
+      at++;
+      while (at < end && !isBlank(bytes[at]) && !(bytes[at] === MINUS && isDigit(bytes[at - 1]))) at++;
+      this.addWord(start, at);
     }
   }
 
-  private addWord(begin: number, end: number, decimal: boolean): void {
+  private addWord(begin: number, end: number): void {
     this.begins[this.count] = begin;
-    this.ends[this.count] = end;
-    this.decimal[this.count++] = decimal;
+    this.ends[this.count++] = end;
   }
 
   private number({ bytes }: Line, word: number): number {
@@ -63,17 +53,27 @@ export class AtomRecord {
     return bytes.toString("utf8", this.begins[word], this.ends[word]);
   }
 
-  /** The usual case: the last numbers with a decimal point are a run of exactly five. */
-  private readDecimals(line: Line): boolean {
-    let end = this.count;
-    while (end > 0 && (!this.decimal[end - 1] || isLetter(line.bytes[this.begins[end - 1]]))) end--;
-    const first = end - NAMES.length;
-    if (first < 1 || (this.decimal[first - 1] && !isLetter(line.bytes[this.begins[first - 1]]))) return false;
-    for (let k = 0; k < NAMES.length; k++) {
-      this.values[k] = this.number(line, first + k);
-      if (!this.decimal[first + k] || !Number.isFinite(this.values[k])) return false;
+  /** The usual case: after any element, the line ends in exactly five numbers that have a decimal point. */
+  private readFromEnd({ bytes, begin, end }: Line): boolean {
+    let at = end;
+    for (let k = NAMES.length - 1; ;) {
+      while (at > begin && bytes[at - 1] <= SPACE) at--;
+      const stop = at;
+      let decimal = false;
+      while (at > begin) {
+        const byte = bytes[--at];
+        if (byte > POINT) continue;
+        if (byte === POINT) decimal = true;
+        else if (byte <= SPACE || (byte === MINUS && at + 1 < stop && isDigit(bytes[at - 1]))) break;
+      }
+      const start = bytes[at] <= SPACE ? at + 1 : at;
+      const isLabel = bytes[start] >= LETTERS;
+      if (k < 0) return !decimal || isLabel;
+      if (k === NAMES.length - 1 && isLabel && at > begin) continue;
+      const value = parseNumber(bytes, start, stop);
+      if (!decimal || !Number.isFinite(value)) return false;
+      this.values[k--] = value;
     }
-    return true;
   }
 
   /** Coordinates of 1000 and more touch with no sign between them, and only their columns part them. */
@@ -81,7 +81,7 @@ export class AtomRecord {
     const { bytes, begin, end } = line;
     this.count = 0;
     for (let at = begin + X_COLUMN; at < begin + COORDINATES_END; at += COORDINATE_WIDTH) {
-      this.addWord(skipBlanks(bytes, at, at + COORDINATE_WIDTH), at + COORDINATE_WIDTH, true);
+      this.addWord(skipBlanks(bytes, at, at + COORDINATE_WIDTH), at + COORDINATE_WIDTH);
     }
     this.addWords(bytes, begin + COORDINATES_END, end);
     this.dropTrailingLabels(line, NAMES.length);
@@ -91,6 +91,8 @@ export class AtomRecord {
 
   /** Numbers without a point are told from the residue number by their place: record, serial, atom, residue. */
   private readByCount(line: Line): void {
+    this.count = 0;
+    this.addWords(line.bytes, line.begin, line.end);
     const before = /^(?:ATOM|HETATM)$/i.test(this.word(line, 0)) ? 4 : 3;
     this.dropTrailingLabels(line, before + 1 + NAMES.length);
     const first = this.count - NAMES.length;
@@ -120,10 +122,6 @@ export class AtomRecord {
     const expected = "a residue number and then five numbers: x, y, z, charge and radius";
     return invalidFile(atLine(this.path, line.number), `found ${found}; expected it to end with ${expected}`);
   }
-}
-
-function isLetter(byte: number): boolean {
-  return byte > 64;
 }
 
 function hasPdbColumns({ bytes, begin, end }: Line): boolean {

@@ -1,6 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import { atLine, invalidFile, quote } from "../messages.js";
-import { skipBlanks } from "../text/ascii.js";
+import { LETTERS, skipBlanks } from "../text/ascii.js";
 import { isComment } from "../text/comments.js";
 import type { Text } from "../text/decode.js";
 import { lineText, readLines, type Line, type LineReader } from "../text/lines.js";
@@ -20,7 +20,7 @@ function isRecord({ bytes, begin, end }: Line, word: string): boolean {
   for (let k = 0; k < word.length; k++)
     if ((bytes[start + k] | CASE_BIT) !== word.charCodeAt(k)) return false;
   // Serial numbers past 99999 may start with a letter, and they touch "HETATM".
-  return after === end || bytes[after] <= 64 || word === "hetatm";
+  return after === end || bytes[after] < LETTERS || word === "hetatm";
 }
 
 /** Whether a line of another record type ends as an atom does, so that skipping it would lose one. */

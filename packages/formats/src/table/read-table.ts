@@ -4,7 +4,8 @@ import { isComment } from "../text/comments.js";
 import type { Text } from "../text/decode.js";
 import { Fields } from "../text/fields.js";
 import { checkLineLength, readLines, type Line, type LineReader } from "../text/lines.js";
-import { findLayout, type KnowsName, type Layout } from "./layout.js";
+import type { KnowsName } from "./header.js";
+import { findLayout, type Layout } from "./layout.js";
 
 /** Takes the rows of a table. `fields` has one for each column, and is reused for the next row. */
 export interface RowReader {

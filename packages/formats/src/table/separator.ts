@@ -10,6 +10,11 @@ export function splitLine(line: Line, separator: number): string[] {
   return new Fields().split(line, separator).texts();
 }
 
+/** The count of fields without the empty ones at the end. */
+export function countFilled(fields: readonly string[]): number {
+  return fields.findLastIndex((field) => field !== "") + 1;
+}
+
 export function countNumbers(fields: readonly string[]): number {
   return fields.filter(isNumberLike).length;
 }

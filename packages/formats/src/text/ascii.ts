@@ -9,6 +9,8 @@ export const MINUS = 45;
 export const POINT = 46;
 export const ZERO = 48;
 export const SEMICOLON = 59;
+/** Letters, and the bytes of all that is not ASCII, are at or above this. */
+export const LETTERS = 65;
 export const BAR = 124;
 
 const FORM_FEED = 12;

@@ -1,7 +1,7 @@
 import { peek, startsWith, type Chunks } from "../io/chunks.js";
 import { invalidFile } from "../messages.js";
 
-/** Text as UTF-8 bytes, with no byte-order mark. */
+/** Text as UTF-8 bytes. A byte-order mark is gone from `head`, but left in `all` for `readLines` to skip. */
 export interface Text extends Chunks {
   readonly path: string;
 }
@@ -19,6 +19,11 @@ const otherFormats: readonly (readonly [magic: string, problem: string])[] = [
   ["\xff\xfe\0\0", "is in UTF-32; save it as UTF-8"],
   ["\0\0\xfe\xff", "is in UTF-32; save it as UTF-8"],
 ];
+
+/** Where the text at `at` starts, after any UTF-8 byte-order mark. */
+export function skipByteOrderMark(bytes: Buffer, at: number): number {
+  return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf ? at + 3 : at;
+}
 
 /** Without a byte-order mark, UTF-16 shows in the zero that is one half of every ASCII character. */
 function utf16Order(head: Buffer): "utf-16le" | "utf-16be" | undefined {
@@ -38,14 +43,6 @@ async function* fromUtf16(source: AsyncIterable<Buffer>, order: string): AsyncGe
   yield Buffer.from(decoder.decode());
 }
 
-async function* dropBytes(source: AsyncIterable<Buffer>, count: number): AsyncGenerator<Buffer> {
-  let left = count;
-  for await (const chunk of source) {
-    yield chunk.subarray(left);
-    left = Math.max(0, left - chunk.length);
-  }
-}
-
 /** Random bytes are a tenth control codes, and arrays of numbers more. Text has a stray one at most. */
 function isBinary(head: Buffer): boolean {
   const start = head.subarray(0, 1024);
@@ -61,9 +58,7 @@ export async function decodeText(path: string, source: Chunks): Promise<Text> {
   const other = otherFormats.find(([magic]) => startsWith(source.head, magic));
   if (other) throw invalidFile(path, other[1]);
   const order = utf16Order(source.head);
-  let text = source;
-  if (order) text = await peek(fromUtf16(source.all, order));
-  else if (startsWith(source.head, "\xef\xbb\xbf")) text = await peek(dropBytes(source.all, 3));
+  const text = order ? await peek(fromUtf16(source.all, order)) : source;
   if (isBinary(text.head)) throw invalidFile(path, "holds binary data; expected text or a NumPy .npy array");
-  return { path, head: text.head, all: text.all };
+  return { path, head: text.head.subarray(skipByteOrderMark(text.head, 0)), all: text.all };
 }

@@ -1,6 +1,7 @@
 import { HASH, isBlank, QUOTE, skipBlanks, SPACE } from "./ascii.js";
 import type { Line } from "./lines.js";
 import { parseNumber } from "./parse-number.js";
+import { skipPlainWords, wordsOf } from "./words.js";
 
 /**
  * The fields of one line, as ranges of its bytes without quotes or surrounding blanks. One object serves
@@ -51,6 +52,7 @@ export class Fields {
   }
 
   private splitAtBlanks({ bytes, begin, end }: Line): void {
+    const words = wordsOf(bytes);
     for (let at = skipBlanks(bytes, begin, end); at < end; at = skipBlanks(bytes, at, end)) {
       if (bytes[at] === HASH && this.count > 0) return;
       const closing = bytes[at] === QUOTE ? closingQuote(bytes, at, end) : end;
@@ -59,6 +61,7 @@ export class Fields {
         at = closing + 1;
       } else {
         const start = at;
+        at = skipPlainWords(words, at, end, SPACE);
         while (at < end && !isBlank(bytes[at])) at++;
         this.add(start, at);
       }
@@ -66,6 +69,7 @@ export class Fields {
   }
 
   private splitAtSeparator({ bytes, begin, end }: Line, separator: number): void {
+    const words = wordsOf(bytes);
     for (let at = begin; at <= end; at++) {
       while (at < end && bytes[at] !== separator && isBlank(bytes[at])) at++;
       const start = at;
@@ -75,7 +79,7 @@ export class Fields {
         this.unclosed = at === end;
       }
       const closing = at;
-      for (; at < end; at++) {
+      for (at = skipPlainWords(words, at, end, separator); at < end; at++) {
         const byte = bytes[at];
         if (byte === separator || (byte === HASH && followsNumber(bytes, start, at))) break;
       }

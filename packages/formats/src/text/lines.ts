@@ -1,7 +1,7 @@
 import { limits } from "../limits.js";
 import { atLine, tooLarge } from "../messages.js";
 import { LINE_FEED, RETURN, skipBlanks } from "./ascii.js";
-import type { Text } from "./decode.js";
+import { skipByteOrderMark, type Text } from "./decode.js";
 
 /** A range of bytes without its line end. */
 export interface Line {
@@ -47,7 +47,14 @@ class LineSplitter {
   split(chunk: Buffer): void {
     if (chunk.length === 0) return;
     const bytes = this.rest.length > 0 ? Buffer.concat([this.rest, chunk]) : chunk;
-    let begin = this.afterReturn && bytes[0] === LINE_FEED ? 1 : 0;
+    const begin = this.afterReturn && bytes[0] === LINE_FEED ? 1 : 0;
+    this.rest = bytes.subarray(this.readWholeLines(bytes, begin));
+    this.afterReturn = bytes[bytes.length - 1] === RETURN;
+  }
+
+  /** Returns where the unfinished line begins. */
+  private readWholeLines(bytes: Buffer, first: number): number {
+    let begin = first;
     let nextFeed = -1;
     let nextReturn = -1;
     while (!this.reader.done) {
@@ -56,12 +63,13 @@ class LineSplitter {
       const end = Math.min(nextFeed, nextReturn);
       checkLineLength(this.path, this.number, end - begin);
       if (end === bytes.length) break;
+      // Files that were joined have a mark at the start of each part.
+      begin = skipByteOrderMark(bytes, begin);
       if (skipBlanks(bytes, begin, end) < end) this.reader.read({ bytes, begin, end, number: this.number });
       this.number++;
       begin = nextFeed === end + 1 && nextFeed < bytes.length ? end + 2 : end + 1;
     }
-    this.rest = bytes.subarray(begin);
-    this.afterReturn = bytes[bytes.length - 1] === RETURN;
+    return begin;
   }
 }
 

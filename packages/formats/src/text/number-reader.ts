@@ -5,7 +5,8 @@ import type { Fields } from "./fields.js";
 import { parseNumber } from "./parse-number.js";
 
 const notFinite = /^[+-]?(?:nan|inf|infinity)$/i;
-const missing = /^(?:n\/?a|null|none|\*{3,})$/i;
+// R's "NA" is left out, since it is also sodium.
+const missing = /^(?:n\/a|null|none|\*{3,})$/i;
 const grouped = /^[+-]?\d{1,3}(?:[,.'\s]\d{3})+(?:[,.]\d*)?$/;
 const maybeThousands = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 

@@ -1,4 +1,5 @@
 import { LARGEST_EXPONENT, powerOfTen, scalingError } from "./powers-of-ten.js";
+import { fourDigits, wordsOf } from "./words.js";
 
 // The engine folds a module's own constants into the loops below, but not imported ones.
 const [PLUS, MINUS, POINT, ZERO] = [43, 45, 46, 48];
@@ -6,8 +7,9 @@ const [LOWER_D, LOWER_E, CASE_BIT] = [100, 101, 32];
 
 /** An integer below this takes one more digit and is still exact as a double. */
 const ROOM_FOR_DIGIT = 1e14;
+const ROOM_FOR_WORD = 1e11;
 const TAIL_DIGITS = 15;
-/** Far above the relative error of `scale`, which is 1e-29 for the digits dropped and 2^-100 for rounding. */
+/** Far above the relative error of `scale`, which is about 2^-96 from dropped digits and from rounding. */
 const MARGIN = 2 ** -88;
 
 /**
@@ -20,11 +22,9 @@ function scale(head: number, tail: number, tailDigits: number, exponent: number)
     // Both operands are exact, so the one rounding is right (Clinger, 1990).
     return exponent < 0 ? head / powerOfTen(-exponent) : head * powerOfTen(exponent);
   }
-  const headPart = head * powerOfTen(exponent + tailDigits);
-  const tailPart = tail * powerOfTen(exponent);
-  const high = headPart + tailPart;
-  const low =
-    headPart - high + tailPart + scalingError(head, exponent + tailDigits) + scalingError(tail, exponent);
+  const high = head * powerOfTen(exponent + tailDigits);
+  // The tail is under 1e-14 of the whole, so its own rounding does not count.
+  const low = scalingError(head, exponent + tailDigits, high) + tail * powerOfTen(exponent);
   const above = high + (low + high * MARGIN);
   return above === high + (low - high * MARGIN) ? above : NaN;
 }
@@ -48,14 +48,19 @@ function parseExponent(bytes: Buffer, begin: number, end: number, hasMark: boole
   return negative ? 0 - exponent : exponent;
 }
 
+function parseSlowly(bytes: Buffer, begin: number, end: number, exponent: number): number {
+  return Number(`${bytes.toString("latin1", begin, end).replace(",", ".")}e${exponent}`);
+}
+
 /**
  * The correctly rounded value of the decimal number from `begin` up to `end`, or NaN if those bytes are
  * anything else. `mark` is the decimal mark. Ties and extreme exponents are left to `Number`.
  */
 export function parseNumber(bytes: Buffer, begin: number, end: number, mark: number = POINT): number {
   if (begin >= end) return NaN;
-  const negative = bytes[begin] === MINUS;
-  const first = negative || bytes[begin] === PLUS ? begin + 1 : begin;
+  // Signs are as good as random, so a branch on one is mispredicted half of the time.
+  const minus = +(bytes[begin] === MINUS);
+  const first = begin + minus + +(bytes[begin] === PLUS);
   let head = 0;
   let tail = 0;
   let tailDigits = 0;
@@ -67,6 +72,13 @@ export function parseNumber(bytes: Buffer, begin: number, end: number, mark: num
     if (digit < 0 || digit > 9) {
       if (bytes[at] !== mark || markAt >= 0) break;
       markAt = at;
+      // Most digits follow the mark, and are taken four at a time.
+      const words = wordsOf(bytes);
+      for (; at + 4 < end && head < ROOM_FOR_WORD; at += 4) {
+        const digits = fourDigits(words.getInt32(at + 1, true));
+        if (digits < 0) break;
+        head = head * 1e4 + digits;
+      }
     } else if (head < ROOM_FOR_DIGIT) {
       head = head * 10 + digit;
     } else if (tailDigits < TAIL_DIGITS) {
@@ -82,7 +94,6 @@ export function parseNumber(bytes: Buffer, begin: number, end: number, mark: num
   if (Number.isNaN(exponent)) return NaN;
   const decimals = hasMark ? at - markAt - 1 : 0;
   let value = scale(head, tail, tailDigits, exponent - decimals + dropped);
-  if (Number.isNaN(value))
-    value = Number(`${bytes.toString("latin1", first, at).replace(",", ".")}e${exponent}`);
-  return negative ? -value : value;
+  if (Number.isNaN(value)) value = parseSlowly(bytes, first, at, exponent);
+  return value * (1 - 2 * minus);
 }

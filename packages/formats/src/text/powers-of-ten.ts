@@ -1,9 +1,11 @@
 /** Within this exponent, products with up to 30 digits neither overflow nor lose bits to underflow. */
 export const LARGEST_EXPONENT = 250;
 
-// Each power is the sum of two doubles, good to 2^-105, and is worked out when it is first needed.
-const highs = new Float64Array(2 * LARGEST_EXPONENT + 1);
-const lows = new Float64Array(2 * LARGEST_EXPONENT + 1);
+const ORIGIN = LARGEST_EXPONENT;
+const SPLITTER = 2 ** 27 + 1;
+
+// For each exponent: the nearest double, its upper and lower 26 bits, and what it lacks of the exact power.
+const table = new Float64Array(4 * (2 * LARGEST_EXPONENT + 1));
 
 function tabulate(exponent: number): void {
   const power = 10n ** BigInt(Math.abs(exponent));
@@ -11,26 +13,29 @@ function tabulate(exponent: number): void {
   const shift = exponent < 0 ? 128 + Math.ceil(-exponent * Math.log2(10)) : 0;
   const scale = 1n << BigInt(shift);
   const scaled = exponent < 0 ? scale / power : power;
-  const high = Number(scaled);
-  highs[exponent + LARGEST_EXPONENT] = high / Number(scale);
-  lows[exponent + LARGEST_EXPONENT] = Number(scaled - BigInt(high)) / Number(scale);
+  const nearest = Number(scaled) / Number(scale);
+  const upper = SPLITTER * nearest - (SPLITTER * nearest - nearest);
+  const rest = Number(scaled - BigInt(Number(scaled))) / Number(scale);
+  table.set([nearest, upper, nearest - upper, rest], 4 * (exponent + ORIGIN));
 }
 
-/** The double nearest to 10^exponent. */
+/** The double nearest to 10^exponent. Each is worked out when it is first needed. */
 export function powerOfTen(exponent: number): number {
-  if (highs[exponent + LARGEST_EXPONENT] === 0) tabulate(exponent);
-  return highs[exponent + LARGEST_EXPONENT];
+  const at = 4 * (exponent + ORIGIN);
+  if (table[at] === 0) tabulate(exponent);
+  return table[at];
 }
 
-const SPLITTER = 2 ** 27 + 1;
-
-/** x 10^exponent less the rounded `x * powerOfTen(exponent)`, by the exact product of Dekker (1971). */
-export function scalingError(x: number, exponent: number): number {
-  const power = powerOfTen(exponent);
-  const xHigh = SPLITTER * x - (SPLITTER * x - x);
-  const xLow = x - xHigh;
-  const powerHigh = SPLITTER * power - (SPLITTER * power - power);
-  const powerLow = power - powerHigh;
-  const error = xHigh * powerHigh - x * power + xHigh * powerLow + xLow * powerHigh + xLow * powerLow;
-  return error + x * lows[exponent + LARGEST_EXPONENT];
+/**
+ * x 10^exponent less `product`, which is the rounded `x * powerOfTen(exponent)`, to 2^-104 of the product.
+ * It rests on the exact product of Dekker (1971).
+ */
+export function scalingError(x: number, exponent: number, product: number): number {
+  const at = 4 * (exponent + ORIGIN);
+  const spread = SPLITTER * x;
+  const xUpper = spread - (spread - x);
+  const xLower = x - xUpper;
+  const upper = table[at + 1];
+  const lower = table[at + 2];
+  return xUpper * upper - product + xUpper * lower + xLower * upper + xLower * lower + x * table[at + 3];
 }

@@ -1,0 +1,66 @@
+import { atLine } from "../messages.js";
+import { SPACE } from "../text/ascii.js";
+import { commentMark, isComment } from "../text/comments.js";
+import { lineText, type Line } from "../text/lines.js";
+import { countFilled, splitLine } from "./separator.js";
+
+/** Whether a word is a column name that the caller knows. */
+export type KnowsName = (name: string) => boolean;
+
+/** A line above the rows, read as column names. */
+export interface Header {
+  readonly line: number;
+  readonly names: readonly string[];
+  /** How many of the names are known. */
+  readonly known: number;
+  readonly inComment: boolean;
+}
+
+/** The names in a line. A comment often has a lead such as "columns:", and not the rows' separator. */
+function namesIn(line: Line, separator: number): string[] {
+  if (separator !== SPACE && !isComment(line)) {
+    const names = splitLine(line, separator);
+    if (names.length > 1) return names.slice(0, countFilled(names));
+  }
+  const text = lineText(line)
+    .replace(commentMark, "")
+    .replace(/^\s*(?:[\w ]{1,30}:\s|fields\s)/i, "")
+    .replace(/(?<=\s)(?:\([^()]*\)|\[[^[\]]*\])/g, "");
+  const delimiter = /[,;\t|]/.exec(text)?.[0] ?? " ";
+  const bytes = Buffer.from(text);
+  const names = splitLine(
+    { bytes, begin: 0, end: bytes.length, number: line.number },
+    delimiter.charCodeAt(0),
+  );
+  return names.filter((name) => name !== "");
+}
+
+export function asHeader(line: Line, separator: number, knows: KnowsName): Header {
+  const names = namesIn(line, separator);
+  return { line: line.number, names, known: names.filter(knows).length, inComment: isComment(line) };
+}
+
+/**
+ * The last candidate with two known names, or else the last with a name for each column. A comment may be a
+ * sentence, so it must have both.
+ */
+export function chooseHeader(candidates: readonly Header[], width: number): Header | undefined {
+  const known = candidates.filter((header) => header.known >= 2);
+  const fits = (header: Header): boolean => header.names.length === width;
+  return (
+    known.findLast((header) => !header.inComment && fits(header)) ??
+    known.findLast(fits) ??
+    known.findLast((header) => !header.inComment) ??
+    candidates.findLast((header) => !header.inComment && fits(header))
+  );
+}
+
+/** A comment may give an order of columns that was not understood, so the user must hear that it was not used. */
+export function describeUnusedNames(path: string, candidates: readonly Header[], width: number): string[] {
+  const unused = candidates.findLast(
+    ({ inComment, known, names }) => inComment && known >= (names.length === width ? 1 : 2),
+  );
+  return unused
+    ? [`${atLine(path, unused.line)}: this comment may name the columns, but was not used for that`]
+    : [];
+}

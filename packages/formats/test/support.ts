@@ -1,0 +1,67 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { FarfieldError } from "@farfield/core";
+import { afterAll, expect } from "vitest";
+import { openParticles } from "../src/index.js";
+
+export const full = process.env.FARFIELD_TEST === "full";
+
+export const folder = mkdtempSync(join(tmpdir(), "farfield-formats-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+/** The particles of most tests, as rows of x, y, z and charge. */
+export const rows = [
+  [1.5, 2.25, -3, 0.5],
+  [1234.5, 0.125, 7.75, -1],
+  [0.001, 12, -3.5, 2],
+];
+export const clean = { points: rows.flatMap((row) => row.slice(0, 3)), charges: rows.map((row) => row[3]) };
+
+/** `rows` as text; `format` turns the fields of one into a line. */
+export function lines(format = (row, _index) => row.join(",")) {
+  return rows.map((row, index) => `${format(row, index)}\n`).join("");
+}
+
+export function save(name, content) {
+  const path = join(folder, name);
+  // Overwriting makes some file systems wait for the disk.
+  rmSync(path, { force: true });
+  writeFileSync(path, content);
+  return path;
+}
+
+export async function load(path, options = {}) {
+  const particles = await openParticles(path, options);
+  try {
+    const { count, notes } = particles;
+    const all = (source) => source && Array.from(source.read(0, count));
+    const { points, charges, dipoles } = particles;
+    return { count, points: all(points), charges: all(charges), dipoles: all(dipoles), notes };
+  } finally {
+    particles.close();
+  }
+}
+
+export function read(name, content, options = {}) {
+  return load(save(name, content), options);
+}
+
+export async function expectRefusal(promise, message, code = "INVALID_FILE") {
+  const error = await promise.catch((error) => error);
+  expect(error).toBeInstanceOf(FarfieldError);
+  expect(error.message).toMatch(message);
+  expect(error.code).toBe(code);
+}
+
+/** An `.npy` file of version 1.0 with the header's three entries given as Python text. */
+export function npy(descr, shape, data = new Uint8Array(0), fortran = "False") {
+  const text = `{'descr': ${descr}, 'fortran_order': ${fortran}, 'shape': ${shape}, }\n`;
+  const lead = Buffer.from("\x93NUMPY\x01\0\0\0", "latin1");
+  lead.writeUInt16LE(text.length, 8);
+  return Buffer.concat([
+    lead,
+    Buffer.from(text),
+    new Uint8Array(data.buffer, data.byteOffset, data.byteLength),
+  ]);
+}
