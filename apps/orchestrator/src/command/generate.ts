@@ -1,0 +1,62 @@
+import { distributions } from "@farfield/fmm/internal";
+import { checkInteger } from "@farfield/core/internal";
+import type { Interruption } from "./interruption.js";
+import { checkWritable, Output } from "./output.js";
+import { withProgress } from "./progress.js";
+import { counted, report, secondsSinceStart, type ReportOptions } from "./report.js";
+
+export type Kind = keyof typeof distributions;
+
+export interface GenerateOptions extends ReportOptions {
+  readonly output: string;
+  readonly count: number;
+  readonly seed: number;
+}
+
+/** The particles are made in memory, at 32 bytes each. */
+const MOST_PARTICLES = 500_000_000;
+const CHUNK_ROWS = 2 ** 15;
+
+function rowsBetween(points: Float64Array, charges: Float64Array, begin: number, end: number): Float64Array {
+  const rows = new Float64Array(4 * (end - begin));
+  for (let i = begin, at = 0; i < end; i++, at += 4) {
+    for (let axis = 0; axis < 3; axis++) rows[at + axis] = points[3 * i + axis];
+    rows[at + 3] = charges[i];
+  }
+  return rows;
+}
+
+export async function runGenerate(
+  kind: Kind,
+  options: GenerateOptions,
+  interruption: Interruption,
+): Promise<void> {
+  const { count, seed } = options;
+  checkInteger("--count", count, 1, MOST_PARTICLES);
+  checkWritable(options.output);
+  const output = new Output(options.output, { columns: ["x", "y", "z", "q"], rows: count }, interruption);
+
+  const start = secondsSinceStart();
+  const { points, charges } = distributions[kind](count, seed);
+  const compute = secondsSinceStart() - start;
+
+  try {
+    await withProgress("Writing", options, async (onProgress) => {
+      for (let begin = 0; begin < count; begin += CHUNK_ROWS) {
+        output.write(rowsBetween(points, charges, begin, Math.min(begin + CHUNK_ROWS, count)));
+        onProgress?.({ fraction: begin / count });
+        await interruption.checkpoint();
+      }
+    });
+    await output.commit();
+  } finally {
+    output.abort();
+  }
+
+  const seconds = { total: secondsSinceStart(), compute };
+  report(
+    options,
+    { kind, points: count, seed, output: options.output, seconds },
+    { Generated: `${counted(count, "particle")}, ${kind}, seed ${seed}`, Output: options.output },
+  );
+}

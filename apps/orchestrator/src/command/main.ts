@@ -1,0 +1,31 @@
+import { FarfieldError, type ErrorCode } from "@farfield/core";
+import { CommanderError } from "commander";
+import { Interruption } from "./interruption.js";
+import { createProgram } from "./program.js";
+
+const FAILED = 1;
+const BAD_USAGE = 2;
+
+const badInput: readonly ErrorCode[] = [
+  "INVALID_ARGUMENT",
+  "INVALID_FILE",
+  "TOO_LARGE",
+  "UNREACHABLE_TOLERANCE",
+];
+
+/** Runs the `farfield` command and returns its exit status. A signal that cancels it also ends the process. */
+export async function main(args: readonly string[]): Promise<number> {
+  const interruption = new Interruption();
+  try {
+    await createProgram(interruption).parseAsync(args, { from: "user" });
+    return 0;
+  } catch (error) {
+    // Commander has printed its own message, or the help that was asked for.
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
+    if (!(error instanceof FarfieldError)) throw error;
+    console.error(`error: ${error.message}`);
+    return badInput.includes(error.code) ? BAD_USAGE : FAILED;
+  } finally {
+    interruption.finish();
+  }
+}

@@ -1,0 +1,47 @@
+import { InvalidArgumentError } from "commander";
+
+/** `Number` alone would take an empty text for zero. */
+function toNumber(text: string): number {
+  return text.trim() === "" ? NaN : Number(text);
+}
+
+export function parseNumber(text: string): number {
+  const value = toNumber(text);
+  if (!Number.isFinite(value)) throw new InvalidArgumentError("Expected a number.");
+  return value;
+}
+
+export function parseSeconds(text: string): number {
+  const value = parseNumber(text);
+  if (value <= 0) throw new InvalidArgumentError("Expected a positive number of seconds.");
+  return value;
+}
+
+/** A parser of integers from `least` to `most`, which may be written as `1e6`. */
+export function parseInteger(least: number, most = Infinity): (text: string) => number {
+  return (text) => {
+    const value = toNumber(text);
+    if (Number.isSafeInteger(value) && value >= least && value <= most) return value;
+    const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
+    throw new InvalidArgumentError(`Expected an integer ${range}.`);
+  };
+}
+
+export function parseDimension(text: string): 3 {
+  if (toNumber(text) === 3) return 3;
+  throw new InvalidArgumentError("Only sums in 3 dimensions are supported.");
+}
+
+/** Parses `O=-0.8476,H=0.4238`. A repeated option adds to the `earlier` ones. */
+export function parseCharges(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const charges = new Map(Object.entries(earlier));
+  for (const item of text.split(",")) {
+    const [name, value = "", ...extra] = item.split("=").map((part) => part.trim());
+    if (name === "" || extra.length > 0 || !Number.isFinite(toNumber(value))) {
+      throw new InvalidArgumentError(`Found "${item}"; expected NAME=CHARGE, as in O=-0.8476,H=0.4238.`);
+    }
+    if (charges.has(name)) throw new InvalidArgumentError(`${name} is given twice.`);
+    charges.set(name, toNumber(value));
+  }
+  return Object.fromEntries(charges);
+}

@@ -1,0 +1,41 @@
+import { createRequire } from "node:module";
+import type { Progress } from "@farfield/core";
+import type { SingleBar } from "cli-progress";
+import type { ReportOptions } from "./report.js";
+
+/** A run that is over sooner shows no bar, and never loads the library. */
+const DELAY_MILLISECONDS = 500;
+const STEPS = 1000;
+
+function startBar(label: string): SingleBar {
+  // An import would have to wait for the event loop, which an inline run holds until it is over.
+  const { SingleBar } = createRequire(import.meta.url)("cli-progress") as typeof import("cli-progress");
+  // The terminal's modes are left alone, since a signal may end the process before they could be restored.
+  const bar = new SingleBar({
+    format: `${label} [{bar}] {percentage}%`,
+    clearOnComplete: true,
+    linewrap: true,
+  });
+  bar.start(STEPS, 0);
+  return bar;
+}
+
+/** Does `work`, with a bar on standard error if that is a terminal and the work takes long. */
+export async function withProgress<Result>(
+  label: string,
+  { quiet }: ReportOptions,
+  work: (onProgress?: (progress: Pick<Progress, "fraction">) => void) => Promise<Result>,
+): Promise<Result> {
+  if (quiet || !process.stderr.isTTY) return work();
+  const start = performance.now();
+  let bar: SingleBar | undefined;
+  try {
+    return await work(({ fraction }) => {
+      if (performance.now() - start < DELAY_MILLISECONDS) return;
+      bar ??= startBar(label);
+      bar.update(Math.floor(fraction * STEPS));
+    });
+  } finally {
+    bar?.stop();
+  }
+}

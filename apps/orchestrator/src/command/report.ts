@@ -1,0 +1,39 @@
+import type { Command } from "commander";
+
+export interface ReportOptions {
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+}
+
+export function withReportOptions(command: Command): Command {
+  return command
+    .option("--json", "print one JSON object instead of the summary")
+    .option("-q, --quiet", "print no summary and no progress");
+}
+
+/** Lines of a summary, by label. One that is undefined is left out. */
+export type Summary = Readonly<Record<string, string | undefined>>;
+
+/** Prints a command's outcome on standard output: `facts` for programs, or `summary` for people. */
+export function report({ json, quiet }: ReportOptions, facts: object, summary: Summary): void {
+  if (json) {
+    console.log(JSON.stringify(facts, null, 2));
+  } else if (!quiet) {
+    const lines = Object.entries(summary).filter(([, text]) => text !== undefined);
+    const width = Math.max(...lines.map(([label]) => label.length));
+    console.log(lines.map(([label, text]) => `${label.padEnd(width)}  ${text}`).join("\n"));
+  }
+}
+
+export function warn(message: string): void {
+  console.error(`warning: ${message}`);
+}
+
+/** As in "16,090 particles". `toLocaleString` would add the loading of locale data to every run. */
+export function counted(count: number, noun: string): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function secondsSinceStart(): number {
+  return performance.now() / 1000;
+}
