@@ -22,7 +22,7 @@ const sanitizers = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-
 const commonFlags = [
   ...compilerFlags,
   ...["-std=gnu11", "-fPIC", "-fvisibility=hidden", "-ffp-contract=fast", "-fno-math-errno"],
-  ...["-Wall", "-Wextra", "-Wno-psabi", ...(variant === "sanitized" ? sanitizers : ["-O2"])],
+  ...["-Wall", "-Wextra", "-Wno-psabi", ...(variant === "sanitized" ? sanitizers : ["-O2", "-fpeel-loops"])],
 ];
 
 const instructionSets = { baseline: [variant === "wide" ? "-DLANES=8" : "-DLANES=2"] };

@@ -23,7 +23,7 @@ INLINE double *lanes_of(vec *vectors) { return (double *)vectors; }
 /* tile->inverse = 1/r, or 0 where r is 0. Halving the bits of r² gives a guess y with r²y² in [0.75, 0.84375]
  * (Walczyk, Moroz and Cieśliński 2021), and a polynomial corrects it. Unlike the processors' own estimates
  * this covers all doubles, and gives the same bits on every maker's chips. */
-INLINE void invert_distances(const pair_sums_args *a, source_tile *tile, const double *target) {
+static __attribute__((noinline)) void invert_distances(const pair_sums_args *a, source_tile *tile, const double *target) {
   const double *polynomial = a->rsqrt;
   const size_t degree = a->rsqrt_terms - 1, end = round_up(tile->count, LANES) / LANES;
   const vec x = splat(target[0]), y = splat(target[1]), z = splat(target[2]);
@@ -38,8 +38,9 @@ INLINE void invert_distances(const pair_sums_args *a, source_tile *tile, const d
       offset[g] = r2 * guess[g] * guess[g] - 0.796875;
       factor[g] = splat(polynomial[degree]);
     }
-    for (size_t k = degree; k-- > 0;) {
-      UNROLLED(int g = 0; g < GROUP; g++) factor[g] = factor[g] * offset[g] + polynomial[k];
+    for (size_t k = degree; k > 0; k--) {
+      const vec term = splat(polynomial[k - 1]);
+      UNROLLED(int g = 0; g < GROUP; g++) factor[g] = factor[g] * offset[g] + term;
     }
     UNROLLED(int g = 0; g < GROUP; g++) tile->inverse[j + g] = guess[g] * factor[g];
   }

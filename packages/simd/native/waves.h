@@ -13,6 +13,16 @@ INLINE void copy_chunk(double *to, const double *from) {
   UNROLLED(int k = 0; k < 2 * WAVE_CHUNK; k += LANES) store(to + k, load(from + k));
 }
 
+/* Copies a chunk, turning the halves a and b of its real parts, and of its imaginary parts, into a + b and a - b. */
+INLINE void unfold_chunk(double *to, const double *from) {
+  enum { HALF = WAVE_CHUNK / 2 };
+  UNROLLED(int k = 0; k < 2 * WAVE_CHUNK; k += LANES) {
+    if (k & HALF) continue;
+    const vec a = load(from + k), b = load(from + k + HALF);
+    store(to + k, a + b), store(to + k + HALF, a - b);
+  }
+}
+
 /* Rows lie too far apart for the processor to see the pattern. */
 INLINE void prefetch_chunk(const double *chunk) {
   UNROLLED(int k = 0; k < 2 * WAVE_CHUNK; k += 8) __builtin_prefetch(chunk + k);
@@ -30,7 +40,7 @@ static bool shift_waves(const waves_args *a) {
     for (size_t s = 0; s < a->shift_count; s++) copy_chunk((double *)(shifts + s), a->shifts + s * width + offset);
     for (size_t r = 0; r < a->input_count; r++) {
       if (r + AHEAD < a->input_count) prefetch_chunk(waves + (r + AHEAD) * width);
-      copy_chunk((double *)(rows + r), waves + r * width);
+      unfold_chunk((double *)(rows + r), waves + r * width);
     }
     for (size_t r = 0; r < a->sum_count; r++) {
       vec re[CHUNK_VECTORS], im[CHUNK_VECTORS];
@@ -47,7 +57,7 @@ static bool shift_waves(const waves_args *a) {
     }
     for (size_t r = 0; r < a->result_count; r++) {
       if (r + AHEAD < a->result_count) prefetch_chunk(waves + (r + AHEAD) * width);
-      copy_chunk(waves + r * width, (const double *)(rows + a->results[r]));
+      unfold_chunk(waves + r * width, (const double *)(rows + a->results[r]));
     }
   }
   free(rows);

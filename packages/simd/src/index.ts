@@ -7,6 +7,7 @@ export {
   useInstructionSet,
   type InstructionSet,
 } from "./dispatch.js";
+export type { Harmonics } from "./harmonics.js";
 export { MAX_VECTORS } from "./pair-sums.js";
 export { rsqrtPolynomial } from "./rsqrt.js";
 export { WAVE_CHUNK } from "./waves.js";

@@ -33,6 +33,11 @@ export interface PointTree extends Tree {
   readonly isHeap: Uint8Array;
 }
 
+/** The tree without its points. */
+export function boxesOf({ dim, size, level, parent, children, isLeaf, centers }: Tree): Tree {
+  return { dim, size, level, parent, children, isLeaf, centers };
+}
+
 export function boxSize(tree: Tree, box: number): number {
   return tree.size * 0.5 ** tree.level[box];
 }

@@ -1,0 +1,8 @@
+export {
+  evaluate,
+  expand,
+  translate,
+  type ExpandOptions,
+  type Expansion,
+  type TranslateOptions,
+} from "./expansion.js";

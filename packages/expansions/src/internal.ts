@@ -1,0 +1,2 @@
+export * from "./kernels.js";
+export type * from "./operators.js";

@@ -1,0 +1,99 @@
+import type { TaskContext } from "@farfield/core/internal";
+
+/** The layout of one sum. A point's strengths are `vectors` runs of `strengthWidth`, and its fields likewise. */
+export interface Shape {
+  readonly vectors: number;
+  /** 1 for a charge, or 4 for a charge and a dipole. */
+  readonly strengthWidth: number;
+  /** 1 for the potential, 4 with its gradient, or 10 with the Hessian too. */
+  readonly fieldWidth: number;
+}
+
+/** Points beside their strengths or fields. */
+export interface Points {
+  readonly positions: Float64Array;
+  readonly values: Float64Array;
+}
+
+/** Blocks of targets, each with the ranges of sources that it meets directly. */
+export interface PairList {
+  /** Begin and end of each block. Block b meets the ranges `starts[b]` up to `starts[b + 1]`. */
+  readonly blocks: Int32Array;
+  readonly starts: Int32Array;
+  /** Begin and end of each range. */
+  readonly ranges: Int32Array;
+  /** Targets are sources too, and each pair serves both its ends. */
+  readonly mutual: boolean;
+}
+
+/** Ranges of points, each with the box whose expansion it adds to or reads from. */
+export interface PointGroups {
+  /** Begin and end of each range, and the row of its expansion. */
+  readonly groups: Int32Array;
+  /** The centre and side of each box. */
+  readonly frames: Float64Array;
+}
+
+/** Boxes of one octant, as rows of a table of expansions, beside their parents. */
+export interface Lineage {
+  readonly octant: number;
+  readonly children: Int32Array;
+  readonly parents: Int32Array;
+}
+
+/** Well-separated boxes of one level and direction, with their shifts merged; see `tree`'s MergedList. */
+export interface WaveList {
+  readonly direction: number;
+  readonly sources: Int32Array;
+  readonly starts: Int32Array;
+  readonly terms: Int32Array;
+  readonly targets: Int32Array;
+  readonly results: Int32Array;
+}
+
+/** The steps of the fast multipole method for one kernel, order and shape. Each adds to its last argument. */
+export interface Operators {
+  /** Numbers in a box's row of a table of expansions. */
+  readonly rowSize: number;
+  p2p(pairs: PairList, sources: Points, targets: Points): void;
+  p2m(groups: PointGroups, sources: Points, multipoles: Float64Array): void;
+  p2l(groups: PointGroups, sources: Points, locals: Float64Array): void;
+  m2m(lineage: Lineage, multipoles: Float64Array): void;
+  m2l(list: WaveList, multipoles: Float64Array, locals: Float64Array): void;
+  l2l(lineage: Lineage, locals: Float64Array): void;
+  m2p(groups: PointGroups, multipoles: Float64Array, targets: Points): void;
+  l2p(groups: PointGroups, locals: Float64Array, targets: Points): void;
+}
+
+export interface OperatorOptions extends Shape {
+  readonly order: number;
+  /** What the shifts of a {@link WaveList} stand for. */
+  readonly shifts: readonly (readonly number[])[];
+}
+
+/** Rough times in nanoseconds. Only their ratios matter, and no machine changes them, so results repeat. */
+export interface Costs {
+  /** One pair of points, both ways. */
+  readonly pair: number;
+  /** Forming or evaluating an expansion at one point. */
+  readonly point: number;
+  /** All the translations of one box. */
+  readonly box: number;
+  /** Building the operators. */
+  readonly setUp: number;
+}
+
+/** All that the method needs to know of a kernel. */
+export interface KernelMathematics {
+  /** The constant that multiplies what the operators give. */
+  readonly factor: number;
+  /** Whether a source adds nothing at its own position. */
+  readonly isSingular: boolean;
+  readonly largestOrder: number;
+  /** The order that meets `eps` for points in general position. */
+  orderFor(eps: number, shape: Shape): number;
+  costs(order: number): Costs;
+  operators(options: OperatorOptions, context: TaskContext): Operators;
+  /** Pairs to the last digit. */
+  directSum(shape: Shape, pairs: PairList, sources: Points, targets: Points): void;
+}

@@ -1,0 +1,60 @@
+// The basis of every expansion here: the real solid harmonics in Schmidt's normalisation,
+//
+//   R_n^m = √((2 − δ_m0) (n − m)!/(n + m)!) r^n P_n^m(cos θ) cos mφ,   and R_n^−m with sin mφ,
+//
+// with no Condon-Shortley phase, and I_n^m = R_n^m / r^(2n+1). In this basis 1/|x − y| = Σ R_k(y) I_k(x) for
+// |y| < |x|, rotations are orthogonal, and each operator on local expansions is the transpose of one on
+// multipoles. A box with centre c and side h stands for the potential
+//
+//   Σ M_k I_k((x − c)/h) / h   (multipole)   or   Σ L_k R_k((x − c)/h) / h   (local),
+//
+// so the operators are the same on every level.
+import { SparseMatrix } from "./sparse-matrix.js";
+
+/** The number of harmonics of degree up to `order`. */
+export const termCount = (order: number): number => (order + 1) ** 2;
+
+export const termIndex = (n: number, m: number): number => n * n + n + m;
+
+/** Calls `visit` for each degree n up to `order` and each m from −n to n, in the order of their indices. */
+export function forEachTerm(order: number, visit: (n: number, m: number, index: number) => void): void {
+  for (let n = 0; n <= order; n++) for (let m = -n; m <= n; m++) visit(n, m, termIndex(n, m));
+}
+
+/** The coefficients of the three-term recurrence, as the loops of `simd` take them. */
+export function recurrenceTable(order: number): Float64Array {
+  const table: number[] = [];
+  for (let m = 0; m <= order; m++) {
+    for (let n = m; n < order; n++) {
+      const norm = Math.sqrt((n + 1 + m) * (n + 1 - m));
+      table.push((2 * n + 1) / norm, Math.sqrt((n + m) * (n - m)) / norm);
+    }
+    table.push(m === 0 ? 1 : Math.sqrt((2 * m + 1) / (2 * m + 2)), 0);
+  }
+  return new Float64Array(table);
+}
+
+/** The matrix D with ∂R_k = Σ D_kj R_j along this axis. For the irregular harmonics it is −Dᵀ. */
+export function derivative(order: number, axis: number): SparseMatrix {
+  const matrix = new SparseMatrix(termCount(order));
+  forEachTerm(order, (n, signed, row) => {
+    const m = Math.abs(signed);
+    const isSine = signed < 0;
+    const add = (otherM: number, otherIsSine: boolean, value: number): void => {
+      if (otherM < (otherIsSine ? 1 : 0) || otherM >= n) return;
+      matrix.add(row, termIndex(n - 1, otherIsSine ? -otherM : otherM), value);
+    };
+    const down = Math.sqrt(((n + m) * (n + m - 1)) / (m === 1 ? 2 : 4));
+    const up = Math.sqrt(((n - m) * (n - m - 1)) / (m === 0 ? 2 : 4));
+    if (axis === 0) {
+      add(m - 1, isSine, down);
+      add(m + 1, isSine, -up);
+    } else if (axis === 1) {
+      add(m - 1, !isSine, isSine ? down : -down);
+      add(m + 1, !isSine, isSine ? up : -up);
+    } else {
+      add(m, isSine, Math.sqrt((n + m) * (n - m)));
+    }
+  });
+  return matrix;
+}

@@ -1,0 +1,81 @@
+import { seededRandom } from "@farfield/core/internal";
+import { describe, expect, it } from "vitest";
+import { evaluate, expand, translate } from "../src/index.js";
+
+const random = seededRandom(1);
+const cloud = (center, radius, count = 12) =>
+  Float64Array.from({ length: 3 * count }, (_, k) => center[k % 3] + radius * (2 * random() - 1));
+const charges = Float64Array.from({ length: 12 }, () => random() - 0.3);
+
+function direct(sources, targets) {
+  const potential = new Float64Array(targets.length / 3);
+  const gradient = new Float64Array(targets.length);
+  potential.forEach((_, i) =>
+    charges.forEach((q, j) => {
+      const d = [0, 1, 2].map((k) => targets[3 * i + k] - sources[3 * j + k]);
+      potential[i] += q / Math.hypot(...d);
+      d.forEach((dk, k) => (gradient[3 * i + k] -= (q * dk) / Math.hypot(...d) ** 3));
+    }),
+  );
+  return { potential, gradient };
+}
+
+function expectClose(found, exact, tolerance) {
+  expect(Math.hypot(...exact.map((x, k) => x - found[k])) / Math.hypot(...exact)).toBeLessThan(tolerance);
+}
+
+describe("an expansion", () => {
+  const [here, there] = [
+    [0.1, -0.2, 0.3],
+    [2, 3, -4],
+  ];
+  const sources = cloud(here, 0.4);
+  const targets = cloud(there, 0.4);
+  const exact = direct(sources, targets);
+  const expectExact = (expansion) => {
+    expectClose(evaluate(expansion, targets).potential, exact.potential, 1e-13);
+    expectClose(evaluate(expansion, targets).gradient, exact.gradient, 1e-12);
+  };
+
+  it("gives the direct sum as a multipole and as a local", () => {
+    expectExact(expand({ kind: "multipole", sources, charges, center: here, order: 18 }));
+    expectExact(expand({ kind: "local", sources, charges, center: there, order: 18 }));
+  });
+
+  it.each(["rotation", "dense"])("gives the direct sum after all three translations by %s", (method) => {
+    const multipole = expand({ kind: "multipole", sources, charges, center: here, order: 20 });
+    const parent = translate(multipole, { center: [0.3, 0, 0.1], method });
+    const local = translate(parent, { center: [2.2, 2.7, -4.1], kind: "local", method });
+    expectExact(translate(local, { center: there, method }));
+  });
+
+  it.each([[[0, 0, 3]], [[0, 0, -3]], [[3, 0, 0]], [[-2, -2, 2]], [[1.3, -2.9, 0.4]]])(
+    "is the same by rotation as by the dense sums, shifted by %j",
+    (center) => {
+      for (const [from, kind] of [
+        ["multipole", "multipole"],
+        ["multipole", "local"],
+        ["local", "local"],
+      ]) {
+        const start = expand({
+          kind: from,
+          sources: from === "local" ? targets : sources,
+          charges,
+          center: [0, 0, 0],
+          order: 12,
+        });
+        const [fast, dense] = ["rotation", "dense"].map((method) =>
+          translate(start, { center, kind, method }),
+        );
+        expectClose(fast.coefficients, dense.coefficients, 1e-13);
+      }
+    },
+  );
+
+  it("refuses what has no meaning", () => {
+    const options = { kind: "local", sources, charges, center: there, order: 4 };
+    expect(() => expand({ ...options, charges: [1] })).toThrow(/length of charges is 1; expected 12/);
+    expect(() => expand({ ...options, center: sources.slice(3, 6) })).toThrow(/source 1/);
+    expect(() => translate(expand(options), { center: here, kind: "multipole" })).toThrow(/kind/);
+  });
+});

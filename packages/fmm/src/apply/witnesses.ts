@@ -1,0 +1,72 @@
+// A partition's part in the choice of the order: a few of its sources, picked by their strength.
+import type { Kernel, Shape } from "@farfield/expansions/internal";
+import { boxSize } from "@farfield/tree/internal";
+import { addAllPairs } from "../direct.js";
+import type { Subtree } from "../plan/subtree.js";
+import { DIM } from "../problem.js";
+
+export interface TestimonyRequest {
+  readonly kernel: Kernel;
+  readonly shape: Shape;
+  readonly witnessCount: number;
+  /** Targets at which to give the exact potential. */
+  readonly probes: Float64Array;
+}
+
+export interface Witness {
+  readonly position: readonly number[];
+  /** Its own fraction of the partition's squared strength. */
+  readonly fraction: number;
+  /** The side of its leaf, and the targets there. */
+  readonly leafSide: number;
+  readonly leafTargets: number;
+}
+
+export interface Testimony {
+  /** The sum of squares of each column of the strengths. */
+  readonly norms: Float64Array;
+  /** Each stands for an equal part of the squared strength. */
+  readonly witnesses: readonly Witness[];
+  /** For each probe and vector. */
+  readonly potentials: Float64Array;
+}
+
+function witnessAt({ tree, sources, targets }: Subtree, source: number, fraction: number): Witness {
+  const fanOut = 1 << tree.dim;
+  let box = 0;
+  while (!tree.isLeaf[box]) {
+    const children = tree.children.subarray(box * fanOut, (box + 1) * fanOut);
+    box = children.find((child) => child >= 0 && source < sources.end[child]) as number;
+  }
+  const { begin, end } = targets ?? sources;
+  const position = [...sources.positions.subarray(source * DIM, (source + 1) * DIM)];
+  return { position, fraction, leafSide: boxSize(tree, box), leafTargets: end[box] - begin[box] };
+}
+
+/** Systematic sampling by squared strength, with every column counting alike, misses no heavy source. */
+export function testify(subtree: Subtree, strengths: Float64Array, request: TestimonyRequest): Testimony {
+  const { kernel, shape, witnessCount, probes } = request;
+  const width = shape.vectors * shape.strengthWidth;
+  const norms = new Float64Array(width);
+  for (let row = 0; row < strengths.length; row += width) {
+    for (let k = 0; k < width; k++) norms[k] += strengths[row + k] * strengths[row + k];
+  }
+  const columns = norms.filter((norm) => norm > 0).length;
+  const scales = norms.map((norm) => (norm > 0 ? 1 / (columns * norm) : 0));
+
+  const witnesses: Witness[] = [];
+  for (let source = 0, reached = 0; source * width < strengths.length; source++) {
+    let fraction = 0;
+    for (let k = 0; k < width; k++) fraction += scales[k] * strengths[source * width + k] ** 2;
+    reached += fraction * witnessCount;
+    while (witnesses.length + 0.5 < Math.min(reached, witnessCount))
+      witnesses.push(witnessAt(subtree, source, fraction));
+  }
+
+  const potentials = new Float64Array((probes.length / DIM) * shape.vectors);
+  if (probes.length > 0) {
+    const sources = { positions: subtree.sources.positions, values: strengths };
+    addAllPairs(kernel, { ...shape, fieldWidth: 1 }, sources, { positions: probes, values: potentials });
+  }
+  return { norms, witnesses, potentials };
+}

@@ -1,0 +1,13 @@
+export { coulomb, laplace, type Kernel } from "@farfield/expansions/internal";
+export type { ManyStrengths, PlanOptions, Strengths, SumResult, SumSettings } from "./options.js";
+export {
+  directSum,
+  planSum,
+  planSumJob,
+  sum,
+  sumJob,
+  type ManySumOptions,
+  type SumOptions,
+  type SumPlan,
+  type SumPlanJobs,
+} from "./sum.js";

@@ -1,0 +1,90 @@
+import { FarfieldError } from "@farfield/core";
+import { checkChoice, checkInteger, invalidArgument, type Numbers } from "@farfield/core/internal";
+import { coulomb, mathematicsOf, type Kernel } from "@farfield/expansions/internal";
+
+export const SMALLEST_EPS = 1e-12;
+const MOST_PARTITIONS = 4096;
+
+/** What a sum computes, and how. */
+export interface Method {
+  /** The default is `coulomb()`. */
+  readonly kernel?: Kernel;
+  /** The relative l2 error allowed in the potential and in the gradient, down to 1e-12. The default is 1e-6. */
+  readonly eps?: number;
+  /** 0 for the potential alone, 1 (the default) with its gradient, 2 with its Hessian too. */
+  readonly derivatives?: 0 | 1 | 2;
+  /** The default, "auto", takes whichever a cost model finds faster. */
+  readonly method?: "auto" | "fmm" | "direct";
+  /** The most parts that the work is cut into. The default depends on the number of points alone. */
+  readonly partitions?: number;
+}
+
+export interface PlanOptions extends Method {
+  /** x0 y0 z0 x1 … */
+  readonly sources: Numbers;
+  /** The default is the sources themselves. A source adds nothing at exactly its own position. */
+  readonly targets?: Numbers;
+}
+
+/** A charge, a dipole or both at each source. A dipole p at y gives the potential p·∇_y G(x, y). */
+export interface Strengths {
+  readonly charges?: Numbers;
+  readonly dipoles?: Numbers;
+}
+
+/** Several vectors of strengths on the same points, which share much of the work. */
+export interface ManyStrengths {
+  readonly charges?: readonly Numbers[];
+  readonly dipoles?: readonly Numbers[];
+}
+
+/** What was chosen for a sum. A direct sum has order and leaf size 0. */
+export interface SumSettings {
+  readonly method: "fmm" | "direct";
+  readonly order: number;
+  readonly leafSize: number;
+  readonly partitions: number;
+}
+
+/** Row by row in the order of the targets. What was not asked for is empty. */
+export interface SumResult {
+  readonly potential: Float64Array;
+  /** The field is its negative. */
+  readonly gradient: Float64Array;
+  /** xx xy xz yy yz zz, to 10 `eps`. */
+  readonly hessian: Float64Array;
+  readonly settings: SumSettings;
+}
+
+export const METHOD_KEYS = ["kernel", "eps", "derivatives", "method", "partitions"];
+
+export interface CheckedMethod {
+  readonly kernel: Kernel;
+  readonly eps: number;
+  /** Numbers for each target: 1, 4 or 10. */
+  readonly fieldWidth: number;
+  readonly method: "auto" | "fmm" | "direct";
+  readonly partitions: number | undefined;
+}
+
+/** Fills in the defaults, and refuses what a sum would refuse whatever its points. */
+export function checkSumOptions(options: Method): CheckedMethod {
+  const { kernel = coulomb(), eps = 1e-6, derivatives = 1, method = "auto", partitions } = options;
+  mathematicsOf(kernel);
+  if (typeof eps !== "number" || !(eps > 0 && eps < 1)) {
+    throw invalidArgument("eps", eps, `a number from ${SMALLEST_EPS} up to 1`);
+  }
+  // Lets through what 10 ** -12 and its like round to.
+  if (eps < 0.999 * SMALLEST_EPS) {
+    const message = `eps is ${eps}, which sums in doubles cannot promise; expected at least ${SMALLEST_EPS}`;
+    throw new FarfieldError("UNREACHABLE_TOLERANCE", message);
+  }
+  return {
+    kernel,
+    eps,
+    fieldWidth: [1, 4, 10][checkChoice("derivatives", derivatives, [0, 1, 2])],
+    method: checkChoice("method", method, ["auto", "fmm", "direct"] as const),
+    partitions:
+      partitions === undefined ? undefined : checkInteger("partitions", partitions, 1, MOST_PARTITIONS),
+  };
+}

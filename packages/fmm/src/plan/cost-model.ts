@@ -1,0 +1,129 @@
+// With m points in each leaf of a set of dimension D, a point meets 3^D m / 2 others directly, and pays for
+// 1/m of a leaf and its ancestors. The model picks what makes the sum of the two least.
+import { mathematicsOf, type Costs } from "@farfield/expansions/internal";
+import {
+  boundsOf,
+  boxSize,
+  enclosingCube,
+  subdivide,
+  type Bounds,
+  type Cube,
+  type PointTree,
+} from "@farfield/tree/internal";
+import { DIM, type Problem } from "../problem.js";
+
+/** Sorting and listing, for each point, and the least that the stages of a job cost; in nanoseconds. */
+const BOOKKEEPING = 150;
+const FIXED_COST = 1e6;
+/** Sample points in a leaf of the trees that estimate densities. */
+export const SAMPLE_LEAF_SIZE = 24;
+
+export interface CostModel {
+  readonly costs: Costs;
+  /** The most points in a leaf, sources and separate targets counted alike. */
+  readonly leafSize: number;
+  /** A box with at most this many points is cheaper to meet directly than through its expansion. */
+  readonly directLimit: number;
+  readonly partitions: number;
+  readonly prefersDirect: boolean;
+}
+
+function costOfPoint({ pair, point, box }: Costs, occupancy: number, dimension: number): number {
+  // A box among few others is spared some shifts, but none of its conversions.
+  const boxes = (0.7 + 0.1 * dimension) / (1 - 2 ** -dimension);
+  return (3 ** dimension / 2) * occupancy * pair + (boxes * box) / occupancy + 2 * point + BOOKKEEPING;
+}
+
+/** Enough for many cores and for small work buffers, yet few enough that little lies on their borders. */
+function defaultPartitions(count: number): number {
+  const wanted = Math.max(Math.sqrt(count / 10_000), count / 200_000, 1);
+  return Math.min(512, 2 ** Math.round(Math.log2(wanted)));
+}
+
+export function costModel({ kernel, eps, fieldWidth, sources, targets, partitions }: Problem): CostModel {
+  const mathematics = mathematicsOf(kernel);
+  const own = mathematics.costs(mathematics.orderFor(eps, { vectors: 1, strengthWidth: 1, fieldWidth }));
+  // Separate targets double the points of a leaf, and each of the pairs that remain serves one end.
+  const costs = targets ? { ...own, pair: 0.35 * own.pair, point: own.point / 2 } : own;
+  const count = sources.count + (targets?.count ?? 0);
+
+  // Leaves hold from an eighth of the limit up to all of it, so it lies √8 above the best occupancy.
+  const best = Math.sqrt(((8 / 7) * costs.box) / (13.5 * costs.pair));
+  const directPairs = targets ? 0.7 * sources.count * targets.count : sources.count ** 2 / 2;
+  const fastCost = FIXED_COST + count * costOfPoint(costs, best, DIM) + own.setUp;
+  return {
+    costs,
+    leafSize: Math.max(1, Math.round(Math.sqrt(8) * best)),
+    directLimit: Math.round(((targets ? 1.4 : 2) * own.point) / own.pair),
+    partitions: partitions ?? defaultPartitions(count),
+    prefersDirect: directPairs * own.pair < fastCost,
+  };
+}
+
+/** How the points lie within the finest boxes that a sample resolves. */
+interface Density {
+  /** For each box of the sample's tree: the points expected in a child of it, around a point that is there. */
+  readonly occupancy: Float64Array;
+  /** 1 for curves, 2 for surfaces and 3 for volumes. */
+  readonly dimension: number;
+}
+
+/** From the pairs of sample points that share a box (Grassberger and Procaccia 1983). */
+function estimateDensity(tree: PointTree, count: number): Density {
+  const { begin, end, parent, isLeaf, order } = tree;
+  const pairsIn = (box: number): number => (end[box] - begin[box]) * (end[box] - begin[box] - 1);
+  const childPairs = new Float64Array(parent.length);
+  for (let box = 1; box < parent.length; box++) childPairs[parent[box]] += pairsIn(box);
+
+  let [coarse, fine] = [1, 2 ** -DIM];
+  for (let box = 1; box < parent.length; box++) {
+    const weight = isLeaf[box] ? (end[box] - begin[box]) / pairsIn(parent[box]) : 0;
+    coarse += weight * pairsIn(parent[box]);
+    fine += weight * childPairs[parent[box]];
+  }
+  return {
+    occupancy: childPairs.map(
+      (pairs, box) => (Math.max(pairs, 1) / (end[box] - begin[box])) * (count / order.length),
+    ),
+    dimension: Math.max(1, Math.min(DIM, Math.round(Math.log2(coarse / fine)))),
+  };
+}
+
+/** For each leaf of a sample's tree, the cost of its points in a tree whose boxes are `scale` times as wide. */
+function leafCosts(
+  tree: PointTree,
+  { occupancy, dimension }: Density,
+  model: CostModel,
+  scale: number,
+): Float64Array {
+  const step = 2 ** dimension;
+  return Float64Array.from(tree.parent, (parent, box) => {
+    const count = tree.end[box] - tree.begin[box];
+    if (!tree.isLeaf[box] || count === 0) return 0;
+    if (parent < 0) return count;
+    const atThisLevel = occupancy[parent] * scale ** dimension;
+    const levelsDown = Math.ceil(Math.log(atThisLevel / model.leafSize) / Math.log(step));
+    return count * costOfPoint(model.costs, atThisLevel / step ** levelsDown, dimension);
+  });
+}
+
+/** The work in each leaf of the tree of a sample of `count` points. */
+export function estimateWork(tree: PointTree, count: number, model: CostModel): Float64Array {
+  return leafCosts(tree, estimateDensity(tree, count), model, 1);
+}
+
+/**
+ * Evenly spread points fill all leaves alike, and a level more or less changes their number eightfold. A root
+ * up to twice as wide as it need be makes that choice continuous.
+ */
+export function chooseRoot(bounds: Bounds, sample: Float64Array, count: number, model: CostModel): Cube {
+  const tight = enclosingCube(boundsOf(sample, DIM));
+  const tree = subdivide(sample, { root: tight, leafSize: SAMPLE_LEAF_SIZE });
+  const density = estimateDensity(tree, count);
+  const candidates = Array.from({ length: 10 }, (_, k) => {
+    const root = enclosingCube(bounds, 1.01 * 2 ** (k / 10));
+    const costs = leafCosts(tree, density, model, root.size / boxSize(tree, 0));
+    return { root, cost: costs.reduce((sum, cost) => sum + cost, 0) };
+  });
+  return candidates.reduce((best, candidate) => (candidate.cost < best.cost ? candidate : best)).root;
+}

@@ -1,0 +1,67 @@
+import {
+  boxesOf,
+  interactionLists,
+  partitionLeaves,
+  subdivide,
+  type Cube,
+  type Tree,
+} from "@farfield/tree/internal";
+import { estimateWork, SAMPLE_LEAF_SIZE, type CostModel } from "./cost-model.js";
+
+/** The top of the tree, which every task knows. Its leaves, the cells, cover the root. */
+export interface TopTree {
+  readonly root: Cube;
+  readonly tree: Tree;
+  /** The partition of each cell, and -1 for the boxes above. */
+  readonly owners: Int32Array;
+  readonly partitions: number;
+}
+
+export interface Partitioning {
+  readonly top: TopTree;
+  /** Each partition's fraction of the work. */
+  readonly shares: readonly number[];
+  /** For each partition, the others that have a box in its lists, in ascending order. */
+  readonly neighbours: readonly (readonly number[])[];
+}
+
+/** A cell's subtree meets the cells that touch it, and the large ones that touch an ancestor. */
+function neighbouringPartitions({ tree, owners, partitions }: TopTree): number[][] {
+  const { u, x } = interactionLists(tree);
+  const found = Array.from({ length: partitions }, () => new Set<number>());
+  owners.forEach((owner, cell) => {
+    if (owner < 0) return;
+    for (let k = u.starts[cell]; k < u.starts[cell + 1]; k++) found[owner].add(owners[u.boxes[k]]);
+    for (let box = cell; box >= 0; box = tree.parent[box]) {
+      for (let k = x.starts[box]; k < x.starts[box + 1]; k++) found[owner].add(owners[x.boxes[k]]);
+    }
+  });
+  return found.map((others, own) => [...others].filter((other) => other !== own).sort((a, b) => a - b));
+}
+
+/** Cuts the root into partitions of about equal work, by a sample of the `count` points. */
+export function partitionSpace(
+  root: Cube,
+  sample: Float64Array,
+  count: number,
+  model: CostModel,
+): Partitioning {
+  const sampleSize = sample.length / root.center.length;
+  // Cells are small beside a partition, but not smaller than the leaves would be.
+  const leafSize = Math.max(SAMPLE_LEAF_SIZE, (model.leafSize * sampleSize) / count);
+  const cells = subdivide(sample, {
+    root,
+    leafSize: model.partitions > 1 ? leafSize : Infinity,
+    keepEmpty: true,
+  });
+  const work = estimateWork(cells, count, model);
+  const owners = partitionLeaves(cells, work, model.partitions);
+
+  const total = work.reduce((sum, part) => sum + part, 0);
+  const shares: number[] = [];
+  owners.forEach((owner, cell) => {
+    if (owner >= 0) shares[owner] = (shares[owner] ?? 0) + (total > 0 ? work[cell] / total : 1);
+  });
+  const top = { root, tree: boxesOf(cells), owners, partitions: shares.length };
+  return { top, shares, neighbours: neighbouringPartitions(top) };
+}

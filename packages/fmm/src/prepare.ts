@@ -1,0 +1,44 @@
+import type { Steps, Task } from "@farfield/core/internal";
+import { applySteps } from "./apply/graph.js";
+import { downward, merge, upward } from "./apply/pass-tasks.js";
+import { collect, deal, load } from "./apply/transport.js";
+import { directTasks, planDirect } from "./direct.js";
+import { scatter, survey } from "./plan/chunks.js";
+import { costModel } from "./plan/cost-model.js";
+import { planSteps } from "./plan/graph.js";
+import { offer, settle } from "./plan/halo.js";
+import { link } from "./plan/interactions.js";
+import { build } from "./plan/subtree.js";
+import type { Evaluate, Problem } from "./problem.js";
+
+/** Every task that a sum may call, for the registry of a worker. */
+export const fmmTasks: readonly Task[] = [
+  ...[survey, scatter, build, link, offer, settle],
+  ...[deal, load, upward, merge, downward, collect],
+  ...directTasks,
+];
+
+export interface Prepared {
+  readonly evaluate: Evaluate;
+  /** The fraction of the job's work that is left. */
+  readonly shareLeft: number;
+}
+
+/** Does all that depends on the positions alone. A plan, if one is needed, is `planShare` of the job's work. */
+export function* prepare(problem: Problem, planShare: number): Steps<Prepared> {
+  const model = costModel(problem);
+  if (problem.method === "direct" || (problem.method === "auto" && model.prefersDirect)) {
+    return { evaluate: planDirect(problem), shareLeft: 1 };
+  }
+  const plan = yield* planSteps(problem, model, planShare);
+  return {
+    shareLeft: 1 - planShare,
+    *evaluate(evaluation) {
+      const order = yield* applySteps(problem, plan, evaluation);
+      return { method: "fmm", order, leafSize: model.leafSize, partitions: plan.partitions.length };
+    },
+  };
+}
+
+/** The plan's usual part of a sum that applies it once. */
+export const PLAN_SHARE = 0.15;

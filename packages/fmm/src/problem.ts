@@ -1,0 +1,95 @@
+// A sum as its jobs see it: checked, and read a chunk at a time.
+import { FarfieldError } from "@farfield/core";
+import { checkFinite, supply, type Ref, type RowSource, type Steps } from "@farfield/core/internal";
+import type { Shape } from "@farfield/expansions/internal";
+import type { CheckedMethod, SumSettings } from "./options.js";
+
+export const DIM = 3;
+
+export interface Problem extends CheckedMethod {
+  readonly sources: RowSource;
+  /** Absent where the targets are the sources. */
+  readonly targets: RowSource | undefined;
+}
+
+/** One of the caller's arrays of charges or dipoles. */
+export interface StrengthSource {
+  readonly name: string;
+  readonly rows: RowSource;
+  /** Where it goes in a point's row of strengths, and how many numbers it puts there. */
+  readonly column: number;
+  readonly width: number;
+}
+
+/** One pass over the points, for as many vectors as the loops take at once. */
+export interface Evaluation {
+  readonly shape: Shape;
+  readonly strengths: readonly StrengthSource[];
+  /** Receives the fields in input order, a chunk at a time. */
+  readonly write: (first: number, rows: Float64Array) => void;
+  /** Its fraction of the job's work. */
+  readonly share: number;
+}
+
+export type Evaluate = (evaluation: Evaluation) => Steps<SumSettings>;
+
+/** Consecutive points of the caller's. */
+export interface Chunk {
+  readonly first: number;
+  readonly count: number;
+}
+
+/** The most points in a chunk that a job would like, which bounds what its own process holds. */
+export const CHUNK_POINTS = 2 ** 18;
+
+/** At least one chunk, and no empty one beside others. */
+export function chunksOf(count: number, wanted: number): Chunk[] {
+  const length = Math.max(1, Math.min(Math.ceil(wanted), count));
+  const edge = (k: number): number => Math.floor((k * count) / length);
+  return Array.from({ length }, (_, k) => ({ first: edge(k), count: edge(k + 1) - edge(k) }));
+}
+
+export function supplyChunk(rows: RowSource, { first, count }: Chunk): Ref<Float64Array> {
+  return supply(() => rows.read(first, first + count));
+}
+
+/** A chunk's part of each array of strengths, as a task receives it. */
+export interface StrengthChunk {
+  readonly shape: Shape;
+  readonly chunk: Chunk;
+  readonly layout: readonly Omit<StrengthSource, "rows">[];
+  readonly arrays: readonly Float64Array[];
+}
+
+export function supplyStrengths(
+  { shape, strengths }: Evaluation,
+  chunk: Chunk,
+): Omit<StrengthChunk, "arrays"> & { arrays: Ref<Float64Array>[] } {
+  const layout = strengths.map(({ name, column, width }) => ({ name, column, width }));
+  return { shape, chunk, layout, arrays: strengths.map(({ rows }) => supplyChunk(rows, chunk)) };
+}
+
+/** Checks the strengths and writes those of point i to row `places[i]`, or to row i, of the zeroed `rows`. */
+export function interleaveStrengths(input: StrengthChunk, rows: Float64Array, places?: Int32Array): void {
+  const { shape, chunk, layout, arrays } = input;
+  const rowWidth = shape.vectors * shape.strengthWidth;
+  layout.forEach(({ name, column, width }, a) => {
+    const values = arrays[a];
+    checkFinite(name, values, chunk.first * width);
+    for (let i = 0; i < chunk.count; i++) {
+      const to = (places ? places[i] : i) * rowWidth + column;
+      for (let k = 0; k < width; k++) rows[to + k] = values[i * width + k];
+    }
+  });
+}
+
+/** Multiplies a chunk's fields by the kernel's constant, and refuses any that overflowed. */
+export function finishFields(rows: Float64Array, factor: number, { first, count }: Chunk): void {
+  for (let k = 0; k < rows.length; k++) {
+    rows[k] *= factor;
+    if (Number.isFinite(rows[k])) continue;
+    const target = first + Math.floor((k * count) / rows.length);
+    const message = `the sum at target ${target} overflows; expected smaller charges or points farther apart`;
+    throw new FarfieldError("INVALID_ARGUMENT", message);
+  }
+}

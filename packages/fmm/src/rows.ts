@@ -1,0 +1,64 @@
+import { copyExcerpt, type Excerpt } from "@farfield/core/internal";
+
+/** Row i of `to` becomes row `order[i]` of `from`. */
+export function gatherRows(
+  from: Float64Array,
+  order: Int32Array,
+  width: number,
+  to: Float64Array,
+): Float64Array {
+  for (let i = 0, at = 0; i < order.length; i++) {
+    const row = order[i] * width;
+    for (let k = 0; k < width; k++) to[at++] = from[row + k];
+  }
+  return to;
+}
+
+/** Row `order[i]` of `to` becomes row i of `from`. */
+export function scatterRows(
+  from: Float64Array,
+  order: Int32Array,
+  width: number,
+  to: Float64Array,
+): Float64Array {
+  for (let i = 0, at = 0; i < order.length; i++) {
+    const row = order[i] * width;
+    for (let k = 0; k < width; k++) to[row + k] = from[at++];
+  }
+  return to;
+}
+
+export function totalLength(parts: readonly Float64Array[]): number {
+  return parts.reduce((length, part) => length + part.length, 0);
+}
+
+export function concatenate(
+  parts: readonly Float64Array[],
+  to: Float64Array = new Float64Array(totalLength(parts)),
+): Float64Array {
+  let end = 0;
+  for (const part of parts) {
+    to.set(part, end);
+    end += part.length;
+  }
+  return to;
+}
+
+/** Views of consecutive runs of rows, with these numbers of rows. */
+export function cutRows(rows: Float64Array, counts: readonly number[], width: number): Float64Array[] {
+  let end = 0;
+  return counts.map((count) => rows.subarray(end, (end += count * width)));
+}
+
+export function rowsIn(excerpts: readonly Excerpt[]): number {
+  let rows = 0;
+  for (const { ranges } of excerpts)
+    for (let r = 0; r < ranges.length; r += 2) rows += ranges[r + 1] - ranges[r];
+  return rows;
+}
+
+/** Copies the excerpts, one after another, into `to` from `offset` on. */
+export function appendExcerpts(excerpts: readonly Excerpt[], to: Float64Array, offset: number): Float64Array {
+  excerpts.reduce((end, excerpt) => copyExcerpt(excerpt, to, end), offset);
+  return to;
+}
