@@ -1,0 +1,40 @@
+import type { Peer } from "./peer.js";
+import type { Table } from "./table.js";
+
+export interface BenchOptions {
+  /** The points in a full-sized sum. Other sizes are set in proportion, so a small count gives a quick trial. */
+  readonly count: number;
+  readonly repeats: number;
+  readonly peers: readonly Peer[];
+  /** An empty directory, removed after the run. */
+  readonly scratch: string;
+  /** The file that the whole command is timed on. */
+  readonly particles?: string;
+  /** Where to write the plot of time against error. */
+  readonly plot?: string;
+}
+
+/** A headline number, with the project's goal for it if there is one. */
+export interface Figure {
+  readonly name: string;
+  readonly value: number;
+  readonly atLeast?: number;
+  readonly atMost?: number;
+}
+
+export interface Findings {
+  readonly tables: readonly Table[];
+  readonly figures: readonly Figure[];
+}
+
+export interface Benchmark {
+  readonly name: string;
+  readonly summary: string;
+  /** It is too long, or needs too much, to run unless it is named. */
+  readonly onRequest?: boolean;
+  readonly run: (options: BenchOptions) => Promise<Findings>;
+}
+
+export function meetsGoal({ value, atLeast = -Infinity, atMost = Infinity }: Figure): boolean {
+  return value >= atLeast && value <= atMost;
+}

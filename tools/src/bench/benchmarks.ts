@@ -1,0 +1,24 @@
+import { cases, cold, headline, tradeoff } from "./against-peers.js";
+import type { Benchmark } from "./benchmark.js";
+import { files, startup } from "./command.js";
+import { phases, simd, threads, vectors } from "./engine.js";
+import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
+
+export const benchmarks: readonly Benchmark[] = [
+  headline,
+  cases,
+  cold,
+  tradeoff,
+  sizes,
+  crossing,
+  tenfold,
+  outlier,
+  memory,
+  huge,
+  threads,
+  vectors,
+  simd,
+  phases,
+  startup,
+  files,
+];

@@ -1,0 +1,53 @@
+import { sampleIndices, seededRandom } from "@farfield/core/internal";
+import { coulomb, directSum } from "@farfield/fmm";
+import { distributions, relativeError } from "@farfield/fmm/internal";
+
+/** Names a set of particles, so that each process can make the same one for itself. */
+export interface Input {
+  readonly distribution: keyof typeof distributions;
+  readonly count: number;
+  /** If given, the last point is moved this far out along the x axis. */
+  readonly outlier?: number;
+}
+
+/** Results at the sampled targets. Plain arrays, since they cross between processes as JSON. */
+export interface Sample {
+  readonly potential: readonly number[];
+  readonly gradient: readonly number[];
+}
+
+export interface Errors {
+  readonly potential: number;
+  readonly gradient: number;
+}
+
+export function generate(input: Input): { sources: Float64Array; charges: Float64Array } {
+  const { points, charges } = distributions[input.distribution](input.count, 1);
+  if (input.outlier !== undefined) points[points.length - 3] = input.outlier;
+  return { sources: points, charges };
+}
+
+/** Of `count` rows, takes `width` numbers from `offset` on in those of the 1,000 seeded targets. */
+export function atTargets(rows: Float64Array, count: number, width: number, offset = 0): number[] {
+  const stride = rows.length / count;
+  const targets = [...sampleIndices(count, 1000, seededRandom(2))];
+  return targets.flatMap((i) => [...rows.subarray(i * stride + offset, i * stride + offset + width)]);
+}
+
+const exactSamples = new Map<string, { potential: Float64Array; gradient: Float64Array }>();
+
+/** The relative l2 errors against the direct sum, leaving out the 1% of the targets with the largest values. */
+export function measureErrors(input: Input, found: Sample): Errors {
+  const key = JSON.stringify(input);
+  let exact = exactSamples.get(key);
+  if (exact === undefined) {
+    const particles = generate(input);
+    const targets = atTargets(particles.sources, input.count, 3);
+    exact = directSum({ kernel: coulomb(), ...particles, targets });
+    exactSamples.set(key, exact);
+  }
+  return {
+    potential: relativeError(Float64Array.from(found.potential), exact.potential, 1),
+    gradient: relativeError(Float64Array.from(found.gradient), exact.gradient, 3),
+  };
+}

@@ -1,0 +1,118 @@
+/** The measurements that run inside a child process. Requests and results are JSON. */
+import { existsSync, readFileSync } from "node:fs";
+import { runInline, seededRandom } from "@farfield/core/internal";
+import { coulomb, planSum, sum, sumJob, type SumSettings } from "@farfield/fmm";
+import { profileFunctions, type FunctionTime } from "./cpu-profile.js";
+import { atTargets, generate, type Input, type Sample } from "./input.js";
+import { alternate, timed } from "./statistics.js";
+
+export interface SumRequest {
+  readonly input: Input;
+  readonly eps: number;
+}
+
+type SumArguments = Parameters<typeof planSum>[0] & { charges: Float64Array };
+
+function argumentsOf({ input, eps }: SumRequest): SumArguments {
+  return { kernel: coulomb(), ...generate(input), eps };
+}
+
+/** The most memory that this process has held. On Linux `maxRSS` starts at the parent's size, so it comes second. */
+function peakBytes(): number {
+  const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
+}
+
+/** The first sum of a process. */
+function firstSum(request: SumRequest): {
+  seconds: number;
+  peakBytes: number;
+  sample: Sample;
+  settings: SumSettings;
+} {
+  const given = argumentsOf(request);
+  const { seconds, result } = timed(() => sum(given));
+  const { count } = request.input;
+  const sample = {
+    potential: atTargets(result.potential, count, 1),
+    gradient: atTargets(result.gradient, count, 3),
+  };
+  return { seconds, peakBytes: peakBytes(), sample, settings: result.settings };
+}
+
+/** The same sum twice: the second finds its code compiled and its tables built. */
+function twoSums(request: SumRequest): { firstSeconds: number; seconds: number; settings: SumSettings } {
+  const given = argumentsOf(request);
+  const firstSeconds = timed(() => sum(given)).seconds;
+  const { seconds, result } = timed(() => sum(given));
+  return { firstSeconds, seconds, settings: result.settings };
+}
+
+/** The FMM against the direct sum, warm, and which of them the cost model picks. */
+async function bothMethods(request: SumRequest): Promise<{ fmm: number; direct: number; chosen: string }> {
+  const given = argumentsOf(request);
+  const contenders = (["fmm", "direct"] as const).map(
+    (method) => () => timed(() => sum({ ...given, method })),
+  );
+  await alternate(contenders, 5);
+  const [fmm, direct] = await alternate(contenders, 9);
+  return { fmm: fmm.seconds, direct: direct.seconds, chosen: sum(given).settings.method };
+}
+
+/** The same sum twice on a pool of threads, which is started beforehand. */
+async function onThreads(
+  request: SumRequest & { threads: number },
+): Promise<{ firstSeconds: number; seconds: number }> {
+  const { threads } = await import("@farfield/orchestrator");
+  const given = argumentsOf(request);
+  const pool = await threads({ count: request.threads });
+  async function time(): Promise<number> {
+    const start = performance.now();
+    await pool.run(sumJob(given));
+    return (performance.now() - start) / 1000;
+  }
+  try {
+    return { firstSeconds: await time(), seconds: await time() };
+  } finally {
+    await pool.close();
+  }
+}
+
+/** The time of an inline run, and how much of it each kind of task took. */
+function taskTimes(request: SumRequest): { seconds: number; tasks: Record<string, number> } {
+  const given = argumentsOf(request);
+  const tasks: Record<string, number> = {};
+  const { seconds } = timed(() =>
+    runInline(sumJob(given), (progress) => {
+      tasks[progress.task] = (tasks[progress.task] ?? 0) + progress.seconds;
+    }),
+  );
+  return { seconds, tasks };
+}
+
+async function functionTimes(request: SumRequest): Promise<{ functions: FunctionTime[] }> {
+  const given = argumentsOf(request);
+  return { functions: await profileFunctions(() => sum(given)) };
+}
+
+/** A plan applied to one charge vector and to many at once, after a first use of each. */
+async function manyVectors(
+  request: SumRequest & { vectors: number; repeats: number },
+): Promise<{ plan: number; one: number; many: number }> {
+  const { charges, ...geometry } = argumentsOf(request);
+  const random = seededRandom(3);
+  const vectors = Array.from({ length: request.vectors }, () => charges.map(() => random() - 0.5));
+  const { seconds, result: plan } = timed(() => planSum(geometry));
+  // Only the times are kept, so that the results of earlier rounds can be freed.
+  const contenders = [
+    () => ({ seconds: timed(() => plan.apply({ charges })).seconds }),
+    () => ({ seconds: timed(() => plan.apply({ charges: vectors })).seconds }),
+  ];
+  await alternate(contenders, 1);
+  const [one, many] = await alternate(contenders, request.repeats);
+  return { plan: seconds, one: one.seconds, many: many.seconds };
+}
+
+export const probes = { firstSum, twoSums, bothMethods, onThreads, taskTimes, functionTimes, manyVectors };
+
+export type Probes = typeof probes;
