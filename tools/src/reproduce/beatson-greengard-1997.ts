@@ -1,0 +1,66 @@
+/** Beatson and Greengard, "A short course on fast multipole methods" (1997). */
+import { evaluate, expand, translate, type Expansion } from "@farfield/expansions";
+import { distributions } from "@farfield/fmm/internal";
+import { errorFigure, exactFigure, type Comparison, type Paper } from "./figure.js";
+import { potentialError } from "./potential-error.js";
+
+/** The two tables of section 5.4. */
+const tables = [
+  { digits: 3, order: 8, counts: [1000, 8000, 64_000] },
+  { digits: 10, order: 30, counts: [5000, 40_000] },
+];
+
+const corners = [-0.5, 0.5].flatMap((x) => [-0.5, 0.5].flatMap((y) => [-0.5, 0.5].map((z) => [x, y, z])));
+
+function unitMultipole(source: readonly number[], order: number): Expansion {
+  return expand({ kind: "multipole", sources: source, charges: [1], center: [0, 0, 0], order });
+}
+
+function errorAt(expansion: Expansion, source: readonly number[], target: readonly number[]): number {
+  const distance = Math.hypot(...target.map((x, axis) => x - source[axis]));
+  return Math.abs(evaluate(expansion, target).potential[0] - 1 / distance);
+}
+
+/** The worst case of eq. 5.17 for a unit cube: a charge in its corner, and a target in line with it at 3/2. */
+function multipoleError(order: number): number {
+  const source = [0.5, 0.5, 0.5];
+  const target = source.map((x) => x * Math.sqrt(3));
+  return errorAt(unitMultipole(source, order), source, target);
+}
+
+/** The largest error of a multipole turned into a local expansion two cubes away, from corner to corner. */
+function conversionError(order: number): number {
+  const errors = corners.flatMap((source) => {
+    const local = translate(unitMultipole(source, order), { kind: "local", center: [2, 0, 0] });
+    return corners.map(([x, y, z]) => errorAt(local, source, [2 + x, y, z]));
+  });
+  return Math.max(...errors);
+}
+
+function* compare(): Generator<Comparison> {
+  const decay = (multipoleError(30) / multipoleError(10)) ** (1 / 20);
+  yield exactFigure("Section 5.2, decay of a multipole's error per order, √3/3", "0.57735", decay);
+  for (const { order } of tables) {
+    const figure = `Section 5.3, worst error of a local expansion, (3/4)^p at p = ${order}`;
+    yield errorFigure(figure, 0.75 ** order, conversionError(order));
+  }
+  for (const { digits, order, counts } of tables) {
+    const eps = Number(`1e-${digits}`);
+    for (const count of counts) {
+      const { points, charges } = distributions.cube(count, 1);
+      const ours = potentialError({ sources: points, charges }, eps);
+      const figure = `Section 5.4, ${digits} digits, N = ${count} (p = ${order}; ours ${ours.order})`;
+      yield errorFigure(figure, eps, ours.error);
+    }
+  }
+}
+
+export const beatsonGreengard1997: Paper = {
+  name: "Beatson and Greengard 1997",
+  notes: [
+    "Section 5.4 gives digits, but no set-up or norm: ours is a uniform cube, and the potential's relative l2 error.",
+    "We ask for those digits, and the order follows from them; it is not set to the paper's p.",
+    "Only the 3D figures are covered.",
+  ],
+  compare,
+};

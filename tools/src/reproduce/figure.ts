@@ -1,0 +1,27 @@
+/** A figure from a paper, beside ours. */
+export interface Comparison {
+  readonly figure: string;
+  readonly expected: number;
+  readonly measured: number;
+  readonly ok: boolean;
+}
+
+export interface Paper {
+  /** Authors and year. */
+  readonly name: string;
+  /** Where our set-up differs from the paper's, and what is left out. */
+  readonly notes: readonly string[];
+  readonly compare: () => Iterable<Comparison>;
+}
+
+/** An error that depends on random input or on the implementation: ours may be ten times the printed one. */
+export function errorFigure(figure: string, expected: number, measured: number): Comparison {
+  return { figure, expected, measured, ok: measured <= 10 * expected };
+}
+
+/** A deterministic value, which must match in every digit of `printed`, as in "1.62e-3". */
+export function exactFigure(figure: string, printed: string, measured: number): Comparison {
+  const digits = printed.replace(/e.*|\D/g, "").replace(/^0+/, "").length;
+  const expected = Number(printed);
+  return { figure, expected, measured, ok: Number(measured.toPrecision(digits)) === expected };
+}

@@ -1,0 +1,45 @@
+/** `npm run reproduce`: each paper's accuracy figures beside ours. A mismatch gives exit status 1. */
+import { Command } from "commander";
+import { formatTable } from "../bench/table.js";
+import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
+import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
+import type { Comparison, Paper } from "./figure.js";
+
+const papers: readonly Paper[] = [beatsonGreengard1997, chengGreengardRokhlin1999];
+
+function formatPaper({ name, notes }: Paper, comparisons: readonly Comparison[]): string {
+  const show = (value: number): string => (Number.isInteger(value) ? String(value) : value.toExponential(2));
+  const rows = comparisons.map((row) => ({
+    ...row,
+    expected: show(row.expected),
+    measured: show(row.measured),
+  }));
+  return [formatTable({ title: `## ${name}`, rows }), ...notes.map((note) => `- ${note}`), ""].join("\n");
+}
+
+const program = new Command("npm run reproduce --")
+  .description(
+    "Recomputes the papers' accuracy figures. A deterministic value must match to its printed digits, and any other error must be at most ten times the printed one.",
+  )
+  .argument("[paper]", "only the papers with this in their authors or year", "")
+  .option("--json", "print an array of {paper, figure, expected, measured, ok}")
+  .parse();
+const { json } = program.opts<{ json?: boolean }>();
+const wanted = program.args.at(0) ?? "";
+
+const chosen = papers.filter(({ name }) => name.toLowerCase().includes(wanted.toLowerCase()));
+if (chosen.length === 0) {
+  program.error(
+    `error: no paper matches "${wanted}"; expected one of ${papers.map(({ name }) => name).join("; ")}`,
+    { exitCode: 2 },
+  );
+}
+
+const results = chosen.flatMap((paper) => {
+  const comparisons = [...paper.compare()];
+  if (!json) console.log(formatPaper(paper, comparisons));
+  return comparisons.map((comparison) => ({ paper: paper.name, ...comparison }));
+});
+const matched = results.filter(({ ok }) => ok).length;
+console.log(json ? JSON.stringify(results) : `${matched} of ${results.length} figures match.`);
+if (matched < results.length) process.exitCode = 1;
