@@ -9,7 +9,6 @@ let pending: NodeJS.Timeout | undefined;
 let notBefore = 0;
 
 function findCollector(): () => void {
-  if (globalThis.gc) return globalThis.gc as () => void;
   // The flag is the process's own. It stays on, since another thread may be between these two lines.
   setFlagsFromString("--expose-gc");
   return runInNewContext("gc") as () => void;

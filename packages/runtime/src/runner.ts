@@ -58,10 +58,11 @@ class Driver {
     signal.throwIfAborted();
     const counted = new WeakSet<Call>();
     let done = 0;
-    const report = (finished: Call, seconds: number): void => {
-      if (!counted.has(finished)) done += finished.share;
+    const report = (finished: Call, seconds: number): number => {
+      if (!counted.has(finished)) done = Math.min(done + finished.share, 1);
       counted.add(finished);
-      options.onProgress?.({ fraction: Math.min(done, 1), task: finished.task.name, seconds });
+      options.onProgress?.({ fraction: done, task: finished.task.name, seconds });
+      return done;
     };
     const steps = job.steps();
     try {

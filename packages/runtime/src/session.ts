@@ -4,7 +4,8 @@ import type { Call, Demand } from "@farfield/core/internal";
 export interface RunContext {
   /** Aborted when the run is over, whatever the cause. */
   readonly signal: AbortSignal;
-  readonly report: (finished: Call, seconds: number) => void;
+  /** Returns the fraction of the run that is done. */
+  readonly report: (finished: Call, seconds: number) => number;
 }
 
 /** Where the values of one run, or of one plan and the runs on it, live. It serves one run at a time. */

@@ -5,6 +5,7 @@ import { collectGarbageSoon } from "../garbage.js";
 import type { Completion } from "./messages.js";
 import { Thread, type Request, type ThreadOptions } from "./thread.js";
 
+export const MOST_THREADS = 1024;
 /** Milliseconds that an unwanted task may go on. Replacing its thread loses compiled code and tables. */
 const GRACE = 250;
 /** Dropped bytes that are worth a collection on every thread, which takes each a few milliseconds. */

@@ -1,11 +1,9 @@
 import type { Runner } from "@farfield/core";
 import { checkInteger } from "@farfield/core/internal";
 import { createRunner } from "../runner.js";
-import { ThreadPool } from "./pool.js";
+import { MOST_THREADS, ThreadPool } from "./pool.js";
 import { ThreadSession } from "./session.js";
 import type { ThreadOptions } from "./thread.js";
-
-export const MOST_THREADS = 1024;
 
 /** Starts `count` worker threads. While idle, they do not keep the process alive. */
 export async function threadRunner(options: ThreadOptions & { readonly count: number }): Promise<Runner> {

@@ -1,4 +1,4 @@
-import { parentPort } from "node:worker_threads";
+import { parentPort, workerData } from "node:worker_threads";
 import { FarfieldError } from "@farfield/core";
 import { createContext, type Task } from "@farfield/core/internal";
 import { toFailure } from "../failure.js";
@@ -7,10 +7,13 @@ import { allocateShared, toShared } from "../values.js";
 import { claim, type FromThread, type ToThread } from "./messages.js";
 
 /** Makes this worker thread run the tasks that its pool sends, of those given here and no others. */
-export function serveTasks(tasks: readonly Task[]): void {
+export async function serveTasks(tasks: readonly Task[]): Promise<void> {
   const port = parentPort;
   if (port === null) throw new FarfieldError("INVALID_ARGUMENT", "serveTasks needs a worker thread");
-  const byName = new Map(tasks.map((task) => [task.name, task]));
+  // Loaded only where it is needed, so that other threads start sooner.
+  const codec =
+    (workerData as { packed: boolean }).packed && (await import("../cluster/worker/packed-task.js"));
+  const byName = new Map(tasks.map((task) => [task.name, codec ? codec.packed(task) : task]));
   const context = createContext(allocateShared);
   const reply = (message: FromThread): void => port.postMessage(message);
 

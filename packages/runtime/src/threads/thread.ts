@@ -7,6 +7,8 @@ export interface ThreadOptions {
   readonly workerFile: URL;
   /** Variables that the threads see beside the process's own. */
   readonly env?: Readonly<Record<string, string>>;
+  /** Whether the tasks take and give encoded bytes, as on a cluster's worker. */
+  readonly packed?: boolean;
 }
 
 /** A task that waits for a thread or has one. */
@@ -31,10 +33,14 @@ export class Thread {
   readonly #sent: { request: Request; ticket: Int32Array }[] = [];
   #stopping = false;
 
-  constructor({ workerFile, env }: ThreadOptions, events: ThreadEvents) {
+  constructor({ workerFile, env, packed = false }: ThreadOptions, events: ThreadEvents) {
     // A thread inherits Node's flags, and would refuse its file under this one.
     const execArgv = process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined;
-    const worker = new Worker(workerFile, { env: { ...process.env, ...env }, execArgv });
+    const worker = new Worker(workerFile, {
+      env: { ...process.env, ...env },
+      execArgv,
+      workerData: { packed },
+    });
     this.#worker = worker;
     this.started = new Promise((resolve) => {
       let cause: string | undefined;

@@ -1,4 +1,4 @@
 import { serveTasks } from "@farfield/runtime";
 import { toyTasks } from "./toy-tasks.js";
 
-serveTasks(toyTasks);
+await serveTasks(toyTasks);

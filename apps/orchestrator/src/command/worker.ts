@@ -1,0 +1,56 @@
+import { availableParallelism } from "node:os";
+import { runWorker } from "@farfield/runtime/cluster";
+import { activeInstructionSet, availableInstructionSets } from "@farfield/simd";
+import { destination, pino, stdTimeFunctions } from "pino";
+import { buildId } from "../build.js";
+import { registry } from "../registry.js";
+import { taskThread } from "../threads.js";
+import { toConnectionOptions, type ClusterFlags } from "./cluster-flags.js";
+import { slowPathAdvice } from "./slow-path.js";
+
+export interface WorkerFlags extends ClusterFlags {
+  readonly threads?: number;
+  readonly idleExit?: number;
+  readonly lock?: number;
+  readonly logLevel: string;
+}
+
+const stopSignals = ["SIGTERM", "SIGINT"] as const;
+
+/** FARFIELD_SIMD limits a worker to that instruction set and those below it. */
+function offeredInstructionSets(): string[] {
+  const available = availableInstructionSets();
+  return available.slice(available.indexOf(activeInstructionSet()));
+}
+
+export async function runWorkerCommand(flags: WorkerFlags): Promise<void> {
+  const connection = toConnectionOptions(flags);
+  const format = {
+    timestamp: stdTimeFunctions.isoTime,
+    formatters: { level: (level: string) => ({ level }) },
+  };
+  const log = pino({ level: flags.logLevel, ...format }, destination({ dest: 2, sync: true }));
+  const advice = slowPathAdvice();
+  if (advice !== undefined) log.warn(advice);
+
+  const stop = new AbortController();
+  function onSignal(): void {
+    // A second signal then ends it at once.
+    for (const name of stopSignals) process.off(name, onSignal);
+    stop.abort();
+  }
+  for (const name of stopSignals) process.on(name, onSignal);
+
+  await runWorker({
+    ...connection,
+    threads: flags.threads ?? availableParallelism(),
+    lockSeconds: flags.lock,
+    idleExitSeconds: flags.idleExit,
+    build: buildId(),
+    instructionSets: offeredInstructionSets(),
+    taskNames: registry.map((task) => task.name),
+    workerFile: taskThread,
+    signal: stop.signal,
+    log,
+  });
+}

@@ -1,0 +1,95 @@
+// A value as bytes: the length of its outline (32 bits, little-endian), the outline in MessagePack, and then
+// its typed arrays as they are in memory, each at a multiple of 8 bytes.
+//
+// The arrays stay outside the outline because msgpackr copies them on the way in and again on the way out, into
+// memory that threads cannot share. That round trip ran at 0.5 GB/s; here decoding makes only views.
+import { createHash } from "node:crypto";
+import { createRequire } from "node:module";
+import { compactExcerpt, isExcerpt, type TypedArray } from "@farfield/core/internal";
+import type * as msgpackr from "msgpackr";
+import { isTypedArray, mapParts } from "../values.js";
+
+// The usual build compiles readers for the records that a message describes.
+const { Packr } = createRequire(import.meta.url)("msgpackr/index-no-eval") as typeof msgpackr;
+const packr = new Packr({ useRecords: false, variableMapSize: true });
+
+const ARRAY_TYPES = [Float64Array, Int32Array, Uint32Array, Uint8Array] as const;
+const PADDING = new Uint8Array(8);
+/** Node's hashes and files take less than 2 GiB at a time. */
+export const LARGEST_STEP = 2 ** 30;
+
+/** What stands in the outline for something else. */
+interface StandIn {
+  /** An array: its position in `ARRAY_TYPES`, and its length. */
+  readonly $array?: [number, number];
+  /** msgpackr writes -0 as the integer 0. */
+  readonly $minusZero?: true;
+  /** The value of a handle, by its position among the call's reads. */
+  readonly $read?: number;
+}
+
+/** Byte arrays that are meant end to end. */
+export type Encoded = readonly Uint8Array[];
+
+export function standInForRead(position: number): StandIn {
+  return { $read: position };
+}
+
+function aligned(length: number): number {
+  return Math.ceil(length / 8) * 8;
+}
+
+/** Encodes a value without copying its arrays. Only the rows of an excerpt are kept. */
+export function encode(value: unknown): Encoded {
+  const arrays: Uint8Array[] = [];
+  function standIn(part: unknown): unknown {
+    if (Object.is(part, -0)) return { $minusZero: true };
+    if (isExcerpt(part)) {
+      const { excerptOf, ranges, width } = compactExcerpt(part);
+      return { excerptOf: standIn(excerptOf), ranges: standIn(ranges), width };
+    }
+    if (!isTypedArray(part)) return undefined;
+    const type = ARRAY_TYPES.findIndex((candidate) => part instanceof candidate);
+    if (type < 0) throw new TypeError(`a ${part.constructor.name} cannot be sent`);
+    arrays.push(new Uint8Array(part.buffer, part.byteOffset, part.byteLength));
+    return { $array: [type, part.length] };
+  }
+  const outline = packr.pack(mapParts(value, standIn));
+  const head = new Uint8Array(4 + outline.length);
+  new DataView(head.buffer).setUint32(0, outline.length, true);
+  head.set(outline, 4);
+  return [head, ...arrays].flatMap((bytes) => [
+    bytes,
+    PADDING.subarray(0, aligned(bytes.length) - bytes.length),
+  ]);
+}
+
+/** The value, whose arrays are views of `bytes`. These must start at a multiple of 8. */
+export function decode(bytes: Uint8Array, reads: readonly unknown[] = []): unknown {
+  const outlineEnd = 4 + new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
+  let next = aligned(outlineEnd);
+  return mapParts(packr.unpack(bytes.slice(4, outlineEnd)), (part) => {
+    const { $array, $minusZero, $read } = (part ?? {}) as StandIn;
+    if ($minusZero) return -0;
+    if ($read !== undefined) return reads.at($read);
+    if ($array === undefined) return undefined;
+    const type = ARRAY_TYPES.at($array[0]) as Float64ArrayConstructor;
+    const array: TypedArray = new type(bytes.buffer, bytes.byteOffset + next, $array[1]);
+    next += aligned(array.byteLength);
+    return array;
+  });
+}
+
+export function lengthOf(encoded: Encoded): number {
+  return encoded.reduce((length, bytes) => length + bytes.length, 0);
+}
+
+/** The first 96 bits of the SHA-256 hash. */
+export function checksumOf(encoded: Encoded): string {
+  const hash = createHash("sha256");
+  for (const bytes of encoded) {
+    for (let at = 0; at < bytes.length; at += LARGEST_STEP)
+      hash.update(bytes.subarray(at, at + LARGEST_STEP));
+  }
+  return hash.digest("base64url").slice(0, 16);
+}

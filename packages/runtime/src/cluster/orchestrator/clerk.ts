@@ -1,0 +1,127 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { FarfieldError } from "@farfield/core";
+import { allocatePlain, Call, Supply, type Ref } from "@farfield/core/internal";
+import { fetchPieces, isIntact, packBlob, spansOf, storeBlob, type Blob } from "../blob.js";
+import { checksumOf, decode, encode, standInForRead, type Encoded } from "../codec.js";
+import { blobName } from "../names.js";
+import { makerOf, type Receipt } from "../protocol.js";
+import { ignore } from "../timing.js";
+import type { Entry } from "./entry.js";
+import type { Hub } from "./hub.js";
+import type { Lease } from "./lease.js";
+import type { Ledger } from "./ledger.js";
+import type { Draft, Fate } from "./post.js";
+
+/** Bytes of input, and again of its list of reads, that an order may carry itself. */
+const FITS_IN_ORDER = 2 ** 14;
+
+/** Moves a session's data in and out of the store: supplies, the inputs of orders, results and litter. */
+export class Clerk {
+  readonly #hub: Hub;
+  readonly #lease: Lease;
+  readonly #ledger: Ledger;
+  readonly #writes = new Set<Promise<void>>();
+
+  constructor(hub: Hub, lease: Lease, ledger: Ledger) {
+    this.#hub = hub;
+    this.#lease = lease;
+    this.#ledger = ledger;
+  }
+
+  /** Sends an order for a call, after storing the supplies that it reads. The other reads must exist. */
+  async order(call: Call, worker: string, signal: AbortSignal): Promise<Fate> {
+    const { pin, post } = this.#hub;
+    const { shelf, record, expirySeconds, isResumable } = this.#lease;
+    const { id } = this.#ledger.entryOf(call);
+    for (const ref of call.reads) {
+      if (ref.origin instanceof Supply) await this.#upload(ref, ref.origin, signal);
+    }
+    signal.throwIfAborted();
+    const list = call.reads.map((ref) => {
+      const entry = this.#ledger.entryOf(ref.origin);
+      return { name: entry.nameOf(ref), ...entry.pieceOf(ref) };
+    });
+    const { input, fingerprint } = this.#describe(call);
+    const parts = [input, [Buffer.from(JSON.stringify(list))]];
+    const blob = packBlob(blobName(id, "in"), parts, allocatePlain, FITS_IN_ORDER);
+    await this.#store(blob);
+    const draft: Draft = {
+      ...pin,
+      run: record.id,
+      task: call.task.name,
+      call: id,
+      fingerprint,
+      input: blob.pieces[0],
+      reads: blob.pieces[1],
+      expirySeconds,
+      journaled: isResumable,
+    };
+    const fate = await post.send(worker, draft, signal);
+    if (fate.kind === "done" && blob.bytes.length > 0) shelf.remove(spansOf(blob.pieces)).catch(ignore);
+    return fate;
+  }
+
+  /** A value for the job, or nothing if the store has lost or damaged it. */
+  async fetch(ref: Ref): Promise<{ value: unknown } | undefined> {
+    if (ref.origin instanceof Supply) return { value: ref.origin.load() };
+    const piece = this.#ledger.entryOf(ref.origin).pieceOf(ref);
+    const [bytes] = await fetchPieces(this.#lease.shelf, [piece], allocatePlain);
+    return isIntact(bytes, piece.checksum) ? { value: decode(bytes) } : undefined;
+  }
+
+  /** Takes over what an earlier orchestrator got done, having checked that it was done for the same job. */
+  async restore(entry: Entry, receipt: Receipt): Promise<void> {
+    const { origin, lineage } = entry;
+    // Loading every supply takes a while, and the lease must be renewed meanwhile.
+    if (origin instanceof Supply) await nextTurn();
+    const now =
+      origin instanceof Call ? this.#describe(origin).fingerprint : checksumOf(encode(origin.load()));
+    if (now !== receipt.fingerprint) {
+      const problem = `${entry.title} is not what it was when the run began; has an input file changed?`;
+      throw new FarfieldError("CORRUPT_DATA", `run ${this.#lease.record.id} cannot be resumed: ${problem}`);
+    }
+    this.#ledger.accept(entry, receipt);
+    if (lineage?.founder === origin) lineage.home = receipt.worker;
+  }
+
+  /** Frees what the ledger has dropped. What fails to go now goes when the run ends. */
+  clearLitter(): void {
+    const { shelf, record } = this.#lease;
+    const { blobs, residents } = this.#ledger.takeLitter();
+    for (const spans of blobs) shelf.remove(spans).catch(ignore);
+    for (const [worker, values] of residents) this.#hub.post.forget(worker, record.id, values);
+  }
+
+  /** Waits for the writes under way, which would otherwise outlast a clean-up. */
+  async settle(): Promise<void> {
+    await Promise.allSettled(this.#writes);
+  }
+
+  #describe(call: Call): { input: Encoded; fingerprint: string } {
+    const positions = new Map(call.reads.map((ref, position) => [ref, position]));
+    const input = encode(call.resolve((ref) => standInForRead(positions.get(ref) as number)));
+    const names = call.reads.map((ref) => this.#ledger.entryOf(ref.origin).nameOf(ref));
+    return { input, fingerprint: checksumOf([...input, ...encode([call.task.name, names])]) };
+  }
+
+  #upload(ref: Ref, supply: Supply, signal: AbortSignal): Promise<void> {
+    const { uploads, pin, post } = this.#hub;
+    return uploads.pass(async () => {
+      signal.throwIfAborted();
+      if (this.#ledger.has(ref)) return;
+      const entry = this.#ledger.entryOf(supply);
+      const blob = packBlob(blobName(entry.id, 0), [encode(supply.load())], allocatePlain);
+      const receipt = { maker: makerOf(pin), fingerprint: blob.pieces[0].checksum, outputs: [blob.pieces] };
+      await this.#store(blob);
+      this.#ledger.accept(entry, receipt);
+      if (this.#lease.isResumable)
+        await this.#lease.record.report(post.id, undefined, { call: entry.id, receipt });
+    });
+  }
+
+  async #store(blob: Blob): Promise<void> {
+    const write = storeBlob(this.#lease.shelf, blob);
+    this.#writes.add(write);
+    await write.finally(() => this.#writes.delete(write));
+  }
+}

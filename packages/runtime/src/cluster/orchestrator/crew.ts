@@ -1,0 +1,107 @@
+import { FarfieldError } from "@farfield/core";
+import { mismatch, type Card } from "../protocol.js";
+import { secondsNow } from "../timing.js";
+import type { Hub } from "./hub.js";
+
+/** A worker that declines this many times in a row is left out. Its first reasons may be passing ones. */
+const STRIKES = 3;
+const REST_SECONDS = 0.5;
+
+interface Refusal {
+  readonly reason: string;
+  readonly strikes: number;
+  readonly restsUntil: number;
+}
+
+export function describeWorker(card: Card): string {
+  return `worker ${card.id} on ${card.host}`;
+}
+
+/** The workers that one run may use. */
+export class Crew {
+  readonly #hub: Hub;
+  readonly #refusals = new Map<string, Refusal>();
+  readonly #warnedOf = new Set<string>();
+  #members = new Map<string, Card>();
+  #shortSince: number | undefined;
+
+  constructor(hub: Hub) {
+    this.#hub = hub;
+  }
+
+  has(worker: string): boolean {
+    return this.#members.has(worker);
+  }
+
+  isResting(worker: string): boolean {
+    return secondsNow() < (this.#refusals.get(worker)?.restsUntil ?? 0);
+  }
+
+  /** Catches up with the roster. Returns whether any worker has joined or left. */
+  update(): boolean {
+    const { roster, warn } = this.#hub;
+    const before = this.#members;
+    this.#members = new Map();
+    for (const card of roster.cards) {
+      const reason = this.#objection(card);
+      if (reason === undefined) this.#members.set(card.id, card);
+      else if (!this.#warnedOf.has(card.id)) warn(`${describeWorker(card)} is left out: ${reason}`);
+      if (reason !== undefined) this.#warnedOf.add(card.id);
+    }
+    const left = [...before.values()].filter((card) => !this.has(card.id));
+    for (const card of left) {
+      if (!roster.has(card.id)) warn(`${describeWorker(card)} is gone; what it held will be recomputed`);
+    }
+    return left.length > 0 || this.#members.size !== before.size;
+  }
+
+  /** Those to give work to: none until there are enough. Throws when that has lasted for the time-out. */
+  muster(): Card[] {
+    if (this.#members.size >= this.#hub.minWorkers) {
+      this.#hub.minWorkers = 1;
+      this.#shortSince = undefined;
+      return [...this.#members.values()];
+    }
+    this.#shortSince ??= secondsNow();
+    if (secondsNow() - this.#shortSince > this.#hub.link.timeoutSeconds) throw this.#shortage();
+    return [];
+  }
+
+  declined(worker: string, reason: string): void {
+    // Orders that were sent together are declined together, which is one strike.
+    if (this.isResting(worker)) return;
+    const strikes = (this.#refusals.get(worker)?.strikes ?? 0) + 1;
+    this.#refusals.set(worker, { reason, strikes, restsUntil: secondsNow() + REST_SECONDS });
+  }
+
+  succeeded(worker: string): void {
+    this.#refusals.delete(worker);
+  }
+
+  /** Gives the next run on a plan a whole time-out, and every worker another chance. */
+  startAfresh(): void {
+    this.#refusals.clear();
+    this.#shortSince = undefined;
+  }
+
+  #objection(card: Card): string | undefined {
+    const refusal = this.#refusals.get(card.id);
+    return refusal && refusal.strikes >= STRIKES ? refusal.reason : mismatch(card, this.#hub.pin);
+  }
+
+  #shortage(): FarfieldError {
+    const { link, roster } = this.#hub;
+    const { size } = this.#members;
+    const found = size === 0 ? "no workers" : `only ${size} of ${this.#hub.minWorkers} workers`;
+    const others = roster.cards.filter((card) => !this.has(card.id));
+    const reasons = others
+      .slice(0, 3)
+      .map((card) => `${describeWorker(card)} is left out: ${this.#objection(card)}`);
+    const advice = others.length > 0 ? reasons.join("; ") : 'start them with "farfield worker"';
+    const where = `Redis at ${link.address.name}`;
+    return new FarfieldError(
+      "CLUSTER_UNAVAILABLE",
+      `${where} had ${found} for ${link.timeoutSeconds} s; ${advice}`,
+    );
+  }
+}

@@ -1,0 +1,125 @@
+import { FarfieldError } from "@farfield/core";
+import { Call, type OutputKind, type Ref, type Supply } from "@farfield/core/internal";
+import { spansOf } from "../blob.js";
+import { valueName } from "../names.js";
+import type { Receipt, Span } from "../protocol.js";
+import { Entry, type Lineage } from "./entry.js";
+
+/** Values that nothing needs any more, for the store and the workers to free. */
+export interface Litter {
+  readonly blobs: Span[][];
+  readonly residents: Map<string, string[]>;
+}
+
+/** Numbers a session's calls and supplies, and knows which of their values exist, and where. */
+export class Ledger {
+  // Weak, so that a plan forgets the calls of its finished runs.
+  readonly #entries = new WeakMap<Call | Supply, Entry>();
+  readonly #isAlive: (worker: string) => boolean;
+  /** The entries that the present run has made, and all that it has made values for. */
+  readonly #new = new Set<Entry>();
+  readonly #touched = new Set<Entry>();
+  readonly #retained = new WeakSet<Ref>();
+  #litter: Litter = { blobs: [], residents: new Map() };
+  #count = 0;
+
+  constructor(isAlive: (worker: string) => boolean) {
+    this.#isAlive = isAlive;
+  }
+
+  /**
+   * Makes entries for all that lies behind the handles, and returns the new ones, sources first. The numbers
+   * depend on the job alone, which is how a resumed run finds its receipts.
+   */
+  register(refs: readonly Ref[]): Entry[] {
+    const added: Entry[] = [];
+    const visit = ({ origin }: Ref): void => {
+      if (this.#entries.has(origin)) return;
+      if (origin instanceof Call) origin.reads.forEach(visit);
+      const entry = new Entry(
+        this.#count++,
+        origin,
+        origin instanceof Call ? this.#lineageOf(origin) : undefined,
+      );
+      this.#entries.set(origin, entry);
+      this.#new.add(entry);
+      added.push(entry);
+    };
+    refs.forEach(visit);
+    return added;
+  }
+
+  entryOf(origin: Call | Supply): Entry {
+    return this.#entries.get(origin) as Entry;
+  }
+
+  /** A resident value counts only while it is where its readers will run. */
+  has(ref: Ref): boolean {
+    const entry = this.entryOf(ref.origin);
+    if (!entry.isPresent(ref)) return false;
+    if (!ref.kind.resident) return true;
+    const holder = entry.receipt?.worker;
+    return holder !== undefined && holder === entry.lineage?.home && this.#isAlive(holder);
+  }
+
+  accept(entry: Entry, receipt: Receipt): void {
+    entry.accept(receipt);
+    this.#touched.add(entry);
+  }
+
+  /** Records that a value was found missing or damaged. Making it again writes over whatever is left. */
+  lose(ref: Ref): void {
+    const entry = this.entryOf(ref.origin);
+    entry.remove(...entry.locate(ref));
+  }
+
+  /** Keeps values until the run ends, even once their readers are done. */
+  retain(refs: readonly Ref[]): void {
+    for (const ref of refs) this.#retained.add(ref);
+  }
+
+  drop(ref: Ref): void {
+    if (this.#retained.has(ref)) return;
+    const entry = this.entryOf(ref.origin);
+    this.#dropItem(entry, ...entry.locate(ref));
+  }
+
+  /** Drops what a run on a plan has made, but for the kept outputs that later runs can name. */
+  endRun({ madePlan }: { madePlan: boolean }): void {
+    for (const entry of this.#touched) {
+      for (const [output, { kept }] of entry.kinds.entries()) {
+        if (kept && (madePlan || !this.#new.has(entry))) continue;
+        for (const item of entry.presentItems(output)) this.#dropItem(entry, output, item);
+      }
+    }
+    this.#touched.clear();
+    this.#new.clear();
+  }
+
+  takeLitter(): Litter {
+    const litter = this.#litter;
+    this.#litter = { blobs: [], residents: new Map() };
+    return litter;
+  }
+
+  #dropItem(entry: Entry, output: number, item: number): void {
+    const { blobs, residents } = this.#litter;
+    const { receipt } = entry;
+    if (receipt === undefined) return;
+    if (entry.remove(output, item)) blobs.push(spansOf(receipt.outputs[output]));
+    if (!entry.kinds[output].resident || receipt.worker === undefined) return;
+    if (!residents.has(receipt.worker)) residents.set(receipt.worker, []);
+    residents.get(receipt.worker)?.push(valueName(entry.id, output, item));
+  }
+
+  #lineageOf(call: Call): Lineage | undefined {
+    const residentReads = call.reads.filter((ref) => ref.kind.resident);
+    const [lineage, other] = new Set(residentReads.map((ref) => this.entryOf(ref.origin).lineage));
+    if (other) {
+      const problem = "reads resident values that stem from different calls, and may be on different workers";
+      throw new FarfieldError("INVALID_ARGUMENT", `task ${call.task.name} ${problem}`);
+    }
+    const founds = Object.values<OutputKind>(call.task.outputs).some((kind) => kind.resident);
+    return lineage ?? (founds ? { founder: call, home: undefined } : undefined);
+  }
+}

@@ -1,0 +1,129 @@
+import { FarfieldError } from "@farfield/core";
+import { messageOf } from "../../failure.js";
+import { ThreadPool } from "../../threads/pool.js";
+import { allocateShared, sizeOf } from "../../values.js";
+import { fetchPieces, isIntact, storeBlob } from "../blob.js";
+import { Gate } from "../gate.js";
+import { valueName } from "../names.js";
+import { makerOf, parseJson, readsSchema, type Order, type Outcome } from "../protocol.js";
+import type { Shelf, Store } from "../store/store.js";
+import type { Holding } from "./holding.js";
+import type { PackedInput, PackedResult } from "./packed-task.js";
+
+export interface ExecutorOptions {
+  readonly threads: number;
+  /** The module that each thread runs. It calls `serveTasks`. */
+  readonly workerFile: URL;
+  /** The instruction sets that it may adopt, best first. */
+  readonly instructionSets: readonly string[];
+}
+
+/** Carries orders out: fetches the inputs, computes on a thread, and stores or keeps the outputs. */
+export class Executor {
+  readonly #worker: string;
+  readonly #stores: readonly Store[];
+  /** Threads never change their instruction set, so no table that one has cached can leak into another's bits. */
+  readonly #pools = new Map<string, ThreadPool>();
+  /** While one order computes on each thread, one more may fetch or store. */
+  readonly #inHand: Gate;
+
+  constructor(
+    worker: string,
+    stores: readonly Store[],
+    { threads, workerFile, instructionSets }: ExecutorOptions,
+  ) {
+    this.#worker = worker;
+    this.#stores = stores;
+    this.#inHand = new Gate(2 * threads);
+    for (const name of instructionSets) {
+      this.#pools.set(
+        name,
+        new ThreadPool(threads, { workerFile, env: { FARFIELD_SIMD: name }, packed: true }),
+      );
+    }
+  }
+
+  /** Starts the threads of the best instruction set. The others start if a run asks for them. */
+  start(): Promise<void> {
+    return [...this.#pools.values()][0].start();
+  }
+
+  /** Never throws: trouble with the store is this worker's own, and another may do better. */
+  async execute(order: Order, holding: Holding, signal: AbortSignal): Promise<Outcome> {
+    const passing = { bytes: 0 };
+    try {
+      return await this.#inHand.pass(() => this.#carryOut(order, holding, signal, passing));
+    } catch (error) {
+      return { kind: "declined", reason: messageOf(error) };
+    } finally {
+      this.dropped(passing.bytes);
+    }
+  }
+
+  dropped(bytes: number): void {
+    for (const pool of this.#pools.values()) pool.dropped(bytes);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#pools.values()].map((pool) => pool.close()));
+  }
+
+  async #carryOut(
+    order: Order,
+    holding: Holding,
+    signal: AbortSignal,
+    passing: { bytes: number },
+  ): Promise<Outcome> {
+    signal.throwIfAborted();
+    const shelf = (holding.shelf ??= await this.#findShelf(order));
+    const input = await gatherInput(order, holding, shelf);
+    if (Array.isArray(input)) return { kind: "lost", reads: input };
+    passing.bytes += sizeOf(input.reads.filter((read) => "bytes" in read));
+
+    let result: PackedResult;
+    try {
+      const pool = this.#pools.get(order.instructionSet) as ThreadPool;
+      result = (await pool.run(order.task, input, signal)).output as PackedResult;
+    } catch (error) {
+      if (!(error instanceof FarfieldError)) throw error;
+      return { kind: "failed", code: error.code, message: error.message };
+    }
+    if ("damaged" in result) return { kind: "lost", reads: result.damaged };
+
+    for (const [index, output] of result.outputs.entries()) {
+      output.residents.forEach((value, item) => holding.keep(valueName(order.call, index, item), value));
+      passing.bytes += output.bytes.length;
+      await storeBlob(shelf, output);
+    }
+    const outputs = result.outputs.map((output) => output.pieces);
+    const receipt = { maker: makerOf(order), fingerprint: order.fingerprint, worker: this.#worker, outputs };
+    return { kind: "done", receipt, seconds: result.seconds };
+  }
+
+  /** An order names no path and no server. The worker looks for the run in the stores that it was given. */
+  async #findShelf(order: Order): Promise<Shelf> {
+    for (const store of this.#stores) {
+      const shelf = store.shelf(order.run, order.expirySeconds);
+      if (await shelf.exists()) return shelf;
+    }
+    const searched = this.#stores.map((store) => store.names.join(",")).join(" or ");
+    throw new Error(`it does not find the run's data in ${searched}; give it the run's --store`);
+  }
+}
+
+/** The input for a thread, or the positions of the reads that are missing. */
+async function gatherInput(order: Order, holding: Holding, shelf: Shelf): Promise<PackedInput | number[]> {
+  const [input, list] = await fetchPieces(shelf, [order.input, order.reads], allocateShared);
+  if (!isIntact(input, order.input.checksum) || !isIntact(list, order.reads.checksum)) return [];
+  const pieces = parseJson(readsSchema, Buffer.from(list).toString());
+  if (pieces === undefined) throw new Error("the order's list of reads is malformed");
+
+  const isResident = pieces.map(({ span, inline }) => span === undefined && inline === undefined);
+  const fetched = await fetchPieces(shelf, pieces, allocateShared);
+  const missing = pieces.flatMap(({ name }, at) => (isResident[at] && !holding.has(name) ? at : []));
+  if (missing.length > 0) return missing;
+  const reads = pieces.map(({ name, checksum }, at) =>
+    isResident[at] ? { resident: holding.get(name) } : { bytes: fetched[at], checksum },
+  );
+  return { call: order.call, input, reads };
+}

@@ -1,0 +1,191 @@
+import { call, gather, supply } from "@farfield/core/internal";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { clusterStatus } from "../../packages/runtime/src/cluster/index.js";
+import {
+  bitsOf,
+  expectToyRight,
+  testRunnerContract,
+} from "../../packages/runtime/test/support/runner-contract.js";
+import { taskLog } from "../../packages/runtime/test/support/scratch.js";
+import {
+  oneCall,
+  randomValues,
+  range,
+  toyJob,
+  toyPlanJob,
+  valuesJob,
+} from "../../packages/runtime/test/support/toy-jobs.js";
+import { add, echo, fill, inspect } from "../../packages/runtime/test/support/toy-tasks.js";
+import { until } from "../../tools/src/soak/child.js";
+import { Testbed } from "../../tools/src/soak/testbed.js";
+import { isFull } from "../support.js";
+import { closing, toyCluster, toyPool, toyWorker } from "./support.js";
+
+describe("two workers", () => {
+  let bed, pool, redis;
+  beforeAll(async () => {
+    bed = await Testbed.start({ workerCommand: toyWorker });
+    pool = await toyPool(bed, { minWorkers: 2 });
+    [redis] = bed.servers;
+  });
+  afterAll(async () => {
+    await pool?.close();
+    await bed?.close();
+  });
+
+  const workers = async () => (await clusterStatus(bed.address)).workers;
+  const residentBytes = async () => (await workers()).reduce((sum, card) => sum + card.residentBytes, 0);
+
+  /** The bytes that Redis takes in during some work. */
+  async function traffic(work) {
+    const before = await redis.statistic("total_net_input_bytes");
+    await work();
+    return (await redis.statistic("total_net_input_bytes")) - before;
+  }
+
+  testRunnerContract(() => pool);
+
+  test("after all that, the workers are idle and nothing is left", async () => {
+    await until("idle workers", async () => (await workers()).every((card) => card.busy === 0));
+    await until("freed memory", async () => (await residentBytes()) === 0);
+    expect(await bed.leftovers()).toEqual([]);
+    expect(pool.warnings).toEqual([]);
+  });
+
+  test.each([
+    ["a plain array", () => new Float64Array(1e6)],
+    ["a subarray", () => new Float64Array(3e6).subarray(1e6 + 1, 2e6 + 1)],
+    ["a view of shared memory", () => new Float64Array(new SharedArrayBuffer(16e6), 800, 1e6)],
+  ])("1e6 doubles in %s keep their bits, and take 8 MB each way", async (_, make) => {
+    const value = make();
+    value.set(randomValues(1e6, 1));
+    value.set([-0, NaN, Infinity, 5e-324], 77);
+    const bytes = await traffic(async () => {
+      const [found] = await pool.run(oneCall(echo, { value: supply(() => value) }));
+      expect(bitsOf(found) === bitsOf(value)).toBe(true);
+    });
+    expect(bytes / 2 / 8e6).toBeCloseTo(1, 1);
+  });
+
+  test("a large literal input goes through the store, and only an excerpt's rows travel", async () => {
+    const values = randomValues(1e6, 1);
+    const value = { excerptOf: values, ranges: Int32Array.of(10, 5010), width: 2 };
+    const bytes = await traffic(async () => {
+      const [found] = await pool.run(oneCall(echo, { value }));
+      expect(found.excerptOf).toEqual(values.slice(20, 10_020));
+    });
+    expect(bytes).toBeLessThan(1e6);
+  });
+
+  test("a second use of a plan moves only charges and results", async () => {
+    const points = randomValues(2e5, 1);
+    const plan = await closing(pool.open(toyPlanJob({ points })));
+    await plan.apply(points);
+    // Charges and results each pass twice: in chunks and in slices.
+    expect((await traffic(() => plan.apply(points))) / points.byteLength).toBeCloseTo(4, 0);
+    await until("only the plan to be held", async () => (await residentBytes()) === 12 * points.length);
+    await plan.close();
+    await until("freed memory", async () => (await residentBytes()) === 0);
+  });
+
+  test("lineages are dealt by their shares", async () => {
+    const log = taskLog();
+    const shares = [1, 1, 6, 1, 1, 1, 1];
+    const founders = shares.map((share, at) =>
+      call(fill, { at, length: 1, pace: { log: log.path } }, share / 12),
+    );
+    await pool.run(
+      valuesJob(() => founders.map((founder) => call(add, { values: founder.output("values") }))),
+    );
+    const heavy = log.starts().find(({ at }) => at === 2);
+    expect(log.starts().filter(({ pid }) => pid === heavy.pid)).toEqual([heavy]);
+  });
+
+  test("workers free what is dropped: 1.6 GB pass through two that each stay under 600 MB", async () => {
+    const filled = () => call(fill, { length: 2e6, pace: { milliseconds: 10 } }).output("values");
+    await pool.run(valuesJob(() => range(100).map(() => call(inspect, { values: filled() }))));
+    await until("fresh cards", async () => (await residentBytes()) === 0);
+    for (const card of await workers()) expect(card.peakBytes).toBeLessThan(6e8);
+  });
+
+  test("a job that breaks the rules of resident values is told so", async () => {
+    const [a, b] = range(2).map(() => call(fill, { length: 1 }).output("values"));
+    await expect(pool.run(oneCall(echo, { value: [a, b] }))).rejects.toThrow("stem from different calls");
+    await expect(pool.run({ name: "peek", steps: () => gather([a]) })).rejects.toThrow(
+      "cannot read the resident",
+    );
+  });
+
+  const many = isFull ? 1000 : 100;
+  test(`${many} small runs at once are right, open no connection and leave no key`, async () => {
+    const countKeys = async () =>
+      (await redis.client.keys("*")).filter((key) => !/:(marker|stalled)/.test(key)).length;
+    await expectToyRight(pool);
+    const keys = await countKeys();
+    const connections = await redis.statistic("total_connections_received");
+    const sums = range(many).map((i) => pool.run(oneCall(add, { values: Float64Array.of(i, 1) })));
+    expect((await Promise.all(sums)).flat()).toEqual(range(many).map((i) => i + 1));
+    expect(await redis.statistic("total_connections_received")).toBe(connections);
+    await until("the keys to be as few as before", async () => (await countKeys()) <= keys);
+  });
+});
+
+test.each(["servers", "directory"])(
+  "with the store as %s, data passes there and then goes",
+  async (store) => {
+    const { bed, pool } = await toyCluster({ store });
+    await expectToyRight(pool, { count: 5e5, chunks: 3, parts: 4 });
+    const [queue, ...others] = await Promise.all(
+      bed.servers.map((server) => server.statistic("total_net_input_bytes")),
+    );
+    expect(queue).toBeLessThan(2e6);
+    for (const bytes of others) expect(bytes).toBeGreaterThan(8e6);
+    expect(await bed.leftovers()).toEqual([]);
+  },
+);
+
+test("a 5 s task under a 1 s lock runs once", async () => {
+  const { pool } = await toyCluster({ lockSeconds: 1 });
+  const log = taskLog();
+  expect(await pool.run(oneCall(echo, { value: 1, pace: { milliseconds: 5000, log: log.path } }))).toEqual([
+    1,
+  ]);
+  expect(log.starts()).toHaveLength(1);
+});
+
+test("a run computes only with its own build and instruction set", async () => {
+  const { bed, pool } = await toyCluster({ workers: 1 });
+  await Promise.all([bed.addWorkers(1, ["--sets", "narrow"]), bed.addWorkers(1, ["--build", "other"])]);
+  const narrow = await closing(toyPool(bed, { instructionSet: "narrow", minWorkers: 2 }));
+  const [first] = bed.workers;
+  async function survey(runner) {
+    const log = taskLog();
+    const found = await runner.run(
+      valuesJob(() => range(8).map(() => call(inspect, { pace: { log: log.path } }))),
+    );
+    return {
+      sets: [...new Set(found.map(({ simd }) => simd))],
+      pids: new Set(log.starts().map(({ pid }) => pid)),
+    };
+  }
+  expect(await survey(pool)).toEqual({ sets: ["wide"], pids: new Set([first.pid]) });
+  expect(await survey(narrow)).toEqual({ sets: ["narrow"], pids: new Set([first.pid, bed.workers[1].pid]) });
+  expect(pool.warnings.join()).toContain("it offers narrow, and the run uses wide");
+  expect(pool.warnings.join()).toContain("it runs build other, not toy");
+});
+
+test("a run waits for its first worker, and one that joins later gets work", async () => {
+  const { bed, pool } = await toyCluster({ workers: 0 });
+  const log = taskLog();
+  const stop = new AbortController();
+  const run = pool.run(toyJob({ chunks: 9, pace: { milliseconds: 3.6e6, log: log.path } }), {
+    signal: stop.signal,
+  });
+  for (const count of [1, 2]) {
+    await bed.addWorkers(1);
+    await until("its first task", () => log.starts().length === count);
+  }
+  stop.abort();
+  await expect(run).rejects.toMatchObject({ code: "CANCELLED" });
+  expect(log.starts().map(({ pid }) => pid)).toEqual(bed.workers.map(({ pid }) => pid));
+});

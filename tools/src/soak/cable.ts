@@ -1,0 +1,54 @@
+import { once } from "node:events";
+import { connect, createServer, type AddressInfo, type Server, type Socket } from "node:net";
+
+/** A relay to a loopback port, whose connections can be cut. */
+export class Cable {
+  readonly #server: Server;
+  readonly #sockets = new Set<Socket>();
+  #downUntil = 0;
+
+  private constructor(port: number) {
+    this.#server = createServer({ noDelay: true }, (near) => {
+      if (Date.now() < this.#downUntil) return void near.destroy();
+      const far = connect({ host: "127.0.0.1", port, noDelay: true });
+      this.#join(near, far);
+      this.#join(far, near);
+    });
+  }
+
+  static async lay(port: number): Promise<Cable> {
+    const cable = new Cable(port);
+    await once(cable.#server.listen(0, "127.0.0.1"), "listening");
+    return cable;
+  }
+
+  get url(): string {
+    return `redis://127.0.0.1:${(this.#server.address() as AddressInfo).port}`;
+  }
+
+  /** Breaks every connection, with whatever is on its way, and refuses new ones for a while. */
+  cut(milliseconds = 0): void {
+    this.#downUntil = Date.now() + milliseconds;
+    for (const socket of this.#sockets) socket.destroy();
+  }
+
+  /** Lets the present connections stay open, and carry nothing more. */
+  silence(): void {
+    for (const socket of this.#sockets) socket.unpipe();
+  }
+
+  close(): void {
+    this.cut();
+    this.#server.close();
+  }
+
+  #join(from: Socket, to: Socket): void {
+    this.#sockets.add(from);
+    from.pipe(to);
+    from.on("error", () => undefined);
+    from.on("close", () => {
+      this.#sockets.delete(from);
+      to.destroy();
+    });
+  }
+}
