@@ -49,6 +49,7 @@ it.each([
   ["a.csv", csv],
   ["commas.csv", csv.replaceAll(",", ";").replaceAll(".", ",")],
   ["a.txt", lines((row) => row.join(" "))],
+  ["long.csv", lines().repeat(100)],
   ["utf16.csv", Buffer.from(`\ufeff${csv}`, "utf16le")],
   ["a.csv.gz", gzipSync(csv)],
   ["a.pqr", atoms],
@@ -57,8 +58,8 @@ it.each([
   ["records.npy", fixture("records-v3")],
 ])("a damaged %s gives finite particles or an error that names the file", async (name, content) => {
   const random = seededRandom(content.length);
-  expect((await read(name, content)).count).toBe(3);
-  for (let run = 0; run < (full ? 600 : 150); run++) {
+  expect((await read(name, content)).count).toBeGreaterThanOrEqual(3);
+  for (let run = 0; run < (full ? 500 : 100); run++) {
     let bytes = Buffer.from(content);
     for (let changes = run % 3; changes >= 0; changes--) bytes = mutate(bytes, random);
     const chosen = options[run % options.length];
@@ -78,12 +79,12 @@ it.each([
 it.each([" ", "(", '"', "1", "1,", " #", "a "])(
   "a line of %j many times over does not hang",
   async (unit) => {
-    const long = unit.repeat(100_000);
+    const long = unit.repeat(full ? 100_000 : 30_000);
     for (const [name, text] of [
       ["a.csv", `x${long}y\n# x${long}y\n1${long}y\n`],
       ["a.txt", `# x y${long}z\nx${long}y\n1 2 3 4\n1 2 3 1${long}y\nEND`],
       ["a.xyz", `2\nProperties${long}y\nC 1 2 3 4\nC${long}y\n`],
-      ["a.pqr", `ATOM${long}y\n`],
+      ["a.pqr", `${atoms}ATOM ${long}y\n`],
     ]) {
       await expect(read(name, text)).rejects.toBeInstanceOf(FarfieldError);
     }

@@ -26,8 +26,9 @@ describe("records", () => {
     ["ATOM 1 I ION 1 0 0 5 -1 3", [0, 0, 5, -1]],
     ["ATOM 1 I ION A -2 1.5 0 5 1 3 Na", [1.5, 0, 5, 1]],
   ])("reads %s", async (line, [x, y, z, q]) => {
-    const found = await read("a.pqr", `REMARK 1.0 2.0 3.0 4.0 5.0\n${line}\nTER\nEND`);
-    expect(found).toMatchObject({ points: [x, y, z], charges: [q], notes: [] });
+    const found = await read("a.pqr", `REMARK 1.0 2.0 3.0 4.0 5.0\n${line}\n${line}\nTER\nEND`);
+    // The second record may take the fast path.
+    expect(found).toMatchObject({ points: [x, y, z, x, y, z], charges: [q, q], notes: [] });
   });
 
   it.each([
@@ -38,7 +39,7 @@ describe("records", () => {
     [atom.replace("  23.726", " *******"), /line 2: y .* overflowed/],
     [atom.replace("ATOM", "ATM "), /line 2: starts with "ATM"/],
     ["ATOM", /line 2: .* five numbers/],
-  ])("refuses %s", (line, message) => expectRefusal(read("a.pqr", `${atom}\n${line}`), message));
+  ])("refuses %s", (line, message) => expectRefusal(read("a.pqr", `${atom}\n${line}\n`), message));
 });
 
 it("reads one model, and says when there are more", async () => {

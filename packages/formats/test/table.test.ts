@@ -71,6 +71,45 @@ describe("a table as people save it gives the clean result", () => {
   });
 });
 
+describe("past the first lines, where plain rows take a fast path", () => {
+  const start = "1.5,2,3,4\n".repeat(200);
+
+  it.each([",", ";", "\t", " "])("rows of every form mix, separated by %j", async (separator) => {
+    const forms = [
+      "-1e-3,2D1,.5,6\r\n",
+      "  -.001, 20.,0.5 ,+6 \n",
+      '"-0.001",20,0.5,6 # c\n',
+      "\n-1e-3,20,.5,6\r",
+    ];
+    let text = (start + forms.join("").repeat(3)).replaceAll(",", separator);
+    if (separator === ";") text = text.replaceAll(".", ",");
+    const { points, charges } = await read("a.txt", text);
+    expect(points.slice(600)).toEqual(Array(12).fill([-0.001, 20, 0.5]).flat());
+    expect(charges.slice(200)).toEqual(Array(12).fill(6));
+  });
+
+  it("absent columns and dipoles are read", async () => {
+    const { points, dipoles } = await read("a.txt", start, { columns: "1,none,2,none,4,none,3" });
+    expect([points.slice(-3), dipoles.slice(-3)]).toEqual([
+      [1.5, 0, 2],
+      [4, 0, 3],
+    ]);
+  });
+
+  it.each([
+    "1,2,3",
+    "1,2,3,4,5",
+    "1,2,3,4x",
+    "1,2,3,1e999",
+    "1,,3,4",
+    "1,2,3 4",
+    "1,2,3,4e",
+    "1,2,3.5-105.5,4",
+  ])("%s is refused with its line", (row) =>
+    expectRefusal(read("a.txt", `${start}\n${start}${row}\n${start}`), /line 402: /),
+  );
+});
+
 describe("a wrong or ambiguous table is refused with its line and cause", () => {
   it.each([
     [`${csv}1,2,NaN,4`, /a.txt, line 5: z \(column 3\) is "NaN"; expected a finite number/],

@@ -9,6 +9,11 @@ import type { Request } from "./request.js";
 import { axisRoles, dipoleRoles } from "./roles.js";
 import { TypeCharges } from "./type-charges.js";
 
+function pushColumns(rows: GrowingRows, row: Float64Array, columns: readonly number[]): void {
+  for (let axis = 0; axis < columns.length; axis++)
+    rows.push(columns[axis] === ABSENT ? 0 : row[columns[axis]]);
+}
+
 /** Gathers particles from lines of fields. */
 export class Collector {
   private readonly points: GrowingRows;
@@ -37,6 +42,17 @@ export class Collector {
     if (charge !== undefined) this.charges.push(this.numbers.read(fields, charge, "the charge"));
     else if (this.byType)
       this.addByType(this.byType, type === undefined ? "*" : fields.text(type), fields.line);
+  }
+
+  get plainMark(): number | undefined {
+    return this.byType ? undefined : this.numbers.certainMark;
+  }
+
+  addNumbers(row: Float64Array): void {
+    const { point, charge, dipole } = this.selection;
+    pushColumns(this.points, row, point);
+    if (dipole) pushColumns(this.dipoles, row, dipole);
+    if (charge !== undefined) this.charges.push(row[charge]);
   }
 
   finish(notes: readonly string[]): Contents {

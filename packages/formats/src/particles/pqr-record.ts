@@ -1,5 +1,5 @@
 import { atLine, invalidFile, quote } from "../messages.js";
-import { isBlank, isDigit, LETTERS, MINUS, POINT, skipBlanks, SPACE } from "../text/ascii.js";
+import { contains, isBlank, isDigit, LETTERS, MINUS, POINT, skipBlanks } from "../text/ascii.js";
 import { lineText, type Line } from "../text/lines.js";
 import { describeBadNumber } from "../text/number-reader.js";
 import { parseNumber } from "../text/parse-number.js";
@@ -13,7 +13,7 @@ const COORDINATES_END = X_COLUMN + 3 * COORDINATE_WIDTH;
 const POINT_IN_COORDINATE = 4;
 
 /**
- * Reads x, y, z, charge and radius from ATOM and HETATM records. PQR has no fixed layout: producers differ in
+ * Reads x, y, z and the charge from ATOM and HETATM records. PQR has no fixed layout: producers differ in
  * widths, leave out the chain, add the element, and let wide numbers touch.
  */
 export class AtomRecord {
@@ -25,7 +25,9 @@ export class AtomRecord {
   constructor(private readonly path: string) {}
 
   read(line: Line): void {
-    if (this.readFromEnd(line)) return;
+    this.count = 0;
+    this.addWords(line.bytes, line.begin, line.end);
+    if (this.readDecimals(line)) return;
     if (hasPdbColumns(line)) this.readPdbColumns(line);
     else this.readByCount(line);
   }
@@ -53,27 +55,19 @@ export class AtomRecord {
     return bytes.toString("utf8", this.begins[word], this.ends[word]);
   }
 
-  /** The usual case: after any element, the line ends in exactly five numbers that have a decimal point. */
-  private readFromEnd({ bytes, begin, end }: Line): boolean {
-    let at = end;
-    for (let k = NAMES.length - 1; ;) {
-      while (at > begin && bytes[at - 1] <= SPACE) at--;
-      const stop = at;
-      let decimal = false;
-      while (at > begin) {
-        const byte = bytes[--at];
-        if (byte > POINT) continue;
-        if (byte === POINT) decimal = true;
-        else if (byte <= SPACE || (byte === MINUS && at + 1 < stop && isDigit(bytes[at - 1]))) break;
-      }
-      const start = bytes[at] <= SPACE ? at + 1 : at;
-      const isLabel = bytes[start] >= LETTERS;
-      if (k < 0) return !decimal || isLabel;
-      if (k === NAMES.length - 1 && isLabel && at > begin) continue;
-      const value = parseNumber(bytes, start, stop);
-      if (!decimal || !Number.isFinite(value)) return false;
-      this.values[k--] = value;
-    }
+  /** The last words that are numbers with a decimal point must be a run of exactly five. */
+  private readDecimals(line: Line): boolean {
+    const isDecimal = (word: number): boolean =>
+      line.bytes[this.begins[word]] < LETTERS &&
+      contains(line.bytes, this.begins[word], this.ends[word], POINT);
+    let end = this.count;
+    while (end > 0 && !isDecimal(end - 1)) end--;
+    const first = end - NAMES.length;
+    if (first < 1 || isDecimal(first - 1)) return false;
+    return NAMES.every((_, k) => {
+      this.values[k] = this.number(line, first + k);
+      return isDecimal(first + k) && Number.isFinite(this.values[k]);
+    });
   }
 
   /** Coordinates of 1000 and more touch with no sign between them, and only their columns part them. */
@@ -91,8 +85,6 @@ export class AtomRecord {
 
   /** Numbers without a point are told from the residue number by their place: record, serial, atom, residue. */
   private readByCount(line: Line): void {
-    this.count = 0;
-    this.addWords(line.bytes, line.begin, line.end);
     const before = /^(?:ATOM|HETATM)$/i.test(this.word(line, 0)) ? 4 : 3;
     this.dropTrailingLabels(line, before + 1 + NAMES.length);
     const first = this.count - NAMES.length;

@@ -1,27 +1,18 @@
 import { FarfieldError } from "@farfield/core";
 import { atLine, invalidFile, quote } from "../messages.js";
-import { LETTERS, skipBlanks } from "../text/ascii.js";
 import { isComment } from "../text/comments.js";
 import type { Text } from "../text/decode.js";
-import { lineText, readLines, type Line, type LineReader } from "../text/lines.js";
+import { lineText, readLines, type Line, type LineReader, type Run } from "../text/lines.js";
 import { checkFrame, describeFrames } from "./frames.js";
 import { GrowingRows } from "./growing-rows.js";
 import type { Contents } from "./particles.js";
 import { AtomRecord, hasPdbOccupancy } from "./pqr-record.js";
 import type { Request } from "./request.js";
 
-const CASE_BIT = 32;
-
-/** Whether the line starts with the lower-case `word`, in either case, and no letter follows. */
-function isRecord({ bytes, begin, end }: Line, word: string): boolean {
-  const start = skipBlanks(bytes, begin, end);
-  const after = start + word.length;
-  if (after > end) return false;
-  for (let k = 0; k < word.length; k++)
-    if ((bytes[start + k] | CASE_BIT) !== word.charCodeAt(k)) return false;
-  // Serial numbers past 99999 may start with a letter, and they touch "HETATM".
-  return after === end || bytes[after] < LETTERS || word === "hetatm";
-}
+// A protein is read before the engine has compiled our loops, while a pattern is machine code from the start.
+const decimal = String.raw`-?\d{1,20}\.\d+`;
+const fiveNumbers = `${`(${decimal}) +`.repeat(4)}${decimal}`;
+const usualRecord = new RegExp(String.raw`(?:ATOM |HETATM)[^.\r\n]* ${fiveNumbers}(?: +[A-Z]+)? *\r?\n`, "y");
 
 /** Whether a line of another record type ends as an atom does, so that skipping it would lose one. */
 function looksLikeAtom(line: Line): boolean {
@@ -41,6 +32,8 @@ class PqrReader implements LineReader {
   private end: number | undefined;
   private passedEnd: number | undefined;
   private likePdb = true;
+  /** The chunk that `readRun` last saw, with one character for each byte. */
+  private chunk: { bytes: Buffer; text: string } | undefined;
 
   constructor(
     private readonly path: string,
@@ -51,10 +44,28 @@ class PqrReader implements LineReader {
     this.charges = new GrowingRows(path, 1);
   }
 
+  readRun(bytes: Buffer, begin: number): Run | undefined {
+    const { frame = 1, dim } = this.request;
+    // Whatever an atom can change or reveal is left to `read`.
+    if (this.startsModel || this.models !== frame || this.likePdb || this.end !== undefined) return undefined;
+    if (this.chunk?.bytes !== bytes) this.chunk = { bytes, text: bytes.toString("latin1") };
+    const { text } = this.chunk;
+    const run = { end: begin, lines: 0 };
+    usualRecord.lastIndex = begin;
+    for (let match = usualRecord.exec(text); match !== null; match = usualRecord.exec(text)) {
+      for (let axis = 1; axis <= dim; axis++) this.points.push(+match[axis]);
+      this.charges.push(+match[4]);
+      run.end = usualRecord.lastIndex;
+      run.lines++;
+    }
+    return run;
+  }
+
   read(line: Line): void {
-    if (isRecord(line, "atom") || isRecord(line, "hetatm")) this.readAtom(line);
-    else if (isRecord(line, "model") || isRecord(line, "endmdl")) this.startsModel = true;
-    else if (isRecord(line, "end")) this.end = line.number;
+    const text = lineText(line);
+    if (/^(?:ATOM(?![A-Z])|HETATM)/i.test(text)) this.readAtom(line);
+    else if (/^(?:MODEL|ENDMDL)\b/i.test(text)) this.startsModel = true;
+    else if (/^END\b/i.test(text)) this.end = line.number;
     else if (looksLikeAtom(line)) {
       const problem = `starts with ${quote(lineText(line).split(/\s/)[0])}; expected ATOM or HETATM before coordinates`;
       throw invalidFile(atLine(this.path, line.number), problem);

@@ -3,13 +3,16 @@ import { COMMA, SPACE } from "../text/ascii.js";
 import { isComment } from "../text/comments.js";
 import type { Text } from "../text/decode.js";
 import { Fields } from "../text/fields.js";
-import { checkLineLength, readLines, type Line, type LineReader } from "../text/lines.js";
+import { checkLineLength, readLines, type Line, type LineReader, type Run } from "../text/lines.js";
 import type { KnowsName } from "./header.js";
 import { findLayout, type Layout } from "./layout.js";
+import { PlainRows, type NumberRowReader } from "./plain-rows.js";
 
 /** Takes the rows of a table. `fields` has one for each column, and is reused for the next row. */
-export interface RowReader {
+export interface RowReader extends NumberRowReader {
   add(fields: Fields): void;
+  /** The decimal mark, from the moment that `addNumbers` may be called in place of `add`. */
+  readonly plainMark: number | undefined;
 }
 
 export interface TableOptions<Reader extends RowReader> {
@@ -26,6 +29,7 @@ const SAMPLE_BYTES = 2 ** 19;
 class Rows<Reader extends RowReader> implements LineReader {
   private readonly fields = new Fields();
   private count = 0;
+  private plain: PlainRows | undefined;
   /** A row that stopped inside quotes. */
   private open: Line | undefined;
   /** The first comment that has the fields of a row. It may be one, with a label such as "#1". */
@@ -51,6 +55,16 @@ class Rows<Reader extends RowReader> implements LineReader {
     if (fields.count < width || filled > width) throw this.wrongWidth(filled);
     this.reader.add(fields);
     this.count++;
+  }
+
+  readRun(bytes: Buffer, begin: number, end: number): Run | undefined {
+    const { separator, width, numeric } = this.layout;
+    const mark = this.reader.plainMark;
+    if (this.open || numeric.length !== width || mark === undefined || mark === separator) return undefined;
+    this.plain ??= new PlainRows(width, separator, mark, this.reader);
+    const run = this.plain.read(bytes, begin, end);
+    this.count += run.lines;
+    return run;
   }
 
   /** Returns the notes for the user. */
@@ -119,7 +133,7 @@ export async function readTable<Reader extends RowReader>(
     if (!isComment(line)) sampleLines++;
     if (sampleLines === SAMPLE_LINES || sampleBytes > SAMPLE_BYTES) rows = startRows();
   }
-  await readLines(text, { read });
+  await readLines(text, { read, readRun: (bytes, begin, end) => rows?.readRun(bytes, begin, end) });
   rows ??= startRows();
   return { reader: rows.reader, notes: rows.finish() };
 }

@@ -12,8 +12,20 @@ export interface Line {
   readonly number: number;
 }
 
+/** Whole lines that were read in one go. */
+export interface Run {
+  /** Where the next line begins. */
+  readonly end: number;
+  readonly lines: number;
+}
+
 export interface LineReader {
   read(line: Line): void;
+  /**
+   * A fast path that is tried before each `read`: reads as many lines of a usual form as it can, from `begin` on.
+   * The byte before `end` is a line feed.
+   */
+  readRun?(bytes: Buffer, begin: number, end: number): Run | undefined;
   /** Set once the reader wants no more lines. */
   readonly done?: boolean;
 }
@@ -45,6 +57,13 @@ class LineSplitter {
   ) {}
 
   split(chunk: Buffer): void {
+    // Only the line that straddles two chunks is copied.
+    const cut = this.rest.length > 0 ? chunk.indexOf(LINE_FEED) + 1 : 0;
+    this.splitPart(chunk.subarray(0, cut));
+    this.splitPart(chunk.subarray(cut));
+  }
+
+  private splitPart(chunk: Buffer): void {
     if (chunk.length === 0) return;
     const bytes = this.rest.length > 0 ? Buffer.concat([this.rest, chunk]) : chunk;
     const begin = this.afterReturn && bytes[0] === LINE_FEED ? 1 : 0;
@@ -57,7 +76,14 @@ class LineSplitter {
     let begin = first;
     let nextFeed = -1;
     let nextReturn = -1;
+    // No run can hide a line that is too long.
+    const runsEnd = bytes.length <= limits.lineBytes ? bytes.lastIndexOf(LINE_FEED) + 1 : 0;
     while (!this.reader.done) {
+      const run = begin < runsEnd ? this.reader.readRun?.(bytes, begin, runsEnd) : undefined;
+      if (run) {
+        begin = run.end;
+        this.number += run.lines;
+      }
       if (nextFeed < begin) nextFeed = find(bytes, LINE_FEED, begin);
       if (nextReturn < begin) nextReturn = find(bytes, RETURN, begin);
       const end = Math.min(nextFeed, nextReturn);

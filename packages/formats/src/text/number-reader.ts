@@ -52,6 +52,11 @@ export class NumberReader {
     private readonly expectComma = false,
   ) {}
 
+  /** The decimal mark, once it is beyond doubt. */
+  get certainMark(): number | undefined {
+    return this.certain ? this.mark : undefined;
+  }
+
   /** `name` is what an error calls the field. */
   read(fields: Fields, field: number, name: string): number {
     const { bytes } = fields;

@@ -29,23 +29,27 @@ function scale(head: number, tail: number, tailDigits: number, exponent: number)
   return above === high + (low - high * MARGIN) ? above : NaN;
 }
 
-/** Reads "e-5", "D+05", or "-105" as Fortran writes an exponent of three digits. NaN for anything else. */
-function parseExponent(bytes: Buffer, begin: number, end: number, hasMark: boolean): number {
-  let at = begin;
-  const letter = bytes[at] | CASE_BIT;
+/** Where "e-5", "D+05", or "-105" as Fortran writes an exponent of three digits, ends. `begin` if none is there. */
+function skipExponent(bytes: Buffer, begin: number, end: number, hasMark: boolean): number {
+  const letter = bytes[begin] | CASE_BIT;
   const hasLetter = letter === LOWER_E || letter === LOWER_D;
-  if (hasLetter) at++;
-  const negative = bytes[at] === MINUS;
-  if (negative || bytes[at] === PLUS) at++;
-  if (at >= end) return NaN;
-  if (!hasLetter && !(hasMark && end - at === 3 && bytes[at] !== ZERO)) return NaN;
-  let exponent = 0;
-  for (; at < end; at++) {
+  let first = hasLetter ? begin + 1 : begin;
+  if (first < end && (bytes[first] === MINUS || bytes[first] === PLUS)) first++;
+  let at = first;
+  while (at < end && bytes[at] >= ZERO && bytes[at] <= ZERO + 9) at++;
+  const isExponent = hasLetter ? at > first : hasMark && at - first === 3 && bytes[first] !== ZERO;
+  return isExponent ? at : begin;
+}
+
+function exponentValue(bytes: Buffer, begin: number, end: number): number {
+  let size = 0;
+  let negative = false;
+  for (let at = begin; at < end; at++) {
     const digit = bytes[at] - ZERO;
-    if (digit < 0 || digit > 9) return NaN;
-    exponent = Math.min(exponent * 10 + digit, 1e8);
+    if (digit >= 0 && digit <= 9) size = Math.min(size * 10 + digit, 1e8);
+    else negative = bytes[at] === MINUS;
   }
-  return negative ? 0 - exponent : exponent;
+  return negative ? 0 - size : size;
 }
 
 function parseSlowly(bytes: Buffer, begin: number, end: number, exponent: number): number {
@@ -53,11 +57,18 @@ function parseSlowly(bytes: Buffer, begin: number, end: number, exponent: number
 }
 
 /**
- * The correctly rounded value of the decimal number from `begin` up to `end`, or NaN if those bytes are
- * anything else. `mark` is the decimal mark. Ties and extreme exponents are left to `Number`.
+ * Stores in `values[slot]` the correctly rounded value of the decimal number that starts at `begin`, and returns
+ * where it ends, or -1 if there is none. `mark` is the decimal mark. Ties and extreme exponents are left to `Number`.
  */
-export function parseNumber(bytes: Buffer, begin: number, end: number, mark: number = POINT): number {
-  if (begin >= end) return NaN;
+export function scanNumber(
+  bytes: Buffer,
+  begin: number,
+  end: number,
+  mark: number,
+  values: Float64Array,
+  slot: number,
+): number {
+  if (begin >= end) return -1;
   // Signs are as good as random, so a branch on one is mispredicted half of the time.
   const minus = +(bytes[begin] === MINUS);
   const first = begin + minus + +(bytes[begin] === PLUS);
@@ -89,11 +100,18 @@ export function parseNumber(bytes: Buffer, begin: number, end: number, mark: num
     }
   }
   const hasMark = markAt >= 0;
-  if (at - first === (hasMark ? 1 : 0)) return NaN;
-  const exponent = at < end ? parseExponent(bytes, at, end, hasMark) : 0;
-  if (Number.isNaN(exponent)) return NaN;
+  if (at - first === (hasMark ? 1 : 0)) return -1;
+  const stop = at < end ? skipExponent(bytes, at, end, hasMark) : at;
+  const exponent = stop > at ? exponentValue(bytes, at, stop) : 0;
   const decimals = hasMark ? at - markAt - 1 : 0;
-  let value = scale(head, tail, tailDigits, exponent - decimals + dropped);
-  if (Number.isNaN(value)) value = parseSlowly(bytes, first, at, exponent);
-  return value * (1 - 2 * minus);
+  const size = scale(head, tail, tailDigits, exponent - decimals + dropped);
+  values[slot] = (Number.isNaN(size) ? parseSlowly(bytes, first, at, exponent) : size) * (1 - 2 * minus);
+  return stop;
+}
+
+const scanned = new Float64Array(1);
+
+/** The number from `begin` up to `end`, or NaN if those bytes are anything else. */
+export function parseNumber(bytes: Buffer, begin: number, end: number, mark: number = POINT): number {
+  return scanNumber(bytes, begin, end, mark, scanned, 0) === end ? scanned[0] : NaN;
 }
