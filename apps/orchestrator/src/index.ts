@@ -7,5 +7,4 @@ export {
   type Runner,
   type RunOptions,
 } from "@farfield/core";
-export { cluster, type ClusterOptions } from "./cluster.js";
-export { threads, type ThreadsOptions } from "./threads.js";
+export { cluster, threads, type ClusterOptions, type ThreadsOptions } from "./pools.js";

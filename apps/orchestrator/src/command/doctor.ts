@@ -1,7 +1,4 @@
-import { spawnSync } from "node:child_process";
-import { createRequire } from "node:module";
 import { availableParallelism, totalmem } from "node:os";
-import { join } from "node:path";
 import { FarfieldError } from "@farfield/core";
 import { directSum, sum, sumJob } from "@farfield/fmm";
 import { distributions, relativeError } from "@farfield/fmm/internal";
@@ -11,25 +8,12 @@ import { counted, report, secondsSinceStart, type ReportOptions } from "./report
 import { slowPathAdvice } from "./slow-path.js";
 import { version } from "./version.js";
 
-export interface DoctorOptions extends ReportOptions {
-  readonly build?: boolean;
-}
-
 interface SelfTest {
   readonly ok: boolean;
   /** Of a fast sum against the direct one. */
   readonly error: number;
   /** Whether threads gave the inline result. */
   readonly sameBits: boolean;
-}
-
-/** It must come before this process first uses the addon, which is loaded only once. */
-function buildAddon(): void {
-  const script = join(createRequire(import.meta.url).resolve("@farfield/simd"), "..", "..", "build.js");
-  spawnSync(process.execPath, [script], { stdio: ["ignore", 2, 2] });
-  const problem = addonProblem();
-  if (problem !== undefined)
-    throw new FarfieldError("WRITE_FAILED", `the addon could not be built: ${problem}`);
 }
 
 async function runSelfTest(): Promise<SelfTest> {
@@ -53,8 +37,7 @@ function describeSelfTest({ ok, error, sameBits }: SelfTest): string {
   return `${ok ? "passed" : "FAILED"}: error ${error.toExponential(1)} at eps 1e-6, ${bits} on threads`;
 }
 
-export async function runDoctor(options: DoctorOptions): Promise<void> {
-  if (options.build) buildAddon();
+export async function runDoctor(options: ReportOptions): Promise<void> {
   const machine = {
     version,
     node: process.versions.node,

@@ -1,16 +1,15 @@
 // The commands and their options. Each action imports its own file, so that a run loads only what it uses.
 import { Argument, Command, Option } from "commander";
-import type { DoctorOptions } from "./doctor.js";
 import type { GenerateOptions, Kind } from "./generate.js";
 import type { Interruption } from "./interruption.js";
 import { parseCharges, parseDimension, parseInteger, parseNumber } from "./parse.js";
-import { withReportOptions } from "./report.js";
+import { withReportOptions, type ReportOptions } from "./report.js";
 import type { SumOptions } from "./sum.js";
 import { version } from "./version.js";
 
 function defineSum(program: Command, interruption: Interruption): void {
   const kernel = new Option("--kernel <name>", "1/r or 1/(4πr)").choices(["coulomb", "laplace"]);
-  const eps = new Option("--eps <tolerance>", "relative error allowed, 1e-2 to 1e-12").argParser(parseNumber);
+  const eps = new Option("--eps <tolerance>", "relative error allowed, down to 1e-12").argParser(parseNumber);
   const command = program
     .command("sum")
     .description("compute the potential and its gradient at every particle")
@@ -26,7 +25,11 @@ function defineSum(program: Command, interruption: Interruption): void {
     .option("--frame <number>", "the frame or model to read, from 1 (default: the first)", parseInteger(1))
     .option("--check <count>", "targets to check against the direct sum (default: up to 32)", parseInteger(0))
     .option("--threads <count>", "most threads to use (default: the cores available)", parseInteger(1))
-    .option("--partitions <count>", "pieces to divide the work into (default: by its size)", parseInteger(1));
+    .option(
+      "--partitions <count>",
+      "most pieces to cut the work into (default: by its size)",
+      parseInteger(1),
+    );
   withReportOptions(command).action(async (path: string, options: SumOptions) => {
     const { runSum } = await import("./sum.js");
     await runSum(path, options, interruption);
@@ -53,7 +56,8 @@ function defineDoctor(program: Command): void {
     .command("doctor")
     .description("describe this installation and test it")
     .option("--build", "first compile the native addon, with $CC or cc");
-  withReportOptions(command).action(async (options: DoctorOptions) => {
+  withReportOptions(command).action(async (options: ReportOptions & { build?: boolean }) => {
+    if (options.build) await (await import("./build-addon.js")).buildAddon();
     const { runDoctor } = await import("./doctor.js");
     await runDoctor(options);
   });
