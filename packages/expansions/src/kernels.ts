@@ -1,6 +1,6 @@
 import { invalidArgument } from "@farfield/core/internal";
 import { laplaceOperators, laplacePairs } from "./laplace-operators.js";
-import { costs, LARGEST_ORDER, orderFor } from "./laplace-tuning.js";
+import { costs, LARGEST_ORDER, orderFor, translationError } from "./laplace-tuning.js";
 import type { KernelMathematics } from "./operators.js";
 
 /** A Green's function. It is a plain record, so that it can travel to workers. */
@@ -29,6 +29,7 @@ function inverseDistance(factor: number): KernelMathematics {
     isSingular: true,
     largestOrder: LARGEST_ORDER,
     orderFor,
+    translationError,
     costs,
     operators: laplaceOperators,
     directSum: (shape, pairs, sources, targets) => laplacePairs(0, shape, pairs, sources, targets),

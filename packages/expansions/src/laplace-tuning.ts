@@ -4,9 +4,12 @@ import { planeWaveRules, type PlaneWaveRule } from "./plane-wave-table.js";
 
 export const LARGEST_ORDER = 72;
 
-/** The tolerance that an order is trusted with. */
+/**
+ * The tolerance that an order is trusted with. It is measured, not bounded: scattered points give about a third
+ * of it in the gradient, and less in the potential. Points near corners slow the convergence at high orders.
+ */
 function toleranceOf(order: number): number {
-  return 10 ** -(0.3 * order + 0.9);
+  return 10 ** -Math.min((order + 1.5) / 3, (order + 8) / 4);
 }
 
 export function orderFor(eps: number, { strengthWidth, fieldWidth }: Shape): number {
@@ -15,9 +18,15 @@ export function orderFor(eps: number, { strengthWidth, fieldWidth }: Shape): num
   return order + (strengthWidth > 1 ? 1 : 0) + (fieldWidth > 4 ? 1 : 0);
 }
 
+/** A rule's error is its largest, and sums see a tenth of that; of the short rules, charges of one sign see more. */
 export function ruleFor(order: number): PlaneWaveRule {
-  const allowed = toleranceOf(order);
+  const allowed = (order < 12 ? 0.9 : 2.5) * toleranceOf(order);
   return planeWaveRules.find((rule) => rule.error <= allowed) ?? planeWaveRules[planeWaveRules.length - 1];
+}
+
+/** Measured for the potential and the gradient. The error is a ripple, which each derivative steepens. */
+export function translationError(order: number, k: number): number {
+  return 0.12 * 8 ** k * ruleFor(order).error;
 }
 
 /** A gradient triples the error of 1/r, and near terms may cancel. */

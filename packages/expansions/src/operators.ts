@@ -92,6 +92,8 @@ export interface KernelMathematics {
   readonly largestOrder: number;
   /** The order that meets `eps` for points in general position. */
   orderFor(eps: number, shape: Shape): number;
+  /** The typical relative error that translations add to one far pair's potential, differentiated k times. */
+  translationError(order: number, k: number): number;
   costs(order: number): Costs;
   operators(options: OperatorOptions, context: TaskContext): Operators;
   /** Pairs to the last digit. */

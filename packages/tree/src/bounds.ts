@@ -38,7 +38,8 @@ const floorPowerOfTwo = (x: number): number => 2 ** Math.floor(Math.log2(x));
  *
  * Expansions converge slowest on the faces and corners of boxes, and the middle of the bounds is where
  * users put planes, lines and heavy bodies. So the root is shifted, as far as there is room, to put that
- * middle a third of the way into a box, which keeps it a third from a face at every finer level.
+ * middle at fifths, sevenths and thirds of a box along the three axes. Halving keeps it there, off the
+ * faces, at every finer level, and a lattice is unlikely to meet the faces along all three at once.
  */
 export function enclosingCube({ low, high }: Bounds, stretch = 1): Cube {
   const extent = Math.max(...high.map((most, axis) => most - low[axis]));
@@ -50,7 +51,7 @@ export function enclosingCube({ low, high }: Bounds, stretch = 1): Cube {
 
   const center = low.map((least, axis) => {
     const room = (size - (high[axis] - least)) / 2 - 2 * grain;
-    let shift = size / 6;
+    let shift = size / [5, 7, 6][axis];
     while (shift > room) shift /= 2;
     return Math.round((least / 2 + high[axis] / 2 + shift) / grain) * grain;
   });

@@ -1,6 +1,6 @@
 // One application of a plan as a graph of tasks.
 import { call, gather, sampleIndices, seededRandom, stream, type Steps } from "@farfield/core/internal";
-import { TARGETS_TO_TRY, type Plan } from "../plan/graph.js";
+import type { Plan } from "../plan/graph.js";
 import { DIM, supplyStrengths, type Evaluation, type Problem } from "../problem.js";
 import { gatherRows } from "../rows.js";
 import { chooseOrder } from "./order.js";
@@ -32,8 +32,14 @@ export function* applySteps(problem: Problem, plan: Plan, evaluation: Evaluation
     return call(load, { kernel, shape, witnessCount, probes, subtree, slices }, 0.02 * share * part);
   });
   const testimonies = yield* gather(loaded.map((partition) => partition.output("testimony")));
-  const targets = pickPoints(plan.targetSample, TARGETS_TO_TRY);
-  const order = chooseOrder(problem, { root: top.root, shape, testimonies, targets, probes });
+
+  const order = chooseOrder(problem, {
+    root: top.root,
+    shape,
+    testimonies,
+    targets: plan.targetSample,
+    probes,
+  });
 
   const passInputs = partitions.map(({ subtree, interactions }, p) => ({
     ...{ kernel, order, shape, subtree, interactions },

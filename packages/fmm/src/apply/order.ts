@@ -2,6 +2,7 @@
 // hold for a heavy body or a tight cluster in the corner of a box, or for targets where the field cancels.
 // So the truncation error is estimated on a sample of pairs, and the order is raised until that passes.
 import { FarfieldError } from "@farfield/core";
+import { sampleIndices, seededRandom } from "@farfield/core/internal";
 import { mathematicsOf, type Shape } from "@farfield/expansions/internal";
 import type { Cube } from "@farfield/tree/internal";
 import { DIM, type Problem } from "../problem.js";
@@ -9,9 +10,13 @@ import type { Testimony, Witness } from "./witnesses.js";
 
 /** The typical size of the first term that is left out, over its bound; and a margin for the sampling. */
 const TYPICAL_TERM = 0.3;
-const MARGIN = 2;
+const MARGIN = 2.5;
+/** Shared among the witnesses by their weight, so that a lone heavy body is tried on many targets. */
+const PAIRS_TO_TRY = 3000;
 /** Past this, the field counts as cancelling to nothing, and `eps` is relative to that of random signs. */
 const MOST_CANCELLATION = 1000;
+/** Nothing is gained by asking for less than this of the field of random signs. */
+const ROUNDING = 2e-14;
 /** The targets with the largest fields, which the measure of error leaves out. */
 const LEFT_OUT = 0.01;
 
@@ -24,20 +29,12 @@ export interface Evidence {
   readonly probes: Float64Array;
 }
 
-/** A witness with the fraction of all the squared strength that it stands for, and that is its own. */
-interface Weighted extends Witness {
-  readonly weight: number;
-}
-
-function weigh(testimonies: readonly Testimony[], totals: Float64Array): Weighted[] {
+/** The witnesses, with their fractions and weights now of all the squared strength. */
+function weigh(testimonies: readonly Testimony[], totals: Float64Array): Witness[] {
   const columns = totals.filter((total) => total > 0).length;
   return testimonies.flatMap(({ norms, witnesses }) => {
     const share = norms.reduce((sum, norm, k) => sum + (norm > 0 ? norm / totals[k] : 0), 0) / columns;
-    return witnesses.map((one) => ({
-      ...one,
-      fraction: one.fraction * share,
-      weight: share / witnesses.length,
-    }));
+    return witnesses.map((one) => ({ ...one, fraction: one.fraction * share, weight: one.weight * share }));
   });
 }
 
@@ -50,7 +47,7 @@ function distance(position: readonly number[], points: Float64Array, i: number):
 /** How many times smaller the potential is at the probes than charges of random sign would make it. */
 function cancellation(
   { shape, testimonies, probes }: Evidence,
-  witnesses: readonly Weighted[],
+  witnesses: readonly Witness[],
   totals: Float64Array,
 ): number {
   let worst = 1;
@@ -109,20 +106,23 @@ function meetingOf(
   return undefined;
 }
 
-interface SampledPair extends Meeting {
-  readonly weight: number;
+interface SampledPair {
+  readonly meeting: Meeting;
+  readonly share: number;
   readonly r: number;
 }
 
-/** The far pairs of the sample, and for each number of derivatives the mean square of the whole field. */
-function samplePairs(
-  problem: Problem,
-  evidence: Evidence,
-  witnesses: readonly Weighted[],
-): { pairs: SampledPair[]; norms: number[] } {
+interface Sample {
+  /** The pairs that meet through expansions. */
+  readonly pairs: readonly SampledPair[];
+  /** For each number of derivatives, the mean square of the whole field. */
+  readonly norms: readonly number[];
+}
+
+function samplePairs(problem: Problem, evidence: Evidence, witnesses: readonly Witness[]): Sample {
   const { root, targets } = evidence;
   const targetCount = (problem.targets ?? problem.sources).count;
-  const sampled = targets.length / DIM;
+  const random = seededRandom(0);
   const pairs: SampledPair[] = [];
   const norms = [0, 0, 0, 0];
   for (const { position, weight, fraction, leafSide, leafTargets } of witnesses) {
@@ -133,51 +133,60 @@ function samplePairs(
       density > 0
         ? Math.cbrt(Math.max(1, LEFT_OUT * targetCount * fraction) / ((4 / 3) * Math.PI * density))
         : 0;
-    for (let k = 1; k < norms.length && nearest > 0 && nearest < leafSide; k++) {
-      norms[k] += (weight * 4 * Math.PI * density) / (targetCount * (2 * k - 1) * nearest ** (2 * k - 1));
+    const shell = nearest > 0 ? Math.max(nearest, leafSide) : 0;
+    for (let k = 1; k < norms.length && nearest < shell; k++) {
+      const integral = (nearest ** (1 - 2 * k) - shell ** (1 - 2 * k)) / (2 * k - 1);
+      norms[k] += (weight * 4 * Math.PI * density * integral) / targetCount;
     }
-    for (let i = 0; i < sampled; i++) {
+
+    const tried = sampleIndices(targets.length / DIM, Math.ceil(weight * PAIRS_TO_TRY), random);
+    const share = weight / tried.length;
+    for (const i of tried) {
       const r = distance(position, targets, i);
-      if (r === 0) continue;
-      const inverse2 = 1 / Math.max(r, nearest) ** 2;
-      for (let k = 0, term = weight / sampled; k < norms.length; k++) norms[k] += term *= inverse2;
-      const meeting = r > nearest ? meetingOf(root, position, targets, i, r) : undefined;
-      if (meeting && (problem.targets || meeting.side >= leafSide))
-        pairs.push({ ...meeting, weight: weight / sampled, r });
+      if (r <= shell) continue;
+      for (let k = 0, term = share; k < norms.length; k++) norms[k] += term /= r * r;
+      const meeting = meetingOf(root, position, targets, i, r);
+      if (meeting && (problem.targets || meeting.side >= leafSide)) pairs.push({ meeting, share, r });
     }
   }
   return { pairs, norms };
 }
 
 /** The relative error at this order of the field that has been differentiated k times. */
-function truncationError(pairs: readonly SampledPair[], norm: number, order: number, k: number): number {
+function estimateError({ pairs, norms }: Sample, order: number, k: number, ofTranslations: number): number {
   let squared = 0;
-  for (const { weight, r, ratio, steepness } of pairs) {
-    if (ratio > 0)
-      squared += weight * ((ratio ** (order + 1) * (((order + 1) * steepness) / r) ** k) / r) ** 2;
+  for (const { meeting, share, r } of pairs) {
+    const { ratio, steepness } = meeting;
+    const truncation = ratio > 0 ? TYPICAL_TERM * ratio ** (order + 1) * ((order + 1) * steepness) ** k : 0;
+    squared += (share * (truncation ** 2 + ofTranslations ** 2)) / r ** (2 * k + 2);
   }
-  return TYPICAL_TERM * Math.sqrt(squared / norm);
+  return Math.sqrt(squared / norms[k]);
 }
 
 export function chooseOrder(problem: Problem, evidence: Evidence): number {
   const { shape, testimonies } = evidence;
   const mathematics = mathematicsOf(problem.kernel);
+  const { largestOrder } = mathematics;
   const totals = testimonies[0].norms.map((_, k) =>
     testimonies.reduce((sum, { norms }) => sum + norms[k], 0),
   );
   const witnesses = weigh(testimonies, totals);
-  const { pairs, norms } = samplePairs(problem, evidence, witnesses);
-  const allowed = problem.eps / (MARGIN * cancellation(evidence, witnesses, totals));
+  const sample = samplePairs(problem, evidence, witnesses);
+  const allowed = Math.max(problem.eps / (MARGIN * cancellation(evidence, witnesses, totals)), ROUNDING);
   const tolerances = [allowed, allowed, 10 * allowed].slice(0, [1, 4, 10].indexOf(shape.fieldWidth) + 1);
-  const ofDipoles = shape.strengthWidth > 1 ? 1 : 0;
 
   let order = mathematics.orderFor(problem.eps, shape);
   for (const [derivatives, tolerance] of tolerances.entries()) {
-    const k = derivatives + ofDipoles;
-    while (truncationError(pairs, norms[k], order, k) > tolerance) {
-      if (order++ < mathematics.largestOrder) continue;
-      const message = `eps is ${problem.eps}, which expansions cannot reach on these points; expected a larger one, or the method "direct"`;
-      throw new FarfieldError("UNREACHABLE_TOLERANCE", message);
+    const k = derivatives + (shape.strengthWidth > 1 ? 1 : 0);
+    // What translations add at the largest order is rounding, which no order removes.
+    const rounding = mathematics.translationError(largestOrder, k);
+    while (estimateError(sample, order, k, mathematics.translationError(order, k) - rounding) > tolerance) {
+      if (order++ < largestOrder) continue;
+      const cause = `eps is ${problem.eps}, which expansions cannot reach on these points`;
+      throw new FarfieldError(
+        "UNREACHABLE_TOLERANCE",
+        `${cause}; expected a larger one, or the method "direct"`,
+      );
     }
   }
   return order;

@@ -17,6 +17,8 @@ export interface Witness {
   readonly position: readonly number[];
   /** Its own fraction of the partition's squared strength. */
   readonly fraction: number;
+  /** The fraction that it stands for. */
+  readonly weight: number;
   /** The side of its leaf, and the targets there. */
   readonly leafSide: number;
   readonly leafTargets: number;
@@ -25,13 +27,16 @@ export interface Witness {
 export interface Testimony {
   /** The sum of squares of each column of the strengths. */
   readonly norms: Float64Array;
-  /** Each stands for an equal part of the squared strength. */
+
   readonly witnesses: readonly Witness[];
   /** For each probe and vector. */
   readonly potentials: Float64Array;
 }
 
-function witnessAt({ tree, sources, targets }: Subtree, source: number, fraction: number): Witness {
+function witnessAt(
+  { tree, sources, targets }: Subtree,
+  source: number,
+): Omit<Witness, "fraction" | "weight"> {
   const fanOut = 1 << tree.dim;
   let box = 0;
   while (!tree.isLeaf[box]) {
@@ -40,7 +45,7 @@ function witnessAt({ tree, sources, targets }: Subtree, source: number, fraction
   }
   const { begin, end } = targets ?? sources;
   const position = [...sources.positions.subarray(source * DIM, (source + 1) * DIM)];
-  return { position, fraction, leafSide: boxSize(tree, box), leafTargets: end[box] - begin[box] };
+  return { position, leafSide: boxSize(tree, box), leafTargets: end[box] - begin[box] };
 }
 
 /** Systematic sampling by squared strength, with every column counting alike, misses no heavy source. */
@@ -55,12 +60,13 @@ export function testify(subtree: Subtree, strengths: Float64Array, request: Test
   const scales = norms.map((norm) => (norm > 0 ? 1 / (columns * norm) : 0));
 
   const witnesses: Witness[] = [];
-  for (let source = 0, reached = 0; source * width < strengths.length; source++) {
+  for (let source = 0, reached = 0.5; source * width < strengths.length; source++) {
     let fraction = 0;
     for (let k = 0; k < width; k++) fraction += scales[k] * strengths[source * width + k] ** 2;
     reached += fraction * witnessCount;
-    while (witnesses.length + 0.5 < Math.min(reached, witnessCount))
-      witnesses.push(witnessAt(subtree, source, fraction));
+    if (reached < 1 || !Number.isFinite(reached)) continue;
+    witnesses.push({ ...witnessAt(subtree, source), fraction, weight: Math.floor(reached) / witnessCount });
+    reached %= 1;
   }
 
   const potentials = new Float64Array((probes.length / DIM) * shape.vectors);

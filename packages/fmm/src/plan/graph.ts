@@ -16,7 +16,7 @@ const MOST_CHUNKS = 64;
 const SAMPLES_FOR_A_PARTITION = 512;
 
 /** The least sample of the targets, on which the order is tried. */
-export const TARGETS_TO_TRY = 96;
+const TARGETS_TO_TRY = 1024;
 
 export interface PlannedChunk extends Chunk {
   readonly route: Ref<Route>;

@@ -1,0 +1,120 @@
+// With a kernel equal to 1 each target must receive exactly the sum of the charges, so a pair that is lost or
+// doubled anywhere in the job shows with no tolerance.
+import { seededRandom } from "@farfield/core/internal";
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { sum } from "../src/index.js";
+import { isFull } from "./reference.js";
+
+const used = new Set();
+
+function eachGroup({ groups }, visit) {
+  for (let g = 0; g < groups.length; g += 3)
+    for (let i = groups[g]; i < groups[g + 1]; i++) visit(i, groups[g + 2]);
+}
+
+const form = (name) => (groups, sources, table) =>
+  eachGroup(groups, (i, row) => {
+    used.add(name);
+    table[row] += sources.values[i];
+  });
+
+const evaluate = (name) => (groups, table, targets) =>
+  eachGroup(groups, (i, row) => {
+    used.add(name);
+    targets.values[i] += table[row];
+  });
+
+function p2p({ blocks, starts, ranges, mutual }, sources, targets) {
+  for (let b = 0; 2 * b < blocks.length; b++) {
+    used.add(mutual ? "mutual" : "one way");
+    for (let r = starts[b]; r < starts[b + 1]; r++) {
+      for (let i = blocks[2 * b]; i < blocks[2 * b + 1]; i++) {
+        for (let j = ranges[2 * r]; j < ranges[2 * r + 1]; j++) {
+          targets.values[i] += sources.values[j];
+          if (mutual) targets.values[j] += sources.values[i];
+        }
+      }
+    }
+  }
+}
+
+function m2l({ sources, starts, terms, targets, results }, multipoles, locals) {
+  used.add("m2l");
+  const rows = Array.from(sources, (row) => multipoles[row]);
+  for (let s = 0; s + 1 < starts.length; s++) {
+    let total = 0;
+    for (let t = starts[s]; t < starts[s + 1]; t++) total += rows[terms[2 * t]];
+    rows.push(total);
+  }
+  targets.forEach((row, k) => (locals[row] += rows[results[k]]));
+}
+
+const operators = {
+  ...{ rowSize: 1, p2p, m2l, p2m: form("p2m"), p2l: form("p2l"), m2p: evaluate("m2p"), l2p: evaluate("l2p") },
+  m2m: ({ children, parents }, table) => children.forEach((child, k) => (table[parents[k]] += table[child])),
+  l2l: ({ children, parents }, table) => children.forEach((child, k) => (table[child] += table[parents[k]])),
+};
+
+/** The costs steer the leaf size, and the size of box that is met directly. */
+const counting = (box, point) => ({
+  name: "one",
+  mathematics: {
+    ...{ factor: 1, isSingular: false, largestOrder: 1000, orderFor: () => 1000, translationError: () => 0 },
+    costs: () => ({ pair: 1, point, box, setUp: 0 }),
+    operators: () => operators,
+    directSum: (_, ...args) => p2p(...args),
+  },
+});
+
+/** Clusters of many sizes and dimensions, some on a lattice with repeated points. */
+function cloud(count, random) {
+  const clusters = Array.from({ length: 1 + Math.floor(4 * random()) }, () => ({
+    center: [random(), random(), random()],
+    sides: [random(), random(), random()].map((x) => (x < 0.15 ? 0 : 1)),
+    size: 10 ** (1 - 12 * random() ** 3),
+    onLattice: random() < 0.2,
+  }));
+  return Array.from({ length: count }, (_, i) => {
+    const { center, sides, size, onLattice } = clusters[i % clusters.length];
+    return center.map(
+      (c, axis) => c + sides[axis] * size * (onLattice ? Math.floor(3 * random()) : random() ** 2),
+    );
+  }).flat();
+}
+
+it("gives each target every source once, on random trees and partitions", () => {
+  const count = fc.integer({ min: 0, max: 2500 });
+  const problem = fc.record({
+    seed: fc.nat(),
+    sourceCount: count,
+    targetCount: fc.option(count, { freq: 2, nil: undefined }),
+    partitions: fc.integer({ min: 1, max: 40 }),
+    box: fc.constantFrom(1, 10, 100, 2000),
+    point: fc.constantFrom(0, 2, 30),
+  });
+  const property = fc.property(problem, ({ seed, sourceCount, targetCount, partitions, box, point }) => {
+    const random = seededRandom(seed);
+    const sources = cloud(sourceCount, random);
+    const targets = targetCount === undefined ? undefined : cloud(targetCount, random);
+    // Unequal whole charges also show a source that is taken for another.
+    const charges = Array.from({ length: sourceCount }, () => (seed % 2 ? 1 : Math.floor(1e6 * random())));
+    const total = charges.reduce((a, b) => a + b, 0);
+    for (const method of ["fmm", "direct"]) {
+      const options = {
+        kernel: counting(box, point),
+        sources,
+        targets,
+        charges,
+        partitions,
+        method,
+        derivatives: 0,
+      };
+      const { potential } = sum(options);
+      expect(potential.length).toBe(targetCount ?? sourceCount);
+      expect(potential.findIndex((u) => u !== total)).toBe(-1);
+    }
+  });
+  fc.assert(property, { seed: 4, numRuns: isFull ? 500 : 50 });
+  expect([...used].sort()).toEqual(["l2p", "m2l", "m2p", "mutual", "one way", "p2l", "p2m"]);
+}, 900_000);
