@@ -81,7 +81,7 @@ export function missingWiring(workspaces: readonly Workspace[]): Map<string, str
     }
     const present = readJson(path);
     const merged = merge(present, wanted);
-    if (JSON.stringify(merged) !== JSON.stringify(present)) texts.set(path, JSON.stringify(merged, null, 2));
+    if (JSON.stringify(merged) !== JSON.stringify(present)) texts.set(path, JSON.stringify(merged));
   }
   return texts;
 }
