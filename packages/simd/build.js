@@ -18,7 +18,7 @@ const variant = has("--sanitize") ? "sanitized" : has("--wide") ? "wide" : undef
 const binary = join(here, "build", `${variant ?? `${process.platform}-${process.arch}`}.node`);
 
 const [compiler, ...compilerFlags] = (process.env.CC || "cc").trim().split(/\s+/);
-const sanitizers = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+const sanitizers = ["-O0", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
 const commonFlags = [
   ...compilerFlags,
   ...["-std=gnu11", "-fPIC", "-fvisibility=hidden", "-ffp-contract=fast", "-fno-math-errno"],

@@ -1,7 +1,6 @@
-import type { TaskContext } from "@farfield/core/internal";
+import { fillWithIndices, memoize, type TaskContext } from "@farfield/core/internal";
 import { loops, rsqrtPolynomial, WAVE_CHUNK, type Chain } from "@farfield/simd";
 import { pairTolerance, ruleFor } from "./laplace-tuning.js";
-import { memoize } from "./memoize.js";
 import type { OperatorOptions, Operators, PairList, Points, Shape, WaveList } from "./operators.js";
 import { chunkCount, shiftTable, waveConversions } from "./plane-waves.js";
 import { PointOperators, rowsOfVectors } from "./point-operators.js";
@@ -51,8 +50,7 @@ export function laplaceOperators(
     const { direction, sources, targets } = list;
     const { toWaves, toLocal } = conversionsOf(order);
     phases ??= shiftTable(rule, shifts);
-    const waveRows = new Int32Array(Math.max(sources.length, targets.length));
-    for (let row = 0; row < waveRows.length; row++) waveRows[row] = row;
+    const waveRows = fillWithIndices(new Int32Array(Math.max(sources.length, targets.length)));
     const waves = context.scratch("expansions.waves", waveRows.length * 2 * WAVE_CHUNK * chunks);
 
     for (let v = 0; v < vectors; v++) {

@@ -1,8 +1,7 @@
 // Between points and expansions. The loops know only plain sums of harmonics, so dipoles, gradients and
 // Hessians are further sets of coefficients, which the derivative matrices relate to the expansion.
-import type { TaskContext } from "@farfield/core/internal";
+import { memoize, type TaskContext } from "@farfield/core/internal";
 import { loops, type Chain, type Harmonics } from "@farfield/simd";
-import { memoize } from "./memoize.js";
 import type { PointGroups, Points, Shape } from "./operators.js";
 import { derivative, recurrenceTable, termCount } from "./solid-harmonics.js";
 import { SparseMatrix } from "./sparse-matrix.js";

@@ -6,21 +6,18 @@ export interface Bounds {
   readonly high: readonly number[];
 }
 
-/** Of no points, the bounds are those of the origin. A NaN among the coordinates is passed over. */
+/** The least of sign·x along an axis. */
+function least(points: Float64Array, dim: number, axis: number, sign: number): number {
+  let found = Infinity;
+  for (let i = axis; i < points.length; i += dim) if (sign * points[i] < found) found = sign * points[i];
+  return found;
+}
+
+/** Of no points, the bounds are those of the origin. */
 export function boundsOf(points: Float64Array, dim: number): Bounds {
-  const low: number[] = [];
-  const high: number[] = [];
-  for (let axis = 0; axis < dim; axis++) {
-    let least = points[axis] ?? 0;
-    let most = least;
-    for (let i = axis; i < points.length; i += dim) {
-      if (points[i] < least) least = points[i];
-      if (points[i] > most) most = points[i];
-    }
-    low.push(least);
-    high.push(most);
-  }
-  return { low, high };
+  const side = (sign: number): number[] =>
+    Array.from({ length: dim }, (_, axis) => (points.length > 0 ? sign * least(points, dim, axis, sign) : 0));
+  return { low: side(1), high: side(-1) };
 }
 
 export function joinBounds(parts: readonly Bounds[]): Bounds {
@@ -49,11 +46,11 @@ export function enclosingCube({ low, high }: Bounds, stretch = 1): Cube {
   const step = floorPowerOfTwo(needed) / 32;
   const size = Math.ceil(needed / step) * step;
 
-  const center = low.map((least, axis) => {
-    const room = (size - (high[axis] - least)) / 2 - 2 * grain;
+  const center = low.map((lowest, axis) => {
+    const room = (size - (high[axis] - lowest)) / 2 - 2 * grain;
     let shift = size / [5, 7, 6][axis];
     while (shift > room) shift /= 2;
-    return Math.round((least / 2 + high[axis] / 2 + shift) / grain) * grain;
+    return Math.round((lowest / 2 + high[axis] / 2 + shift) / grain) * grain;
   });
   return { center, size };
 }

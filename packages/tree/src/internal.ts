@@ -5,3 +5,4 @@ export * from "./merged-lists.js";
 export * from "./neighbours.js";
 export * from "./partition.js";
 export * from "./tree.js";
+export { waveShifts } from "./wave-groups.js";

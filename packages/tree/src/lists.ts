@@ -1,4 +1,4 @@
-import { IntList } from "@farfield/core/internal";
+import { IntList, memoize } from "@farfield/core/internal";
 import { findNeighbours, slotDirection, type Neighbours } from "./neighbours.js";
 import type { Tree } from "./tree.js";
 
@@ -28,13 +28,18 @@ class ListBuilder {
     this.#starts.push(this.boxes.length);
   }
 
+  addList({ items, length }: IntList): void {
+    for (let k = 0; k < length; k++) this.boxes.push(items[k]);
+    this.endList();
+  }
+
   finish(): BoxLists {
     return { starts: Int32Array.from(this.#starts), boxes: this.boxes.toArray() };
   }
 }
 
 /** For each slot, a bit for each octant of the box there that touches the box in the middle. */
-function facingOctants(dim: number): Int32Array {
+const facingOctants = memoize(3, (dim: number): Int32Array => {
   const axes = Array.from({ length: dim }, (_, axis) => axis);
   return Int32Array.from({ length: 3 ** dim }, (_, slot) => {
     let facing = 0;
@@ -44,48 +49,78 @@ function facingOctants(dim: number): Int32Array {
     }
     return facing;
   });
-}
+});
 
-/** The lists U, W and X, by position in `neighbours.boxes`. */
-export function nearLists(tree: Tree, neighbours: Neighbours): Omit<InteractionLists, "v"> {
-  const { children, isLeaf } = tree;
-  const { boxes, parents, slots } = neighbours;
-  const fanOut = 1 << tree.dim;
-  const slotCount = 3 ** tree.dim;
-  const facing = facingOctants(tree.dim);
-  const [u, w, x] = [new ListBuilder(), new ListBuilder(), new ListBuilder()];
-  // A large leaf fills several slots, and must be listed once.
-  const lastSeenBy = new Int32Array(isLeaf.length).fill(-1);
+/** Finds the lists U, W and X of one box after another, so that a caller need not store them all. */
+export class NearLists {
+  readonly u = new IntList();
+  readonly w = new IntList();
+  readonly x = new IntList();
+  readonly #dim: number;
+  readonly #children: Int32Array;
+  readonly #isLeaf: Uint8Array;
+  readonly #neighbours: Neighbours;
+  readonly #facing: Int32Array;
+  /** A large leaf fills several slots, and must be listed once. This holds the last visit that met each box. */
+  readonly #lastMet: Int32Array;
+  #visits = 0;
 
-  function descend(branch: number, touching: number): void {
-    for (let octant = 0; octant < fanOut; octant++) {
-      const child = children[branch * fanOut + octant];
-      if (child < 0) continue;
-      if (!((touching >> octant) & 1)) w.boxes.push(child);
-      else if (isLeaf[child]) u.boxes.push(child);
-      else descend(child, touching);
-    }
+  constructor({ dim, children, isLeaf }: Tree, neighbours: Neighbours) {
+    this.#dim = dim;
+    this.#children = children;
+    this.#isLeaf = isLeaf;
+    this.#neighbours = neighbours;
+    this.#facing = facingOctants(dim);
+    this.#lastMet = new Int32Array(isLeaf.length);
   }
 
-  for (let i = 0; i < boxes.length; i++) {
-    const leaf = isLeaf[boxes[i]];
+  /** Makes them the lists of the box at position i of `neighbours.boxes`. */
+  visit(i: number): void {
+    const { boxes, parents, slots } = this.#neighbours;
+    const isLeaf = this.#isLeaf;
+    const lastMet = this.#lastMet;
+    const slotCount = this.#facing.length;
+    const visit = ++this.#visits;
+    this.u.length = this.w.length = this.x.length = 0;
+
     for (let slot = 0; slot < slotCount; slot++) {
       const other = slots[i * slotCount + slot];
-      if (other < 0 || lastSeenBy[other] === i) continue;
-      lastSeenBy[other] = i;
-      if (leaf && isLeaf[other]) u.boxes.push(other);
-      else if (leaf) descend(other, facing[slot]);
+      if (other < 0 || lastMet[other] === visit) continue;
+      lastMet[other] = visit;
+      if (isLeaf[boxes[i]]) this.#addTouching(other, this.#facing[slot]);
     }
     for (let slot = 0; i > 0 && slot < slotCount; slot++) {
       const other = slots[parents[i] * slotCount + slot];
-      if (other < 0 || !isLeaf[other] || lastSeenBy[other] === i) continue;
-      lastSeenBy[other] = i;
-      x.boxes.push(other);
+      if (other < 0 || !isLeaf[other] || lastMet[other] === visit) continue;
+      lastMet[other] = visit;
+      this.x.push(other);
     }
-    u.endList();
-    w.endList();
-    x.endList();
   }
+
+  #addTouching(box: number, facing: number): void {
+    if (this.#isLeaf[box]) return this.u.push(box);
+    for (let octant = 0; octant < 1 << this.#dim; octant++) {
+      const child = this.#children[(box << this.#dim) + octant];
+      if (child < 0) continue;
+      if ((facing >> octant) & 1) this.#addTouching(child, facing);
+      else this.w.push(child);
+    }
+  }
+}
+
+/** The lists U, W and X of every box of a tree that is numbered level by level. */
+export function nearLists(
+  tree: Tree,
+  neighbours: Neighbours = findNeighbours(tree),
+): Omit<InteractionLists, "v"> {
+  const near = new NearLists(tree, neighbours);
+  const [u, w, x] = [new ListBuilder(), new ListBuilder(), new ListBuilder()];
+  neighbours.boxes.forEach((_, i) => {
+    near.visit(i);
+    u.addList(near.u);
+    w.addList(near.w);
+    x.addList(near.x);
+  });
   return { u: u.finish(), w: w.finish(), x: x.finish() };
 }
 

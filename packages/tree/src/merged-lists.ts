@@ -1,85 +1,15 @@
-// The list V of a box has up to 189 members. Cheng, Greengard and Rokhlin (1999) sort them into six
-// directions, along which plane waves travel. Waves of siblings can then be summed before they travel, and
-// parted after they arrive (Greengard and Rokhlin 1997), which leaves about 40 shifts a box.
-//
-// The last axis takes every pair that is separated along it, and each earlier axis takes what is left. So
-// for waves along one axis, the earlier axes are "wide": all siblings along them share their partners, and
-// merge. The later axes are "narrow": partners lie within one box, and siblings stay apart. Along the
-// waves a family has a rear and a front layer. The rear layer of targets hears the rear layer of the family
-// behind it, and the front layer hears both.
-import { IntList, type Allocate } from "@farfield/core/internal";
+// The lists V as programs of plane-wave shifts; wave-groups.ts explains how siblings merge.
+import type { Allocate } from "@farfield/core/internal";
 import type { Neighbours } from "./neighbours.js";
+import { NO_ROW, ProgramWriter, type ShiftProgram } from "./shift-program.js";
 import type { Tree } from "./tree.js";
+import { groupsFor, type Group } from "./wave-groups.js";
 
-/**
- * The interactions in one direction for some boxes of one level, as sums of shifted rows. The first rows
- * are the waves of `sources`, and each sum adds a row.
- */
-export interface MergedList {
+/** The interactions in one direction for some boxes of one level. */
+export interface MergedList extends ShiftProgram {
   readonly level: number;
   /** Twice the axis, plus 1 if the waves travel down it. */
   readonly direction: number;
-  readonly sources: Int32Array;
-  /** Sum s has the terms `starts[s]` up to `starts[s + 1]`. */
-  readonly starts: Int32Array;
-  /** For each term: a row, and its shift as an index into `waveShifts`. */
-  readonly terms: Int32Array;
-  readonly targets: Int32Array;
-  /** The row that each target receives. */
-  readonly results: Int32Array;
-}
-
-/** Each shift in sides of a box: along the axes that follow the waves' own, cyclically, then along the waves. */
-export function waveShifts(dim: number): number[][] {
-  return Array.from({ length: 3 * 5 ** (dim - 1) }, (_, shift) =>
-    Array.from({ length: dim }, (_, k) => (Math.floor(shift / 5 ** k) % 5) - (k < dim - 1 ? 2 : 0)),
-  );
-}
-
-/** A list is closed once it has this many families, so that its waves stay in the cache. */
-const FAMILIES_IN_A_LIST = 24;
-const NONE = 2 ** 30;
-
-/** Siblings that merge. The group is centred on, and named after, the octant with no wide bit set. */
-interface Group {
-  readonly members: readonly { readonly octant: number; readonly offset: number }[];
-  /** For a group in the front layer, the one behind it; otherwise -1. */
-  readonly rear: number;
-  /** The groups that it hears, each in the family at a slot around its own. */
-  readonly partners: readonly { readonly slot: number; readonly group: number; readonly offset: number }[];
-}
-
-/** The groups of a family by octant. Their offsets are what they add to the index of a shift. */
-function groupsFor(dim: number, direction: number): (Group | undefined)[] {
-  const axis = direction >> 1;
-  const wide = (1 << axis) - 1;
-  const octants = Array.from({ length: 1 << dim }, (_, octant) => octant);
-  const stride = (other: number): number => 5 ** ((other - axis - 1 + dim) % dim);
-
-  return octants.map((name) => {
-    if (name & wide) return undefined;
-    let members = [{ octant: name, offset: 0 }];
-    let partners = [
-      { slot: (direction & 1) * 2 * 3 ** axis, group: name & (1 << axis), offset: 2 * stride(axis) },
-    ];
-    for (let k = 0; k < dim; k++) {
-      if (k === axis) continue;
-      if (k < axis) {
-        members = members.flatMap((m) => [m, { octant: m.octant | (1 << k), offset: m.offset + stride(k) }]);
-      }
-      const own = (name >> k) & 1;
-      const positions = k < axis ? [-2, 0, 2] : [own - 1, own, own + 1];
-      partners = partners.flatMap(({ slot, group, offset }) =>
-        positions.map((position) => ({
-          slot: slot + ((position >> 1) + 1) * 3 ** k,
-          group: group | ((position & 1) << k),
-          offset: offset + (own - position) * stride(k),
-        })),
-      );
-    }
-    const isFront = ((name >> axis) & 1) !== (direction & 1);
-    return { members, partners, rear: isFront ? name ^ (1 << axis) : -1 };
-  });
 }
 
 /** Which boxes take part. */
@@ -88,89 +18,125 @@ export interface Roles {
   readonly isTarget: Uint8Array;
 }
 
-/** Writes one list after another. Until a list is closed, sum s is known as row ~s. */
-class ListWriter {
-  readonly #sources = new IntList();
-  readonly #starts = new IntList();
-  readonly #terms = new IntList();
-  readonly #targets = new IntList();
-  readonly #results = new IntList();
-  readonly #still: number;
+/** A list is closed once it has this many families, so that its waves stay in the cache. */
+const FAMILIES_IN_A_LIST = 16;
 
-  /** `still` is the shift that moves nothing. */
-  constructor(still: number) {
-    this.#still = still;
-    this.#starts.push(0);
+class Merger {
+  readonly #dim: number;
+  readonly #children: Int32Array;
+  readonly #isSource: Uint8Array;
+  readonly #isTarget: Uint8Array;
+  readonly #neighbours: Neighbours;
+  readonly #slotCount: number;
+  /** The offset of one box along the waves. */
+  readonly #forward: number;
+  readonly #writer: ProgramWriter;
+  /** For each family and group: the number of the last list that summed its waves, and the row there. */
+  readonly #summed: Int32Array;
+  readonly #heard: Int32Array;
+  #listNumber = 0;
+
+  constructor({ dim, children }: Tree, neighbours: Neighbours, { isSource, isTarget }: Roles) {
+    this.#dim = dim;
+    this.#children = children;
+    this.#isSource = isSource;
+    this.#isTarget = isTarget;
+    this.#neighbours = neighbours;
+    this.#slotCount = (3 ** dim) | 0;
+    this.#forward = (5 ** (dim - 1)) | 0;
+    this.#writer = new ProgramWriter(dim);
+    this.#summed = new Int32Array(2 * children.length);
+    this.#heard = new Int32Array(this.#slotCount);
   }
 
-  source(box: number): number {
-    this.#sources.push(box);
-    return this.#sources.length - 1;
+  /** The program for these families, which are positions in `neighbours.boxes`. */
+  merge(families: readonly number[], direction: number, allocate: Allocate): ShiftProgram {
+    const groups = groupsFor(this.#dim, direction);
+    const distinct = groups.filter(({ name }, octant) => name === octant);
+    this.#listNumber++;
+    families.forEach((i) => distinct.forEach((group) => this.#deliver(i, group, groups)));
+    return this.#writer.close(allocate);
   }
 
-  term(row: number, offset: number): void {
-    if (row !== NONE) this.#terms.pushPair(row, this.#still + offset);
-  }
-
-  /** The row for the terms written since the last sum. */
-  sum(): number {
-    const terms = this.#terms;
-    const first = 2 * this.#starts.items[this.#starts.length - 1];
-    if (terms.length === first) return NONE;
-    if (terms.length === first + 2 && terms.items[first + 1] === this.#still) {
-      terms.length = first;
-      return terms.items[first];
+  /** Sums the waves that leave a group and the one behind it. */
+  #send(family: number, name: number, groups: readonly Group[]): void {
+    const { members, rear } = groups[name];
+    const writer = this.#writer;
+    const first = family << this.#dim;
+    if (rear >= 0) {
+      if (this.#summed[2 * (first + rear)] !== this.#listNumber) this.#send(family, rear, groups);
+      writer.term(this.#summed[2 * (first + rear) + 1], this.#forward);
     }
-    this.#starts.push(terms.length / 2);
-    return ~(this.#starts.length - 2);
+    for (let m = 0; m < members.length; m += 2) {
+      const child = this.#children[first + members[m]];
+      if (child >= 0 && this.#isSource[child]) writer.term(writer.source(child), 0 - members[m + 1]);
+    }
+    this.#summed[2 * (first + name)] = this.#listNumber;
+    this.#summed[2 * (first + name) + 1] = writer.sum();
   }
 
-  target(box: number, row: number): void {
-    this.#targets.push(box);
-    this.#results.push(row);
+  /** The row for the waves that arrive at a group of the family at position i. */
+  #receive(i: number, { partners }: Group, groups: readonly Group[]): number {
+    const { slots } = this.#neighbours;
+    const summed = this.#summed;
+    const heard = this.#heard;
+    // The partners' own sums must be complete before this one starts.
+    for (let p = 0; p < partners.length; p += 3) {
+      const family = slots[i * this.#slotCount + partners[p]];
+      heard[p] = NO_ROW;
+      if (family < 0) continue;
+      const entry = 2 * ((family << this.#dim) + partners[p + 1]);
+      if (summed[entry] !== this.#listNumber) this.#send(family, partners[p + 1], groups);
+      heard[p] = summed[entry + 1];
+    }
+    for (let p = 0; p < partners.length; p += 3) this.#writer.term(heard[p], partners[p + 2]);
+    return this.#writer.sum();
   }
 
-  close(level: number, direction: number, allocate: Allocate): MergedList | undefined {
-    if (this.#targets.length === 0) return undefined;
-    const parts = [this.#sources, this.#starts, this.#terms, this.#targets, this.#results];
-    // One array serves all five, since each shared array costs a system call.
-    const whole = allocate(
-      Int32Array,
-      parts.reduce((length, part) => length + part.length, 0),
-    );
-    let end = 0;
-    const [sources, starts, terms, targets, results] = parts.map((part) => {
-      whole.set(part.items.subarray(0, part.length), end);
-      return whole.subarray(end, (end += part.length));
-    });
-    for (let t = 0; t < terms.length; t += 2) if (terms[t] < 0) terms[t] = sources.length + ~terms[t];
-    for (let r = 0; r < results.length; r++) if (results[r] < 0) results[r] = sources.length + ~results[r];
-    for (const part of parts) part.length = 0;
-    this.#starts.push(0);
-    return { level, direction, sources, starts, terms, targets, results };
+  #deliver(i: number, group: Group, groups: readonly Group[]): void {
+    const { members } = group;
+    const first = this.#neighbours.boxes[i] << this.#dim;
+    let incoming = NO_ROW;
+    for (let m = 0; m < members.length; m += 2) {
+      const child = this.#children[first + members[m]];
+      if (child < 0 || !this.#isTarget[child]) continue;
+      if (incoming === NO_ROW) incoming = this.#receive(i, group, groups);
+      if (incoming === NO_ROW) return;
+      this.#writer.term(incoming, members[m + 1]);
+      this.#writer.target(child, this.#writer.sum());
+    }
   }
 }
 
 /**
- * The families, as positions in `neighbours.boxes`, in batches of whole planes across the axis. A plane of
- * sources feeds one plane of targets, so no box's waves are made twice.
+ * The families in batches of whole planes across the axis. A plane of sources feeds one plane of targets, so
+ * no box's waves are made twice.
  */
-function planesAcross(tree: Tree, { boxes }: Neighbours, axis: number): number[][] {
-  const levelOf = (i: number): number => tree.level[boxes[i]];
-  const heightOf = (i: number): number => tree.centers[boxes[i] * tree.dim + axis];
-  const families: number[] = [];
-  for (let i = 1; i < boxes.length; i++) if (!tree.isLeaf[boxes[i]]) families.push(i);
-  families.sort((i, j) => levelOf(i) - levelOf(j) || heightOf(i) - heightOf(j));
+function planesAcross(tree: Tree, boxes: Int32Array, families: readonly number[], axis: number): number[][] {
+  const { dim, level, centers } = tree;
+  const levels = new Map<number, Map<number, number[]>>();
+  families.forEach((i) => {
+    const planes = levels.get(level[boxes[i]]) ?? new Map<number, number[]>();
+    const height = centers[boxes[i] * dim + axis];
+    const plane = planes.get(height) ?? [];
+    plane.push(i);
+    levels.set(level[boxes[i]], planes.set(height, plane));
+  });
+  return [...levels.values()].flatMap((planes) => {
+    const batches: number[][] = [];
+    for (const plane of planes.values()) {
+      const last = batches.at(-1);
+      if (last && last.length < FAMILIES_IN_A_LIST) batches[batches.length - 1] = last.concat(plane);
+      else batches.push(plane);
+    }
+    return batches;
+  });
+}
 
-  const batches: number[][] = [];
-  for (const family of families) {
-    const batch = batches.at(-1) ?? [];
-    const last = batch.at(-1) ?? 0;
-    const isFull = batch.length >= FAMILIES_IN_A_LIST && heightOf(family) !== heightOf(last);
-    if (isFull || levelOf(family) !== levelOf(last)) batches.push([family]);
-    else batch.push(family);
-  }
-  return batches;
+function familiesIn({ isLeaf }: Tree, boxes: Int32Array): number[] {
+  const families: number[] = [];
+  for (let i = 1; i < boxes.length; i++) if (!isLeaf[boxes[i]]) families.push(i);
+  return families;
 }
 
 /** Every interaction of the lists V between a source and a target whose parent is in `neighbours`, once. */
@@ -180,67 +146,17 @@ export function mergedLists(
   roles: Roles,
   allocate: Allocate,
 ): MergedList[] {
-  const { dim, children, isLeaf } = tree;
-  const { boxes, slots } = neighbours;
-  const { isSource, isTarget } = roles;
-  const slotCount = 3 ** dim;
-  const forward = 5 ** (dim - 1);
-  const writer = new ListWriter((forward - 1) / 2);
+  const merger = new Merger(tree, neighbours, roles);
+  const families = familiesIn(tree, neighbours.boxes);
   const lists: MergedList[] = [];
-  // For each family and group: the number of the last list that summed its waves, and the row there.
-  const summed = new Int32Array(2 * children.length);
-  let listNumber = 0;
-  let groups: (Group | undefined)[] = [];
-
-  function outgoing(family: number, name: number): number {
-    const entry = 2 * ((family << dim) + name);
-    if (summed[entry] === listNumber) return summed[entry + 1];
-    const { members, rear } = groups[name] as Group;
-    if (rear >= 0) writer.term(outgoing(family, rear), forward);
-    for (const { octant, offset } of members) {
-      const child = children[(family << dim) + octant];
-      if (child >= 0 && isSource[child]) writer.term(writer.source(child), -offset);
-    }
-    summed[entry] = listNumber;
-    return (summed[entry + 1] = writer.sum());
-  }
-
-  const heard = new Int32Array(slotCount);
-  function deliver(i: number, { members, partners }: Group): void {
-    const firstChild = boxes[i] << dim;
-    let isWanted = false;
-    for (const { octant } of members)
-      isWanted ||= children[firstChild + octant] >= 0 && isTarget[children[firstChild + octant]] === 1;
-    if (!isWanted) return;
-
-    // The partners' own sums must be complete before this one starts.
-    for (let k = 0; k < partners.length; k++) {
-      const family = slots[i * slotCount + partners[k].slot];
-      heard[k] = family < 0 || isLeaf[family] ? NONE : outgoing(family, partners[k].group);
-    }
-    for (let k = 0; k < partners.length; k++) writer.term(heard[k], partners[k].offset);
-    const incoming = writer.sum();
-    if (incoming === NONE) return;
-
-    for (const { octant, offset } of members) {
-      const child = children[firstChild + octant];
-      if (child < 0 || !isTarget[child]) continue;
-      writer.term(incoming, offset);
-      writer.target(child, writer.sum());
-    }
-  }
-
-  for (let axis = 0; axis < dim; axis++) {
-    const batches = planesAcross(tree, neighbours, axis);
+  for (let axis = 0; axis < tree.dim; axis++) {
+    const batches = planesAcross(tree, neighbours.boxes, families, axis);
     for (const direction of [2 * axis, 2 * axis + 1]) {
-      groups = groupsFor(dim, direction);
       for (const batch of batches) {
-        listNumber++;
-        for (const i of batch) for (const group of groups) if (group) deliver(i, group);
-        const list = writer.close(tree.level[boxes[batch[0]]] + 1, direction, allocate);
-        if (list) lists.push(list);
+        const level = tree.level[neighbours.boxes[batch[0]]] + 1;
+        lists.push({ level, direction, ...merger.merge(batch, direction, allocate) });
       }
     }
   }
-  return lists;
+  return lists.filter(({ targets }) => targets.length > 0);
 }

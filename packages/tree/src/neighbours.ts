@@ -1,4 +1,4 @@
-import { IntList } from "@farfield/core/internal";
+import { IntList, memoize } from "@farfield/core/internal";
 import type { Tree } from "./tree.js";
 
 /** What surrounds some of a tree's boxes. */
@@ -20,7 +20,7 @@ export function slotDirection(slot: number, axis: number): number {
 }
 
 /** For each octant and slot of a child: the slot of its parent, and the octant there, that this place is. */
-function placesAroundChildren(dim: number): { parentSlots: Int32Array; octants: Int32Array } {
+const placesAroundChildren = memoize(3, (dim: number): { parentSlots: Int32Array; octants: Int32Array } => {
   const slotCount = 3 ** dim;
   const parentSlots = new Int32Array(slotCount << dim);
   const octants = new Int32Array(slotCount << dim);
@@ -33,43 +33,54 @@ function placesAroundChildren(dim: number): { parentSlots: Int32Array; octants: 
     }
   }
   return { parentSlots, octants };
+});
+
+/** Lists the root and the wanted boxes below it, as triples: the box, its parent's position, its octant. */
+function listWanted({ dim, children, isLeaf }: Tree, isWanted: Uint8Array | undefined, found: IntList): void {
+  found.pushPair(0, -1);
+  found.push(0);
+  for (let i = 0; 3 * i < found.length; i++) {
+    const box = found.items[3 * i];
+    for (let octant = 0; octant < 1 << dim && !isLeaf[box]; octant++) {
+      const child = children[(box << dim) + octant];
+      if (child < 0 || (isWanted && !isWanted[child])) continue;
+      found.pushPair(child, i);
+      found.push(octant);
+    }
+  }
+}
+
+function fillNeighbours(
+  { dim, children, isLeaf }: Tree,
+  found: Int32Array,
+  { boxes, parents, slots }: Neighbours,
+): void {
+  const { parentSlots, octants } = placesAroundChildren(dim);
+  const slotCount = octants.length >> dim;
+  for (let i = 1; i < boxes.length; i++) {
+    boxes[i] = found[3 * i];
+    parents[i] = found[3 * i + 1];
+    const aroundParent = parents[i] * slotCount;
+    for (let slot = 0, place = found[3 * i + 2] * slotCount; slot < slotCount; slot++, place++) {
+      const above = slots[aroundParent + parentSlots[place]];
+      slots[i * slotCount + slot] =
+        above < 0 || isLeaf[above] ? above : children[(above << dim) + octants[place]];
+    }
+  }
 }
 
 /**
- * The neighbours of the root and of each wanted box below it. They follow from the parent's with no
- * arithmetic on coordinates, so they are right at any depth, and boxes far from the wanted ones cost nothing.
+ * The neighbours of the root and of each wanted box below it; by default, of all. They follow from the parent's
+ * with no arithmetic on coordinates, so they are right at any depth, and boxes far from the wanted cost nothing.
  */
-export function findNeighbours(tree: Tree, isWanted: (box: number) => boolean = () => true): Neighbours {
-  const { dim, children, isLeaf } = tree;
-  const fanOut = 1 << dim;
-  const slotCount = 3 ** dim;
-  const boxes = new IntList();
-  const parents = new IntList();
-  const octantOf = new IntList();
-  const add = (box: number, parent: number, octant: number): void => {
-    boxes.push(box);
-    parents.push(parent);
-    octantOf.push(octant);
-  };
-  add(0, -1, 0);
-  for (let i = 0; i < boxes.length; i++) {
-    if (isLeaf[boxes.items[i]]) continue;
-    for (let octant = 0; octant < fanOut; octant++) {
-      const child = children[boxes.items[i] * fanOut + octant];
-      if (child >= 0 && isWanted(child)) add(child, i, octant);
-    }
-  }
-
-  const { parentSlots, octants } = placesAroundChildren(dim);
-  const slots = new Int32Array(boxes.length * slotCount).fill(-1, 0, slotCount);
+export function findNeighbours(tree: Tree, isWanted?: Uint8Array): Neighbours {
+  const found = new IntList();
+  listWanted(tree, isWanted, found);
+  const count = found.length / 3;
+  const slotCount = 3 ** tree.dim;
+  const slots = new Int32Array(count * slotCount).fill(-1, 0, slotCount);
   slots[slotCount >> 1] = 0;
-  for (let i = 1; i < boxes.length; i++) {
-    const aroundParent = parents.items[i] * slotCount;
-    for (let slot = 0, place = octantOf.items[i] * slotCount; slot < slotCount; slot++, place++) {
-      const above = slots[aroundParent + parentSlots[place]];
-      slots[i * slotCount + slot] =
-        above < 0 || isLeaf[above] ? above : children[above * fanOut + octants[place]];
-    }
-  }
-  return { boxes: boxes.toArray(), parents: parents.toArray(), slots };
+  const neighbours = { boxes: new Int32Array(count), parents: new Int32Array(count).fill(-1), slots };
+  fillNeighbours(tree, found.items, neighbours);
+  return neighbours;
 }

@@ -1,5 +1,5 @@
 import { checkFinite, checkInteger, invalidArgument, toFloat64, type Numbers } from "@farfield/core/internal";
-import { boundsOf } from "./bounds.js";
+import type { Bounds } from "./bounds.js";
 import { leavesOf, type Tree } from "./tree.js";
 
 /**
@@ -35,25 +35,43 @@ export function partitionLeaves(tree: Tree, work: Numbers, count: number): Int32
   return owners;
 }
 
-/** Writes the leaf of each point to `leaves`. The tree keeps its empty boxes, and its root holds the points. */
-export function locatePoints(tree: Tree, points: Float64Array, leaves: Int32Array): void {
-  const { dim, children, centers, isLeaf } = tree;
-  const octantOf = (box: number, coordinates: ArrayLike<number>, first: number): number => {
-    let octant = 0;
-    for (let axis = 0; axis < dim; axis++)
-      octant |= +(coordinates[first + axis] >= centers[box * dim + axis]) << axis;
-    return octant;
-  };
-
-  // A far outlier puts a long chain of boxes above the others, which need not each walk down it.
-  const { low, high } = boundsOf(points, dim);
-  let common = 0;
-  while (!isLeaf[common] && octantOf(common, low, 0) === octantOf(common, high, 0)) {
-    common = children[(common << dim) + octantOf(common, low, 0)];
-  }
-  for (let i = 0; i * dim < points.length; i++) {
-    let box = common;
-    while (!isLeaf[box]) box = children[(box << dim) + octantOf(box, points, i * dim)];
+/** Walks each point down from a box that holds them all. */
+function descend(
+  { dim, children, centers, isLeaf }: Tree,
+  start: number,
+  points: Float64Array,
+  leaves: Int32Array,
+): void {
+  // Three comparisons in a row beat a loop. In fewer dimensions the last axis repeats, and the mask drops it.
+  const second = Math.min(1, dim - 1);
+  const third = dim - 1;
+  const mask = (1 << dim) - 1;
+  for (let i = 0; i < leaves.length; i++) {
+    const x = points[i * dim];
+    const y = points[i * dim + second];
+    const z = points[i * dim + third];
+    let box = start;
+    while (!isLeaf[box]) {
+      const at = box * dim;
+      const octant =
+        +(x >= centers[at]) | (+(y >= centers[at + second]) << 1) | (+(z >= centers[at + third]) << 2);
+      box = children[(box << dim) + (octant & mask)];
+    }
     leaves[i] = box;
   }
+}
+
+/** Writes the leaf of each point to `leaves`. The tree keeps its empty boxes, and its root holds the points. */
+export function locatePoints(
+  tree: Tree,
+  points: Float64Array,
+  { low, high }: Bounds,
+  leaves: Int32Array,
+): void {
+  // A far outlier puts a long chain of boxes above the other points, which need not each walk down it.
+  const corners = new Int32Array(2);
+  descend(tree, 0, Float64Array.of(...low, ...high), corners);
+  let [a, b] = corners;
+  while (a !== b) [a, b] = a > b ? [tree.parent[a], b] : [a, tree.parent[b]];
+  descend(tree, a, points, leaves);
 }

@@ -48,26 +48,42 @@ function witnessAt(
   return { position, leafSide: boxSize(tree, box), leafTargets: end[box] - begin[box] };
 }
 
-/** Systematic sampling by squared strength, with every column counting alike, misses no heavy source. */
-export function testify(subtree: Subtree, strengths: Float64Array, request: TestimonyRequest): Testimony {
-  const { kernel, shape, witnessCount, probes } = request;
-  const width = shape.vectors * shape.strengthWidth;
-  const norms = new Float64Array(width);
-  for (let row = 0; row < strengths.length; row += width) {
-    for (let k = 0; k < width; k++) norms[k] += strengths[row + k] * strengths[row + k];
+function addSquares(strengths: Float64Array, norms: Float64Array): void {
+  for (let k = 0; k < norms.length; k++) {
+    let norm = 0;
+    for (let at = k; at < strengths.length; at += norms.length) norm += strengths[at] * strengths[at];
+    norms[k] = norm;
   }
-  const columns = norms.filter((norm) => norm > 0).length;
-  const scales = norms.map((norm) => (norm > 0 ? 1 / (columns * norm) : 0));
+}
 
-  const witnesses: Witness[] = [];
+/** Systematic sampling by squared strength, which misses no heavy source. Adds source, fraction and weight. */
+function pickSources(strengths: Float64Array, scales: Float64Array, count: number, picks: number[]): void {
+  const width = scales.length;
   for (let source = 0, reached = 0.5; source * width < strengths.length; source++) {
     let fraction = 0;
-    for (let k = 0; k < width; k++) fraction += scales[k] * strengths[source * width + k] ** 2;
-    reached += fraction * witnessCount;
-    if (reached < 1 || !Number.isFinite(reached)) continue;
-    witnesses.push({ ...witnessAt(subtree, source), fraction, weight: Math.floor(reached) / witnessCount });
+    for (let k = 0, at = source * width; k < width; k++, at++)
+      fraction += scales[k] * strengths[at] * strengths[at];
+    reached += fraction * count;
+    if (!(reached >= 1 && reached < Infinity)) continue;
+    picks.push(source, fraction, Math.floor(reached) / count);
     reached %= 1;
   }
+}
+
+export function testify(subtree: Subtree, strengths: Float64Array, request: TestimonyRequest): Testimony {
+  const { kernel, shape, witnessCount, probes } = request;
+  const norms = new Float64Array(shape.vectors * shape.strengthWidth);
+  addSquares(strengths, norms);
+  // Every column of strengths counts alike, whatever its unit.
+  const columns = norms.filter((norm) => norm > 0).length;
+  const scales = norms.map((norm) => (norm > 0 ? 1 / (columns * norm) : 0));
+  const picks: number[] = [];
+  pickSources(strengths, scales, witnessCount, picks);
+  const witnesses = Array.from({ length: picks.length / 3 }, (_, k) => ({
+    ...witnessAt(subtree, picks[3 * k]),
+    fraction: picks[3 * k + 1],
+    weight: picks[3 * k + 2],
+  }));
 
   const potentials = new Float64Array((probes.length / DIM) * shape.vectors);
   if (probes.length > 0) {

@@ -1,5 +1,5 @@
 // The first two stages of a plan, which look at the caller's points a chunk at a time.
-import { sampleIndices, seededRandom, type Task } from "@farfield/core/internal";
+import { countsToStarts, sampleIndices, seededRandom, type Task } from "@farfield/core/internal";
 import { boundsOf, checkCoordinates, locatePoints, type Bounds } from "@farfield/tree/internal";
 import { DIM } from "../problem.js";
 import { cutRows, gatherRows, scatterRows } from "../rows.js";
@@ -36,21 +36,34 @@ export interface Route {
   readonly counts: readonly number[];
 }
 
-export const scatter: Task<{ points: Float64Array; top: TopTree }, { route: Route; slices: Float64Array[] }> =
-  {
-    name: "fmm.scatter",
-    outputs: { route: { resident: true, kept: true }, slices: { list: true } },
-    run({ points, top: { tree, owners, partitions } }, { allocate }) {
-      // This array holds each point's cell, then its partition, and at last its place.
-      const places = allocate(Int32Array, points.length / DIM);
-      locatePoints(tree, points, places);
-      const next = new Int32Array(partitions + 1);
-      for (let i = 0; i < places.length; i++) next[(places[i] = owners[places[i]]) + 1]++;
-      const counts = [...next.subarray(1)];
-      for (let p = 0; p < partitions; p++) next[p + 1] += next[p];
-      for (let i = 0; i < places.length; i++) places[i] = next[places[i]]++;
+/** Replaces each point's cell by its partition, and counts the points of each. */
+function countByOwner(cells: Int32Array, owners: Int32Array, counts: Int32Array): void {
+  for (let i = 0; i < cells.length; i++) counts[(cells[i] = owners[cells[i]])]++;
+}
 
-      const sorted = scatterRows(points, places, DIM, allocate(Float64Array, points.length));
-      return { route: { places, counts }, slices: cutRows(sorted, counts, DIM) };
-    },
-  };
+/** Replaces each point's partition by the next free place in that partition's slice. */
+function takePlaces(partitions: Int32Array, next: Int32Array): void {
+  for (let i = 0; i < partitions.length; i++) partitions[i] = next[partitions[i]]++;
+}
+
+interface ScatterInput {
+  readonly points: Float64Array;
+  readonly bounds: Bounds;
+  readonly top: TopTree;
+}
+
+export const scatter: Task<ScatterInput, { route: Route; slices: Float64Array[] }> = {
+  name: "fmm.scatter",
+  outputs: { route: { resident: true, kept: true }, slices: { list: true } },
+  run({ points, bounds, top }, { allocate }) {
+    const places = allocate(Int32Array, points.length / DIM);
+    const sizes = new Int32Array(top.partitions);
+    locatePoints(top.tree, points, bounds, places);
+    countByOwner(places, top.owners, sizes);
+    const counts = [...sizes];
+    takePlaces(places, countsToStarts(sizes));
+
+    const sorted = scatterRows(points, places, DIM, allocate(Float64Array, points.length));
+    return { route: { places, counts }, slices: cutRows(sorted, counts, DIM) };
+  },
+};

@@ -26,6 +26,10 @@ function join<T extends Int32Array | Uint8Array | Float64Array>(
   return whole;
 }
 
+function renumber(boxes: Int32Array, offset: number): void {
+  for (let k = 0; k < boxes.length; k++) if (boxes[k] >= 0) boxes[k] += offset;
+}
+
 /** `outlines` are those of `partitions`, which are the partition itself and then its neighbours. */
 export function essentialTree(
   top: TopTree,
@@ -48,9 +52,8 @@ export function essentialTree(
     parts.map(({ tree }) => tree.parent),
   );
   for (let part = 1; part < parts.length; part++) {
-    const [offset, end] = [offsets[part], offsets[part + 1]];
-    for (let k = offset * fanOut; k < end * fanOut; k++) if (children[k] >= 0) children[k] += offset;
-    for (let box = offset; box < end; box++) parent[box] += offset;
+    renumber(children.subarray(offsets[part] * fanOut, offsets[part + 1] * fanOut), offsets[part]);
+    renumber(parent.subarray(offsets[part], offsets[part + 1]), offsets[part]);
   }
 
   // Each box of the top tree is replaced by the best that is known of it.

@@ -78,8 +78,12 @@ export function* planSteps(problem: Problem, model: CostModel, share: number): S
     model,
   );
 
-  const scattered = chunks.map((chunk) =>
-    call(scatter, { points: chunk.surveyed.output("points"), top }, 0.15 * shareOf(chunk)),
+  const scattered = chunks.map((chunk, c) =>
+    call(
+      scatter,
+      { points: chunk.surveyed.output("points"), bounds: surveys[c].bounds, top },
+      0.15 * shareOf(chunk),
+    ),
   );
   const built = shares.map((part, p) => {
     const slices = scattered.map((chunk) => chunk.item("slices", p));

@@ -1,6 +1,6 @@
 // A partition's halo is what it needs of the others: some sources, and some multipoles. In its tables these
 // follow its own, neighbour by neighbour, and the multipoles of the top tree come last.
-import { IntList, type Excerpt, type Task } from "@farfield/core/internal";
+import { fillWithIndices, IntList, type Excerpt, type Task } from "@farfield/core/internal";
 import { DIM } from "../problem.js";
 import { appendExcerpts, rowsIn } from "../rows.js";
 import type { EssentialTree } from "./essential-tree.js";
@@ -50,6 +50,12 @@ class RangePacker {
   }
 }
 
+function markedBetween(marks: Uint8Array, first: number, last: number): number[] {
+  const marked: number[] = [];
+  for (let box = first; box < last; box++) if (marks[box]) marked.push(box);
+  return marked;
+}
+
 /** `needsSources` and `needsMultipole` mark the boxes that the partition's lists name. */
 export function planHalo(
   essential: EssentialTree,
@@ -59,26 +65,22 @@ export function planHalo(
   const { offsets, begin, end, topBox } = essential;
   const firstSource = begin.slice();
   const multipoleRow = new Int32Array(begin.length);
-  for (let box = 0; box < offsets[1]; box++) multipoleRow[box] = box;
+  fillWithIndices(multipoleRow.subarray(0, offsets[1]));
   const sources = new RangePacker(end[0]);
   const rows = new RangePacker(offsets[1]);
 
-  const requests: Request[] = [];
-  for (let part = 2; part + 1 < offsets.length; part++) {
-    const withSources: number[] = [];
-    for (let box = offsets[part]; box < offsets[part + 1]; box++) {
-      if (needsSources[box]) withSources.push(box);
-      if (needsMultipole[box]) multipoleRow[box] = rows.add(box - offsets[part], box - offsets[part] + 1);
-    }
-    for (const box of withSources.sort((a, b) => begin[a] - begin[b]))
-      firstSource[box] = sources.add(begin[box], end[box]);
-    requests.push({ sources: sources.take(), boxes: rows.take() });
-  }
+  const requests = offsets.slice(2, -1).map((first, neighbour) => {
+    const last = offsets[neighbour + 3];
+    const withSources = markedBetween(needsSources, first, last).sort((a, b) => begin[a] - begin[b]);
+    withSources.forEach((box) => (firstSource[box] = sources.add(begin[box], end[box])));
+    const withMultipoles = markedBetween(needsMultipole, first, last);
+    withMultipoles.forEach((box) => (multipoleRow[box] = rows.add(box - first, box - first + 1)));
+    return { sources: sources.take(), boxes: rows.take() };
+  });
 
-  const fromTop: number[] = [];
-  for (let box = 0; box < offsets[2]; box++) if (needsMultipole[box] && topBox[box] >= 0) fromTop.push(box);
-  for (const box of fromTop.sort((a, b) => topBox[a] - topBox[b]))
-    multipoleRow[box] = rows.add(topBox[box], topBox[box] + 1);
+  const fromTop = markedBetween(needsMultipole, 0, offsets[2]).filter((box) => topBox[box] >= 0);
+  fromTop.sort((a, b) => topBox[a] - topBox[b]);
+  fromTop.forEach((box) => (multipoleRow[box] = rows.add(topBox[box], topBox[box] + 1)));
   return { requests, topRequest: rows.take(), firstSource, multipoleRow };
 }
 

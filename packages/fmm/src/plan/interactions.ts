@@ -109,8 +109,21 @@ function pairList(
   return { blocks: blocks.toArray(allocate), starts: starts.toArray(allocate), ranges };
 }
 
-function markSources(pairs: IntList, marks: Uint8Array): void {
-  for (let k = 1; k < pairs.length; k += 2) marks[pairs.items[k]] = 1;
+/** Marks the source box of each pair. */
+function markSources({ items, length }: IntList, marks: Uint8Array): void {
+  for (let k = 1; k < length; k += 2) marks[items[k]] = 1;
+}
+
+function markAll(boxes: Int32Array, marks: Uint8Array): void {
+  for (let k = 0; k < boxes.length; k++) marks[boxes[k]] = 1;
+}
+
+function markOccupied({ begin, end }: Ranges, marks: Uint8Array): void {
+  for (let box = 0; box < begin.length; box++) if (end[box] > begin[box]) marks[box] = 1;
+}
+
+function replaceAll(boxes: Int32Array, rows: Int32Array): void {
+  for (let k = 0; k < boxes.length; k++) boxes[k] = rows[boxes[k]];
 }
 
 interface LinkInput {
@@ -148,12 +161,11 @@ export const link: Task<LinkInput, LinkOutput> = {
     const [isSource, isTarget, needsSources, needsMultipole] = [0, 1, 2, 3].map(
       () => new Uint8Array(begin.length),
     );
-    for (let box = 0; box < begin.length; box++)
-      isSource[box] = Number(end[box] > begin[box] || topBox[box] >= 0);
-    for (let box = 0; box < targets.begin.length; box++)
-      isTarget[box] = Number(targets.end[box] > targets.begin[box]);
+    markOccupied(essential, isSource);
+    topBox.subarray(0, essential.offsets[2]).forEach((inTop, box) => (isSource[box] |= Number(inTop >= 0)));
+    markOccupied(targets, isTarget);
 
-    const neighbours = findNeighbours(tree, (box) => isTarget[box] === 1);
+    const neighbours = findNeighbours(tree, isTarget);
     const near = nearField(subtree, essential, neighbours, {
       directLimit,
       isSingular: mathematicsOf(kernel).isSingular,
@@ -163,14 +175,13 @@ export const link: Task<LinkInput, LinkOutput> = {
     markSources(near.oneWay, needsSources);
     markSources(near.p2l, needsSources);
     markSources(near.m2p, needsMultipole);
-    for (const list of m2l) for (let k = 0; k < list.sources.length; k++) needsMultipole[list.sources[k]] = 1;
+    for (const list of m2l) markAll(list.sources, needsMultipole);
     const { requests, topRequest, firstSource, multipoleRow } = planHalo(
       essential,
       needsSources,
       needsMultipole,
     );
-    for (const list of m2l)
-      for (let k = 0; k < list.sources.length; k++) list.sources[k] = multipoleRow[list.sources[k]];
+    for (const list of m2l) replaceAll(list.sources, multipoleRow);
 
     const placedSources = { begin, end, first: firstSource };
     const placedTargets = { begin: targets.begin, end: targets.end, first: targets.begin };

@@ -1,6 +1,6 @@
 import {
   boxesOf,
-  interactionLists,
+  nearLists,
   partitionLeaves,
   subdivide,
   type Cube,
@@ -27,7 +27,7 @@ export interface Partitioning {
 
 /** A cell's subtree meets the cells that touch it, and the large ones that touch an ancestor. */
 function neighbouringPartitions({ tree, owners, partitions }: TopTree): number[][] {
-  const { u, x } = interactionLists(tree);
+  const { u, x } = nearLists(tree);
   const found = Array.from({ length: partitions }, () => new Set<number>());
   owners.forEach((owner, cell) => {
     if (owner < 0) return;

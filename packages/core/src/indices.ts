@@ -1,0 +1,15 @@
+/** Fills the array with 0, 1, 2, … */
+export function fillWithIndices(array: Int32Array): Int32Array {
+  for (let i = 0; i < array.length; i++) array[i] = i;
+  return array;
+}
+
+/** Turns the sizes of consecutive runs, in place, into where each starts: the middle step of a counting sort. */
+export function countsToStarts(counts: Int32Array): Int32Array {
+  for (let k = 0, start = 0; k < counts.length; k++) {
+    const count = counts[k];
+    counts[k] = start;
+    start += count;
+  }
+  return counts;
+}
