@@ -134,7 +134,7 @@ test("a plan outlives its workers, and a Redis that forgets everything", async (
   expect(
     await plan.apply(
       points,
-      after("upward", () => (restarted = faults["Redis restarted"](bed))),
+      after("upward", () => (restarted = faults["Redis restarted"](bed, () => 0))),
     ),
   ).toEqual(right);
   await restarted;

@@ -101,12 +101,14 @@ describe("two workers", () => {
     expect(log.starts().filter(({ pid }) => pid === heavy.pid)).toEqual([heavy]);
   });
 
-  test("workers free what is dropped: 1.6 GB pass through two that each stay under 600 MB", async () => {
-    const filled = () => call(fill, { length: 2e6, pace: { milliseconds: 10 } }).output("values");
-    await pool.run(valuesJob(() => range(100).map(() => call(inspect, { values: filled() }))));
-    await until("fresh cards", async () => (await residentBytes()) === 0);
-    for (const card of await workers()) expect(card.peakBytes).toBeLessThan(6e8);
-  });
+  test.runIf(process.platform === "linux")(
+    "workers free what is dropped: 1.6 GB pass through two that each stay under 600 MB",
+    async () => {
+      const filled = () => call(fill, { length: 2e6, pace: { milliseconds: 10 } }).output("values");
+      await pool.run(valuesJob(() => range(100).map(() => call(inspect, { values: filled() }))));
+      for (const worker of bed.workers) expect(worker.peakBytes).toBeLessThan(6e8);
+    },
+  );
 
   test("a job that breaks the rules of resident values is told so", async () => {
     const [a, b] = range(2).map(() => call(fill, { length: 1 }).output("values"));

@@ -3,15 +3,11 @@ import type { Runner } from "@farfield/core";
 import { checkOptions } from "@farfield/core/internal";
 import { threadRunner } from "@farfield/runtime";
 import { activeInstructionSet } from "@farfield/simd";
+import type { ThreadsOptions } from "./pools.js";
 
 export const taskThread = new URL("./task-thread.js", import.meta.url);
 
-export interface ThreadsOptions {
-  /** How many threads to start. The default is the number of cores that this process may use. */
-  readonly count?: number;
-}
-
-/** A pool of worker threads over shared memory, which compute with the caller's instruction set. */
+/** The threads compute with the caller's instruction set. */
 export async function threads(options: ThreadsOptions = {}): Promise<Runner> {
   checkOptions("options", options, ["count"]);
   const { count = availableParallelism() } = options;

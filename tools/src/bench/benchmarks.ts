@@ -1,5 +1,6 @@
 import { cases, cold, headline, tradeoff } from "./against-peers.js";
 import type { Benchmark } from "./benchmark.js";
+import { cluster, spread } from "./cluster.js";
 import { files, startup } from "./command.js";
 import { phases, simd, threads, vectors } from "./engine.js";
 import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
@@ -21,4 +22,6 @@ export const benchmarks: readonly Benchmark[] = [
   phases,
   startup,
   files,
+  cluster,
+  spread,
 ];

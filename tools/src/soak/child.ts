@@ -1,4 +1,5 @@
 import { spawn, type ChildProcess } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const running = new Set<ChildProcess>();
@@ -48,6 +49,15 @@ export class Child {
     return lines
       .filter((line) => line.startsWith("{"))
       .map((line) => JSON.parse(line) as Record<string, unknown>);
+  }
+
+  /** The most memory that it has held so far, where Linux tells, and otherwise 0. */
+  get peakBytes(): number {
+    try {
+      return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${this.pid}/status`, "utf8"))?.[1] ?? 0);
+    } catch {
+      return 0;
+    }
   }
 
   signal(name: NodeJS.Signals): void {

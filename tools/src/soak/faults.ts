@@ -71,8 +71,11 @@ export const faults = {
     for (const cable of bed.cables) cable.cut(milliseconds);
     await sleep(milliseconds);
   },
-  async "Redis restarted"(bed) {
-    await Promise.all(bed.servers.map((server) => server.kill().then(() => server.revive())));
+  async "Redis restarted"(bed, random) {
+    await Promise.all(bed.servers.map((server) => server.kill()));
+    // Mostly at once, and now and then after every lock has lapsed.
+    await sleep(4000 * random() ** 4);
+    await Promise.all(bed.servers.map((server) => server.revive()));
   },
   "chunks damaged": (bed) => spoil(bed, "damage"),
   "chunks deleted": (bed) => spoil(bed, "delete"),

@@ -2,6 +2,7 @@ import { FarfieldError, type ErrorCode } from "@farfield/core";
 import { CommanderError } from "commander";
 import { Interruption } from "./interruption.js";
 import { createProgram } from "./program.js";
+import { withoutPasswords } from "./report.js";
 
 const FAILED = 1;
 const BAD_USAGE = 2;
@@ -23,7 +24,7 @@ export async function main(args: readonly string[]): Promise<number> {
     // Commander has printed its own message, or the help that was asked for.
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
     if (!(error instanceof FarfieldError)) throw error;
-    console.error(`error: ${error.message}`);
+    console.error(`error: ${withoutPasswords(error.message)}`);
     return badInput.includes(error.code) ? BAD_USAGE : FAILED;
   } finally {
     interruption.finish();

@@ -1,9 +1,10 @@
 // The commands and their options. Each action imports its own file, so that a run loads only what it uses.
 import { Argument, Command, Option } from "commander";
+import { defineClusterCommands, withClusterOptions } from "./cluster-program.js";
 import type { GenerateOptions, Kind } from "./generate.js";
 import type { Interruption } from "./interruption.js";
 import { parseCharges, parseDimension, parseInteger, parseNumber } from "./parse.js";
-import { withReportOptions, type ReportOptions } from "./report.js";
+import { withoutPasswords, withReportOptions, type ReportOptions } from "./report.js";
 import type { SumOptions } from "./sum.js";
 import { version } from "./version.js";
 
@@ -30,7 +31,7 @@ function defineSum(program: Command, interruption: Interruption): void {
       "most pieces to cut the work into (default: by its size)",
       parseInteger(1),
     );
-  withReportOptions(command).action(async (path: string, options: SumOptions) => {
+  withReportOptions(withClusterOptions(command)).action(async (path: string, options: SumOptions) => {
     const { runSum } = await import("./sum.js");
     await runSum(path, options, interruption);
   });
@@ -68,9 +69,11 @@ export function createProgram(interruption: Interruption): Command {
     .description("Fast multipole sums over all pairs of particles, to the accuracy asked.")
     .version(version)
     .showHelpAfterError("Add --help for usage.")
+    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .exitOverride();
   defineSum(program, interruption);
   defineGenerate(program, interruption);
+  defineClusterCommands(program);
   defineDoctor(program);
   return program;
 }

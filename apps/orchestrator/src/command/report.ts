@@ -25,6 +25,11 @@ export function report({ json, quiet }: ReportOptions, facts: object, summary: S
   }
 }
 
+/** Errors quote the arguments that they refuse, and a misplaced one may be a Redis URL. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/(rediss?:\/*)\S*@/g, "$1***@");
+}
+
 export function warn(message: string): void {
   console.error(`warning: ${message}`);
 }

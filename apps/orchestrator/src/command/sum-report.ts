@@ -8,6 +8,8 @@ export interface SumOutcome {
   readonly points: number;
   readonly targets: number;
   readonly threads: number;
+  /** The id of the run, on a cluster. */
+  readonly run?: string;
   readonly settings: SumSettings;
   readonly energy?: number;
   readonly check?: CheckResult;
@@ -28,7 +30,7 @@ function describeMethod({ method, order, leafSize, partitions }: SumSettings): s
 }
 
 export function reportSum(outcome: SumOutcome, options: SumOptions): void {
-  const { points, targets, threads, settings, energy, check } = outcome;
+  const { points, targets, threads, run, settings, energy, check } = outcome;
   const { kernel, eps, output } = options;
   const simd = activeInstructionSet();
   const seconds = { total: secondsSinceStart(), ...outcome.seconds };
@@ -46,10 +48,11 @@ export function reportSum(outcome: SumOutcome, options: SumOptions): void {
     settings,
     simd,
     threads,
+    run: run ?? null,
     output: output ?? null,
   };
   const atTargets = options.targets === undefined ? "" : ` at ${counted(targets, "target")}`;
-  const machine = `${counted(threads, "thread")}, ${simd}`;
+  const machine = `${run ? `cluster run ${run}` : counted(threads, "thread")}, ${simd}`;
   report(
     options,
     { ...facts, seconds },

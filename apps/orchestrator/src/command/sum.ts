@@ -3,12 +3,12 @@ import { coulomb, laplace } from "@farfield/fmm";
 import { checkSumOptions, streamSumJob } from "@farfield/fmm/internal";
 import { openParticles, type ParticleOptions, type Particles } from "@farfield/formats";
 import { Energy } from "./energy.js";
-import { startEngine, type Engine, type EngineOptions } from "./engine.js";
+import { inline, startEngine, type Engine, type EngineOptions } from "./engine.js";
 import type { Interruption } from "./interruption.js";
 import { checkSparesInputs, checkWritable, Output } from "./output.js";
 import { resultColumns, type Derivatives, type Problem } from "./problem.js";
 import { withProgress } from "./progress.js";
-import { warn, type ReportOptions } from "./report.js";
+import { warn } from "./report.js";
 import { defaultSampleSize, SampleCheck } from "./sample-check.js";
 import { slowPathAdvice } from "./slow-path.js";
 import { Stopwatch } from "./stopwatch.js";
@@ -16,7 +16,7 @@ import { reportSum, type SumOutcome } from "./sum-report.js";
 
 const kernels = { coulomb, laplace };
 
-export interface SumOptions extends ReportOptions, EngineOptions, Omit<ParticleOptions, "need"> {
+export interface SumOptions extends EngineOptions, Omit<ParticleOptions, "need"> {
   readonly kernel: keyof typeof kernels;
   readonly eps: number;
   readonly derivatives: Derivatives;
@@ -56,8 +56,10 @@ async function evaluate(
   const settings = await withProgress("Summing", options, (onProgress) => engine.run(job, onProgress));
 
   clock.enter("check");
+  // For so few targets, sending every source to the workers would take longer than summing here.
+  const checker = options.redis && sampleSize <= 100 ? inline : engine;
   const check = await withProgress("Checking", options, async (onProgress) =>
-    sample?.measure((direct) => engine.run(direct, onProgress)),
+    sample?.measure((direct) => checker.run(direct, onProgress)),
   );
   return { settings, energy: energy?.value, check };
 }
@@ -104,7 +106,7 @@ export async function runSum(path: string, options: SumOptions, interruption: In
     await output?.commit();
     clock.enter();
 
-    const sizes = { points: particles.count, targets: rows, threads: engine.threads };
+    const sizes = { points: particles.count, targets: rows, threads: engine.threads, run: engine.runId };
     reportSum({ ...sizes, ...found, seconds: clock.seconds }, options);
   } finally {
     output?.abort();

@@ -4,7 +4,7 @@ import { Redis } from "ioredis";
 import { onAbort, sharedController } from "../abort.js";
 import { messageOf } from "../failure.js";
 import type { Address } from "./address.js";
-import { secondsNow } from "./timing.js";
+import { ignore, secondsNow } from "./timing.js";
 
 /** A time-out is counted in this many ticks, so that a process that was suspended does not blame Redis. */
 const TICKS = 10;
@@ -41,11 +41,15 @@ export class Link {
       ...address.options,
       protocol: 2,
       maxRetriesPerRequest: null,
-      retryStrategy: (attempt) => Math.min(50 * attempt, 500),
+      retryStrategy: (attempt) => (this.#closing.signal.aborted ? null : Math.min(50 * attempt, 500)),
       // A connection that falls silent is replaced in time for the commands on it to be sent again.
       socketTimeout: 1000 * Math.max(3, timeoutSeconds / 4),
       disconnectTimeout: 100,
     });
+    // BullMQ's copy of a connection goes on retrying if it is closed during an outage, and would print each error.
+    // It shares the strategy above, which ends that.
+    const duplicate = this.redis.duplicate.bind(this.redis);
+    this.redis.duplicate = (options) => duplicate(options).on("error", ignore);
     // Each of BullMQ's queues listens here.
     this.redis.setMaxListeners(Infinity);
     this.redis.on("error", (error) => (this.#lastProblem = error));

@@ -88,7 +88,8 @@ export const cardSchema = z.object({
   /** Orders done since it started. */
   finished: count,
   residentBytes: count,
-  peakBytes: count,
+  /** All the memory of its process. */
+  memoryBytes: count,
 });
 
 export type Piece = z.infer<typeof piece>;

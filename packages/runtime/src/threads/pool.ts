@@ -65,6 +65,7 @@ export class ThreadPool {
     collectGarbageSoon();
   }
 
+  /** Ends the threads. Any later task starts new ones. */
   async close(): Promise<void> {
     const threads = [...this.#threads];
     this.#threads.clear();

@@ -76,6 +76,11 @@ export class Desk {
     return (await Promise.all([...this.#holdings].map(reviewOne))).includes(true);
   }
 
+  /** Unless it holds something for a run, ends the threads, which frees their work buffers. An order starts them again. */
+  async rest(): Promise<void> {
+    if (this.#holdings.size === 0) await this.#executor.close();
+  }
+
   releaseAll(): void {
     for (const holding of this.#holdings.values()) holding.releaseAll();
   }

@@ -23,6 +23,9 @@ export interface WorkerOptions extends Omit<ConnectionOptions, "onWarning">, Exe
   readonly log: Log;
 }
 
+/** Idle locks after which memory is given back. Until then, a next run finds compiled code and tables. */
+const REST_AFTER = 3;
+
 /** One process's service to a cluster. */
 class Service {
   readonly #id: string;
@@ -102,7 +105,9 @@ class Service {
       await unlessAborted(beat(), drained).catch((error: unknown) => {
         if (!drained.aborted) throw error;
       });
-      if (secondsNow() - this.#lastNeeded > idleExitSeconds) return "idle";
+      const idleFor = secondsNow() - this.#lastNeeded;
+      if (idleFor > idleExitSeconds) return "idle";
+      if (idleFor > REST_AFTER * this.#lockSeconds) await this.#desk.rest();
       await pause(Math.min(this.#lockSeconds / 5, 0.5), drained);
     }
     return "signal";
@@ -123,7 +128,7 @@ class Service {
       busy,
       finished,
       residentBytes,
-      peakBytes: 1024 * process.resourceUsage().maxRSS,
+      memoryBytes: process.memoryUsage.rss(),
     };
   }
 
