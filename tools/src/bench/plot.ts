@@ -15,7 +15,7 @@ export async function plotTimeAgainstError(points: readonly PlotPoint[], title: 
   const programs = [...new Set(points.map((point) => point.program))];
   const spec: TopLevelSpec = {
     title,
-    width: 560,
+    width: 640,
     height: 340,
     background: "white",
     data: { values: [...points] },
@@ -26,10 +26,16 @@ export async function plotTimeAgainstError(points: readonly PlotPoint[], title: 
         type: "quantitative",
         title: "Error reached (the larger of the potential's and the gradient's)",
         scale: { type: "log", reverse: true },
-        axis: { format: ".0e", values: Array.from({ length: 17 }, (_, i) => Number(`1e-${i}`)) },
+        axis: {
+          format: ".0e",
+          labelFlush: false,
+          values: Array.from({ length: 17 }, (_, i) => Number(`1e-${i}`)),
+        },
       },
       y: {
         field: "seconds",
+        // A peer may serve several tolerances with one setting, which gives one point.
+        aggregate: "min",
         type: "quantitative",
         title: "Seconds",
         scale: { type: "log", nice: false, padding: 15 },

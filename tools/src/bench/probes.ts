@@ -1,8 +1,11 @@
-/** The measurements that run inside a child process. Requests and results are JSON. */
+/**
+ * The measurements that run inside a child process. Requests and results are JSON.
+ * What only one probe needs is imported by that probe, so that it adds nothing to the others' peak memory.
+ */
 import { existsSync, readFileSync } from "node:fs";
 import { runInline, seededRandom } from "@farfield/core/internal";
 import { coulomb, planSum, sum, sumJob, type SumSettings } from "@farfield/fmm";
-import { profileFunctions, type FunctionTime } from "./cpu-profile.js";
+import type { FunctionTime } from "./cpu-profile.js";
 import { atTargets, generate, type Input, type Sample } from "./input.js";
 import { alternate, timed } from "./statistics.js";
 
@@ -91,6 +94,7 @@ function taskTimes(request: SumRequest): { seconds: number; tasks: Record<string
 }
 
 async function functionTimes(request: SumRequest): Promise<{ functions: FunctionTime[] }> {
+  const { profileFunctions } = await import("./cpu-profile.js");
   const given = argumentsOf(request);
   return { functions: await profileFunctions(() => sum(given)) };
 }
