@@ -22,14 +22,18 @@ const sanitizers = ["-O0", "-g", "-fsanitize=address,undefined", "-fno-sanitize-
 const commonFlags = [
   ...compilerFlags,
   ...["-std=gnu11", "-fPIC", "-fvisibility=hidden", "-ffp-contract=fast", "-fno-math-errno"],
-  ...["-Wall", "-Wextra", "-Wno-psabi", ...(variant === "sanitized" ? sanitizers : ["-O2", "-fpeel-loops"])],
+  ...["-Wall", "-Wextra", "-Wno-psabi", ...(variant === "sanitized" ? sanitizers : ["-O3"])],
 ];
 
-const instructionSets = { baseline: [variant === "wide" ? "-DLANES=8" : "-DLANES=2"] };
+const instructionSets = [{ name: "baseline", bytes: variant === "wide" ? 64 : 16, flags: [] }];
 if (process.arch === "x64") {
-  instructionSets.avx2 = ["-DLANES=4", "-mavx2", "-mfma", "-mtune=haswell"];
-  instructionSets.avx512 = ["-DLANES=8", "-mavx512f", "-mavx512dq", "-mfma"];
+  instructionSets.push({ name: "avx2", bytes: 32, flags: ["-mavx2", "-mfma", "-mtune=haswell"] });
+  instructionSets.push({ name: "avx512", bytes: 64, flags: ["-mavx512f", "-mavx512dq", "-mfma"] });
 }
+const units = instructionSets.flatMap(({ name, bytes, flags }) => [
+  { name: `${name}_double`, flags: [...flags, `-DLANES=${bytes / 8}`, "-DSINGLE=0"] },
+  { name: `${name}_single`, flags: [...flags, `-DLANES=${bytes / 4}`, "-DSINGLE=1"] },
+]);
 
 async function compile(...flags) {
   const { stderr } = await promisify(execFile)(compiler, [...commonFlags, ...flags]);
@@ -47,9 +51,9 @@ function loads() {
 
 async function build(folder) {
   const objects = await Promise.all(
-    Object.entries(instructionSets).map(async ([name, flags]) => {
+    units.map(async ({ name, flags }) => {
       const object = join(folder, `${name}.o`);
-      await compile(...flags, `-DISA=${name}`, "-c", join(here, "native", "loops.c"), "-o", object);
+      await compile(...flags, `-DNAME=${name}`, "-c", join(here, "native", "loops.c"), "-o", object);
       return object;
     }),
   );

@@ -10,7 +10,7 @@ import {
   toPoints,
   type Numbers,
 } from "@farfield/core/internal";
-import { loops } from "@farfield/simd";
+import { setProducts } from "./apply-chain.js";
 import { LARGEST_DENSE_ORDER, translateDensely, type Translation } from "./dense-translations.js";
 import type { PointGroups } from "./operators.js";
 import { PointOperators } from "./point-operators.js";
@@ -114,8 +114,8 @@ function translateByRotation(
     localToLocal: () => axialMultipoleShift(order, -distance).transposed(),
   }[translation]();
   const output = new Float64Array(input.length);
-  const rows = { inputRows: Int32Array.of(0), outputRows: Int32Array.of(0) };
-  loops().applyChain({ ...alongShift(order, shift, axial), ...rows, input, output, accumulate: false });
+  const rows = Int32Array.of(0);
+  setProducts(alongShift(order, shift, axial), { table: input, rows }, { table: output, rows });
   return output;
 }
 

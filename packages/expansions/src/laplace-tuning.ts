@@ -34,6 +34,19 @@ export function pairTolerance(order: number): number {
   return toleranceOf(order) / 20;
 }
 
+/** The rounding of floats in the waves, about 1e-7 of a far pair's field, hides under the error of these rules. */
+export function hasSingleWaves(order: number): boolean {
+  return ruleFor(order).error > 1e-6;
+}
+
+/**
+ * Floats place a point to 1e-7 of the extent of its neighbourhood, so they serve the pairs that are farther apart
+ * than this fraction of it. It is 0, for no floats, where too many pairs would be left for doubles.
+ */
+export function closestSinglePair(tolerance: number): number {
+  return tolerance > 1e-6 ? Math.max(5e-8 / tolerance, 1e-4) : 0;
+}
+
 export function costs(order: number): Costs {
   const terms = (order + 1) ** 2;
   return {

@@ -5,7 +5,7 @@
 //
 // and in these waves a translation is diagonal. Real sources need only the angles up to π. Those pair off as
 // α and π − α, and the conversions work on the even and odd part of each pair, at half the cost.
-import { WAVE_CHUNK, type Chain } from "@farfield/simd";
+import { placeInStrips, WAVE_CHUNK, type Chain } from "@farfield/simd";
 import type { PlaneWaveRule } from "./plane-wave-table.js";
 import { cycleAxes, mirrorZ, parity } from "./rotations.js";
 import { termCount, termIndex } from "./solid-harmonics.js";
@@ -90,7 +90,7 @@ function angularSums(rule: PlaneWaveRule, rows: readonly Map<number, number>[], 
   return matrix;
 }
 
-/** Equation (43): a row for each shift (x, y, z), target minus source, in the frame of the waves. */
+/** Equation (43): a row for each shift (x, y, z), target minus source, in the frame of the waves; in strips. */
 export function shiftTable(rule: PlaneWaveRule, shifts: readonly (readonly number[])[]): Float64Array {
   const width = 2 * WAVE_CHUNK * chunkCount(rule);
   const table = new Float64Array(shifts.length * width);
@@ -102,7 +102,7 @@ export function shiftTable(rule: PlaneWaveRule, shifts: readonly (readonly numbe
       const decay = Math.exp(-lambda * shift[2]);
       for (let mirrored = 0; mirrored < 2; mirrored++) {
         const phase = parity(mirrored) * kx * shift[0] + ky * shift[1];
-        const at = s * width + place + mirrored * PAIRS_IN_A_CHUNK;
+        const at = placeInStrips(s, place + mirrored * PAIRS_IN_A_CHUNK, 2 * WAVE_CHUNK, shifts.length);
         table[at] = decay * Math.cos(phase);
         table[at + WAVE_CHUNK] = decay * Math.sin(phase);
       }

@@ -2,6 +2,7 @@
 // Hessians are further sets of coefficients, which the derivative matrices relate to the expansion.
 import { memoize, type TaskContext } from "@farfield/core/internal";
 import { loops, type Chain, type Harmonics } from "@farfield/simd";
+import { addProducts, setProducts } from "./apply-chain.js";
 import type { PointGroups, Points, Shape } from "./operators.js";
 import { derivative, recurrenceTable, termCount } from "./solid-harmonics.js";
 import { SparseMatrix } from "./sparse-matrix.js";
@@ -99,8 +100,7 @@ export class PointOperators {
     for (const batch of batchesOf(groups, vectors)) {
       const sets = this.#context.scratch("expansions.sets", batch.setRows.length * chain.inputSize).fill(0);
       loops().harmonicMoments({ ...harmonics, ...batch, coefficients: sets });
-      const rows = { inputRows: batch.setRows, outputRows: batch.boxRows };
-      loops().applyChain({ ...chain, ...rows, input: sets, output: table, accumulate: true });
+      addProducts(chain, { table: sets, rows: batch.setRows }, { table, rows: batch.boxRows });
     }
   }
 
@@ -113,8 +113,7 @@ export class PointOperators {
     for (const batch of batchesOf(groups, vectors)) {
       const chain = intoSets(this.#order, irregular, fieldWidth);
       const sets = this.#context.scratch("expansions.sets", batch.setRows.length * chain.outputSize);
-      const rows = { inputRows: batch.boxRows, outputRows: batch.setRows };
-      loops().applyChain({ ...chain, ...rows, input: table, output: sets, accumulate: false });
+      setProducts(chain, { table, rows: batch.boxRows }, { table: sets, rows: batch.setRows });
       loops().harmonicValues({ ...harmonics, ...batch, coefficients: sets });
     }
   }

@@ -1,4 +1,5 @@
 import { copyExcerpt, type Excerpt } from "@farfield/core/internal";
+import { loops } from "@farfield/simd";
 
 /** Row i of `to` becomes row `order[i]` of `from`. */
 export function gatherRows(
@@ -7,10 +8,7 @@ export function gatherRows(
   width: number,
   to: Float64Array,
 ): Float64Array {
-  for (let i = 0, at = 0; i < order.length; i++) {
-    const row = order[i] * width;
-    for (let k = 0; k < width; k++) to[at++] = from[row + k];
-  }
+  loops().permuteRows({ from, to, order, width, scatter: false });
   return to;
 }
 
@@ -21,10 +19,7 @@ export function scatterRows(
   width: number,
   to: Float64Array,
 ): Float64Array {
-  for (let i = 0, at = 0; i < order.length; i++) {
-    const row = order[i] * width;
-    for (let k = 0; k < width; k++) to[row + k] = from[at++];
-  }
+  loops().permuteRows({ from, to, order, width, scatter: true });
   return to;
 }
 

@@ -2,10 +2,15 @@
 #include <stdio.h>
 
 #include "arguments.h"
+#include "rows.h"
 
 enum { MAX_SIZE = 1 << 24 };
 
 static size_t least(size_t a, size_t b) { return a < b ? a : b; }
+
+static const loop_set *loops_of(const reader *r, bool is_single) {
+  return is_single ? r->loops->in_single : r->loops->in_double;
+}
 
 static napi_value end_call(const reader *r, bool had_memory) {
   char message[128];
@@ -25,25 +30,27 @@ static napi_value pair_sums(napi_env env, napi_callback_info info) {
   const doubles rsqrt = read_doubles(&r, "rsqrt");
   const integers blocks = read_integers(&r, "blocks"), starts = read_integers(&r, "starts");
   const integers ranges = read_integers(&r, "ranges");
-  const pair_sums_args a = {
+  pair_sums_args a = {
       .targets = targets.data, .sources = sources.data, .strengths = strengths.data, .fields = fields.data,
       .rsqrt = rsqrt.data, .rsqrt_terms = rsqrt.length,
       .blocks = blocks.data, .block_count = blocks.length / 2, .starts = starts.data, .ranges = ranges.data,
       .vectors = read_size(&r, "vectors", 1, MAX_VECTORS),
       .strength_width = read_size(&r, "strengthWidth", 1, 4),
       .field_width = read_size(&r, "fieldWidth", 1, 10),
+      .closest = read_number(&r, "closest", 0, 1),
       .mutual = read_flag(&r, "mutual"),
   };
-  const size_t strength_rows = strengths.length / (a.vectors * a.strength_width);
+  a.strength_rows = strengths.length / (a.vectors * a.strength_width);
   const size_t field_rows = fields.length / (a.vectors * a.field_width);
-  const size_t both_rows = least(strength_rows, field_rows);
+  const size_t both_rows = least(a.strength_rows, field_rows);
   require(&r, a.strength_width == 1 || a.strength_width == 4, "strengthWidth");
   require(&r, a.field_width == 1 || a.field_width == 4 || a.field_width == 10, "fieldWidth");
   require(&r, rsqrt.length > 0, "rsqrt");
   require(&r, all_ranges(blocks, 2, least(targets.length / 3, a.mutual ? both_rows : field_rows)), "blocks");
-  require(&r, all_ranges(ranges, 2, least(sources.length / 3, a.mutual ? both_rows : strength_rows)), "ranges");
+  require(&r, all_ranges(ranges, 2, least(sources.length / 3, a.mutual ? both_rows : a.strength_rows)), "ranges");
   require(&r, starts.length == a.block_count + 1 && all_under(starts, 0, 1, ranges.length / 2 + 1), "starts");
-  return end_call(&r, r.fault || r.loops->pair_sums(&a));
+  const bool is_single = a.closest > 0 && a.strength_width == 1 && a.field_width <= 4;
+  return end_call(&r, r.fault || loops_of(&r, is_single)->pair_sums(&a));
 }
 
 static harmonics_args read_harmonics(reader *r) {
@@ -70,13 +77,13 @@ static harmonics_args read_harmonics(reader *r) {
 static napi_value harmonic_moments(napi_env env, napi_callback_info info) {
   reader r = begin_call(env, info);
   const harmonics_args a = read_harmonics(&r);
-  return end_call(&r, r.fault || r.loops->harmonic_moments(&a));
+  return end_call(&r, r.fault || r.loops->in_double->harmonic_moments(&a));
 }
 
 static napi_value harmonic_values(napi_env env, napi_callback_info info) {
   reader r = begin_call(env, info);
   const harmonics_args a = read_harmonics(&r);
-  return end_call(&r, r.fault || r.loops->harmonic_values(&a));
+  return end_call(&r, r.fault || r.loops->in_double->harmonic_values(&a));
 }
 
 /* Whether the program's tiles end where it ends, use exactly `entries` entries and stay under `widest`. */
@@ -95,48 +102,76 @@ static bool is_program(integers program, size_t entries, size_t widest) {
   return used == entries;
 }
 
+/* `names` are those of the table's numbers, rows, size and strip. */
+static chain_table read_table(reader *r, const char *const names[4], size_t widest, size_t *row_count) {
+  chain_table table = {.numbers = read_reals(r, names[0]), .size = read_size(r, names[2], 1, widest)};
+  const integers rows = read_integers(r, names[1]);
+  table.strip = read_size(r, names[3], 1, table.size);
+  table.height = table.numbers.length / table.size;
+  table.rows = rows.data;
+  *row_count = rows.length;
+  require(r, table.size % table.strip == 0, names[3]);
+  require(r, all_under(rows, 0, 1, table.height), names[1]);
+  return table;
+}
+
 static napi_value apply_chain(napi_env env, napi_callback_info info) {
+  static const char *const input[] = {"input", "inputRows", "inputSize", "inputStrip"};
+  static const char *const output[] = {"output", "outputRows", "outputSize", "outputStrip"};
   reader r = begin_call(env, info);
-  const doubles entries = read_doubles(&r, "entries");
-  const doubles input = read_doubles(&r, "input"), output = read_doubles(&r, "output");
   const integers program = read_integers(&r, "program");
-  const integers input_rows = read_integers(&r, "inputRows"), output_rows = read_integers(&r, "outputRows");
-  const size_t widest = read_size(&r, "widest", 1, MAX_SIZE);
-  const chain_args a = {
-      .program = program.data, .program_length = program.length, .entries = entries.data, .widest = widest,
-      .input = input.data, .input_rows = input_rows.data, .row_count = input_rows.length,
-      .output = output.data, .output_rows = output_rows.data,
-      .input_size = read_size(&r, "inputSize", 1, widest),
-      .output_size = read_size(&r, "outputSize", 1, widest),
+  chain_args a = {
+      .program = program.data, .program_length = program.length,
+      .entries = read_reals(&r, "entries"),
+      .widest = read_size(&r, "widest", 1, MAX_SIZE),
+      .scale = read_number(&r, "scale", 0, INFINITY),
       .accumulate = read_flag(&r, "accumulate"),
   };
-  require(&r, is_program(program, entries.length, widest), "program");
-  require(&r, all_under(input_rows, 0, 1, input.length / a.input_size), "inputRows");
-  require(&r, output_rows.length == a.row_count, "outputRows");
-  require(&r, all_under(output_rows, 0, 1, output.length / a.output_size), "outputRows");
-  return end_call(&r, r.fault || r.loops->apply_chain(&a));
+  size_t output_rows;
+  a.input = read_table(&r, input, a.widest, &a.row_count);
+  a.output = read_table(&r, output, a.widest, &output_rows);
+  require(&r, is_program(program, a.entries.length, a.widest), "program");
+  require(&r, output_rows == a.row_count, "outputRows");
+  require(&r, a.entries.is_single || !a.input.numbers.is_single, "input");
+  require(&r, a.output.numbers.is_single == (a.entries.is_single && !a.accumulate), "output");
+  require(&r, !(a.input.numbers.is_single && a.output.numbers.is_single), "output");
+  return end_call(&r, r.fault || loops_of(&r, a.entries.is_single)->apply_chain(&a));
 }
 
 static napi_value shift_waves(napi_env env, napi_callback_info info) {
   reader r = begin_call(env, info);
-  const doubles waves = read_doubles(&r, "waves"), shifts = read_doubles(&r, "shifts");
+  const reals waves = read_reals(&r, "waves"), shifts = read_reals(&r, "shifts");
   const integers starts = read_integers(&r, "starts"), terms = read_integers(&r, "terms");
   const integers results = read_integers(&r, "results");
   const size_t chunks = read_size(&r, "chunks", 1, MAX_SIZE), width = 2 * WAVE_CHUNK * chunks;
   const waves_args a = {
-      .waves = waves.data, .chunks = chunks, .shifts = shifts.data, .shift_count = shifts.length / width,
+      .waves = waves, .chunks = chunks, .height = waves.length / width,
+      .shifts = shifts, .shift_count = shifts.length / width,
       .starts = starts.data, .sum_count = starts.length - 1, .terms = terms.data,
       .results = results.data, .result_count = results.length,
       .input_count = read_size(&r, "inputCount", 0, waves.length / width),
   };
   const size_t rows = a.input_count + a.sum_count;
+  require(&r, waves.is_single == shifts.is_single, "shifts");
   require(&r, starts.length > 0 && all_under(starts, 0, 1, terms.length / 2 + 1), "starts");
   require(&r, all_under(terms, 0, 2, rows) && all_under(terms, 1, 2, a.shift_count), "terms");
-  require(&r, results.length <= waves.length / width && all_under(results, 0, 1, rows), "results");
-  return end_call(&r, r.fault || r.loops->shift_waves(&a));
+  require(&r, results.length <= a.height && all_under(results, 0, 1, rows), "results");
+  return end_call(&r, r.fault || loops_of(&r, waves.is_single)->shift_waves(&a));
 }
 
-static void export_loops(napi_env env, napi_value exports, const loop_set *loops) {
+static napi_value permute_rows(napi_env env, napi_callback_info info) {
+  reader r = begin_call(env, info);
+  const doubles from = read_doubles(&r, "from"), to = read_doubles(&r, "to");
+  const integers order = read_integers(&r, "order");
+  const size_t width = read_size(&r, "width", 1, MAX_SIZE);
+  const bool scatter = read_flag(&r, "scatter");
+  require(&r, order.length <= (scatter ? from : to).length / width, "order");
+  require(&r, all_under(order, 0, 1, (scatter ? to : from).length / width), "order");
+  if (!r.fault) move_rows(from.data, to.data, order.data, order.length, width, scatter);
+  return end_call(&r, true);
+}
+
+static void export_loops(napi_env env, napi_value exports, const instruction_set *loops) {
   void *data = (void *)loops;
   const napi_property_descriptor entries[] = {
       {.utf8name = "pairSums", .method = pair_sums, .data = data},
@@ -144,6 +179,7 @@ static void export_loops(napi_env env, napi_value exports, const loop_set *loops
       {.utf8name = "harmonicValues", .method = harmonic_values, .data = data},
       {.utf8name = "applyChain", .method = apply_chain, .data = data},
       {.utf8name = "shiftWaves", .method = shift_waves, .data = data},
+      {.utf8name = "permuteRows", .method = permute_rows, .data = data},
   };
   napi_value set;
   napi_create_object(env, &set);
@@ -154,13 +190,15 @@ static void export_loops(napi_env env, napi_value exports, const loop_set *loops
 /* Exports the loops of each instruction set that this processor has. */
 NAPI_MODULE_INIT() {
 #ifdef __x86_64__
+  static const instruction_set avx512 = {"avx512", &avx512_double, &avx512_single};
+  static const instruction_set avx2 = {"avx2", &avx2_double, &avx2_single};
   __builtin_cpu_init();
-  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-  if (avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
-    export_loops(env, exports, &loops_avx512);
-  }
-  if (avx2) export_loops(env, exports, &loops_avx2);
+  const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+  const bool has_avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
+  if (has_avx2 && has_avx512) export_loops(env, exports, &avx512);
+  if (has_avx2) export_loops(env, exports, &avx2);
 #endif
-  export_loops(env, exports, &loops_baseline);
+  static const instruction_set baseline = {"baseline", &baseline_double, &baseline_single};
+  export_loops(env, exports, &baseline);
   return exports;
 }

@@ -1,14 +1,20 @@
 /* Reads and checks the one record that each entry takes. After the first fault every reader returns an
  * empty value, so an entry can read all its fields and look at `fault` once. */
 #pragma once
+#include <math.h>
 #include <node_api.h>
 
 #include "loops.h"
 
 typedef struct {
+  const char *name;
+  const loop_set *in_double, *in_single;
+} instruction_set;
+
+typedef struct {
   napi_env env;
   napi_value record;
-  const loop_set *loops;
+  const instruction_set *loops;
   const char *fault; /* the name of the first field found wrong */
 } reader;
 
@@ -43,37 +49,46 @@ static bool read_field(reader *r, const char *name, napi_value *value) {
   return !r->fault && require(r, napi_get_named_property(r->env, r->record, name, value) == napi_ok, name);
 }
 
-static void *read_array(reader *r, const char *name, napi_typedarray_type wanted, size_t *length) {
+static void *read_array(reader *r, const char *name, napi_typedarray_type *type, size_t *length) {
   napi_value value;
-  napi_typedarray_type type;
   void *data = NULL;
   if (read_field(r, name, &value)) {
-    const napi_status status = napi_get_typedarray_info(r->env, value, &type, length, &data, NULL, NULL);
-    require(r, status == napi_ok && type == wanted, name);
+    require(r, napi_get_typedarray_info(r->env, value, type, length, &data, NULL, NULL) == napi_ok, name);
   }
-  if (r->fault) *length = 0;
   return data;
 }
 
+static reals read_reals(reader *r, const char *name) {
+  reals array = {0};
+  napi_typedarray_type type = napi_int8_array;
+  array.data = read_array(r, name, &type, &array.length);
+  array.is_single = type == napi_float32_array;
+  return require(r, array.is_single || type == napi_float64_array, name) ? array : (reals){0};
+}
+
 static doubles read_doubles(reader *r, const char *name) {
-  doubles array;
-  array.data = read_array(r, name, napi_float64_array, &array.length);
-  return array;
+  const reals array = read_reals(r, name);
+  return require(r, !array.is_single, name) ? (doubles){array.data, array.length} : (doubles){0};
 }
 
 static integers read_integers(reader *r, const char *name) {
-  integers array;
-  array.data = read_array(r, name, napi_int32_array, &array.length);
-  return array;
+  integers array = {0};
+  napi_typedarray_type type = napi_int8_array;
+  array.data = read_array(r, name, &type, &array.length);
+  return require(r, type == napi_int32_array, name) ? array : (integers){0};
 }
 
-/* A whole number from `least` to `most`. After a fault it is `least`. */
-static size_t read_size(reader *r, const char *name, size_t least, size_t most) {
+/* A number from `least` to `most`. After a fault it is `least`. */
+static double read_number(reader *r, const char *name, double least, double most) {
   napi_value value;
-  double number = -1;
+  double number = NAN;
   if (read_field(r, name, &value)) napi_get_value_double(r->env, value, &number);
-  const bool holds = number >= (double)least && number <= (double)most && number == (double)(size_t)number;
-  return require(r, holds, name) ? (size_t)number : least;
+  return require(r, number >= least && number <= most, name) ? number : least;
+}
+
+static size_t read_size(reader *r, const char *name, size_t least, size_t most) {
+  const double number = read_number(r, name, least, most);
+  return require(r, number == (double)(size_t)number, name) ? (size_t)number : least;
 }
 
 static bool read_flag(reader *r, const char *name) {

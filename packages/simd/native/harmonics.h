@@ -80,7 +80,10 @@ static bool harmonic_moments(const harmonics_args *a) {
         for (size_t k = 0; k < size; k++) sum[k] = sum[k] + low * table[k][0] + high * table[k][1];
       }
     }
-    add_lane_sums(a->coefficients + group[2] * sets * size, sums, sets * size);
+    double *to = a->coefficients + group[2] * sets * size;
+    size_t k = 0;
+    for (; k + LANES <= sets * size; k += LANES) store(to + k, load(to + k) + lane_sums(sums + k, LANES));
+    for (; k < sets * size; k++) to[k] += lane_sums(sums + k, 1)[0];
   }
   free(sums);
   return true;

@@ -1,12 +1,12 @@
-/* Compiled once for each instruction set, with LANES doubles in a vector and the set's name in ISA. */
+/* Compiled for each instruction set and precision: LANES numbers in a vector, floats if SINGLE, as NAME. */
 #include "chain.h"
-#include "harmonics.h"
-#include "pairs.h"
 #include "waves.h"
 
-#define QUOTE(isa) #isa
-#define DEFINE_LOOPS(isa) \
-  const loop_set loops_##isa = {QUOTE(isa), pair_sums, harmonic_moments, harmonic_values, apply_chain, shift_waves}
-#define EXPAND_LOOPS(isa) DEFINE_LOOPS(isa)
-
-EXPAND_LOOPS(ISA);
+#if SINGLE
+#include "pairs-single.h"
+const loop_set NAME = {pair_sums, apply_chain, shift_waves, NULL, NULL};
+#else
+#include "harmonics.h"
+#include "pairs-double.h"
+const loop_set NAME = {pair_sums, apply_chain, shift_waves, harmonic_moments, harmonic_values};
+#endif

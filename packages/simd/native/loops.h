@@ -12,11 +12,19 @@ enum {
   WAVE_CHUNK = 16, /* real parts, then as many imaginary parts */
 };
 
+/* An array of floats or of doubles. */
+typedef struct {
+  void *data;
+  size_t length;
+  bool is_single;
+} reals;
+
 typedef struct {
   const double *targets, *sources, *strengths, *rsqrt;
   double *fields;
   const int32_t *blocks, *starts, *ranges;
-  size_t block_count, rsqrt_terms, vectors, strength_width, field_width;
+  size_t block_count, strength_rows, rsqrt_terms, vectors, strength_width, field_width;
+  double closest;
   bool mutual;
 } pair_sums_args;
 
@@ -28,28 +36,35 @@ typedef struct {
   bool irregular;
 } harmonics_args;
 
+/* Rows of `size` numbers, stored in strips of `strip` numbers from each of `height` rows. */
 typedef struct {
-  const int32_t *program, *input_rows, *output_rows;
-  const double *entries, *input;
-  double *output;
-  size_t program_length, row_count, input_size, output_size, widest;
+  reals numbers;
+  const int32_t *rows;
+  size_t size, strip, height;
+} chain_table;
+
+typedef struct {
+  const int32_t *program;
+  reals entries;
+  chain_table input, output;
+  size_t program_length, row_count, widest;
+  double scale;
   bool accumulate;
 } chain_args;
 
 typedef struct {
-  double *waves;
-  const double *shifts;
+  reals waves, shifts;
   const int32_t *starts, *terms, *results;
-  size_t chunks, shift_count, input_count, sum_count, result_count;
+  size_t chunks, height, shift_count, input_count, sum_count, result_count;
 } waves_args;
 
+/* The loops of one instruction set in one precision. Harmonics come in double precision only. */
 typedef struct {
-  const char *name;
   bool (*pair_sums)(const pair_sums_args *);
-  bool (*harmonic_moments)(const harmonics_args *);
-  bool (*harmonic_values)(const harmonics_args *);
   bool (*apply_chain)(const chain_args *);
   bool (*shift_waves)(const waves_args *);
+  bool (*harmonic_moments)(const harmonics_args *);
+  bool (*harmonic_values)(const harmonics_args *);
 } loop_set;
 
-extern const loop_set loops_avx512, loops_avx2, loops_baseline;
+extern const loop_set avx512_double, avx512_single, avx2_double, avx2_single, baseline_double, baseline_single;

@@ -1,12 +1,20 @@
-/* Vectors of LANES doubles, in the compiler's own vector types. */
+/* Vectors of LANES numbers, in the compiler's own vector types. */
 #pragma once
 #include <stdlib.h>
 #include <string.h>
 
 #include "loops.h"
 
-typedef double vec __attribute__((vector_size(8 * LANES)));
-typedef uint64_t vec_bits __attribute__((vector_size(8 * LANES)));
+#if SINGLE
+typedef float real;
+typedef uint32_t real_bits;
+#else
+typedef double real;
+typedef uint64_t real_bits;
+#endif
+
+typedef real vec __attribute__((vector_size(sizeof(real) * LANES)));
+typedef real_bits vec_bits __attribute__((vector_size(sizeof(real) * LANES)));
 
 #define INLINE static inline __attribute__((always_inline))
 /* A loop of fixed length that is written out, so that its arrays live in registers. */
@@ -14,10 +22,11 @@ typedef uint64_t vec_bits __attribute__((vector_size(8 * LANES)));
 
 INLINE size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 INLINE size_t round_up(size_t n, size_t step) { return (n + step - 1) / step * step; }
-INLINE vec splat(double x) { return x - (vec){0}; }
-INLINE void store(double *to, vec v) { memcpy(to, &v, sizeof v); }
+INLINE vec splat(real x) { return x - (vec){0}; }
+INLINE real *lanes_of(vec *vectors) { return (real *)vectors; }
+INLINE void store(real *to, vec v) { memcpy(to, &v, sizeof v); }
 
-INLINE vec load(const double *from) {
+INLINE vec load(const real *from) {
   vec v;
   memcpy(&v, from, sizeof v);
   return v;
@@ -26,12 +35,17 @@ INLINE vec load(const double *from) {
 /* Aligned room for `count` vectors, to be freed by the caller. */
 INLINE vec *allocate(size_t count) { return aligned_alloc(64, round_up(count * sizeof(vec) + 1, 64)); }
 
+#define TWO_LANES(f, i, s) f(i, s), f(i + 1, s)
+#define FOUR_LANES(f, i, s) TWO_LANES(f, i, s), TWO_LANES(f, i + 2, s)
+#define EIGHT_LANES(f, i, s) FOUR_LANES(f, i, s), FOUR_LANES(f, i + 4, s)
 #if LANES == 2
-#define EACH_LANE(f, s) f(0, s), f(1, s)
+#define EACH_LANE(f, s) TWO_LANES(f, 0, s)
 #elif LANES == 4
-#define EACH_LANE(f, s) f(0, s), f(1, s), f(2, s), f(3, s)
+#define EACH_LANE(f, s) FOUR_LANES(f, 0, s)
+#elif LANES == 8
+#define EACH_LANE(f, s) EIGHT_LANES(f, 0, s)
 #else
-#define EACH_LANE(f, s) f(0, s), f(1, s), f(2, s), f(3, s), f(4, s), f(5, s), f(6, s), f(7, s)
+#define EACH_LANE(f, s) EIGHT_LANES(f, 0, s), EIGHT_LANES(f, 8, s)
 #endif
 
 #ifdef __clang__
@@ -46,37 +60,51 @@ INLINE vec *allocate(size_t count) { return aligned_alloc(64, round_up(count * s
 #define EVEN_RUNS(a, b, s) SHUFFLE(a, b, EACH_LANE(EVEN_LANE, s))
 #define ODD_RUNS(a, b, s) SHUFFLE(a, b, EACH_LANE(ODD_LANE, s))
 
-#define SWAP_BLOCKS(rows, s)                      \
-  UNROLLED(int i = 0; i < LANES; i++) {           \
-    if (i & s) continue;                          \
-    const vec upper = rows[i], lower = rows[i + s]; \
-    rows[i] = EVEN_RUNS(upper, lower, s);         \
-    rows[i + s] = ODD_RUNS(upper, lower, s);      \
-  }
+/* Expands step(s) for s = 1, 2, 4, … below LANES. Shuffles need their patterns as constants. */
+#if LANES == 2
+#define EACH_RUN_LENGTH(step) step(1)
+#elif LANES == 4
+#define EACH_RUN_LENGTH(step) step(1) step(2)
+#elif LANES == 8
+#define EACH_RUN_LENGTH(step) step(1) step(2) step(4)
+#else
+#define EACH_RUN_LENGTH(step) step(1) step(2) step(4) step(8)
+#endif
 
 INLINE void transpose(vec rows[LANES]) {
-  SWAP_BLOCKS(rows, 1)
-#if LANES > 2
-  SWAP_BLOCKS(rows, 2)
-#endif
-#if LANES > 4
-  SWAP_BLOCKS(rows, 4)
-#endif
+#define SWAP_BLOCKS(s)                              \
+  UNROLLED(int i = 0; i < LANES; i++) {             \
+    if (i & s) continue;                            \
+    const vec upper = rows[i], lower = rows[i + s]; \
+    rows[i] = EVEN_RUNS(upper, lower, s);           \
+    rows[i + s] = ODD_RUNS(upper, lower, s);        \
+  }
+  EACH_RUN_LENGTH(SWAP_BLOCKS)
 }
 
-/* to[k] += the sum of the lanes of from[k]. Transposing first lets LANES sums share each addition. */
-INLINE void add_lane_sums(double *to, const vec *from, size_t count) {
-  size_t k = 0;
-  for (; k + LANES <= count; k += LANES) {
-    vec rows[LANES];
-    UNROLLED(int i = 0; i < LANES; i++) rows[i] = from[k + i];
-    transpose(rows);
-    UNROLLED(int i = 1; i < LANES; i++) rows[0] += rows[i];
-    store(to + k, load(to + k) + rows[0]);
+/* Lane k is the sum of the lanes of from[k], for k under `count`, which is at most LANES. Folding the vectors
+ * into each other lets their sums share each addition. */
+INLINE vec lane_sums(const vec *from, int count) {
+  vec rows[LANES];
+  UNROLLED(int i = 0; i < LANES; i++) rows[i] = from[i < count ? i : 0];
+#define FOLD(s)                                                       \
+  UNROLLED(int i = 0; i < LANES; i += 2 * s) {                        \
+    const vec other = rows[i + s < count ? i + s : i];                \
+    rows[i] = EVEN_RUNS(rows[i], other, s) + ODD_RUNS(rows[i], other, s); \
   }
-  for (; k < count; k++) {
-    double sum = from[k][0];
-    UNROLLED(int i = 1; i < LANES; i++) sum += from[k][i];
-    to[k] += sum;
-  }
+  EACH_RUN_LENGTH(FOLD)
+  return rows[0];
+}
+
+/* Reads LANES doubles, times `scale`, whatever the precision. */
+INLINE vec load_doubles(const double *from, double scale) {
+  double wide __attribute__((vector_size(sizeof(double) * LANES)));
+  memcpy(&wide, from, sizeof wide);
+  return __builtin_convertvector(wide * scale, vec);
+}
+
+INLINE void add_to_doubles(double *restrict to, vec v, double scale) {
+  real lanes[LANES];
+  store(lanes, v);
+  for (int i = 0; i < LANES; i++) to[i] += scale * lanes[i];
 }

@@ -3,62 +3,50 @@
 #pragma once
 #include "vector.h"
 
-enum { CHUNK_VECTORS = WAVE_CHUNK / LANES };
-
-typedef struct {
-  vec re[CHUNK_VECTORS], im[CHUNK_VECTORS];
-} wave_chunk;
-
-INLINE void copy_chunk(double *to, const double *from) {
-  UNROLLED(int k = 0; k < 2 * WAVE_CHUNK; k += LANES) store(to + k, load(from + k));
-}
+enum { CHUNK = 2 * WAVE_CHUNK /* numbers */, PARTS = WAVE_CHUNK / LANES /* vectors of real parts */ };
 
 /* Copies a chunk, turning the halves a and b of its real parts, and of its imaginary parts, into a + b and a - b. */
-INLINE void unfold_chunk(double *to, const double *from) {
+INLINE void unfold(real *restrict to, const real *restrict from) {
   enum { HALF = WAVE_CHUNK / 2 };
-  UNROLLED(int k = 0; k < 2 * WAVE_CHUNK; k += LANES) {
-    if (k & HALF) continue;
-    const vec a = load(from + k), b = load(from + k + HALF);
-    store(to + k, a + b), store(to + k + HALF, a - b);
+  UNROLLED(int part = 0; part < CHUNK; part += WAVE_CHUNK) {
+    for (int k = part; k < part + HALF; k++) to[k] = from[k] + from[k + HALF];
+    for (int k = part; k < part + HALF; k++) to[k + HALF] = from[k] - from[k + HALF];
   }
 }
 
-/* Rows lie too far apart for the processor to see the pattern. */
-INLINE void prefetch_chunk(const double *chunk) {
-  UNROLLED(int k = 0; k < 2 * WAVE_CHUNK; k += 8) __builtin_prefetch(chunk + k);
+INLINE void sum_terms(const int32_t *term, const int32_t *end, const real *rows, const real *shifts, real *sum) {
+  /* With few vectors in a chunk, each sum would wait for itself; then the two products go to separate sums. */
+  enum { SECOND = PARTS < 4 ? PARTS : 0 };
+  vec re[2 * PARTS], im[2 * PARTS];
+  UNROLLED(int k = 0; k < 2 * PARTS; k++) re[k] = im[k] = splat(0);
+  for (; term < end; term += 2) {
+    const real *row = rows + (size_t)term[0] * CHUNK, *shift = shifts + (size_t)term[1] * CHUNK;
+    UNROLLED(int k = 0; k < PARTS; k++) {
+      const vec x = load(row + k * LANES), y = load(row + WAVE_CHUNK + k * LANES);
+      const vec u = load(shift + k * LANES), v = load(shift + WAVE_CHUNK + k * LANES);
+      re[k] += x * u, im[k] += x * v;
+      re[k + SECOND] -= y * v, im[k + SECOND] += y * u;
+    }
+  }
+  UNROLLED(int k = 0; k < PARTS; k++) {
+    store(sum + k * LANES, SECOND ? re[k] + re[k + SECOND] : re[k]);
+    store(sum + WAVE_CHUNK + k * LANES, SECOND ? im[k] + im[k + SECOND] : im[k]);
+  }
 }
 
 static bool shift_waves(const waves_args *a) {
-  enum { AHEAD = 8 /* rows */ };
-  const size_t width = 2 * WAVE_CHUNK * a->chunks, row_count = a->input_count + a->sum_count;
-  wave_chunk *rows = (wave_chunk *)allocate(2 * CHUNK_VECTORS * (row_count + a->shift_count));
+  const size_t vectors = 2 * PARTS * (a->input_count + a->sum_count);
+  real *rows = (real *)allocate(vectors);
   if (!rows) return false;
-  wave_chunk *shifts = rows + row_count;
-
-  for (size_t offset = 0; offset < width; offset += 2 * WAVE_CHUNK) {
-    double *waves = a->waves + offset;
-    for (size_t s = 0; s < a->shift_count; s++) copy_chunk((double *)(shifts + s), a->shifts + s * width + offset);
-    for (size_t r = 0; r < a->input_count; r++) {
-      if (r + AHEAD < a->input_count) prefetch_chunk(waves + (r + AHEAD) * width);
-      unfold_chunk((double *)(rows + r), waves + r * width);
+  for (size_t chunk = 0; chunk < a->chunks; chunk++) {
+    real *waves = (real *)a->waves.data + chunk * a->height * CHUNK, *sums = rows + a->input_count * CHUNK;
+    const real *shifts = (const real *)a->shifts.data + chunk * a->shift_count * CHUNK;
+    for (size_t r = 0; r < a->input_count; r++) unfold(rows + r * CHUNK, waves + r * CHUNK);
+    for (size_t s = 0; s < a->sum_count; s++) {
+      const int32_t *first = a->terms + 2 * (size_t)a->starts[s], *end = a->terms + 2 * (size_t)a->starts[s + 1];
+      sum_terms(first, end, rows, shifts, sums + s * CHUNK);
     }
-    for (size_t r = 0; r < a->sum_count; r++) {
-      vec re[CHUNK_VECTORS], im[CHUNK_VECTORS];
-      UNROLLED(int k = 0; k < CHUNK_VECTORS; k++) re[k] = im[k] = splat(0);
-      for (size_t t = a->starts[r]; t < (size_t)a->starts[r + 1]; t++) {
-        const wave_chunk *row = rows + a->terms[2 * t], *shift = shifts + a->terms[2 * t + 1];
-        UNROLLED(int k = 0; k < CHUNK_VECTORS; k++) {
-          re[k] = re[k] + row->re[k] * shift->re[k] - row->im[k] * shift->im[k];
-          im[k] = im[k] + row->re[k] * shift->im[k] + row->im[k] * shift->re[k];
-        }
-      }
-      wave_chunk *sum = rows + a->input_count + r;
-      UNROLLED(int k = 0; k < CHUNK_VECTORS; k++) sum->re[k] = re[k], sum->im[k] = im[k];
-    }
-    for (size_t r = 0; r < a->result_count; r++) {
-      if (r + AHEAD < a->result_count) prefetch_chunk(waves + (r + AHEAD) * width);
-      unfold_chunk(waves + r * width, (const double *)(rows + a->results[r]));
-    }
+    for (size_t r = 0; r < a->result_count; r++) unfold(waves + r * CHUNK, rows + (size_t)a->results[r] * CHUNK);
   }
   free(rows);
   return true;

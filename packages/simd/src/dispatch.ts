@@ -3,9 +3,10 @@ import { checkChoice } from "@farfield/core/internal";
 import { applyChain } from "./chain.js";
 import { harmonicMoments, harmonicValues } from "./harmonics.js";
 import { pairSums } from "./pair-sums.js";
+import { permuteRows } from "./rows.js";
 import { shiftWaves } from "./waves.js";
 
-const twins = { pairSums, harmonicMoments, harmonicValues, applyChain, shiftWaves };
+const twins = { pairSums, harmonicMoments, harmonicValues, applyChain, shiftWaves, permuteRows };
 const bestFirst = ["avx512", "avx2", "baseline", "js"] as const;
 
 export type Loops = typeof twins;

@@ -1,4 +1,4 @@
-export { TILE_ROWS, type Chain } from "./chain.js";
+export { placeInStrips, TILE_ROWS, type Chain, type Reals } from "./chain.js";
 export {
   activeInstructionSet,
   addonProblem,

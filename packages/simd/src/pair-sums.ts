@@ -20,7 +20,12 @@ export interface PairSums {
   readonly ranges: Int32Array;
   /** Targets and sources are the same points, and each pair adds to the fields of both its ends. */
   readonly mutual: boolean;
-  /** From `rsqrtPolynomial`. The twin is exact, and has no use for it. */
+  /**
+   * Above 0, it lets charges' potentials and gradients be summed in single precision. Pairs closer than this
+   * fraction of the extent of their block and its sources are still done in doubles. The twin is exact.
+   */
+  readonly closest: number;
+  /** From `rsqrtPolynomial`. The twin has no use for it. */
   readonly rsqrt: Float64Array;
 }
 

@@ -1,3 +1,5 @@
+import type { Reals } from "./chain.js";
+
 /** A row of complex numbers is a run of chunks: this many real parts, then as many imaginary parts. */
 export const WAVE_CHUNK = 16;
 
@@ -5,13 +7,14 @@ export const WAVE_CHUNK = 16;
 export interface WaveSums {
   /** Chunks in a row. */
   readonly chunks: number;
-  readonly shifts: Float64Array;
+  /** Like `waves`, a table in strips of one chunk. The two have one type, which sets the precision. */
+  readonly shifts: Reals;
   /**
    * Its first `inputCount` rows are read, and then its first rows are replaced by the results. On the way in
    * and on the way out, the halves a and b of each chunk become a + b and a − b. That is free here, and
    * halves the work of a caller whose waves come in mirror pairs.
    */
-  readonly waves: Float64Array;
+  readonly waves: Reals;
   readonly inputCount: number;
   /** Sum s has the terms `starts[s]` up to `starts[s + 1]`. Later sums know it as row `inputCount + s`. */
   readonly starts: Int32Array;
@@ -21,7 +24,7 @@ export interface WaveSums {
   readonly results: Int32Array;
 }
 
-function unfold(rows: Float64Array): void {
+function unfold(rows: Reals): void {
   const half = WAVE_CHUNK / 2;
   for (let k = 0; k < rows.length; k++) {
     if (k & half) continue;
@@ -31,24 +34,36 @@ function unfold(rows: Float64Array): void {
   }
 }
 
-export function shiftWaves({ chunks, shifts, waves, inputCount, starts, terms, results }: WaveSums): void {
-  const width = 2 * WAVE_CHUNK * chunks;
-  const rows = new Float64Array((inputCount + starts.length - 1) * width);
-  rows.set(waves.subarray(0, inputCount * width));
-  unfold(rows.subarray(0, inputCount * width));
+const CHUNK = 2 * WAVE_CHUNK;
+
+function shiftStrip(
+  { inputCount, starts, terms, results }: WaveSums,
+  waves: Reals,
+  shifts: Reals,
+  rows: Float64Array,
+): void {
+  rows.fill(0).set(waves.subarray(0, inputCount * CHUNK));
+  unfold(rows.subarray(0, inputCount * CHUNK));
   for (let s = 0; s + 1 < starts.length; s++) {
-    const sum = (inputCount + s) * width;
+    const sum = (inputCount + s) * CHUNK;
     for (let t = starts[s]; t < starts[s + 1]; t++) {
-      const row = terms[2 * t] * width;
-      const shift = terms[2 * t + 1] * width;
-      for (let chunk = 0; chunk < width; chunk += 2 * WAVE_CHUNK) {
-        for (let re = chunk, im = chunk + WAVE_CHUNK; re < chunk + WAVE_CHUNK; re++, im++) {
-          rows[sum + re] += rows[row + re] * shifts[shift + re] - rows[row + im] * shifts[shift + im];
-          rows[sum + im] += rows[row + re] * shifts[shift + im] + rows[row + im] * shifts[shift + re];
-        }
+      const row = terms[2 * t] * CHUNK;
+      const shift = terms[2 * t + 1] * CHUNK;
+      for (let re = 0, im = WAVE_CHUNK; re < WAVE_CHUNK; re++, im++) {
+        rows[sum + re] += rows[row + re] * shifts[shift + re] - rows[row + im] * shifts[shift + im];
+        rows[sum + im] += rows[row + re] * shifts[shift + im] + rows[row + im] * shifts[shift + re];
       }
     }
   }
-  results.forEach((row, r) => waves.set(rows.subarray(row * width, (row + 1) * width), r * width));
-  unfold(waves.subarray(0, results.length * width));
+  results.forEach((row, r) => waves.set(rows.subarray(row * CHUNK, (row + 1) * CHUNK), r * CHUNK));
+  unfold(waves.subarray(0, results.length * CHUNK));
+}
+
+export function shiftWaves(args: WaveSums): void {
+  const { chunks, waves, shifts } = args;
+  const rows = new Float64Array((args.inputCount + args.starts.length - 1) * CHUNK);
+  for (let chunk = 0; chunk < chunks; chunk++) {
+    const strip = (table: Reals): Reals => table.subarray((chunk * table.length) / chunks);
+    shiftStrip(args, strip(waves), strip(shifts), rows);
+  }
 }

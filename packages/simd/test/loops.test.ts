@@ -25,7 +25,7 @@ function run(set, loop, args) {
 }
 
 function expectTwin(set, loop, args, output, tolerance = 1e-13) {
-  const [found, exact] = [set, "js"].map((name) => run(name, loop, args)[output]);
+  const [found, exact] = [set, "js"].map((name) => Float64Array.from(run(name, loop, args)[output]));
   const largest = (values) => values.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
   expect(largest(exact.map((x, k) => x - args[output][k]))).toBeGreaterThan(0);
   expect(largest(found.map((x, k) => x - exact[k]))).toBeLessThanOrEqual(tolerance * largest(exact));
@@ -43,6 +43,7 @@ function pairs({ vectors = 1, strengthWidth = 1, fieldWidth = 4, mutual = false 
     starts: ints(0, 3, 4, 4, 5),
     ranges: ints(9, 9, 20, 330, 333, 400, 10, 20, 399, 400),
     rsqrt: rsqrtPolynomial(0),
+    closest: 0,
   };
 }
 
@@ -57,33 +58,49 @@ function harmonics({ order = 6, sets = 1, irregular = false } = {}) {
   };
 }
 
-function chain({ rows = 19, accumulate = true } = {}) {
-  const sizes = [21, 30, 11];
+function chain({ rows = 19, accumulate = true, sizes = [21, 30, 11], single = false } = {}) {
+  const [inputSize, , outputSize] = sizes;
+  const typed = (isSingle, length) => (isSingle ? Float32Array : Float64Array).from(numbers(length));
   const program = [];
   let entryCount = 0;
   for (let stage = 1; stage < sizes.length; stage++) {
     program.push(Math.ceil(sizes[stage] / 4));
     for (let row = 0; row < sizes[stage]; row += 4) {
-      const columns = Array.from({ length: below(9) }, () => below(sizes[stage - 1]));
+      const columns = Array.from({ length: row === 0 ? 2 : below(9) }, () => below(sizes[stage - 1]));
       program.push(columns.length, ...[0, 1, 2, 3].map((r) => Math.min(row + r, sizes[stage])), ...columns);
       entryCount += 4 * columns.length;
     }
   }
   return {
-    ...{ accumulate, inputSize: 21, outputSize: 11, widest: 31, program: ints(...program) },
-    ...{ entries: numbers(entryCount), input: numbers(21 * 7), output: numbers(11 * 5) },
+    ...{
+      accumulate,
+      inputSize,
+      outputSize,
+      widest: Math.max(...sizes) + 1,
+      program: ints(...program),
+      scale: 0.75,
+    },
+    ...{ inputStrip: inputSize % 32 ? inputSize : 32, outputStrip: outputSize % 32 ? outputSize : 32 },
+    entries: typed(single, entryCount),
+    input: typed(single && accumulate, inputSize * 7),
+    output: typed(single && !accumulate, outputSize * 5),
     inputRows: Int32Array.from({ length: rows }, () => below(7)),
     outputRows: Int32Array.from({ length: rows }, () => below(5)),
   };
 }
 
-function waves() {
+function waves(Type = Float64Array) {
   return {
-    ...{ chunks: 3, shifts: numbers(96 * 4), waves: numbers(96 * 12), inputCount: 11 },
+    ...{ chunks: 3, shifts: Type.from(numbers(96 * 4)), waves: Type.from(numbers(96 * 12)), inputCount: 11 },
     starts: ints(0, 3, 3, 5),
     terms: ints(0, 1, 10, 3, 4, 0, 11, 2, 12, 2),
     results: ints(13, 2, 12, 11, 13, 0, 1, 2, 3, 4, 5, 6),
   };
+}
+
+function permutation(width = 3, scatter = true) {
+  const order = Int32Array.from({ length: 50 }, (_, i) => (7 * i) % 50);
+  return { from: numbers(50 * width), to: numbers(50 * width), order, width, scatter };
 }
 
 it("has the addon wherever CI runs", (context) => {
@@ -104,6 +121,40 @@ describe.each(nativeSets)("on %s", (set) => {
             expectTwin(set, "pairSums", pairs({ vectors, strengthWidth, fieldWidth, mutual }), "fields");
           }
         }
+      }
+    }
+  });
+
+  it("sums pairs in single precision, whatever their units and however close", () => {
+    for (const [vectors, fieldWidth, mutual] of [
+      [1, 4, true],
+      [1, 4, false],
+      [1, 1, true],
+      [8, 4, true],
+      [3, 1, false],
+    ]) {
+      for (const [length, charge, gap] of [
+        [1, 1, 1],
+        [1e-60, 1e-70, 1],
+        [1e50, 1e90, 1],
+        [1, 1, 1e-9],
+      ]) {
+        const args = pairs({ vectors, fieldWidth, mutual });
+        args.sources.set(
+          args.sources.subarray(3, 6).map((x) => x + gap),
+          3 * 60,
+        );
+        args.sources.set(args.sources.map((x) => length * (x + 1000)));
+        const scaled = {
+          ...args,
+          strengths: args.strengths.map((q) => charge * q),
+          fields: args.fields.fill(0),
+        };
+        expectTwin(set, "pairSums", { ...scaled, closest: 0.01 }, "fields", 1e-5);
+        expect(run(set, "pairSums", { ...scaled, closest: 0.01 })).not.toEqual({
+          ...run(set, "pairSums", scaled),
+          closest: 0.01,
+        });
       }
     }
   });
@@ -140,19 +191,48 @@ describe.each(nativeSets)("on %s", (set) => {
 
   it("applies a chain as the twin does, to any number of rows", () => {
     for (const rows of [1, 3, 8, 16, 19, 37]) {
-      for (const accumulate of [false, true])
-        expectTwin(set, "applyChain", chain({ rows, accumulate }), "output");
+      for (const sizes of [
+        [21, 30, 11],
+        [64, 9, 96],
+        [1, 4, 3],
+      ]) {
+        for (const [accumulate, single] of [
+          [false, false],
+          [true, false],
+          [false, true],
+          [true, true],
+        ]) {
+          expectTwin(
+            set,
+            "applyChain",
+            chain({ rows, accumulate, sizes, single }),
+            "output",
+            single ? 1e-5 : 1e-13,
+          );
+        }
+      }
     }
   });
 
-  it("shifts waves as the twin does", () => expectTwin(set, "shiftWaves", waves(), "waves"));
+  it("shifts waves as the twin does", () => {
+    expectTwin(set, "shiftWaves", waves(), "waves");
+    expectTwin(set, "shiftWaves", waves(Float32Array), "waves", 1e-6);
+  });
+
+  it("permutes rows as the twin does", () => {
+    for (const width of [1, 2, 3, 4, 10]) {
+      for (const scatter of [false, true])
+        expectTwin(set, "permuteRows", permutation(width, scatter), "to", 0);
+    }
+  });
 
   const valid = {
-    pairSums: () => pairs({ mutual: true }),
+    pairSums: () => ({ ...pairs({ mutual: true }), closest: below(2) / 100 }),
     harmonicMoments: harmonics,
     harmonicValues: harmonics,
-    applyChain: chain,
-    shiftWaves: waves,
+    applyChain: () => chain({ single: random() < 0.5, accumulate: random() < 0.5 }),
+    shiftWaves: () => waves(random() < 0.5 ? Float32Array : Float64Array),
+    permuteRows: () => permutation(3, random() < 0.5),
   };
 
   it.each(Object.keys(valid))(
@@ -162,10 +242,11 @@ describe.each(nativeSets)("on %s", (set) => {
       expect(() => loops()[loop]()).toThrow(/the argument/);
       const args = valid[loop]();
       for (const [name, value] of Object.entries(args)) {
-        const wrong = [undefined, "1", new Float32Array(4000)];
-        if (typeof value === "number") wrong.push(-1, 0.5, NaN, 2 ** 40);
+        const wrong = [undefined, "1", new Uint8Array(4000)];
+        if (typeof value === "number") wrong.push(-1, NaN);
+        if (Number.isInteger(value) && name !== "closest") wrong.push(0.5, 2 ** 40);
         if (value instanceof Int32Array) wrong.push(value.with(-1, -1), value.with(-1, 2 ** 31 - 1));
-        if (value instanceof Float64Array) wrong.push(new Float64Array(0));
+        if (ArrayBuffer.isView(value) && !(value instanceof Int32Array)) wrong.push(value.slice(0, 0));
         for (const bad of wrong)
           expect(() => loops()[loop]({ ...args, [name]: bad }), name).toThrow(RangeError);
       }

@@ -8,15 +8,19 @@ import type { Cube } from "@farfield/tree/internal";
 import { DIM, type Problem } from "../problem.js";
 import type { Testimony, Witness } from "./witnesses.js";
 
-/** The typical size of the first term that is left out, over its bound; and a margin for the sampling. */
+/** The typical size of the first term that is left out, over its bound. */
 const TYPICAL_TERM = 0.3;
-const MARGIN = 2.5;
+/** How far measured errors exceed their estimates. Truncation has the heavier tail, which a sample can miss. */
+const TRUNCATION_MARGIN = 3.5;
+const TRANSLATION_MARGIN = 2.8;
+/** Among scattered points, the nearest target that counts lies at the radius expected to hold this many. */
+const NEAREST_COUNT = 0.05;
 /** Shared among the witnesses by their weight, so that a lone heavy body is tried on many targets. */
 const PAIRS_TO_TRY = 3000;
 /** Past this, the field counts as cancelling to nothing, and `eps` is relative to that of random signs. */
 const MOST_CANCELLATION = 1000;
 /** Nothing is gained by asking for less than this of the field of random signs. */
-const ROUNDING = 2e-14;
+const ROUNDING = 5e-14;
 /** The targets with the largest fields, which the measure of error leaves out. */
 const LEFT_OUT = 0.01;
 
@@ -131,7 +135,9 @@ function samplePairs(problem: Problem, evidence: Evidence, witnesses: readonly W
     const density = leafTargets / leafSide ** DIM;
     const nearest =
       density > 0
-        ? Math.cbrt(Math.max(1, LEFT_OUT * targetCount * fraction) / ((4 / 3) * Math.PI * density))
+        ? Math.cbrt(
+            Math.max(NEAREST_COUNT, LEFT_OUT * targetCount * fraction) / ((4 / 3) * Math.PI * density),
+          )
         : 0;
     const shell = nearest > 0 ? Math.max(nearest, leafSide) : 0;
     for (let k = 1; k < norms.length && nearest < shell; k++) {
@@ -152,13 +158,15 @@ function samplePairs(problem: Problem, evidence: Evidence, witnesses: readonly W
   return { pairs, norms };
 }
 
-/** The relative error at this order of the field that has been differentiated k times. */
+/** The relative error at this order, with its margins, of the field that has been differentiated k times. */
 function estimateError({ pairs, norms }: Sample, order: number, k: number, ofTranslations: number): number {
   let squared = 0;
   for (const { meeting, share, r } of pairs) {
     const { ratio, steepness } = meeting;
     const truncation = ratio > 0 ? TYPICAL_TERM * ratio ** (order + 1) * ((order + 1) * steepness) ** k : 0;
-    squared += (share * (truncation ** 2 + ofTranslations ** 2)) / r ** (2 * k + 2);
+    squared +=
+      (share * ((TRUNCATION_MARGIN * truncation) ** 2 + (TRANSLATION_MARGIN * ofTranslations) ** 2)) /
+      r ** (2 * k + 2);
   }
   return Math.sqrt(squared / norms[k]);
 }
@@ -172,7 +180,7 @@ export function chooseOrder(problem: Problem, evidence: Evidence): number {
   );
   const witnesses = weigh(testimonies, totals);
   const sample = samplePairs(problem, evidence, witnesses);
-  const allowed = Math.max(problem.eps / (MARGIN * cancellation(evidence, witnesses, totals)), ROUNDING);
+  const allowed = Math.max(problem.eps / cancellation(evidence, witnesses, totals), ROUNDING);
   const tolerances = [allowed, allowed, 10 * allowed].slice(0, [1, 4, 10].indexOf(shape.fieldWidth) + 1);
 
   let order = mathematics.orderFor(problem.eps, shape);
