@@ -1,8 +1,9 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { beforeAll, describe, expect, test, vi } from "vitest";
-import { execute, isFull, root, succeed, temporaryFolder } from "./support.js";
+import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { Testbed } from "../tools/src/soak/testbed.js";
+import { commandIn, execute, isFull, root, succeed, temporaryFolder } from "./support.js";
 
 vi.setConfig({ testTimeout: 600_000, hookTimeout: 600_000 });
 
@@ -119,6 +120,14 @@ describe("from the tarball", () => {
       loaded: [],
       internal: "ERR_PACKAGE_PATH_NOT_EXPORTED",
     });
+  });
+
+  test("its worker, under a path with a space, completes a run of the checkout's command", async () => {
+    const workerCommand = [join(cwd, "node_modules", ".bin", "farfield"), "worker"];
+    const bed = await Testbed.start({ workers: 1, workerCommand });
+    onTestFinished(() => bed.close());
+    const facts = await commandIn(cwd).json(`sum cube.npy --eps 1e-3 --redis ${bed.address.redis}`);
+    expect(facts).toMatchObject({ points: 80000, threads: 0, check: { ok: true } });
   });
 
   test("a binary that does not load means the slow path, until doctor --build replaces it", async () => {

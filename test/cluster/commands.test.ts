@@ -125,25 +125,23 @@ test.runIf(availableInstructionSets().length > 1)(
   },
 );
 
-test("over TLS with a password, a run works, and the password is neither printed nor stored", async () => {
-  const [certificate, key] = ["redis.crt", "redis.key"].map((name) => join(folder, name));
-  const subject = ["-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1"];
-  await succeed(
-    execute("openssl", [
-      "req",
-      "-x509",
-      "-newkey",
-      "rsa:2048",
-      "-nodes",
-      ...subject,
-      "-out",
-      certificate,
-      "-keyout",
-      key,
-    ]),
-  );
+/** A Redis with a password and a certificate of its own. Both openssl and Redis's TLS are optional on a system. */
+async function startSecureRedis(certificate) {
+  const key = join(folder, "redis.key");
+  const request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1";
+  await succeed(execute("openssl", [...request.split(" "), "-out", certificate, "-keyout", key]));
   const tls = ["--tls-cert-file", certificate, "--tls-key-file", key, "--tls-auth-clients", "no"];
-  const server = await closing(RedisServer.start({ tls: true, args: [...tls, "--requirepass", "s3cret"] }));
+  return closing(RedisServer.start({ tls: true, args: [...tls, "--requirepass", "s3cret"] }));
+}
+
+test("over TLS with a password, a run works, and the password is neither printed nor stored", async ({
+  skip,
+}) => {
+  const certificate = join(folder, "redis.crt");
+  const server = await startSecureRedis(certificate).catch((error) => {
+    skip(/ENOENT|Bad directive/.test(error.message), "no openssl, or a Redis without TLS");
+    throw error;
+  });
   const url = server.url.replace("//", "//:s3cret@");
   const env = { NODE_EXTRA_CA_CERTS: certificate };
 

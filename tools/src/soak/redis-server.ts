@@ -34,7 +34,9 @@ export class RedisServer {
         await server.revive();
         return server;
       } catch (error) {
-        if (tries === 5) throw error;
+        if (tries < 5) continue;
+        await server.close();
+        throw error;
       }
     }
   }

@@ -41,6 +41,7 @@ export class Stage {
   readonly #setbacks = new Map<Call, number>();
   #agenda: Agenda | undefined;
   #delivered = 0;
+  #hasLostData = false;
 
   constructor(office: Office, demand: Demand, run: RunContext, bell: Bell) {
     this.#office = office;
@@ -160,7 +161,8 @@ export class Stage {
     const entry = ledger.entryOf(refs.at(0)?.origin ?? call);
     const problem = `the data of ${entry.title} was missing or damaged`;
     this.#setBack(call, "CORRUPT_DATA", problem);
-    hub.warn(`${problem}, and is made again`);
+    if (!this.#hasLostData) hub.warn(`${problem}; it and any other such data are made again`);
+    this.#hasLostData = true;
   }
 
   #setBack(call: Call, code: "TASK_FAILED" | "CORRUPT_DATA", problem: string): void {

@@ -1,0 +1,52 @@
+# A cluster on one host. From the folder that holds the particles:
+#   export REDIS_PASSWORD=$(openssl rand -hex 16) DATA=$PWD
+#   docker compose -f CHECKOUT/docker/compose.yaml up --detach --scale worker=4
+#   docker compose -f CHECKOUT/docker/compose.yaml run --rm --user "$(id -u)" cli sum particles.npy -o field.npy
+services:
+  redis:
+    image: redis:7-alpine
+    # It publishes no port, and its network has no way out.
+    networks: [cluster]
+    command:
+      - redis-server
+      - --requirepass
+      - ${REDIS_PASSWORD:?set REDIS_PASSWORD, in letters and digits}
+      - --appendonly
+      - "yes"
+      - --maxmemory-policy
+      - noeviction
+    volumes: [redis:/data]
+    restart: unless-stopped
+
+  worker:
+    image: farfield
+    build: &build
+      context: ..
+      dockerfile: docker/Dockerfile
+    command: [worker, --threads, "${THREADS:-1}"]
+    environment: &environment
+      FARFIELD_REDIS: redis://:${REDIS_PASSWORD}@redis:6379
+    networks: [cluster]
+    depends_on: [redis]
+    init: true
+    read_only: true
+    cap_drop: [ALL]
+    stop_grace_period: 20s
+    restart: unless-stopped
+
+  # For `docker compose run`. It starts no container of its own with `up`.
+  cli:
+    image: farfield
+    build: *build
+    command: [status]
+    environment: *environment
+    networks: [cluster]
+    volumes: ["${DATA:-.}:/data"]
+    init: true
+    deploy: { replicas: 0 }
+
+networks:
+  cluster: { internal: true }
+
+volumes:
+  redis: {}
