@@ -11,15 +11,25 @@ const STRIP = 2 * WAVE_CHUNK;
 interface WaveTables {
   readonly toWaves: readonly Chain[];
   readonly toLocal: readonly Chain[];
+  readonly chunks: number;
+  readonly isSingle: boolean;
   /** For each list of shifts that has been asked for. */
   readonly phases: WeakMap<object, Reals>;
 }
 
 const tablesOf = memoize(3, (order: number): WaveTables => {
   const { toWaves, toLocal } = waveConversions(order, ruleFor(order));
+  const isSingle = hasSingleWaves(order);
+  const chunks = chunkCount(ruleFor(order));
   const rounded = (chain: Chain): Chain =>
-    hasSingleWaves(order) ? { ...chain, entries: new Float32Array(chain.entries) } : chain;
-  return { toWaves: toWaves.map(rounded), toLocal: toLocal.map(rounded), phases: new WeakMap() };
+    isSingle ? { ...chain, entries: new Float32Array(chain.entries) } : chain;
+  return {
+    toWaves: toWaves.map(rounded),
+    toLocal: toLocal.map(rounded),
+    chunks,
+    isSingle,
+    phases: new WeakMap(),
+  };
 });
 
 /** The total of the first `count` terms of these rows, in absolute value. */
@@ -45,11 +55,9 @@ export function translateByWaves(
   locals: Float64Array,
 ): void {
   const { direction, sources, starts, terms, targets, results } = list;
-  const { toWaves, toLocal, phases } = tablesOf(order);
-  const Waves = hasSingleWaves(order) ? Float32Array : Float64Array;
-  const rule = ruleFor(order);
-  const chunks = chunkCount(rule);
-  const phaseTable = phases.get(shifts) ?? new Waves(shiftTable(rule, shifts));
+  const { toWaves, toLocal, chunks, isSingle, phases } = tablesOf(order);
+  const Waves = isSingle ? Float32Array : Float64Array;
+  const phaseTable = phases.get(shifts) ?? new Waves(shiftTable(ruleFor(order), shifts));
   phases.set(shifts, phaseTable);
 
   const waveRows = fillWithIndices(new Int32Array(Math.max(sources.length, targets.length)));
@@ -62,7 +70,7 @@ export function translateByWaves(
     const rowsOf = (boxes: Int32Array): Int32Array =>
       vectors === 1 ? boxes : boxes.map((box) => box * vectors + v);
     const from = { table: multipoles, rows: rowsOf(sources) };
-    const unit = hasSingleWaves(order) ? unitOf(multipoles, from.rows, termCount(order)) : 1;
+    const unit = isSingle ? unitOf(multipoles, from.rows, termCount(order)) : 1;
     setProducts(toWaves[direction], from, sent, 1 / unit);
     loops().shiftWaves({
       chunks,

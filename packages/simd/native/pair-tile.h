@@ -22,14 +22,14 @@ typedef struct {
   double strength_units[MAX_VECTORS];
 } source_tile;
 
-/* tile->inverse = 1/r, or 0 where r² is at most `floor`; returns whether it met such a pair. Halving the bits
+/* tile->inverse = 1/r, or 0 where r² is at most `floor`; in single precision, returns how many such. Halving the bits
  * of r² gives a guess y with r²y² in [0.75, 0.84375], and a polynomial corrects it. Unlike the processors' own
  * estimates this covers all doubles, and gives the same bits on every maker's chips. */
-static __attribute__((noinline)) bool invert_distances(source_tile *tile, const real target[3], real floor) {
+static __attribute__((noinline)) int invert_distances(source_tile *tile, const real target[3], real floor) {
   const real_bits bias = (real_bits)(SINGLE ? 0x5F200000u : 0x5FE4000000000000u);
   const size_t degree = tile->degree, end = round_up(tile->count, LANES) / LANES;
   const vec x = splat(target[0]), y = splat(target[1]), z = splat(target[2]);
-  vec_bits all_apart = ~(vec_bits){0};
+  vec_bits close = {0};
   for (size_t j = 0; j < end; j += GROUP) {
     vec guess[GROUP], offset[GROUP], factor[GROUP];
     UNROLLED(int g = 0; g < GROUP; g++) {
@@ -37,7 +37,7 @@ static __attribute__((noinline)) bool invert_distances(source_tile *tile, const 
       const vec dz = z - tile->position[2][j + g];
       const vec r2 = dx * dx + dy * dy + dz * dz;
       const vec_bits apart = (vec_bits)(r2 > floor);
-      if (SINGLE) all_apart &= apart;
+      if (SINGLE) close -= ~apart;
       guess[g] = (vec)((bias - ((vec_bits)r2 >> 1)) & apart);
       offset[g] = r2 * guess[g] * guess[g] - (real)0.796875;
       factor[g] = splat(tile->polynomial[degree]);
@@ -48,8 +48,9 @@ static __attribute__((noinline)) bool invert_distances(source_tile *tile, const 
     }
     UNROLLED(int g = 0; g < GROUP; g++) tile->inverse[j + g] = guess[g] * factor[g];
   }
-  const vec close = (vec)(~all_apart & (vec_bits)splat(1));
-  return SINGLE && lane_sums(&close, 1)[0] > 0;
+  int count = 0;
+  for (int i = 0; SINGLE && i < LANES; i++) count += close[i];
+  return count;
 }
 
 /* Adds to `field` what a source of strength s gives at the offset sign·d from it; `inverse` is 1/|d|. */

@@ -47,6 +47,16 @@ static void add_close_pairs(const pair_sums_args *a, source_tile *tile, size_t i
   }
 }
 
+/* Marks the block's first TILE targets that are in the tile themselves. That pair needs no second look. */
+static void find_selves(const pair_sums_args *a, const source_tile *tile, const int32_t *block, bool has_self[TILE]) {
+  const size_t size = smaller(block[1] - block[0], TILE);
+  memset(has_self, 0, size);
+  for (size_t j = 0; !a->mutual && j < tile->count; j++) {
+    const size_t source = tile->index[j], i = source - block[0];
+    if (i < size && reach_from(a->targets + 3 * source, a->sources + 3 * source) == 0) has_self[i] = true;
+  }
+}
+
 /* Fills the tile, and returns the inverse of its unit of length. */
 INLINE double fill_tile(const pair_sums_args *a, source_tile *tile, const int32_t *block, size_t vectors) {
   const size_t count = tile->count, padded = round_up(count, GROUP * LANES);
@@ -55,7 +65,6 @@ INLINE double fill_tile(const pair_sums_args *a, source_tile *tile, const int32_
   for (size_t v = 0; v < vectors; v++) per_strength[v] = 1 / tile->strength_units[v];
   for (size_t i = block[0]; i < (size_t)block[1]; i++) reach = larger(reach, reach_from(origin, a->targets + 3 * i));
   for (size_t j = 0; j < padded; j++) {
-    /* Spare lanes repeat the last source with no strength. */
     const size_t source = tile->index[smaller(j, count - 1)];
     reach = larger(reach, reach_from(origin, a->sources + 3 * source));
     UNROLLED(int k = 0; k < 3; k++) offsets[k][j] = a->sources[3 * source + k] - origin[k];
@@ -67,6 +76,8 @@ INLINE double fill_tile(const pair_sums_args *a, source_tile *tile, const int32_
   for (size_t j = 0; j < padded; j += LANES) {
     UNROLLED(int k = 0; k < 3; k++) tile->position[k][j / LANES] = load_doubles(offsets[k] + j, scale);
   }
+  /* Spare lanes have no strength, and lie away from every target. */
+  for (size_t j = count; j < padded; j++) lanes_of(tile->position[0])[j] = 4;
   return scale;
 }
 
@@ -79,10 +90,13 @@ INLINE void sum_case(const pair_sums_args *a, source_tile *tile, const int32_t *
     if (c.mutual) memset(tile->field[k], 0, round_up(tile->count, LANES) * sizeof(real));
   }
 
+  bool has_self[TILE];
+  find_selves(a, tile, block, has_self);
   for (size_t i = block[0]; i < (size_t)block[1]; i++) {
+    const int selves = i - block[0] < TILE && has_self[i - block[0]];
     real target[3], total[4];
     UNROLLED(int k = 0; k < 3; k++) target[k] = (a->targets[3 * i + k] - origin[k]) * scale;
-    if (invert_distances(tile, target, a->closest * a->closest)) add_close_pairs(a, tile, i);
+    if (invert_distances(tile, target, a->closest * a->closest) > selves) add_close_pairs(a, tile, i);
     for (size_t v = 0, at = 0; v < vectors; v++) {
       const real own = c.mutual ? a->strengths[i * vectors + v] / tile->strength_units[v] : 0;
       sweep(tile, v, target, &own, total, c);

@@ -21,6 +21,8 @@ const PAIRS_TO_TRY = 3000;
 const MOST_CANCELLATION = 1000;
 /** Nothing is gained by asking for less than this of the field of random signs. */
 const ROUNDING = 5e-14;
+/** The table holds for sums over the sources themselves while none has this many times the mean squared strength. */
+const MOST_ORDINARY = 16;
 /** The targets with the largest fields, which the measure of error leaves out. */
 const LEFT_OUT = 0.01;
 
@@ -179,11 +181,14 @@ export function chooseOrder(problem: Problem, evidence: Evidence): number {
     testimonies.reduce((sum, { norms }) => sum + norms[k], 0),
   );
   const witnesses = weigh(testimonies, totals);
+  let order = mathematics.orderFor(problem.eps, shape);
+  const isOrdinary = ({ fraction }: Witness): boolean => fraction * problem.sources.count < MOST_ORDINARY;
+  if (!problem.targets && witnesses.every(isOrdinary)) return order;
+
   const sample = samplePairs(problem, evidence, witnesses);
   const allowed = Math.max(problem.eps / cancellation(evidence, witnesses, totals), ROUNDING);
   const tolerances = [allowed, allowed, 10 * allowed].slice(0, [1, 4, 10].indexOf(shape.fieldWidth) + 1);
 
-  let order = mathematics.orderFor(problem.eps, shape);
   for (const [derivatives, tolerance] of tolerances.entries()) {
     const k = derivatives + (shape.strengthWidth > 1 ? 1 : 0);
     // What translations add at the largest order is rounding, which no order removes.

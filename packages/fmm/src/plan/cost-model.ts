@@ -15,6 +15,8 @@ import { DIM, type Problem } from "../problem.js";
 /** Sorting and listing, for each point, and the least that the stages of a job cost; in nanoseconds. */
 const BOOKKEEPING = 150;
 const FIXED_COST = 1e6;
+/** Pairs across a border are done twice, and so are the waves of the boxes there. At this size that adds a tenth. */
+const POINTS_IN_A_PARTITION = 125_000;
 /** Sample points in a leaf of the trees that estimate densities. */
 export const SAMPLE_LEAF_SIZE = 24;
 
@@ -34,9 +36,8 @@ function costOfPoint({ pair, point, box }: Costs, occupancy: number, dimension: 
   return (3 ** dimension / 2) * occupancy * pair + (boxes * box) / occupancy + 2 * point + BOOKKEEPING;
 }
 
-/** Enough for many cores and for small work buffers, yet few enough that little lies on their borders. */
 function defaultPartitions(count: number): number {
-  const wanted = Math.max(Math.sqrt(count / 10_000), count / 200_000, 1);
+  const wanted = Math.max(count / POINTS_IN_A_PARTITION, 1);
   return Math.min(512, 2 ** Math.round(Math.log2(wanted)));
 }
 
