@@ -27,9 +27,14 @@ export const inline: Engine = {
   close: () => Promise.resolve(),
 };
 
-/** The points that a thread needs, to win back the time that it takes to start and to warm up. */
-function pointsPerThread(): number {
-  return activeInstructionSet() === "js" ? 5_000 : 30_000;
+/**
+ * Each thread takes most of a second of processor time to start and to compile its code, and needs enough points
+ * to win that back. A count that the user gave is cut only where threads plainly cannot pay.
+ */
+function threadsFor(points: number, asked: number | undefined): number {
+  if (asked !== undefined) return Math.min(asked, Math.floor(points / 10_000));
+  const pointsPerThread = activeInstructionSet() === "js" ? 10_000 : 125_000;
+  return Math.min(availableParallelism(), Math.floor(points / pointsPerThread));
 }
 
 /** Chooses the runner for a problem of so many points. */
@@ -39,7 +44,7 @@ export async function startEngine(
   interruption: Interruption,
 ): Promise<Engine> {
   if (options.redis) return (await import("./cluster-engine.js")).startClusterEngine(options, interruption);
-  const count = Math.min(options.threads ?? availableParallelism(), Math.floor(points / pointsPerThread()));
+  const count = threadsFor(points, options.threads);
   if (count <= 1) return inline;
   const { threads } = await import("../threads.js");
   const runner = await threads({ count });
