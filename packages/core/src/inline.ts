@@ -1,3 +1,4 @@
+import { BufferLedger } from "./buffer-ledger.js";
 import { Supply, type Call, type Ref } from "./graph.js";
 import type { Demand, Job, Progress } from "./job.js";
 import { Schedule } from "./schedule.js";
@@ -7,7 +8,8 @@ import { createContext } from "./task.js";
 export class InlineSession {
   // Weak, so that the kept outputs of a job go when nothing can name them any more.
   readonly #values = new WeakMap<Ref, unknown>();
-  readonly #context = createContext();
+  readonly #ledger = new BufferLedger();
+  readonly #context = createContext(this.#ledger.allocate);
 
   run<Result>(job: Job<Result>, onProgress?: (progress: Progress) => void): Result {
     let done = 0;
@@ -23,8 +25,13 @@ export class InlineSession {
         this.#meet(step.value, passing, report);
       }
     } finally {
-      for (const ref of passing) this.#values.delete(ref);
+      for (const ref of passing) this.#drop(ref);
     }
+  }
+
+  #drop(ref: Ref): void {
+    this.#ledger.release(this.#values.get(ref));
+    this.#values.delete(ref);
   }
 
   #meet(demand: Demand, passing: Ref[], report: (finished: Call, seconds: number) => void): void {
@@ -32,7 +39,7 @@ export class InlineSession {
     const schedule = new Schedule(demand.refs, (ref) => values.has(ref));
     const take = (ref: Ref): unknown => (ref.origin instanceof Supply ? ref.origin.load() : values.get(ref));
     const release = (ref: Ref): void => {
-      if (schedule.release(ref)) values.delete(ref);
+      if (schedule.release(ref)) this.#drop(ref);
     };
 
     let next = 0;
@@ -42,13 +49,17 @@ export class InlineSession {
         const start = performance.now();
         const result = call.task.run(call.resolve(take) as never, this.#context);
         for (const [ref, value] of call.split(result)) {
+          this.#ledger.hold(value);
+          this.#drop(ref);
           values.set(ref, value);
           if (!ref.kind.kept) passing.push(ref);
         }
         call.reads.forEach(release);
         report(call, (performance.now() - start) / 1000);
       }
-      demand.receive(take(wanted), index);
+      const value = take(wanted);
+      this.#ledger.hold(value);
+      demand.receive(value, index);
       release(wanted);
     });
   }

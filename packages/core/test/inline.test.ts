@@ -80,3 +80,17 @@ test("progress adds up the shares", () => {
   );
   expect(fractions).toEqual([0.25, 1]);
 });
+
+test("a large array is freed with its last holder, unless the job has seen it", () => {
+  const made = [];
+  const fill = (_, { allocate }) => ({ array: made[made.push(allocate(Float64Array, 1e5).fill(2)) - 1] });
+  const make = () => call({ name: "make", outputs: { array: {} }, run: fill }, {}).output("array");
+  const step = (run, array) => call({ name: "step", outputs: { out: {} }, run }, { array }).output("out");
+  const view = (array) => step((input) => ({ out: { nested: [input.array.subarray(5)] } }), array);
+  const first = (array) => step((input) => ({ out: input.array.nested[0][0] }), array);
+
+  const [number, seen] = runInline(jobOf(() => gather([first(view(make())), view(make())])));
+  expect(number).toBe(2);
+  expect(seen.nested[0][0]).toBe(2);
+  expect(made.map((array) => array.length)).toEqual([0, 1e5]);
+});

@@ -47,10 +47,11 @@ export function closestSinglePair(tolerance: number): number {
   return tolerance > 1e-6 ? Math.max(5e-8 / tolerance, 1e-4) : 0;
 }
 
-/** Measured with AVX2. A box's cost includes making its lists, and a pair's includes gathering its source. */
+/** Measured with AVX2. A box's cost includes making its lists, and a pair's includes gathering its source.
+ * With waves in single precision it errs high, as the best time is flat and fewer boxes need less memory. */
 export function costs(order: number): Costs {
   const terms = (order + 1) ** 2;
-  const box = 10_000 + (hasSingleWaves(order) ? 1.6 : 2.2) * terms * (order + 30);
+  const box = 10_000 + 2.3 * terms * (order + 30);
   const pair = closestSinglePair(pairTolerance(order)) > 0 ? 0.7 : 1 + 0.02 * order;
   return { pair, point: 10 + 0.45 * terms, box, setUp: 2e6 };
 }

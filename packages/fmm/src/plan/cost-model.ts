@@ -15,7 +15,8 @@ import { DIM, type Problem } from "../problem.js";
 /** Sorting and listing, for each point, and the least that the stages of a job cost; in nanoseconds. */
 const BOOKKEEPING = 150;
 const FIXED_COST = 1e6;
-/** Pairs across a border are done twice, and so are the waves of the boxes there. At this size that adds a tenth. */
+/** Pairs across a border are done twice, and so are the waves of the boxes there. At this size that adds about a
+ * tenth to the time, and a larger one would add more than that to the memory, in work buffers. */
 const POINTS_IN_A_PARTITION = 125_000;
 /** Sample points in a leaf of the trees that estimate densities. */
 export const SAMPLE_LEAF_SIZE = 24;
@@ -38,7 +39,7 @@ function costOfPoint({ pair, point, box }: Costs, occupancy: number, dimension: 
 
 function defaultPartitions(count: number): number {
   const wanted = Math.max(count / POINTS_IN_A_PARTITION, 1);
-  return Math.min(512, 2 ** Math.round(Math.log2(wanted)));
+  return Math.min(512, 2 ** Math.ceil(Math.log2(wanted)));
 }
 
 export function costModel({ kernel, eps, fieldWidth, sources, targets, partitions }: Problem): CostModel {
