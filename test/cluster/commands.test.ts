@@ -17,7 +17,7 @@ const expectSameFile = (name, other = "local.npy") => expect(bytesOf(name).equal
 
 /** Starts the sum, and returns it with the id that it prints. */
 async function startSum(line, env) {
-  const running = run(`${SUM} ${line}`, env);
+  const running = run(`${SUM} --timeout 100 ${line}`, env);
   let printed = "";
   running.child.stderr.on("data", (text) => (printed += text));
   const [, id] = await until("the run's id", () => /farfield resume (\w+)/.exec(printed));
@@ -107,7 +107,7 @@ test("a worker leaves when it is idle, and fails when Redis is gone for good", a
   expect(orphan.output).not.toContain("Unhandled");
 });
 
-test.runIf(availableInstructionSets().length > 1)(
+test.runIf(isFull && availableInstructionSets().length > 1)(
   "workers of different instruction sets never mix their results",
   async () => {
     const bed = await closing(Testbed.start({ workers: 0 }));

@@ -123,7 +123,7 @@ test("a task that is not pure is found out when its worker dies", async () => {
   );
 });
 
-test("a plan outlives its workers, and a Redis that forgets everything", async () => {
+test.runIf(isFull)("a plan outlives its workers, and a Redis that forgets everything", async () => {
   const { bed, pool } = await toyCluster({ lockSeconds: 1 });
   const points = randomValues(5000, 1);
   const plan = await closing(pool.open(toyPlanJob({ points })));

@@ -75,6 +75,8 @@ test("an abandoned run goes when it is cancelled or expires, from Redis and from
 
   const id = await abandon(bed, {}, "upward");
   await until("the worker's next card", isHeld);
+  // As if its orchestrator had died only a moment ago.
+  await bed.servers[0].client.set(`farfield:run:${id}:owner`, "dead", "PX", 500);
   await cancelRun(bed.address, id);
   expect(await bed.leftovers()).toEqual([`farfield:run:${id}:cancelled`]);
   await until("the worker to let go", async () => !(await isHeld()));

@@ -132,7 +132,7 @@ describe("two workers", () => {
   });
 });
 
-test.each(["servers", "directory"])(
+test.runIf(isFull).each(["servers", "directory"])(
   "with the store as %s, data passes there and then goes",
   async (store) => {
     const { bed, pool } = await toyCluster({ store });

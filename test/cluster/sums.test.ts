@@ -13,8 +13,7 @@ import { closing } from "./support.js";
 
 const spec = { kind: "plummer", count: 20_000, partitions: 6, seed: 1 } as const;
 
-const sizes = [1, 2, 5];
-const settings = storeKinds.map((store, i) => ({ store, counts: isFull ? sizes : [sizes[i]] }));
+const settings = storeKinds.map((store, i) => ({ store, counts: isFull ? [1, 2, 5] : [i === 0 ? 1 : 2] }));
 test.each(settings)(
   "$counts workers with the store as $store give the bits of one thread and of two",
   async (setting) => {
@@ -150,7 +149,7 @@ describe("the orchestrator killed", () => {
 });
 
 test("a short soak has no wrong result and no hang", { timeout: 600_000 }, async () => {
-  const runs = isFull ? 10 : 2;
+  const runs = isFull ? 10 : 1;
   const problems = [];
   for await (const { problem } of soak(runs, 7)) problems.push(problem);
   expect(problems).toEqual(new Array(runs).fill(undefined));

@@ -9,7 +9,7 @@ import { ID, keys } from "./names.js";
 import type { Card } from "./protocol.js";
 import { RunRecord, type RunState } from "./run-record.js";
 import { parseStore, type StoreOption } from "./store/open.js";
-import { ignore } from "./timing.js";
+import { ignore, pause } from "./timing.js";
 
 /** How long a cancellation waits for an orchestrator that is held up, in seconds. */
 const MARK_LIFE = 600;
@@ -92,7 +92,12 @@ export function cancelRun(options: ConnectionOptions, id: string): Promise<void>
   return using(options, async (link) => {
     const run = await readRun(link, id);
     const record = new RunRecord(link, id);
-    if (run.attended) return record.markCancelled(MARK_LIFE);
+    if (run.attended) {
+      await record.markCancelled(MARK_LIFE);
+      // A marked run's lease is not renewed, so it ends even if the orchestrator has just died.
+      while (await record.isAttended()) await pause(0.1);
+      if (!(await record.exists())) return;
+    }
     const store = storeOf(run, options.store);
     await using({ ...options, store, onWarning: ignore }, async (_, connections) => {
       const shelf = (await connections.openStore()).shelf(id, MARK_LIFE);

@@ -10,6 +10,8 @@ import type { Roster } from "./roster.js";
 
 /** Names in one release, which keeps it well under the largest message. */
 const RELEASE_BATCH = 1000;
+/** Orders are rarely lost, and there may be thousands, so each is looked up only now and then. */
+const AUDITS_PER_LOOK = 4;
 
 /** An order vanishes with its worker, or when Redis loses it or its report. */
 export type Fate = Outcome | { readonly kind: "vanished" };
@@ -19,6 +21,8 @@ export type Draft = Omit<Order, "protocol" | "kind" | "id" | "replyTo">;
 interface Outstanding {
   readonly worker: string;
   readonly settle: (fate: Fate) => void;
+  /** How many audits it has seen. */
+  age: number;
   /** How many audits in a row have not found it in its queue. */
   absences: number;
 }
@@ -48,7 +52,9 @@ export class Post {
     if (signal.aborted || !this.#roster.has(worker)) return { kind: "vanished" };
     const id = `${this.id}-${this.#sent++}`;
     const order: Order = { protocol: PROTOCOL, kind: "order", id, replyTo: this.id, ...draft };
-    const fate = new Promise<Fate>((settle) => this.#outstanding.set(id, { worker, settle, absences: 0 }));
+    const fate = new Promise<Fate>((settle) =>
+      this.#outstanding.set(id, { worker, settle, age: 0, absences: 0 }),
+    );
     this.#loads.set(worker, this.load(worker) + 1);
     let stopListening = ignore;
     try {
@@ -95,6 +101,7 @@ export class Post {
   async audit(): Promise<void> {
     const check = async ([id, order]: [string, Outstanding]): Promise<void> => {
       if (!this.#roster.has(order.worker)) return order.settle({ kind: "vanished" });
+      if (++order.age % AUDITS_PER_LOOK !== 0 && order.absences === 0) return;
       const state = await this.#link.call(this.#queueOf(order.worker).getJobState(id));
       order.absences = state === "waiting" || state === "active" ? 0 : order.absences + 1;
       // Its report may be in the inbox, on its way here.

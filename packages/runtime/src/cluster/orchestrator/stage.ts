@@ -75,12 +75,15 @@ export class Stage {
   }
 
   #sendReady(): void {
-    const { crew, ledger, clerk, placement } = this.#office;
+    const { ledger, clerk, placement } = this.#office;
     this.#agenda ??= new Agenda(this.#demand.refs.slice(this.#delivered), (ref) => ledger.has(ref));
     const ready = this.#agenda.ready().filter((call) => !this.#out.has(call));
     if (ready.length === 0) return;
-    const seats = crew.muster().map(({ id, threads }) => this.#seatOf(id, threads));
-    for (const [call, worker] of placement.place(ready, seats, (one) => ledger.entryOf(one).lineage)) {
+    for (const [call, worker] of placement.place(
+      ready,
+      this.#seats(),
+      (one) => ledger.entryOf(one).lineage,
+    )) {
       this.#out.set(call, worker);
       clerk.order(call, worker, this.#over.signal).then((fate) => {
         this.#returned.push([call, fate]);
@@ -90,16 +93,15 @@ export class Stage {
   }
 
   /** A worker has one order for each thread, and one more on its way, so that no thread waits for Redis. */
-  #seatOf(id: string, threads: number): Seat {
+  #seats(): Seat[] {
     const { crew, hub } = this.#office;
-    let out = 0;
-    for (const worker of this.#out.values()) if (worker === id) out++;
-    return {
-      id,
-      threads,
-      room: crew.isResting(id) ? 0 : 2 * threads - out,
-      load: Math.max(out, hub.post.load(id)),
-    };
+    const counts = new Map<string, number>();
+    for (const worker of this.#out.values()) counts.set(worker, (counts.get(worker) ?? 0) + 1);
+    return crew.muster().map(({ id, threads }) => {
+      const out = counts.get(id) ?? 0;
+      const room = crew.isResting(id) ? 0 : 2 * threads - out;
+      return { id, threads, room, load: Math.max(out, hub.post.load(id)) };
+    });
   }
 
   async #takeIn(call: Call, fate: Fate): Promise<void> {

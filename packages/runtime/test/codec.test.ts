@@ -1,0 +1,53 @@
+import { allocatePlain } from "@farfield/core/internal";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { isIntact, packBlob } from "../src/cluster/blob.js";
+import { decode, encode, standInForRead } from "../src/cluster/codec.js";
+
+const { value } = fc.letrec((tie) => ({
+  value: fc.oneof(
+    fc.double(),
+    fc.maxSafeInteger(),
+    fc.constantFrom(-0, null, true, false),
+    fc.string(),
+    fc.float64Array(),
+    fc.int32Array(),
+    fc.uint32Array(),
+    fc.uint8Array().map((bytes) => bytes.subarray(1)),
+    fc.array(tie("value"), { maxLength: 4 }),
+    fc.record({ a: tie("value"), b: tie("value") }, { noNullPrototype: true }),
+  ),
+}));
+
+const pack = (values) => packBlob("0-0", values.map(encode), allocatePlain, 0);
+
+test("each value of a blob comes back alone as it was, and a flipped bit shows", () => {
+  const property = fc.property(fc.array(value, { maxLength: 3 }), fc.nat(), (values, flip) => {
+    const blob = pack(values);
+    for (const [index, { span, checksum }] of blob.pieces.entries()) {
+      const bytes = blob.bytes.slice(span.offset, span.offset + span.length);
+      expect(isIntact(bytes, checksum)).toBe(true);
+      expect(decode(bytes)).toEqual(values[index]);
+      bytes[flip % bytes.length] ^= 1 << (flip % 8);
+      expect(isIntact(bytes, checksum)).toBe(false);
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("arrays are decoded as views, and stand-ins as the values read", () => {
+  const { bytes } = pack([{ own: Float64Array.of(1), read: [standInForRead(1), standInForRead(0)] }]);
+  const decoded = decode(bytes, [null, "second"]);
+  expect(decoded).toEqual({ own: Float64Array.of(1), read: ["second", null] });
+  expect(decoded.own.buffer).toBe(bytes.buffer);
+});
+
+test("tiny values stay out of the blob, and an array of another type is refused", () => {
+  const { bytes, pieces } = packBlob(
+    "0-0",
+    [new Float64Array(), new Float64Array(100)].map(encode),
+    allocatePlain,
+  );
+  expect(pieces.map(({ span }) => span?.length)).toEqual([undefined, bytes.length]);
+  expect(() => encode(new Float32Array(1))).toThrow("a Float32Array cannot be sent");
+});
