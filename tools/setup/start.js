@@ -23,9 +23,9 @@ function show(args) {
 async function runExample(sumOptions) {
   const folder = relative(".", fileURLToPath(new URL("../../.cache/example", import.meta.url)));
   mkdirSync(folder, { recursive: true });
-  const galaxy = join(folder, "galaxy.npy");
-  const status = await show(["generate", "plummer", "-n", "100000", "-o", galaxy, "--quiet"]);
-  return status === 0 ? show(["sum", galaxy, "-o", join(folder, "field.csv"), ...sumOptions]) : status;
+  const cloud = join(folder, "cloud.npy");
+  const status = await show(["generate", "plummer", "-n", "100000", "-o", cloud, "--quiet"]);
+  return status === 0 ? show(["sum", cloud, "-o", join(folder, "field.csv"), ...sumOptions]) : status;
 }
 
 // npm runs scripts at the root, but the caller's paths are relative to where the caller is.

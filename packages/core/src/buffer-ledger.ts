@@ -25,6 +25,11 @@ export class BufferLedger {
   /** How many values hold each buffer that came from `allocate`. */
   readonly #holders = new WeakMap<ArrayBufferLike, number>();
 
+  constructor() {
+    // The first transfer in a thread discards all compiled code that reads typed arrays, so let it come early.
+    free([new ArrayBuffer(1)]);
+  }
+
   readonly allocate: Allocate = (type, length) => {
     const array = new type(length);
     if (array.byteLength >= WORTH_FREEING) this.#holders.set(array.buffer, 0);

@@ -7,12 +7,14 @@
 // α and π − α, and the conversions work on the even and odd part of each pair, at half the cost.
 import { placeInStrips, WAVE_CHUNK, type Chain } from "@farfield/simd";
 import type { PlaneWaveRule } from "./plane-wave-table.js";
-import { cycleAxes, mirrorZ, parity } from "./rotations.js";
+import { cycleAxes, mirrorSigns, parity } from "./rotations.js";
 import { termCount, termIndex } from "./solid-harmonics.js";
 import { SparseMatrix } from "./sparse-matrix.js";
-import { inTurn, tile } from "./tiling.js";
+import { inTurn, tile, withSigns } from "./tiling.js";
 
 const PAIRS_IN_A_CHUNK = WAVE_CHUNK / 2;
+/** In sides, how far from their centre the sources of a box lie, but for a few. */
+const RADIUS = 0.8;
 
 interface WavePair {
   readonly ring: number;
@@ -49,29 +51,29 @@ function radialSums(
   order: number,
   rule: PlaneWaveRule,
 ): { matrix: SparseMatrix; rows: Map<number, number>[] } {
-  const entries: [row: number, column: number, value: number][] = [];
+  const entries = new SparseMatrix(Infinity);
   let height = 0;
   const rows = rule.nodes.map((lambda, ring) => {
     const rowOf = new Map<number, number>();
     // A term reaches a target with at most this factor and RADIUS^n. Those that the rule's own error would
     // hide are left out: high degrees of the long waves, and low degrees of the short ones.
-    const RADIUS = 0.8;
     const reach = rule.weights[ring] * Math.exp(-1.3 * lambda);
     for (let m = 0, first = 1; m <= order; m++) {
       if (m > 0) first *= lambda * Math.sqrt((m === 1 ? 2 : 1) / (2 * m * (2 * m - 1)));
       for (let n = m, value = first; n <= order; n++, value *= lambda / Math.sqrt((n - m) * (n + m))) {
         if (n > 2 && reach * value * RADIUS ** n < rule.error / 50) continue;
-        for (const signed of m === 0 ? [0] : [m, -m]) {
+        for (let signed = m; signed >= -m; signed -= Math.max(2 * m, 1)) {
           if (!rowOf.has(signed)) rowOf.set(signed, height++);
-          entries.push([rowOf.get(signed) as number, termIndex(n, signed), value]);
+          entries.add(rowOf.get(signed) as number, termIndex(n, signed), value);
         }
       }
     }
     return rowOf;
   });
-  const matrix = new SparseMatrix(height, termCount(order));
-  for (const [row, column, value] of entries) matrix.add(row, column, value);
-  return { matrix, rows };
+  return {
+    matrix: new SparseMatrix(height, termCount(order), entries.rows, entries.columns, entries.values),
+    rows,
+  };
 }
 
 /** Equation (51): W_kj = Σ_m (−i)^m (F_km cos mα_j + F_k,−m sin mα_j), as even and odd parts. */
@@ -117,12 +119,13 @@ export function shiftTable(rule: PlaneWaveRule, shifts: readonly (readonly numbe
  */
 export function waveConversions(order: number, rule: PlaneWaveRule): { toWaves: Chain[]; toLocal: Chain[] } {
   const { matrix: up, rows } = radialSums(order, rule);
-  const down = up.times(mirrorZ(order));
+  const [outward, inward] = [tile(up), tile(up.transposed())];
+  const mirror = mirrorSigns(order, 0b100);
   const angular = angularSums(rule, rows, up.height);
   const [synthesis, analysis] = [tile(angular), tile(angular.transposed())];
   // A wave that grows towards its source decays away from it, so receiving is the transpose of sending back.
-  const send = [up, down].map((radial) => inTurn(tile(radial), synthesis));
-  const receive = [down, up].map((radial) => inTurn(analysis, tile(radial.transposed())));
+  const send = [outward, withSigns(outward, "columns", mirror)].map((radial) => inTurn(radial, synthesis));
+  const receive = [withSigns(inward, "rows", mirror), inward].map((radial) => inTurn(analysis, radial));
 
   const cycle = cycleAxes(order);
   const [once, twice] = [tile(cycle), tile(cycle.transposed())];

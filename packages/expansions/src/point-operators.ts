@@ -25,16 +25,17 @@ function differentiation(order: number, irregular: boolean, width: number): Spar
   const partials = [0, 1, 2].map((axis) => derivative(setOrder, axis));
   const [dx, dy, dz] = partials.map((d) => (irregular ? d.scaled(-1) : d.transposed()));
 
-  const embedding = new SparseMatrix(size, termCount(order)).addBlock(
-    0,
-    0,
-    SparseMatrix.diagonal(termCount(order)),
-  );
-  const first = new SparseMatrix(4 * size, termCount(order)).addBlock(0, 0, embedding);
-  [dx, dy, dz].forEach((d, axis) => first.addBlock((axis + 1) * size, 0, d.times(embedding)));
+  // The expansion has no terms past its own order.
+  const own = termCount(order);
+  const first = new SparseMatrix(4 * size, own).addBlock(0, 0, SparseMatrix.identity(own));
+  [dx, dy, dz].forEach(({ rows, columns, values }, axis) => {
+    values.forEach((value, e) =>
+      first.add((axis + 1) * size + rows[e], columns[e], columns[e] < own ? value : 0),
+    );
+  });
   if (width === 4) return [first];
 
-  const second = new SparseMatrix(10 * size, 4 * size).addBlock(0, 0, SparseMatrix.diagonal(4 * size));
+  const second = new SparseMatrix(10 * size, 4 * size).addBlock(0, 0, SparseMatrix.identity(4 * size));
   let set = 4;
   for (let axis = 0; axis < 3; axis++) {
     for (const d of [dx, dy, dz].slice(axis)) second.addBlock(set++ * size, (axis + 1) * size, d);

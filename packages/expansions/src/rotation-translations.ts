@@ -1,10 +1,10 @@
 // Translation in O(p³): turn the shift onto the z axis, shift along it, and turn back (Cheng, Greengard and
 // Rokhlin 1999, section 3.1). A shift is the old centre minus the new, in sides of the new box.
 import type { Chain } from "@farfield/simd";
-import { mirrorZ, parity, turnAboutY, turnAboutZ } from "./rotations.js";
+import { mirrorSigns, parity, turnAboutY, turnAboutZ } from "./rotations.js";
 import { forEachTerm, termCount, termIndex } from "./solid-harmonics.js";
 import { SparseMatrix } from "./sparse-matrix.js";
-import { inTurn, tile } from "./tiling.js";
+import { inTurn, tile, withSigns } from "./tiling.js";
 
 /** The square roots of Pascal's triangle. */
 function binomialRoots(rows: number): number[][] {
@@ -51,17 +51,18 @@ export function alongShift(order: number, [x, y, z]: readonly number[], axial: S
 
 /** For each octant: a child's multipole to its parent's, and a parent's local expansion to its child's. */
 export function octantTranslations(order: number): { toParent: Chain[]; toChild: Chain[] } {
-  // All eight children lie on one diagonal once they are turned and mirrored, so they share the costly part.
+  // All eight children lie on one diagonal once they are mirrored, so they differ only in signs.
   const polar = turnAboutY(order, Math.acos(1 / Math.sqrt(3)));
   const [ontoAxis, back] = [tile(polar.transposed()), tile(polar)];
   const shift = axialMultipoleShift(order, Math.sqrt(3) / 4, 1 / 2);
   const up = inTurn(ontoAxis, tile(shift), back);
   const down = inTurn(ontoAxis, tile(shift.transposed().scaled(1 / 2)), back);
 
+  const azimuth = turnAboutZ(order, Math.PI / 4);
+  const [before, after] = [tile(azimuth.transposed()), tile(azimuth)];
   const turns = Array.from({ length: 8 }, (_, octant) => {
-    const turn = turnAboutZ(order, ([5, 7, 3, 1][octant & 3] * Math.PI) / 4);
-    const placed = octant & 4 ? turn : turn.times(mirrorZ(order));
-    return { before: tile(placed.transposed()), after: tile(placed) };
+    const signs = mirrorSigns(order, ~octant);
+    return { before: withSigns(before, "columns", signs), after: withSigns(after, "rows", signs) };
   });
   return {
     toParent: turns.map(({ before, after }) => inTurn(before, up, after)),

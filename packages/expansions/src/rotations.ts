@@ -8,11 +8,14 @@ const cleaned = (entry: number): number => (Math.abs(entry) < 1e-14 ? 0 : entry)
 
 export const parity = (n: number): number => 1 - 2 * (n & 1);
 
-/** z → −z. */
-export function mirrorZ(order: number): SparseMatrix {
-  const matrix = new SparseMatrix(termCount(order));
-  forEachTerm(order, (n, m, k) => matrix.add(k, k, parity(n + m)));
-  return matrix;
+/** The diagonal of the mirror image in each axis whose bit is set. */
+export function mirrorSigns(order: number, axes: number): Int8Array {
+  const signs = new Int8Array(termCount(order));
+  forEachTerm(order, (n, m, k) => {
+    const isSine = m < 0 ? 1 : 0;
+    signs[k] = parity((axes & 1 ? m + isSine : 0) + (axes & 2 ? isSine : 0) + (axes & 4 ? n + m : 0));
+  });
+  return signs;
 }
 
 /** The turn about z that takes x towards y. */
@@ -68,5 +71,5 @@ export function turnAboutY(order: number, angle: number): SparseMatrix {
 
 /** (x, y, z) → (y, z, x). Its transpose is (x, y, z) → (z, x, y). */
 export function cycleAxes(order: number): SparseMatrix {
-  return turnAboutZ(order, -Math.PI / 2).times(turnAboutY(order, -Math.PI / 2));
+  return turnAboutY(order, -Math.PI / 2).permutedBy(turnAboutZ(order, -Math.PI / 2));
 }

@@ -2,19 +2,33 @@
 export class SparseMatrix {
   readonly height: number;
   readonly width: number;
-  readonly rows: number[] = [];
-  readonly columns: number[] = [];
-  readonly values: number[] = [];
+  readonly rows: number[];
+  readonly columns: number[];
+  readonly values: number[];
 
-  constructor(height: number, width = height) {
+  constructor(
+    height: number,
+    width = height,
+    rows: number[] = [],
+    columns: number[] = [],
+    values: number[] = [],
+  ) {
     this.height = height;
     this.width = width;
+    this.rows = rows;
+    this.columns = columns;
+    this.values = values;
   }
 
-  static diagonal(size: number, entry: (index: number) => number = () => 1): SparseMatrix {
-    const matrix = new SparseMatrix(size);
-    for (let k = 0; k < size; k++) matrix.add(k, k, entry(k));
-    return matrix;
+  static identity(size: number): SparseMatrix {
+    const indices = Array.from({ length: size }, (_, k) => k);
+    return new SparseMatrix(
+      size,
+      size,
+      indices,
+      indices.slice(),
+      indices.map(() => 1),
+    );
   }
 
   add(row: number, column: number, value: number): void {
@@ -24,39 +38,38 @@ export class SparseMatrix {
     this.values.push(value);
   }
 
-  /** Adds `scale` times the block, with its corner at this row and column. */
-  addBlock(row: number, column: number, block: SparseMatrix, scale = 1): this {
-    const { rows, columns, values } = block;
-    for (let e = 0; e < values.length; e++) this.add(row + rows[e], column + columns[e], scale * values[e]);
+  /** Adds the block, with its corner at this row and column. */
+  addBlock(row: number, column: number, { rows, columns, values }: SparseMatrix): this {
+    values.forEach((value, e) => this.add(row + rows[e], column + columns[e], value));
     return this;
   }
 
+  /** This and `transposed` share their lists with the original, so neither may be added to afterwards. */
   scaled(scale: number): SparseMatrix {
-    return new SparseMatrix(this.height, this.width).addBlock(0, 0, this, scale);
+    return new SparseMatrix(
+      this.height,
+      this.width,
+      this.rows,
+      this.columns,
+      this.values.map((value) => scale * value),
+    );
   }
 
   transposed(): SparseMatrix {
-    const transposed = new SparseMatrix(this.width, this.height);
-    for (let e = 0; e < this.values.length; e++)
-      transposed.add(this.columns[e], this.rows[e], this.values[e]);
-    return transposed;
+    return new SparseMatrix(this.width, this.height, this.columns, this.rows, this.values);
   }
 
-  /** For each row, the positions of its entries in the lists. */
-  entriesByRow(): number[][] {
-    const entries = Array.from({ length: this.height }, (): number[] => []);
-    for (let e = 0; e < this.rows.length; e++) entries[this.rows[e]].push(e);
-    return entries;
-  }
-
-  times(right: SparseMatrix): SparseMatrix {
-    const product = new SparseMatrix(this.height, right.width);
-    const entries = right.entriesByRow();
-    for (let e = 0; e < this.values.length; e++) {
-      for (const f of entries[this.columns[e]]) {
-        product.add(this.rows[e], right.columns[f], this.values[e] * right.values[f]);
-      }
-    }
-    return product;
+  /** The product with a signed permutation on the left, whose entry k is in row k. */
+  permutedBy({ columns, values }: SparseMatrix): SparseMatrix {
+    const rowOf: number[] = [];
+    columns.forEach((column, row) => (rowOf[column] = row));
+    const rows = this.rows.map((row) => rowOf[row]);
+    return new SparseMatrix(
+      this.height,
+      this.width,
+      rows,
+      this.columns,
+      this.values.map((value, e) => value * values[rows[e]]),
+    );
   }
 }

@@ -1,62 +1,109 @@
+// Operators are built in every new thread, so this code runs mostly before V8 has compiled it. It makes few passes.
 import { TILE_ROWS, type Chain } from "@farfield/simd";
 import type { SparseMatrix } from "./sparse-matrix.js";
 
-/** The rows in blocks, such that rows of different blocks share no column. Empty rows form one block. */
-function independentBlocks({ columns, width }: SparseMatrix, entriesByRow: readonly number[][]): number[][] {
-  const leader = Int32Array.from({ length: width }, (_, column) => column);
-  function find(column: number): number {
-    while (leader[column] !== column) column = leader[column] = leader[leader[column]];
-    return column;
-  }
-  for (const entries of entriesByRow) {
-    for (let k = 1; k < entries.length; k++) leader[find(columns[entries[k]])] = find(columns[entries[0]]);
-  }
-  const blocks = new Map<number, number[]>();
-  entriesByRow.forEach((entries, row) => {
-    const key = entries.length === 0 ? -1 : find(columns[entries[0]]);
-    const block = blocks.get(key);
-    if (block) block.push(row);
-    else blocks.set(key, [row]);
-  });
-  return [...blocks.values()];
+/** The entries of each row, as linked lists that end in -1, and the least and greatest of their columns. */
+interface RowIndex {
+  readonly first: Int32Array;
+  readonly next: Int32Array;
+  readonly least: Int32Array;
+  readonly greatest: Int32Array;
 }
 
-/** The matrix as a chain of one. Our operators are small dense blocks once permuted, and tiles follow these. */
-export function tile(matrix: SparseMatrix): Chain {
-  const { height, width, columns, values } = matrix;
-  const entriesByRow = matrix.entriesByRow();
-  const program = [0];
-  const entries: number[] = [];
-  // Where each column's entries start, if it is in the present tile.
-  const place = new Int32Array(width).fill(-1);
+function indexRows({ rows, columns }: SparseMatrix, { first, next, least, greatest }: RowIndex): void {
+  for (let e = rows.length - 1; e >= 0; e--) {
+    const row = rows[e];
+    next[e] = first[row];
+    first[row] = e;
+    if (columns[e] < least[row]) least[row] = columns[e];
+    if (columns[e] > greatest[row]) greatest[row] = columns[e];
+  }
+}
 
-  for (const block of independentBlocks(matrix, entriesByRow)) {
-    for (let first = 0; first < block.length; first += TILE_ROWS) {
-      const [header, tileStart] = [program.length, entries.length];
-      program[0]++;
-      program.push(0);
-      // A short tile writes its spare rows just past the output.
-      for (let r = 0; r < TILE_ROWS; r++) program.push(first + r < block.length ? block[first + r] : height);
-      for (let r = 0; r < TILE_ROWS && first + r < block.length; r++) {
-        for (const e of entriesByRow[block[first + r]]) {
-          if (place[columns[e]] < tileStart) {
-            place[columns[e]] = entries.length;
-            program[header]++;
-            program.push(columns[e]);
-            for (let k = 0; k < TILE_ROWS; k++) entries.push(0);
-          }
-          entries[place[columns[e]] + r] += values[e];
+/**
+ * Our operators are small dense or triangular blocks once permuted, so the rows of a block have the same least
+ * column or the same greatest. Any other row is tiled with the rows beside it, which is right for bands.
+ */
+function blocksOfRows({ least, greatest }: RowIndex): number[][] {
+  const byEnd = new Map<number, number[]>();
+  const blocks: number[][] = [];
+  least.forEach((column, row) => {
+    const block = byEnd.get(column) ?? byEnd.get(~greatest[row]) ?? blocks[blocks.push([]) - 1];
+    block.push(row);
+    byEnd.set(column, block).set(~greatest[row], block);
+  });
+  return [...blocks.filter((block) => block.length > 2), blocks.filter((block) => block.length <= 2).flat()];
+}
+
+class TileWriter {
+  readonly program = [0];
+  readonly entries: Float64Array;
+  entryCount = 0;
+  readonly #matrix: SparseMatrix;
+  readonly #index: RowIndex;
+  /** Where each column's entries start, if it is in the present tile. */
+  readonly #place: Int32Array;
+
+  constructor(matrix: SparseMatrix, index: RowIndex) {
+    this.#matrix = matrix;
+    this.#index = index;
+    this.#place = new Int32Array(matrix.width).fill(-1);
+    this.entries = new Float64Array(TILE_ROWS * matrix.values.length);
+  }
+
+  /** A tile of the block's rows from `start` on. If it is short, its spare rows go just past the output. */
+  write(block: readonly number[], start: number): void {
+    const { program, entries } = this;
+    const { height, columns, values } = this.#matrix;
+    const { first, next } = this.#index;
+    const place = this.#place;
+    const header = program.push(0) - 1;
+    const tileStart = this.entryCount;
+    program[0]++;
+    for (let r = 0; r < TILE_ROWS; r++) program.push(start + r < block.length ? block[start + r] : height);
+    for (let r = 0; r < TILE_ROWS && start + r < block.length; r++) {
+      for (let e = first[block[start + r]]; e >= 0; e = next[e]) {
+        if (place[columns[e]] < tileStart) {
+          place[columns[e]] = tileStart + TILE_ROWS * program[header]++;
+          program.push(columns[e]);
         }
+        entries[place[columns[e]] + r] += values[e];
       }
     }
+    this.entryCount += TILE_ROWS * program[header];
   }
-  return {
-    inputSize: width,
-    outputSize: height,
-    widest: Math.max(width, height + 1),
-    program: new Int32Array(program),
-    entries: new Float64Array(entries),
+}
+
+/** The matrix as a chain of one. */
+export function tile(matrix: SparseMatrix): Chain {
+  const { height, width } = matrix;
+  const filled = (value: number): Int32Array => new Int32Array(height).fill(value);
+  const index = {
+    first: filled(-1),
+    next: new Int32Array(matrix.rows.length),
+    least: filled(width),
+    greatest: filled(-width - 2),
   };
+  indexRows(matrix, index);
+  const writer = new TileWriter(matrix, index);
+  for (const block of blocksOfRows(index)) {
+    for (let start = 0; start < block.length; start += TILE_ROWS) writer.write(block, start);
+  }
+  const [program, entries] = [new Int32Array(writer.program), writer.entries.subarray(0, writer.entryCount)];
+  return { inputSize: width, outputSize: height, widest: Math.max(width, height + 1), program, entries };
+}
+
+/** A chain of one matrix, with a sign put on each of its rows or on each of its columns. */
+export function withSigns(chain: Chain, side: "rows" | "columns", signs: Int8Array): Chain {
+  const { program } = chain;
+  const entries = chain.entries.slice();
+  for (let at = 1, entry = 0; at < program.length; at += 1 + TILE_ROWS + program[at]) {
+    for (let k = 0; k < TILE_ROWS * program[at]; k++, entry++) {
+      const index = side === "rows" ? k % TILE_ROWS : TILE_ROWS + Math.floor(k / TILE_ROWS);
+      if (entries[entry] !== 0) entries[entry] *= signs[program[at + 1 + index]];
+    }
+  }
+  return { ...chain, entries };
 }
 
 /** The chain that applies these in turn. */

@@ -17,7 +17,7 @@ import {
 } from "./problem.js";
 
 /** A task of fewer pairs would spend its time being scheduled. */
-const PAIRS_IN_A_TASK = 3e7;
+const PAIRS_IN_A_TASK = 1e8;
 const MOST_TASKS = 64;
 /** Pairs within a block are done from both ends, so blocks are small. */
 const MUTUAL_BLOCK = 128;

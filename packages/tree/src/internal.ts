@@ -6,3 +6,4 @@ export * from "./neighbours.js";
 export * from "./partition.js";
 export * from "./tree.js";
 export { waveShifts } from "./wave-groups.js";
+export { specimens } from "./specimens.js";

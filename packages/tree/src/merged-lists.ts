@@ -21,7 +21,7 @@ export interface Roles {
 /** A list is closed once it has this many families, so that its waves stay in the cache. */
 const FAMILIES_IN_A_LIST = 16;
 
-class Merger {
+export class Merger {
   readonly #dim: number;
   readonly #children: Int32Array;
   readonly #isSource: Uint8Array;

@@ -22,64 +22,55 @@ export interface NearFieldRules {
   readonly isSingular: boolean;
 }
 
-class Sorter implements NearField {
-  readonly mutual = new IntList();
-  readonly oneWay = new IntList();
-  readonly m2p = new IntList();
-  readonly p2l = new IntList();
-  readonly #essential: EssentialTree;
-  readonly #targets: Ranges;
-  readonly #directLimit: number;
-  /** The leaves that have nothing to add to themselves. */
-  readonly #isHeap: Uint8Array | undefined;
+interface Sorting extends NearField {
+  readonly sources: Ranges;
+  readonly targets: Ranges;
+  readonly topBox: Int32Array;
+  readonly directLimit: number;
   /** Boxes with a lower number are the partition's own, and their sources are its targets. */
-  readonly #mutualBelow: number;
+  readonly mutualBelow: number;
+}
 
-  constructor(subtree: Subtree, essential: EssentialTree, { directLimit, isSingular }: NearFieldRules) {
-    this.#essential = essential;
-    this.#targets = subtree.targets ?? subtree.sources;
-    this.#directLimit = directLimit;
-    this.#isHeap = isSingular ? subtree.isHeap : undefined;
-    this.#mutualBelow = subtree.targets ? 0 : essential.offsets[1];
+const countIn = ({ begin, end }: Ranges, box: number): number => end[box] - begin[box];
+
+function isSmall({ sources, topBox, directLimit }: Sorting, box: number): boolean {
+  return topBox[box] < 0 && countIn(sources, box) <= directLimit;
+}
+
+function sortListU(
+  { sources, mutualBelow, mutual, oneWay }: Sorting,
+  box: number,
+  list: IntList,
+  skipsItself: boolean,
+): void {
+  const own = countIn(sources, box);
+  for (let k = 0; k < list.length; k++) {
+    const other = list.items[k];
+    const count = countIn(sources, other);
+    if (count === 0 || (other === box && skipsItself)) continue;
+    if (other === box || other >= mutualBelow) oneWay.pushPair(box, other);
+    // The fuller leaf takes the pair, as the cost of gathering sources is spread over the targets.
+    else if (own > count || (own === count && box > other)) mutual.pushPair(box, other);
   }
+}
 
-  #sourcesIn(box: number): number {
-    return this.#essential.end[box] - this.#essential.begin[box];
+function sortListW(sorting: Sorting, box: number, { items, length }: IntList): void {
+  const { sources, mutualBelow, mutual, oneWay, m2p } = sorting;
+  for (let k = 0; k < length; k++) {
+    const other = items[k];
+    const direct = other < mutualBelow ? mutual : oneWay;
+    const way = isSmall(sorting, other) ? direct : m2p;
+    if (way === m2p || countIn(sources, other) > 0) way.pushPair(box, other);
   }
+}
 
-  #isSmall(box: number): boolean {
-    return this.#essential.topBox[box] < 0 && this.#sourcesIn(box) <= this.#directLimit;
-  }
-
-  sortListU(box: number, { items, length }: IntList): void {
-    const own = this.#sourcesIn(box);
-    for (let k = 0; k < length; k++) {
-      const other = items[k];
-      const count = this.#sourcesIn(other);
-      if (count === 0 || (other === box && this.#isHeap?.[box])) continue;
-      if (other === box || other >= this.#mutualBelow) this.oneWay.pushPair(box, other);
-      // The fuller leaf takes the pair, as the cost of gathering sources is spread over the targets.
-      else if (own > count || (own === count && box > other)) this.mutual.pushPair(box, other);
-    }
-  }
-
-  sortListW(box: number, { items, length }: IntList): void {
-    for (let k = 0; k < length; k++) {
-      const other = items[k];
-      const direct = other < this.#mutualBelow ? this.mutual : this.oneWay;
-      if (!this.#isSmall(other)) this.m2p.pushPair(box, other);
-      else if (this.#sourcesIn(other) > 0) direct.pushPair(box, other);
-    }
-  }
-
-  sortListX(box: number, { items, length }: IntList): void {
-    const hasFewTargets = this.#targets.end[box] - this.#targets.begin[box] <= this.#directLimit;
-    const list = hasFewTargets ? this.oneWay : this.p2l;
-    // A small box was in the other's list W, which has served both.
-    const doneBelow = this.#isSmall(box) ? this.#mutualBelow : 0;
-    for (let k = 0; k < length; k++) {
-      if (items[k] >= doneBelow && this.#sourcesIn(items[k]) > 0) list.pushPair(box, items[k]);
-    }
+function sortListX(sorting: Sorting, box: number, { items, length }: IntList): void {
+  const { sources, targets, directLimit, mutualBelow, oneWay, p2l } = sorting;
+  const way = countIn(targets, box) <= directLimit ? oneWay : p2l;
+  // A small box was in the other's list W, which has served both.
+  const doneBelow = isSmall(sorting, box) ? mutualBelow : 0;
+  for (let k = 0; k < length; k++) {
+    if (items[k] >= doneBelow && countIn(sources, items[k]) > 0) way.pushPair(box, items[k]);
   }
 }
 
@@ -89,13 +80,24 @@ export function nearField(
   neighbours: Neighbours,
   rules: NearFieldRules,
 ): NearField {
+  const targets = subtree.targets ?? subtree.sources;
+  const sorting = {
+    mutual: new IntList(),
+    oneWay: new IntList(),
+    m2p: new IntList(),
+    p2l: new IntList(),
+    sources: { begin: essential.begin, end: essential.end },
+    targets: { begin: targets.begin, end: targets.end },
+    topBox: essential.topBox,
+    directLimit: rules.directLimit,
+    mutualBelow: subtree.targets ? 0 : essential.offsets[1],
+  };
   const lists = new NearLists(essential.tree, neighbours);
-  const sorter = new Sorter(subtree, essential, rules);
   neighbours.boxes.forEach((box, i) => {
     lists.visit(i);
-    sorter.sortListU(box, lists.u);
-    sorter.sortListW(box, lists.w);
-    sorter.sortListX(box, lists.x);
+    sortListU(sorting, box, lists.u, subtree.isHeap[box] === 1 && rules.isSingular);
+    sortListW(sorting, box, lists.w);
+    sortListX(sorting, box, lists.x);
   });
-  return sorter;
+  return sorting;
 }
