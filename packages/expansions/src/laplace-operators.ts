@@ -20,8 +20,13 @@ export function laplacePairs(
   targets: Points,
 ): void {
   loops().pairSums({
-    ...shape,
-    ...pairs,
+    vectors: shape.vectors,
+    strengthWidth: shape.strengthWidth,
+    fieldWidth: shape.fieldWidth,
+    blocks: pairs.blocks,
+    starts: pairs.starts,
+    ranges: pairs.ranges,
+    mutual: pairs.mutual,
     sources: sources.positions,
     strengths: sources.values,
     targets: targets.positions,

@@ -31,6 +31,7 @@ export interface PairSums {
 
 const unit = new Float64Array(3);
 const dipole = new Float64Array(3);
+const total = new Float64Array(4);
 
 /** Adds to target i the field of source j, for every vector. */
 function addPair(args: PairSums, i: number, j: number): void {
@@ -69,17 +70,52 @@ function addPair(args: PairSums, i: number, j: number): void {
   }
 }
 
+/** The same for one vector of charges with the gradient, and a range of sources: the usual case, which would be slow. */
+function addCharges(
+  { targets, sources, strengths, fields, mutual }: PairSums,
+  i: number,
+  begin: number,
+  end: number,
+): void {
+  const x = targets[3 * i];
+  const y = targets[3 * i + 1];
+  const z = targets[3 * i + 2];
+  const sum = total.fill(0);
+  for (let j = begin; j < end; j++) {
+    const dx = x - sources[3 * j];
+    const dy = y - sources[3 * j + 1];
+    const dz = z - sources[3 * j + 2];
+    const r2 = dx * dx + dy * dy + dz * dz;
+    if (r2 === 0) continue;
+    const inverse = 1 / Math.sqrt(r2);
+    const cube = inverse * inverse * inverse;
+    sum[0] += strengths[j] * inverse;
+    sum[1] -= strengths[j] * cube * dx;
+    sum[2] -= strengths[j] * cube * dy;
+    sum[3] -= strengths[j] * cube * dz;
+    if (!mutual) continue;
+    fields[4 * j] += strengths[i] * inverse;
+    fields[4 * j + 1] += strengths[i] * cube * dx;
+    fields[4 * j + 2] += strengths[i] * cube * dy;
+    fields[4 * j + 3] += strengths[i] * cube * dz;
+  }
+  for (let k = 0; k < 4; k++) fields[4 * i + k] += sum[k];
+}
+
+function addRange(args: PairSums, i: number, begin: number, end: number): void {
+  for (let j = begin; j < end; j++) {
+    addPair(args, i, j);
+    if (args.mutual) addPair(args, j, i);
+  }
+}
+
 /** u(x) += Σ q/|x − y| + p·(x − y)/|x − y|³ over the listed sources y ≠ x, with its derivatives. */
 export function pairSums(args: PairSums): void {
-  const { blocks, starts, ranges, mutual } = args;
+  const { blocks, starts, ranges } = args;
+  const add = args.vectors === 1 && args.strengthWidth === 1 && args.fieldWidth === 4 ? addCharges : addRange;
   for (let b = 0; 2 * b < blocks.length; b++) {
     for (let r = starts[b]; r < starts[b + 1]; r++) {
-      for (let i = blocks[2 * b]; i < blocks[2 * b + 1]; i++) {
-        for (let j = ranges[2 * r]; j < ranges[2 * r + 1]; j++) {
-          addPair(args, i, j);
-          if (mutual) addPair(args, j, i);
-        }
-      }
+      for (let i = blocks[2 * b]; i < blocks[2 * b + 1]; i++) add(args, i, ranges[2 * r], ranges[2 * r + 1]);
     }
   }
 }
