@@ -48,12 +48,28 @@ export interface TranslateOptions {
   readonly method?: "rotation" | "dense";
 }
 
+/** The scale of a multipole whose sources all lie at its centre, and which therefore holds at any distance. */
+const POINT_SCALE = 2 ** -200;
 const SHAPE = { vectors: 1, strengthWidth: 1, fieldWidth: 4 };
 
 function finite(name: string, values: Float64Array, length = values.length): Float64Array {
   if (values.length !== length) throw invalidArgument(`the length of ${name}`, values.length, `${length}`);
   checkFinite(name, values);
   return values;
+}
+
+function checkExpansion(expansion: Expansion): void {
+  checkOptions("expansion", expansion, ["kind", "order", "center", "scale", "coefficients"]);
+  checkChoice("expansion.kind", expansion.kind, ["multipole", "local"]);
+  checkInteger("expansion.order", expansion.order, 0, LARGEST_DENSE_ORDER);
+  finite("expansion.center", toFloat64("expansion.center", expansion.center), 3);
+  finite(
+    "expansion.coefficients",
+    toFloat64("expansion.coefficients", expansion.coefficients),
+    termCount(expansion.order),
+  );
+  if (!(expansion.scale > 0 && expansion.scale < Infinity))
+    throw invalidArgument("expansion.scale", expansion.scale, "more than 0");
 }
 
 function groupOf({ center, scale }: Expansion, count: number): PointGroups {
@@ -73,7 +89,7 @@ export function expand(options: ExpandOptions): Expansion {
     throw invalidArgument(`the distance of source ${distances.indexOf(0)} from the center`, 0, "more than 0");
   }
   const pick = kind === "local" ? Math.min : Math.max;
-  const scale = distances.reduce((a, b) => pick(a, b), distances[0]) || 1;
+  const scale = distances.reduce((a, b) => pick(a, b), distances[0]) || (kind === "local" ? 1 : POINT_SCALE);
   const expansion = { kind, order, center, scale, coefficients: new Float64Array(termCount(order)) };
   const operators = new PointOperators(order, SHAPE, createContext());
   operators.form(
@@ -90,6 +106,7 @@ export function evaluate(
   expansion: Expansion,
   targets: Numbers,
 ): { potential: Float64Array; gradient: Float64Array } {
+  checkExpansion(expansion);
   const positions = finite("targets", toPoints("targets", targets, 3));
   const count = positions.length / 3;
   const values = new Float64Array(4 * count);
@@ -98,6 +115,13 @@ export function evaluate(
     positions,
     values,
   });
+  const overflow = values.findIndex((value) => !Number.isFinite(value));
+  if (overflow >= 0)
+    throw invalidArgument(
+      `the value at target ${overflow >> 2}`,
+      values[overflow],
+      "a target where the expansion converges",
+    );
   return { potential: values.filter((_, k) => k % 4 === 0), gradient: values.filter((_, k) => k % 4 !== 0) };
 }
 
@@ -121,6 +145,7 @@ function translateByRotation(
 
 /** The same potential about another centre (Cheng, Greengard and Rokhlin 1999, theorems 2.3 to 2.5). */
 export function translate(expansion: Expansion, options: TranslateOptions): Expansion {
+  checkExpansion(expansion);
   checkOptions("options", options, ["center", "kind", "method"]);
   const kinds = expansion.kind === "local" ? (["local"] as const) : (["multipole", "local"] as const);
   const kind = checkChoice<Expansion["kind"]>("kind", options.kind ?? expansion.kind, kinds);

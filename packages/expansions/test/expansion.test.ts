@@ -72,6 +72,17 @@ describe("an expansion", () => {
     },
   );
 
+  it("of a charge at its own centre holds at any distance but 0", () => {
+    const point = expand({ kind: "multipole", sources: here, charges: [2], center: here, order: 42 });
+    const origin = { ...point, center: [0, 0, 0] };
+    expect(evaluate(origin, [1e-9, 0, 0]).gradient[0] / -2e18).toBeCloseTo(1, 13);
+    expect(
+      evaluate(translate(origin, { kind: "local", center: [0, 1e-9, 0] }), [0, 1e-9, 0]).potential[0] / 2e9,
+    ).toBeCloseTo(1, 13);
+    expect(() => evaluate(point, here)).toThrow(/target 0/);
+    expect(() => evaluate({}, here)).toThrow(/expansion.kind/);
+  });
+
   it("refuses what has no meaning", () => {
     const options = { kind: "local", sources, charges, center: there, order: 4 };
     expect(() => expand({ ...options, charges: [1] })).toThrow(/length of charges is 1; expected 12/);

@@ -15,6 +15,7 @@ import {
   type Problem,
   type StrengthChunk,
 } from "./problem.js";
+import { addUp } from "./rows.js";
 
 /** A task of fewer pairs would spend its time being scheduled. */
 const PAIRS_IN_A_TASK = 1e8;
@@ -86,8 +87,7 @@ const total: Task<TotalInput, { rows: Float64Array }> = {
   name: "direct.total",
   outputs: { rows: {} },
   run({ kernel, block, parts }, { allocate }) {
-    const rows = allocate(Float64Array, parts[0].length);
-    for (const part of parts) for (let k = 0; k < rows.length; k++) rows[k] += part[k];
+    const rows = addUp(parts, allocate(Float64Array, parts[0].length));
     finishFields(rows, mathematicsOf(kernel).factor, block);
     return { rows };
   },

@@ -2,7 +2,7 @@ import { FarfieldError } from "@farfield/core";
 import { checkChoice, checkInteger, invalidArgument, type Numbers } from "@farfield/core/internal";
 import { coulomb, mathematicsOf, type Kernel } from "@farfield/expansions/internal";
 
-export const SMALLEST_EPS = 1e-12;
+const SMALLEST_EPS = 1e-12;
 const MOST_PARTITIONS = 4096;
 
 /** What a sum computes, and how. */
@@ -72,7 +72,7 @@ export function checkSumOptions(options: Method): CheckedMethod {
   const { kernel = coulomb(), eps = 1e-6, derivatives = 1, method = "auto", partitions } = options;
   mathematicsOf(kernel);
   if (typeof eps !== "number" || !(eps > 0 && eps < 1)) {
-    throw invalidArgument("eps", eps, `a number from ${SMALLEST_EPS} up to 1`);
+    throw invalidArgument("eps", eps, `a number from ${SMALLEST_EPS} to below 1`);
   }
   // Lets through what 10 ** -12 and its like round to.
   if (eps < 0.999 * SMALLEST_EPS) {

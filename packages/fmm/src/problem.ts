@@ -6,6 +6,11 @@ import type { CheckedMethod, SumSettings } from "./options.js";
 
 export const DIM = 3;
 
+/** The numbers that a row of fields has for the potential, the gradient and the Hessian, as far as it goes. */
+export function widthsOf(fieldWidth: number): number[] {
+  return [1, 3, 6].filter((width) => width <= fieldWidth);
+}
+
 export interface Problem extends CheckedMethod {
   readonly sources: RowSource;
   /** Absent where the targets are the sources. */

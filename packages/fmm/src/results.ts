@@ -2,7 +2,7 @@ import type { Steps } from "@farfield/core/internal";
 import { MAX_VECTORS } from "@farfield/simd";
 import type { SumResult } from "./options.js";
 import type { Prepared } from "./prepare.js";
-import type { Problem } from "./problem.js";
+import { widthsOf, type Problem } from "./problem.js";
 import { layOut, type Vector } from "./strengths.js";
 
 /** Copies `width` numbers of each row of `from`, starting at `column`, to the consecutive rows of `to`. */
@@ -26,7 +26,7 @@ export function* evaluateAll(
 ): Steps<SumResult[]> {
   const { fieldWidth } = problem;
   const { count } = problem.targets ?? problem.sources;
-  const widths = [1, fieldWidth >= 4 ? 3 : 0, fieldWidth >= 10 ? 6 : 0];
+  const widths = [0, 1, 2].map((derivatives) => widthsOf(fieldWidth)[derivatives] ?? 0);
   const results: SumResult[] = [];
 
   for (let done = 0; done < vectors.length; done += MAX_VECTORS) {

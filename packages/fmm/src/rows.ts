@@ -57,3 +57,12 @@ export function appendExcerpts(excerpts: readonly Excerpt[], to: Float64Array, o
   excerpts.reduce((end, excerpt) => copyExcerpt(excerpt, to, end), offset);
   return to;
 }
+
+/** Adds the parts to `total`, in their order. */
+export function addUp(
+  parts: readonly Float64Array[],
+  total: Float64Array = new Float64Array(parts[0].length),
+): Float64Array {
+  for (const part of parts) for (let k = 0; k < total.length; k++) total[k] += part[k];
+  return total;
+}

@@ -76,11 +76,19 @@ export function sum(options: SumOptions | ManySumOptions): SumResult | SumResult
 export function directSum(options: DirectOnly<SumOptions>): SumResult;
 export function directSum(options: DirectOnly<ManySumOptions>): SumResult[];
 export function directSum(options: DirectOnly<SumOptions | ManySumOptions>): SumResult | SumResult[] {
-  checkOptions("options", options, [...PLAN_KEYS, ...STRENGTH_KEYS]);
+  checkOptions("options", options, [
+    "kernel",
+    "derivatives",
+    "partitions",
+    "sources",
+    "targets",
+    ...STRENGTH_KEYS,
+  ]);
   return sum({ ...options, method: "direct" } as SumOptions);
 }
 
-/** A plan whose `apply` makes a job. A pool's `open` turns it into one whose `apply` runs that job. */
+/** A plan whose `apply` makes a job. A pool's `open` turns it into one whose `apply` runs that job.
+ * The strengths must stay as they are until that run ends. */
 export interface SumPlanJobs {
   apply(strengths: Strengths): Job<SumResult>;
   apply(strengths: ManyStrengths): Job<SumResult[]>;

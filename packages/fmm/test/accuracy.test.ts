@@ -23,7 +23,12 @@ function sumWithFarField(options) {
     };
     return { ...real, m2l };
   }
-  const kernel = { name: "watched", mathematics: { ...mathematics, operators } };
+  // The JavaScript path is given few points, so it needs smaller leaves to have a far field.
+  const costs = (order) => ({
+    ...mathematics.costs(order),
+    box: mathematics.costs(order).box / (activeInstructionSet() === "js" ? 6 : 1),
+  });
+  const kernel = { name: "watched", mathematics: { ...mathematics, operators, costs } };
   const result = runInline(sumJob({ ...options, kernel, method: "fmm" }));
   expect(translated).toBeGreaterThan(0);
   return result;
@@ -79,6 +84,14 @@ describe("the order rises where a table of orders would fail", () => {
       }
     },
   );
+});
+
+it("is within eps outside a double layer, whose field nearly cancels", () => {
+  const { sources } = families.sphere(6000, 1);
+  const input = { sources, dipoles: sources, targets: families.sphere(3000, 2).sources.map((x) => 2 * x) };
+  const exact = reference(input);
+  for (const eps of [1e-2, 1e-4, 1e-6])
+    expectWithin(eps, sumWithFarField({ ...input, eps, partitions: 3 }), exact);
 });
 
 it.runIf(isFull).each(["cube", "sphere", "plummer", "grid"])(

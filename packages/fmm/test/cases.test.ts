@@ -104,6 +104,21 @@ describe("awkward points", () => {
     expectWithin(1e-9, sum({ ...input, eps: 1e-9, method: "fmm" }), exact);
   });
 
+  it.each([
+    [1e20, 1e30],
+    [1e-10, 1e-19],
+    [1, 1e200],
+    [1e-40, 1e-200],
+  ])("at lengths of %s with charges of %s meet eps in single precision", (length, charge) => {
+    // The outliers are alone in their leaves.
+    const input = {
+      sources: sources.map((x, k) => length * (k < 9 ? 100 * x : x)),
+      charges: charges.map((q) => charge * q),
+    };
+    const exact = reference(input, 300);
+    for (const eps of [1e-2, 1e-4, 1e-6]) expectWithin(eps, sum({ ...input, eps, method: "fmm" }), exact);
+  });
+
   it("need no pairs where a million coincide", () => {
     const input = { sources: new Float64Array(3e6).with(0, 2), charges: new Float64Array(1e6).fill(1) };
     const { potential } = sum({ ...input, eps: 1e-4 });

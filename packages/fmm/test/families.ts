@@ -80,6 +80,11 @@ export const families = {
     ...neutral(count, seed),
     targets: moved(from("sphere")(count / 2, seed + 1).sources, 6 * Math.cbrt(count), [0, 0, 0]),
   }),
+  "targets inside a charged shell": (count, seed) => ({
+    sources: from("sphere")(count, seed).sources,
+    charges: new Float64Array(count).fill(1),
+    targets: moved(cube(count / 2, seed + 1).sources, 0.4, [0, 0, 0]),
+  }),
   "two specks in a wide box": (count, seed) => {
     const random = seededRandom(seed + 2000);
     const speck = (points) => moved(points, 1e-4, [random(), random(), random()]);

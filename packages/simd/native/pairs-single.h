@@ -57,7 +57,7 @@ static void find_selves(const pair_sums_args *a, const source_tile *tile, const 
   }
 }
 
-/* Fills the tile, and returns the inverse of its unit of length. */
+/* Fills the tile, and returns the inverse of its unit of length, or 0 if all its points coincide with the targets. */
 INLINE double fill_tile(const pair_sums_args *a, source_tile *tile, const int32_t *block, size_t vectors) {
   const size_t count = tile->count, padded = round_up(count, GROUP * LANES);
   const double *origin = a->targets + 3 * (size_t)block[0];
@@ -72,6 +72,7 @@ INLINE double fill_tile(const pair_sums_args *a, source_tile *tile, const int32_
       lanes_of(tile->strength[v])[j] = j < count ? a->strengths[source * vectors + v] * per_strength[v] : 0;
     }
   }
+  if (reach == 0) return 0;
   const double scale = 1 / unit_near(reach);
   for (size_t j = 0; j < padded; j += LANES) {
     UNROLLED(int k = 0; k < 3; k++) tile->position[k][j / LANES] = load_doubles(offsets[k] + j, scale);
@@ -84,6 +85,7 @@ INLINE double fill_tile(const pair_sums_args *a, source_tile *tile, const int32_
 INLINE void sum_case(const pair_sums_args *a, source_tile *tile, const int32_t *block, size_t vectors, pair_case c) {
   const size_t fields = vectors * c.field_width;
   const double scale = fill_tile(a, tile, block, vectors), *origin = a->targets + 3 * (size_t)block[0];
+  if (scale == 0) return;
   double field_units[4 * MAX_VECTORS];
   for (size_t k = 0; k < fields; k++) {
     field_units[k] = tile->strength_units[k / c.field_width] * scale * (k % c.field_width == 0 ? 1 : scale);

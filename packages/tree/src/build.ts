@@ -13,7 +13,7 @@ import { Splitter, type Subdivision } from "./splitter.js";
 import type { PointTree } from "./tree.js";
 
 /** Cubes of distances and of their inverses stay finite for coordinates up to this size. */
-export const LARGEST_COORDINATE = 1e100;
+const LARGEST_COORDINATE = 1e100;
 
 /** Refuses coordinates that no tree can hold. `offset` is the index of `points[0]` in the caller's array. */
 export function checkCoordinates(name: string, points: Float64Array, offset = 0): void {

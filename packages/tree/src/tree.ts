@@ -42,6 +42,19 @@ export function boxSize(tree: Tree, box: number): number {
   return tree.size * 0.5 ** tree.level[box];
 }
 
+/** The leaf that would hold a point of the root, or -1 where the tree has no box. */
+export function leafAt({ dim, children, centers, isLeaf }: Tree, point: Float64Array): number {
+  let box = 0;
+  while (box >= 0 && !isLeaf[box]) {
+    const octant = point.reduce(
+      (bits, x, axis) => bits | (Number(x >= centers[box * dim + axis]) << axis),
+      0,
+    );
+    box = children[(box << dim) + octant];
+  }
+  return box;
+}
+
 /** The leaves in Morton order. */
 export function leavesOf(tree: Tree): number[] {
   const fanOut = 1 << tree.dim;

@@ -52,6 +52,8 @@ describe("a tree", () => {
     const property = fc.property(someTree, ({ tree, points, leafSize }) => {
       expectHoldsItsPoints(tree, points);
       tree.isLeaf.forEach((isLeaf, box) => {
+        // A box only a few hundred doubles wide cannot be split.
+        if (centerOf(tree, box).some((x) => boxSize(tree, box) < 512 * Number.EPSILON * Math.abs(x))) return;
         expect(Boolean(isLeaf)).toBe(tree.end[box] - tree.begin[box] <= leafSize || tree.isHeap[box] === 1);
       });
       const leaves = leavesOf(tree);

@@ -1,67 +1,115 @@
 // One application of a plan as a graph of tasks.
-import { call, gather, sampleIndices, seededRandom, stream, type Steps } from "@farfield/core/internal";
+import {
+  call,
+  gather,
+  sampleIndices,
+  seededRandom,
+  stream,
+  type Call,
+  type Ref,
+  type Steps,
+} from "@farfield/core/internal";
+import type { Kernel, Shape } from "@farfield/expansions/internal";
 import type { Plan } from "../plan/graph.js";
 import { DIM, supplyStrengths, type Evaluation, type Problem } from "../problem.js";
-import { gatherRows } from "../rows.js";
+import { addUp, gatherRows } from "../rows.js";
 import { chooseOrder } from "./order.js";
-import { downward, merge, upward } from "./pass-tasks.js";
+import { downward, merge, upward, type DownwardOutput } from "./pass-tasks.js";
+import { nextOrder, PROBES } from "./probes.js";
 import { collect, deal, load } from "./transport.js";
 
 const WITNESSES = 48;
-const PROBES = 12;
 
 function pickPoints(points: Float64Array, count: number): Float64Array {
   const picked = Int32Array.from(sampleIndices(points.length / DIM, count, seededRandom(count)));
   return gatherRows(points, picked, DIM, new Float64Array(picked.length * DIM));
 }
 
-/** Returns the order that it used. */
-export function* applySteps(problem: Problem, plan: Plan, evaluation: Evaluation): Steps<number> {
-  const { kernel } = problem;
-  const { top, sourceChunks, targetChunks, partitions } = plan;
-  const { shape, share, write } = evaluation;
+interface Loaded {
+  readonly kernel: Kernel;
+  readonly shape: Shape;
+  readonly share: number;
+  readonly probes: Float64Array;
+  /** For each partition. */
+  readonly strengths: readonly Ref<Float64Array>[];
+}
 
-  // Among the sources, each target's nearest ones keep its field from cancelling, so it needs no probes.
-  const probes = pickPoints(plan.targetSample, problem.targets ? PROBES : 0);
-  const witnessCount = Math.ceil(WITNESSES / partitions.length);
-  const dealt = sourceChunks.map(({ route, ...chunk }) =>
-    call(deal, { ...supplyStrengths(evaluation, chunk), route }),
-  );
-  const loaded = partitions.map(({ subtree, share: part }, p) => {
-    const slices = dealt.map((chunk) => chunk.item("slices", p));
-    return call(load, { kernel, shape, witnessCount, probes, subtree, slices }, 0.02 * share * part);
-  });
-  const testimonies = yield* gather(loaded.map((partition) => partition.output("testimony")));
-
-  const order = chooseOrder(problem, {
-    root: top.root,
+/** Up each partition, through the merge of the top tree, and down each partition. */
+function passes(
+  { top, partitions }: Plan,
+  { kernel, shape, share, probes, strengths }: Loaded,
+  order: number,
+): Call<DownwardOutput>[] {
+  const inputs = partitions.map(({ subtree, interactions }, p) => ({
+    kernel,
+    order,
     shape,
-    testimonies,
-    targets: plan.targetSample,
-    probes,
-  });
-
-  const passInputs = partitions.map(({ subtree, interactions }, p) => ({
-    ...{ kernel, order, shape, subtree, interactions },
-    strengths: loaded[p].output("strengths"),
+    subtree,
+    interactions,
+    strengths: strengths[p],
   }));
   const up = partitions.map(({ requests, share: part }, p) =>
-    call(upward, { ...passInputs[p], requests }, 0.08 * share * part),
+    call(upward, { ...inputs[p], requests }, 0.08 * share * part),
   );
   const merged = call(merge, {
     boxCount: top.owners.length,
     shares: up.map((partition) => partition.output("topShare")),
     requests: partitions.map(({ topRequest }) => topRequest),
   });
-  const down = partitions.map(({ haloPositions, suppliers, share: part }, p) => {
+  return partitions.map(({ haloPositions, suppliers, share: part }, p) => {
     const boundaries = suppliers.map(({ partition, request }) => up[partition].item("boundaries", request));
     const farField = {
       multipoles: up[p].output("multipoles"),
       boundaries,
       topMultipoles: merged.item("answers", p),
     };
-    return call(downward, { ...passInputs[p], ...farField, haloPositions }, 0.88 * share * part);
+    return call(downward, { ...inputs[p], ...farField, haloPositions, probes }, 0.88 * share * part);
   });
+}
+
+/** Returns the order that it used. */
+export function* applySteps(problem: Problem, plan: Plan, evaluation: Evaluation): Steps<number> {
+  const { kernel } = problem;
+  const { top, sourceChunks, targetChunks, targetSample, partitions } = plan;
+  const { shape, share, write } = evaluation;
+
+  // Among the sources, each target's nearest ones keep its field from cancelling, so it needs no probes.
+  const probes = pickPoints(targetSample, problem.targets ? PROBES : 0);
+  const witnessCount = Math.ceil(WITNESSES / partitions.length);
+  const dealt = sourceChunks.map(({ route, ...chunk }) =>
+    call(deal, { ...supplyStrengths(evaluation, chunk), route }),
+  );
+  const loads = partitions.map(({ subtree, share: part }, p) => {
+    const slices = dealt.map((chunk) => chunk.item("slices", p));
+    return call(load, { kernel, shape, witnessCount, probes, subtree, slices }, 0.02 * share * part);
+  });
+  const testimonies = yield* gather(loads.map((partition) => partition.output("testimony")));
+  const exact = addUp(testimonies.map(({ fields }) => fields));
+  const firstOrder = chooseOrder(problem, {
+    root: top.root,
+    shape,
+    testimonies,
+    targets: targetSample,
+    probes,
+    exact,
+  });
+
+  const loaded = {
+    kernel,
+    shape,
+    share,
+    probes,
+    strengths: loads.map((partition) => partition.output("strengths")),
+  };
+  let order = firstOrder;
+  let down = passes(plan, loaded, order);
+  while (probes.length > 0) {
+    const found = addUp(yield* gather(down.map((partition) => partition.output("atProbes"))));
+    const next = nextOrder(problem, { shape, firstOrder, order, found, exact });
+    if (next === order) break;
+    order = next;
+    down = passes(plan, loaded, order);
+  }
 
   const rows = targetChunks.map(({ route, ...chunk }, c) => {
     const slices = down.map((partition) => partition.item("slices", c));

@@ -5,7 +5,7 @@ import { FarfieldError } from "@farfield/core";
 import { sampleIndices, seededRandom } from "@farfield/core/internal";
 import { mathematicsOf, type Shape } from "@farfield/expansions/internal";
 import type { Cube } from "@farfield/tree/internal";
-import { DIM, type Problem } from "../problem.js";
+import { DIM, widthsOf, type Problem } from "../problem.js";
 import type { Testimony, Witness } from "./witnesses.js";
 
 /** The typical size of the first term that is left out, over its bound. */
@@ -18,9 +18,9 @@ const NEAREST_COUNT = 0.05;
 /** Shared among the witnesses by their weight, so that a lone heavy body is tried on many targets. */
 const PAIRS_TO_TRY = 3000;
 /** Past this, the field counts as cancelling to nothing, and `eps` is relative to that of random signs. */
-const MOST_CANCELLATION = 1000;
+export const MOST_CANCELLATION = 1000;
 /** Nothing is gained by asking for less than this of the field of random signs. */
-const ROUNDING = 5e-14;
+export const ROUNDING = 5e-14;
 /** The table holds for sums over the sources themselves while none has this many times the mean squared strength. */
 const MOST_ORDINARY = 16;
 /** The targets with the largest fields, which the measure of error leaves out. */
@@ -31,8 +31,9 @@ export interface Evidence {
   readonly shape: Shape;
   readonly testimonies: readonly Testimony[];
   readonly targets: Float64Array;
-  /** The targets at which the testimonies give potentials. */
+  /** Some of the targets, and the exact fields there. */
   readonly probes: Float64Array;
+  readonly exact: Float64Array;
 }
 
 /** The witnesses, with their fractions and weights now of all the squared strength. */
@@ -52,7 +53,7 @@ function distance(position: readonly number[], points: Float64Array, i: number):
 
 /** How many times smaller the potential is at the probes than charges of random sign would make it. */
 function cancellation(
-  { shape, testimonies, probes }: Evidence,
+  { shape, probes, exact }: Evidence,
   witnesses: readonly Witness[],
   totals: Float64Array,
 ): number {
@@ -60,7 +61,7 @@ function cancellation(
   for (let v = 0; v < shape.vectors; v++) {
     let [ofRandomSigns, actual] = [0, 0];
     for (let i = 0; i * DIM < probes.length; i++) {
-      actual += testimonies.reduce((sum, { potentials }) => sum + potentials[i * shape.vectors + v], 0) ** 2;
+      actual += exact[(i * shape.vectors + v) * shape.fieldWidth] ** 2;
       for (const { position, weight, leafSide } of witnesses) {
         ofRandomSigns +=
           (totals[v * shape.strengthWidth] * weight) / Math.max(distance(position, probes, i), leafSide) ** 2;
@@ -187,7 +188,7 @@ export function chooseOrder(problem: Problem, evidence: Evidence): number {
 
   const sample = samplePairs(problem, evidence, witnesses);
   const allowed = Math.max(problem.eps / cancellation(evidence, witnesses, totals), ROUNDING);
-  const tolerances = [allowed, allowed, 10 * allowed].slice(0, [1, 4, 10].indexOf(shape.fieldWidth) + 1);
+  const tolerances = [allowed, allowed, 10 * allowed].slice(0, widthsOf(shape.fieldWidth).length);
 
   for (const [derivatives, tolerance] of tolerances.entries()) {
     const k = derivatives + (shape.strengthWidth > 1 ? 1 : 0);

@@ -8,6 +8,7 @@ import type { Subtree } from "../plan/subtree.js";
 import { DIM } from "../problem.js";
 import { appendExcerpts, concatenate, cutRows, rowsIn, scatterRows } from "../rows.js";
 import { downwardPass, upwardPass } from "./passes.js";
+import { fieldsAtProbes } from "./probes.js";
 
 const SHIFTS = waveShifts(DIM);
 
@@ -101,11 +102,18 @@ interface DownwardInput extends PassInput {
   readonly multipoles: Float64Array;
   readonly boundaries: readonly Boundary[];
   readonly topMultipoles: Excerpt;
+  readonly probes: Float64Array;
 }
 
-export const downward: Task<DownwardInput, { slices: Float64Array[] }> = {
+export interface DownwardOutput {
+  /** For each chunk of targets. */
+  readonly slices: Float64Array[];
+  readonly atProbes: Float64Array;
+}
+
+export const downward: Task<DownwardInput, DownwardOutput> = {
   name: "fmm.downward",
-  outputs: { slices: { list: true } },
+  outputs: { slices: { list: true }, atProbes: {} },
   run(input, context) {
     const { shape, subtree, haloPositions, boundaries } = input;
     const { allocate, scratch } = context;
@@ -137,6 +145,9 @@ export const downward: Task<DownwardInput, { slices: Float64Array[] }> = {
       targets: { positions: targets.positions, values: fields },
     });
     const asArrived = scatterRows(fields, targets.order, width, allocate(Float64Array, fields.length));
-    return { slices: cutRows(asArrived, targets.counts, width) };
+    return {
+      slices: cutRows(asArrived, targets.counts, width),
+      atProbes: fieldsAtProbes(subtree, fields, width, input.probes),
+    };
   },
 };

@@ -1,6 +1,6 @@
 // A partition's part in the choice of the order: a few of its sources, picked by their strength.
 import type { Kernel, Shape } from "@farfield/expansions/internal";
-import { boxSize } from "@farfield/tree/internal";
+import { boxSize, leafAt } from "@farfield/tree/internal";
 import { addAllPairs } from "../direct.js";
 import type { Subtree } from "../plan/subtree.js";
 import { DIM } from "../problem.js";
@@ -9,7 +9,7 @@ export interface TestimonyRequest {
   readonly kernel: Kernel;
   readonly shape: Shape;
   readonly witnessCount: number;
-  /** Targets at which to give the exact potential. */
+  /** Targets at which to give the exact fields. */
   readonly probes: Float64Array;
 }
 
@@ -29,23 +29,19 @@ export interface Testimony {
   readonly norms: Float64Array;
 
   readonly witnesses: readonly Witness[];
-  /** For each probe and vector. */
-  readonly potentials: Float64Array;
+  /** At the probes, from the partition's sources. */
+  readonly fields: Float64Array;
 }
 
 function witnessAt(
   { tree, sources, targets }: Subtree,
   source: number,
 ): Omit<Witness, "fraction" | "weight"> {
-  const fanOut = 1 << tree.dim;
-  let box = 0;
-  while (!tree.isLeaf[box]) {
-    const children = tree.children.subarray(box * fanOut, (box + 1) * fanOut);
-    box = children.find((child) => child >= 0 && source < sources.end[child]) as number;
-  }
+  const position = sources.positions.subarray(source * DIM, (source + 1) * DIM);
+  const box = leafAt(tree, position);
   const { begin, end } = targets ?? sources;
-  const position = [...sources.positions.subarray(source * DIM, (source + 1) * DIM)];
-  return { position, leafSide: boxSize(tree, box), leafTargets: end[box] - begin[box] };
+
+  return { position: [...position], leafSide: boxSize(tree, box), leafTargets: end[box] - begin[box] };
 }
 
 function addSquares(strengths: Float64Array, norms: Float64Array): void {
@@ -85,10 +81,10 @@ export function testify(subtree: Subtree, strengths: Float64Array, request: Test
     weight: picks[3 * k + 2],
   }));
 
-  const potentials = new Float64Array((probes.length / DIM) * shape.vectors);
+  const fields = new Float64Array((probes.length / DIM) * shape.vectors * shape.fieldWidth);
   if (probes.length > 0) {
     const sources = { positions: subtree.sources.positions, values: strengths };
-    addAllPairs(kernel, { ...shape, fieldWidth: 1 }, sources, { positions: probes, values: potentials });
+    addAllPairs(kernel, shape, sources, { positions: probes, values: fields });
   }
-  return { norms, witnesses, potentials };
+  return { norms, witnesses, fields };
 }
