@@ -11,17 +11,19 @@ const decades = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1
 const best = activeInstructionSet();
 afterEach(() => useInstructionSet(best));
 
-/** The sum, after checking that plane waves carried some of it. */
+/** The sum, after checking that expansions carried some of it. */
 function sumWithFarField(options) {
   const mathematics = mathematicsOf(coulomb());
   let translated = 0;
   function operators(...args) {
     const real = mathematics.operators(...args);
-    const m2l = (list, ...tables) => {
-      translated += list.targets.length;
-      real.m2l(list, ...tables);
-    };
-    return { ...real, m2l };
+    const watch =
+      (name) =>
+      (list, ...tables) => {
+        translated += (list.targets ?? list.groups).length;
+        real[name](list, ...tables);
+      };
+    return { ...real, m2l: watch("m2l"), m2p: watch("m2p"), p2l: watch("p2l") };
   }
   // The JavaScript path is given few points, so it needs smaller leaves to have a far field.
   const costs = (order) => ({
