@@ -30,11 +30,18 @@ export const threads: Benchmark = {
         () => probe("twoSums", request),
         () => probe("onThreads", { ...request, threads: 1 }),
         () => probe("onThreads", { ...request, threads: 2 }),
+        // Cores that share a cache or a host slow each other, which no program can win back.
+        async () => (await Promise.all([probe("twoSums", request), probe("twoSums", request)]))[0],
       ],
       repeats,
     );
-    const [inline, , two] = runs;
-    const rows = ["one thread, inline", "a pool of one", "a pool of two"].map((runner, i) => ({
+    const [inline, , two, beside] = runs;
+    const rows = [
+      "one thread, inline",
+      "a pool of one",
+      "a pool of two",
+      "inline, beside another such process",
+    ].map((runner, i) => ({
       runner,
       "first sum": runs[i].firstSeconds,
       "second sum": runs[i].seconds,
@@ -51,6 +58,10 @@ export const threads: Benchmark = {
           atLeast: 1.8,
         },
         { name: "two threads against inline, second sum", value: inline.seconds / two.seconds, atLeast: 1.8 },
+        {
+          name: "what two separate processes gain on this machine",
+          value: (2 * inline.seconds) / beside.seconds,
+        },
         { name: "serial share, %", value: serial, atMost: 3 },
       ],
     };

@@ -3,8 +3,17 @@ import { FarfieldError } from "@farfield/core";
 import { createContext, type Task } from "@farfield/core/internal";
 import { toFailure } from "../failure.js";
 import { collectGarbage } from "../garbage.js";
-import { allocateShared, toShared } from "../values.js";
+import { allocateShared, isTypedArray, mapParts, toShared } from "../values.js";
 import { claim, type FromThread, type ToThread } from "./messages.js";
+
+/**
+ * The input without its arrays. V8 forgets the shapes of a message's records once none is left, and with them the
+ * code that it compiled for the task. Keeping one such message for each task saves compiling it in every run.
+ */
+function hollow(input: unknown): unknown {
+  const empty = (part: unknown): unknown => (isTypedArray(part) ? part.slice(0, 0) : undefined);
+  return structuredClone(mapParts(input, empty));
+}
 
 /** Makes this worker thread run the tasks that its pool sends, of those given here and no others. */
 export async function serveTasks(tasks: readonly Task[]): Promise<void> {
@@ -15,6 +24,7 @@ export async function serveTasks(tasks: readonly Task[]): Promise<void> {
     (workerData as { packed: boolean }).packed && (await import("../cluster/worker/packed-task.js"));
   const byName = new Map(tasks.map((task) => [task.name, codec ? codec.packed(task) : task]));
   const context = createContext(allocateShared);
+  const specimens = new Map<string, unknown>();
   const reply = (message: FromThread): void => port.postMessage(message);
 
   port.on("message", (message: ToThread) => {
@@ -26,6 +36,7 @@ export async function serveTasks(tasks: readonly Task[]): Promise<void> {
       const start = performance.now();
       const output = toShared(task.run(message.input as never, context));
       reply({ output, seconds: (performance.now() - start) / 1000 });
+      if (!specimens.has(task.name)) specimens.set(task.name, hollow(message.input));
     } catch (error) {
       reply({ failure: toFailure(message.task, error) });
     }
