@@ -19,7 +19,7 @@ import { add, echo, fill, inspect } from "../../packages/runtime/test/support/to
 import { until } from "../../tools/src/soak/child.js";
 import { Testbed } from "../../tools/src/soak/testbed.js";
 import { isFull } from "../support.js";
-import { closing, toyCluster, toyPool, toyWorker } from "./support.js";
+import { RECONNECTIONS, closing, toyCluster, toyPool, toyWorker } from "./support.js";
 
 describe("two workers", () => {
   let bed, pool, redis;
@@ -119,7 +119,7 @@ describe("two workers", () => {
   });
 
   const many = isFull ? 1000 : 100;
-  test(`${many} small runs at once are right, open no connection and leave no key`, async () => {
+  test(`${many} small runs at once are right, share the connections and leave no key`, async () => {
     const countKeys = async () =>
       (await redis.client.keys("*")).filter((key) => !/:(marker|stalled)/.test(key)).length;
     await expectToyRight(pool);
@@ -127,7 +127,7 @@ describe("two workers", () => {
     const connections = await redis.statistic("total_connections_received");
     const sums = range(many).map((i) => pool.run(oneCall(add, { values: Float64Array.of(i, 1) })));
     expect((await Promise.all(sums)).flat()).toEqual(range(many).map((i) => i + 1));
-    expect(await redis.statistic("total_connections_received")).toBe(connections);
+    expect(await redis.statistic("total_connections_received")).toBeLessThan(connections + RECONNECTIONS);
     await until("the keys to be as few as before", async () => (await countKeys()) <= keys);
   });
 });

@@ -5,6 +5,9 @@ import { Testbed } from "../../tools/src/soak/testbed.js";
 
 export const toyWorker = [process.execPath, fileURLToPath(new URL("toy-worker.js", import.meta.url))];
 
+/** BullMQ replaces a connection whose answer is a second late, as happens on a busy machine. */
+export const RECONNECTIONS = 10;
+
 /** A pool for the toy tasks. What it warns of is in its `warnings`. */
 export async function toyPool(bed, options = {}) {
   const warnings: string[] = [];

@@ -1,6 +1,6 @@
 /**
  * Some ranges of a large array. Within a process it costs no copy; a runner that sends it elsewhere sends
- * only the ranges, by way of {@link compactExcerpt}.
+ * only the ranges.
  */
 export interface Excerpt {
   readonly excerptOf: Float64Array;
@@ -24,14 +24,4 @@ export function copyExcerpt(excerpt: Excerpt, target: Float64Array, offset: numb
     end += rows.length;
   }
   return end;
-}
-
-/** An excerpt with the same rows that holds nothing else. */
-export function compactExcerpt(excerpt: Excerpt): Excerpt {
-  const { ranges, width } = excerpt;
-  let rows = 0;
-  for (let r = 0; r < ranges.length; r += 2) rows += ranges[r + 1] - ranges[r];
-  const excerptOf = new Float64Array(rows * width);
-  copyExcerpt(excerpt, excerptOf, 0);
-  return { excerptOf, ranges: Int32Array.of(0, rows), width };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compactExcerpt, copyExcerpt, isExcerpt } from "../src/excerpt.js";
+import { copyExcerpt, isExcerpt } from "../src/excerpt.js";
 import { rowsOf } from "../src/rows.js";
 import { createContext } from "../src/task.js";
 
@@ -12,14 +12,8 @@ test("an excerpt's rows are copied in the order of its ranges", () => {
   expect([...target]).toEqual([-1, 8, 9, 10, 11, 0, 1, -1]);
 });
 
-test("a compact excerpt holds its rows and nothing else", () => {
-  const compact = compactExcerpt(excerpt);
-  expect(compact).toEqual({
-    excerptOf: Float64Array.of(8, 9, 10, 11, 0, 1),
-    ranges: Int32Array.of(0, 3),
-    width: 2,
-  });
-  expect([compact, counting, null].map(isExcerpt)).toEqual([true, false, false]);
+test("an excerpt is told from other values", () => {
+  expect([excerpt, counting, null].map(isExcerpt)).toEqual([true, false, false]);
 });
 
 test("an array is read by rows", () => {

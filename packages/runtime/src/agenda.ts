@@ -49,8 +49,16 @@ export class Agenda {
   }
 
   /** The unfinished calls whose inputs exist, started or not. */
-  ready(): Call[] {
-    return this.#ready.map((item) => item.call);
+  *ready(): Generator<Call> {
+    for (const item of this.#ready) yield item.call;
+  }
+
+  isReady(call: Call): boolean {
+    return this.#items.get(call)?.waitsFor === 0;
+  }
+
+  get isDone(): boolean {
+    return this.#items.size === 0;
   }
 
   /** Records that a call has made its outputs. Returns the inputs that nothing needs any more. */
@@ -58,11 +66,9 @@ export class Agenda {
     const item = this.#items.get(call);
     if (item === undefined || item.waitsFor > 0) return [];
     this.#items.delete(call);
-    this.#ready = this.#ready.filter((other) => other !== item);
-    for (const follower of item.followers) {
-      if (--follower.waitsFor === 0) this.#ready.push(follower);
-    }
-    this.#ready.sort(byUrgency);
+    this.#ready.splice(this.#ready.indexOf(item), 1);
+    const freed = item.followers.filter((follower) => --follower.waitsFor === 0);
+    if (freed.length > 0) this.#ready = this.#ready.concat(freed).sort(byUrgency);
     return call.reads.filter((ref) => this.release(ref));
   }
 

@@ -5,7 +5,7 @@ import { echo } from "./support/toy-tasks.js";
 
 const reading = (value, share = 0) => call(echo, { value }, share);
 const valueOf = (made) => made.output("value");
-const positions = (agenda, calls) => agenda.ready().map((ready) => calls.indexOf(ready));
+const positions = (agenda, calls) => [...agenda.ready()].map((ready) => calls.indexOf(ready));
 
 test("heavy calls go first, and readers before further writers", () => {
   const writers = [0.1, 0.3, 0.2].map((share) => reading(0, share));

@@ -42,6 +42,16 @@ test("arrays are decoded as views, and stand-ins as the values read", () => {
   expect(decoded.own.buffer).toBe(bytes.buffer);
 });
 
+test("an excerpt comes back with its rows and nothing else", () => {
+  const excerptOf = Float64Array.from({ length: 12 }, (_, i) => i);
+  const { bytes } = pack([{ excerptOf, ranges: Int32Array.of(4, 6, 2, 2, 0, 1), width: 2 }]);
+  expect(decode(bytes)).toEqual({
+    excerptOf: Float64Array.of(8, 9, 10, 11, 0, 1),
+    ranges: Int32Array.of(0, 3),
+    width: 2,
+  });
+});
+
 test("tiny values stay out of the blob, and an array of another type is refused", () => {
   const { bytes, pieces } = packBlob(
     "0-0",

@@ -27,15 +27,15 @@ export function packBlob(name: string, values: readonly Encoded[], allocate: All
   const bytes = allocate(Uint8Array, total);
   let end = 0;
   const pieces = values.map((encoded): Piece => {
-    const checksum = checksumOf(encoded);
     const length = lengthOf(encoded);
-    if (length <= tiny) return { checksum, inline: Buffer.concat(encoded).toString("base64") };
+    if (length <= tiny)
+      return { checksum: checksumOf(encoded), inline: Buffer.concat(encoded).toString("base64") };
     const offset = end;
     for (const part of encoded) {
       bytes.set(part, end);
       end += part.length;
     }
-    return { checksum, span: { blob: name, offset, length } };
+    return { checksum: checksumOf([bytes.subarray(offset, end)]), span: { blob: name, offset, length } };
   });
   return { bytes, pieces };
 }

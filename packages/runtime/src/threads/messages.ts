@@ -1,10 +1,21 @@
 import type { Failure } from "../failure.js";
 
-/** A task for a thread. Whoever first claims its ticket has it: the thread to run it, or the pool to take it back. */
-export interface Assignment {
+/** What a thread is started with. */
+export interface ThreadData {
+  readonly packed: boolean;
+  /** In shared memory: the numbers of the two tickets that may be unclaimed. */
+  readonly tickets: Int32Array;
+}
+
+/** Whoever first claims a task's ticket has it: the thread to run it, or the pool to take it back. */
+export interface Ticket {
+  readonly slot: 0 | 1;
+  readonly number: number;
+}
+
+export interface Assignment extends Ticket {
   readonly task: string;
   readonly input: unknown;
-  readonly ticket: Int32Array;
 }
 
 export interface Completion {
@@ -15,10 +26,6 @@ export interface Completion {
 export type ToThread = Assignment | "collect";
 export type FromThread = Completion | { readonly failure: Failure } | "ready";
 
-export function createTicket(): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(4));
-}
-
-export function claim(ticket: Int32Array): boolean {
-  return Atomics.exchange(ticket, 0, 1) === 0;
+export function claim(tickets: Int32Array, { slot, number }: Ticket): boolean {
+  return Atomics.compareExchange(tickets, slot, number, 0) === number;
 }

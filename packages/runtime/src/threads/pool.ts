@@ -10,8 +10,6 @@ export const MOST_THREADS = 1024;
 const GRACE = 250;
 /** Dropped bytes that are worth a collection on every thread, which takes each tens of milliseconds. */
 const WORTH_COLLECTING = 2 ** 27;
-/** A cluster's worker is there to hold little, and can hide a collection behind its transfers. */
-const WORTH_COLLECTING_ON_A_WORKER = 2 ** 25;
 
 /**
  * Threads that take tasks in order. Each is sent its next task while it works on one, so that it never waits
@@ -61,8 +59,7 @@ export class ThreadPool {
   /** Notes that the caller has let go of shared memory, so that it is freed before much piles up. */
   dropped(bytes: number): void {
     this.#droppedBytes += bytes;
-    const worth = this.#options.packed ? WORTH_COLLECTING_ON_A_WORKER : WORTH_COLLECTING;
-    if (this.#droppedBytes < worth * Math.max(1, this.count / 8)) return;
+    if (this.#droppedBytes < WORTH_COLLECTING * Math.max(1, this.count / 8)) return;
     this.#droppedBytes = 0;
     for (const thread of this.#threads) thread.collectGarbage();
     collectGarbageSoon();
@@ -73,6 +70,8 @@ export class ThreadPool {
     const threads = [...this.#threads];
     this.#threads.clear();
     this.#waiting = [];
+    if (this.#options.packed && this.#droppedBytes > 0) collectGarbageSoon();
+    this.#droppedBytes = 0;
     await Promise.all(threads.map((thread) => thread.stop()));
   }
 

@@ -4,7 +4,7 @@ import { createContext, type Task } from "@farfield/core/internal";
 import { toFailure } from "../failure.js";
 import { collectGarbage } from "../garbage.js";
 import { allocateShared, isTypedArray, mapParts, toShared } from "../values.js";
-import { claim, type FromThread, type ToThread } from "./messages.js";
+import { claim, type FromThread, type ThreadData, type ToThread } from "./messages.js";
 
 /**
  * The input without its arrays. V8 forgets the shapes of a message's records once none is left, and with them the
@@ -19,9 +19,9 @@ function hollow(input: unknown): unknown {
 export async function serveTasks(tasks: readonly Task[]): Promise<void> {
   const port = parentPort;
   if (port === null) throw new FarfieldError("INVALID_ARGUMENT", "serveTasks needs a worker thread");
+  const { packed, tickets } = workerData as ThreadData;
   // Loaded only where it is needed, so that other threads start sooner.
-  const codec =
-    (workerData as { packed: boolean }).packed && (await import("../cluster/worker/packed-task.js"));
+  const codec = packed && (await import("../cluster/worker/packed-task.js"));
   const byName = new Map(tasks.map((task) => [task.name, codec ? codec.packed(task) : task]));
   const context = createContext(allocateShared);
   const specimens = new Map<string, unknown>();
@@ -29,7 +29,7 @@ export async function serveTasks(tasks: readonly Task[]): Promise<void> {
 
   port.on("message", (message: ToThread) => {
     if (message === "collect") return collectGarbage();
-    if (!claim(message.ticket)) return;
+    if (!claim(tickets, message)) return;
     try {
       const task = byName.get(message.task);
       if (task === undefined) throw new Error("it is not in the registry");

@@ -1,5 +1,12 @@
 import { Worker } from "node:worker_threads";
-import { claim, createTicket, type Completion, type FromThread, type ToThread } from "./messages.js";
+import {
+  claim,
+  type Completion,
+  type FromThread,
+  type ThreadData,
+  type Ticket,
+  type ToThread,
+} from "./messages.js";
 import { messageOf, type Failure } from "../failure.js";
 
 export interface ThreadOptions {
@@ -30,16 +37,19 @@ export class Thread {
   /** Gives what kept the thread from starting, if anything did. */
   readonly started: Promise<string | undefined>;
   readonly #worker: Worker;
-  readonly #sent: { request: Request; ticket: Int32Array }[] = [];
+  readonly #sent: { request: Request; ticket: Ticket }[] = [];
+  readonly #tickets = new Int32Array(new SharedArrayBuffer(8));
+  #lastNumber = 0;
   #stopping = false;
 
   constructor({ workerFile, env, packed = false }: ThreadOptions, events: ThreadEvents) {
     // A thread inherits Node's flags, and would refuse its file under this one.
     const execArgv = process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined;
+    const workerData: ThreadData = { packed, tickets: this.#tickets };
     const worker = new Worker(workerFile, {
       env: { ...process.env, ...env },
       execArgv,
-      workerData: { packed },
+      workerData,
     });
     this.#worker = worker;
     this.started = new Promise((resolve) => {
@@ -69,9 +79,12 @@ export class Thread {
     return this.#sent.length;
   }
 
+  /** It must have no more than one request already. */
   send(request: Request): void {
-    const ticket = createTicket();
-    this.#post({ task: request.task, input: request.input, ticket });
+    this.#lastNumber = (this.#lastNumber % 2 ** 30) + 1;
+    const ticket: Ticket = { slot: this.#sent.at(0)?.ticket.slot === 0 ? 1 : 0, number: this.#lastNumber };
+    Atomics.store(this.#tickets, ticket.slot, ticket.number);
+    this.#post({ ...ticket, task: request.task, input: request.input });
     this.#sent.push({ request, ticket });
     this.#holdProcess();
   }
@@ -79,7 +92,7 @@ export class Thread {
   /** Returns whether the request was here and had not started. */
   takeBack(request: Request): boolean {
     const index = this.#sent.findIndex((sent) => sent.request === request);
-    if (index < 0 || !claim(this.#sent[index].ticket)) return false;
+    if (index < 0 || !claim(this.#tickets, this.#sent[index].ticket)) return false;
     this.#sent.splice(index, 1);
     this.#holdProcess();
     return true;

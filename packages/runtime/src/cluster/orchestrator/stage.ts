@@ -64,7 +64,7 @@ export class Stage {
         this.#sendReady();
         const next = refs[this.#delivered];
         // With nothing left to run, waiting would never end, whereas fetching says what is wrong.
-        const isDue = next.origin instanceof Supply || ledger.has(next) || this.#agenda?.ready().length === 0;
+        const isDue = next.origin instanceof Supply || ledger.has(next) || this.#agenda?.isDone;
         if (isDue) await this.#deliver(next);
         else await this.#bell.wait(signal);
       }
@@ -77,7 +77,7 @@ export class Stage {
   #sendReady(): void {
     const { ledger, clerk, placement } = this.#office;
     this.#agenda ??= new Agenda(this.#demand.refs.slice(this.#delivered), (ref) => ledger.has(ref));
-    const ready = this.#agenda.ready().filter((call) => !this.#out.has(call));
+    const ready = [...this.#agenda.ready()].filter((call) => !this.#out.has(call));
     if (ready.length === 0) return;
     for (const [call, worker] of placement.place(
       ready,
@@ -137,7 +137,7 @@ export class Stage {
     const { crew, ledger } = this.#office;
     const { lineage } = ledger.entryOf(call);
     const isAtHome = lineage === undefined || (lineage.home === worker && crew.has(worker));
-    if (isAtHome && this.#agenda?.ready().includes(call)) {
+    if (isAtHome && this.#agenda?.isReady(call)) {
       for (const ref of this.#agenda.finish(call)) ledger.drop(ref);
     } else {
       // It was sent before a fault, under an earlier agenda.
