@@ -76,13 +76,11 @@ export const cluster: Benchmark = {
     return {
       tables: [{ title: `${count} points in a cube at 1e-6`, rows }],
       figures: [
-        ...rows
-          .slice(1)
-          .map((row) => ({
-            name: `${row.runner}, over two threads`,
-            value: row["over two threads"],
-            atMost: 1.5,
-          })),
+        ...rows.slice(1).map((row) => ({
+          name: `${row.runner}, over two threads`,
+          value: row["over two threads"],
+          atMost: 1.5,
+        })),
         { name: "bytes a point through the store", value: rows[1]["bytes a point into Redis"], atMost: 250 },
         {
           name: "heaviest of 64 Plummer partitions over the mean",
