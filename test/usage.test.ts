@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { commandIn, execute, root, succeed, temporaryFolder } from "./support.js";
@@ -11,10 +11,13 @@ const files = {
   "old.csv": "precious\n",
 };
 
-beforeAll(() => {
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  symlinkSync("pair.txt", join(folder, "link.csv"));
-});
+function fill(place) {
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(place, name), text);
+  symlinkSync("pair.txt", join(place, "link.csv"));
+  return place;
+}
+
+beforeAll(() => void fill(folder));
 
 test.concurrent.each([
   ["", /Usage: farfield/],
@@ -42,13 +45,14 @@ test.concurrent.each([
   ["generate cube", /--output/],
   ["generate cube -n 1e12 -o new.csv", /--count/],
 ])("farfield %s is refused with status 2, and changes no file", async (line, message) => {
-  const { status, stdout, stderr } = await run(line);
+  // A folder of its own, since the cases beside it hold temporary files while they run.
+  const own = fill(mkdtempSync(join(folder, "case-")));
+  const { status, stdout, stderr } = await commandIn(own).run(line);
   expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/\n +at /);
-  expect(readdirSync(folder).sort()).toEqual([...Object.keys(files), "link.csv"].sort());
-  for (const [name, text] of Object.entries(files))
-    expect(readFileSync(join(folder, name), "utf8")).toBe(text);
+  expect(readdirSync(own).sort()).toEqual([...Object.keys(files), "link.csv"].sort());
+  for (const [name, text] of Object.entries(files)) expect(readFileSync(join(own, name), "utf8")).toBe(text);
 });
 
 test("an unknown instruction set is refused", async () => {
