@@ -1,10 +1,10 @@
 // Compiles the addon: node build.js [--if-needed] [--sanitize] [--wide]
-//   --if-needed  does nothing if the present binary loads
+//   --if-needed  does nothing if the present binary is newer than its sources, and loads
 //   --sanitize   builds sanitized.node, under the address and undefined-behaviour sanitizers
 //   --wide       builds wide.node, whose baseline has AVX-512's eight lanes, to test that width on any processor
 // It calls the compiler itself, because node-gyp would add Python, make and a download to what an install needs.
 import { execFile } from "node:child_process";
-import { mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import process from "node:process";
@@ -40,10 +40,12 @@ async function compile(...flags) {
   process.stderr.write(stderr);
 }
 
-function loads() {
+function isCurrent() {
   try {
     require(binary);
-    return true;
+    const built = statSync(binary).mtimeMs;
+    const sources = readdirSync(join(here, "native"), { recursive: true });
+    return sources.every((name) => statSync(join(here, "native", name)).mtimeMs <= built);
   } catch {
     return false;
   }
@@ -66,7 +68,7 @@ async function build(folder) {
   renameSync(linked, binary);
 }
 
-if (!(has("--if-needed") && loads())) {
+if (!(has("--if-needed") && isCurrent())) {
   mkdirSync(join(here, "build"), { recursive: true });
   const folder = mkdtempSync(join(here, "build", "objects-"));
   try {

@@ -1,4 +1,5 @@
 export { placeInStrips, TILE_ROWS, type Chain, type Reals } from "./chain.js";
+export { conjugates, placeOf, transposes, widthOf, type Dense, type Form } from "./dense/matrix.js";
 export {
   activeInstructionSet,
   addonProblem,

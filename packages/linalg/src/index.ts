@@ -1,0 +1,1 @@
+export type { DenseMatrix, DenseMatrixInput } from "./dense/matrix.js";
