@@ -95,6 +95,29 @@ export class Call<Output = unknown> {
   }
 }
 
+/**
+ * Goes depth first through all that lies behind some handles. `enters` sees each handle as often as it is read, and
+ * says whether to go on into its origin. `leave` gets that origin after all that it reads. The stack is explicit,
+ * since a chain of calls may be longer than the engine's.
+ */
+export function walkBehind(
+  refs: readonly Ref[],
+  enters: (ref: Ref) => boolean,
+  leave: (origin: Call | Supply) => void,
+): void {
+  const stack: { origin?: Call | Supply; reads: readonly Ref[]; next: number }[] = [{ reads: refs, next: 0 }];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    if (top.next === top.reads.length) {
+      stack.pop();
+      if (top.origin) leave(top.origin);
+      continue;
+    }
+    const ref = top.reads[top.next++];
+    const { origin } = ref;
+    if (enters(ref)) stack.push({ origin, reads: origin instanceof Call ? origin.reads : [], next: 0 });
+  }
+}
+
 export function call<Input, Output>(
   task: Task<Input, Output>,
   input: WithRefs<NoInfer<Input>>,

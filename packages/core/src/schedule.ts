@@ -1,4 +1,4 @@
-import { Call, type Ref } from "./graph.js";
+import { Call, walkBehind, type Ref } from "./graph.js";
 
 /** The work that a demand leaves to do, and the bookkeeping that says when a value can go. */
 export class Schedule {
@@ -8,14 +8,11 @@ export class Schedule {
 
   constructor(demanded: readonly Ref[], exists: (ref: Ref) => boolean) {
     const calls = new Set<Call>();
-    const visit = (ref: Ref): void => {
+    const enters = (ref: Ref): boolean => {
       this.#readers.set(ref, (this.#readers.get(ref) ?? 0) + 1);
-      const { origin } = ref;
-      if (!(origin instanceof Call) || calls.has(origin) || exists(ref)) return;
-      origin.reads.forEach(visit);
-      calls.add(origin);
+      return ref.origin instanceof Call && !calls.has(ref.origin) && !exists(ref);
     };
-    demanded.forEach(visit);
+    walkBehind(demanded, enters, (origin) => calls.add(origin as Call));
     this.calls = [...calls];
   }
 

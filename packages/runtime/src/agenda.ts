@@ -23,7 +23,8 @@ function byUrgency(a: Item, b: Item): number {
 export class Agenda {
   readonly #schedule: Schedule;
   readonly #items = new Map<Call, Item>();
-  #ready: Item[] = [];
+  /** The most urgent last, since that end is where nearly all come and go. */
+  readonly #ready: Item[] = [];
 
   constructor(demanded: readonly Ref[], exists: (ref: Ref) => boolean) {
     this.#schedule = new Schedule(demanded, exists);
@@ -45,12 +46,12 @@ export class Agenda {
       this.#items.set(call, item);
       if (sources.size === 0) this.#ready.push(item);
     }
-    this.#ready.sort(byUrgency);
+    this.#ready.sort(byUrgency).reverse();
   }
 
   /** The unfinished calls whose inputs exist, started or not. */
   *ready(): Generator<Call> {
-    for (const item of this.#ready) yield item.call;
+    for (let at = this.#ready.length - 1; at >= 0; at--) yield this.#ready[at].call;
   }
 
   isReady(call: Call): boolean {
@@ -66,14 +67,25 @@ export class Agenda {
     const item = this.#items.get(call);
     if (item === undefined || item.waitsFor > 0) return [];
     this.#items.delete(call);
-    this.#ready.splice(this.#ready.indexOf(item), 1);
+    this.#ready.splice(this.#placeOf(item), 1);
     const freed = item.followers.filter((follower) => --follower.waitsFor === 0);
-    if (freed.length > 0) this.#ready = this.#ready.concat(freed).sort(byUrgency);
+    for (const next of freed.sort(byUrgency).reverse()) this.#ready.splice(this.#placeOf(next), 0, next);
     return call.reads.filter((ref) => this.release(ref));
   }
 
   /** Records that the job has received a value. Returns whether to drop it. */
   release(ref: Ref): boolean {
     return this.#schedule.release(ref);
+  }
+
+  /** How many of the ready items are less urgent. */
+  #placeOf(item: Item): number {
+    let [low, high] = [0, this.#ready.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (byUrgency(this.#ready[middle], item) > 0) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 }

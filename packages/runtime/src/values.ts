@@ -1,4 +1,4 @@
-import { isExcerpt, type TypedArray, type TypedArrayType } from "@farfield/core/internal";
+import { isExcerpt, type Allocate, type TypedArray, type TypedArrayType } from "@farfield/core/internal";
 
 /** Below this many bytes, cloning an array with its message is cheaper than sharing it. */
 const WORTH_SHARING = 4096;
@@ -34,11 +34,21 @@ export function allocateShared<T extends TypedArray>(type: TypedArrayType<T>, le
   return new viewType(new SharedArrayBuffer(bytes));
 }
 
+/** Allocates shared memory, and counts it. */
+export class SharedTally {
+  bytes = 0;
+
+  readonly allocate: Allocate = (type, length) => {
+    this.bytes += length * type.BYTES_PER_ELEMENT;
+    return allocateShared(type, length);
+  };
+}
+
 /**
  * The same value, fit to be posted to another thread. Posting a view clones all of a plain buffer, at every
  * hop, so large arrays are copied once into shared memory and small ones are cut out of their buffer.
  */
-export function toShared(value: unknown): unknown {
+export function toShared(value: unknown, allocate: Allocate = allocateShared): unknown {
   const copies = new Map<TypedArray, TypedArray>();
   return mapParts(value, (part) => {
     if (!isTypedArray(part)) return undefined;
@@ -48,7 +58,7 @@ export function toShared(value: unknown): unknown {
     let copy = copies.get(part);
     if (copy === undefined) {
       const type = part instanceof Uint8Array ? Uint8Array : (part.constructor as Float64ArrayConstructor);
-      copy = allocateShared<TypedArray>(type, part.length);
+      copy = allocate<TypedArray>(type, part.length);
       copy.set(part);
       copies.set(part, copy);
     }

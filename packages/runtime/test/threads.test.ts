@@ -87,10 +87,25 @@ test("an idle pool lets the process end, and a busy one does not", async () => {
   expect(printed).toBe("3000\n");
 });
 
-test("dropped values are freed: 1.6 GB pass through a process that stays under half of that", async () => {
+// In each, a hundred arrays of 16 MB come and go. At most about twenty can be in use or waiting for a collection.
+const waysToDrop = {
+  "outputs that have been read": `await each(() => call(tasks.inspect, { values: fill() }));`,
+  "arrays that a task does not return": `await each(() => call(tasks.waste, { length }));`,
+  "copies of plain inputs": `
+    const values = new Float64Array(length);
+    await each(() => call(tasks.inspect, { values }));`,
+  "inputs that were sent ahead to a thread that is stuck": `
+    pool.run(jobs.oneCall(tasks.echo, { pace: { milliseconds: 3.6e6 } })).catch(() => {});
+    for (let i = 0; i < 50; i++) await each(() => call(tasks.inspect, { values: fill() }), 2);`,
+};
+
+test.each(Object.entries(waysToDrop))("1.6 GB of %s pass through under 800 MB", async (_, body) => {
   const printed = await runScript(`
-    const fill = () => call(tasks.fill, { length: 2e6, pace: { milliseconds: 10 } }).output("values");
-    await pool.run(jobs.valuesJob(() => jobs.range(100).map(() => call(tasks.inspect, { values: fill() }))));
-    console.log(process.resourceUsage().maxRSS / 1024);`);
+    const length = 2e6;
+    const fill = () => call(tasks.fill, { length }).output("values");
+    const each = (make, count = 100) => pool.run(jobs.valuesJob(() => jobs.range(count).map(make)));
+    ${body}
+    console.log(process.resourceUsage().maxRSS / 1024);
+    await pool.close();`);
   expect(Number(printed)).toBeLessThan(800);
 });

@@ -1,15 +1,14 @@
 import { FarfieldError } from "@farfield/core";
 import { onAbort } from "../abort.js";
 import { toFailure } from "../failure.js";
-import { collectGarbageSoon } from "../garbage.js";
+import { collectGarbageSoon, GarbageMeter, WORTH_COLLECTING } from "../garbage.js";
+import { sizeOf } from "../values.js";
 import type { Completion } from "./messages.js";
 import { Thread, type Request, type ThreadOptions } from "./thread.js";
 
 export const MOST_THREADS = 1024;
 /** Milliseconds that an unwanted task may go on. Replacing its thread loses compiled code and tables. */
 const GRACE = 250;
-/** Dropped bytes that are worth a collection on every thread, which takes each tens of milliseconds. */
-const WORTH_COLLECTING = 2 ** 27;
 
 /**
  * Threads that take tasks in order. Each is sent its next task while it works on one, so that it never waits
@@ -19,12 +18,14 @@ export class ThreadPool {
   readonly count: number;
   readonly #options: ThreadOptions;
   readonly #threads = new Set<Thread>();
+  readonly #garbage: GarbageMeter;
   #waiting: Request[] = [];
-  #droppedBytes = 0;
+  #isCollecting = false;
 
   constructor(count: number, options: ThreadOptions) {
     this.count = count;
     this.#options = options;
+    this.#garbage = new GarbageMeter(WORTH_COLLECTING * Math.max(1, count / 8));
   }
 
   /** Starts all the threads now. Otherwise each starts when there is work for it. */
@@ -44,6 +45,7 @@ export class ThreadPool {
       const settle: Request["settle"] = (outcome) => {
         stopListening();
         if ("failure" in outcome) reject(new FarfieldError(outcome.failure.code, outcome.failure.message));
+        else if (signal.aborted) this.dropped(sizeOf(outcome.output));
         else resolve(outcome);
       };
       const request = { task, input, settle, lives: 2 };
@@ -56,13 +58,18 @@ export class ThreadPool {
     });
   }
 
-  /** Notes that the caller has let go of shared memory, so that it is freed before much piles up. */
+  /**
+   * Notes that the caller has let go of shared memory. Once enough has piled up, no task is sent until this thread
+   * has collected, and none that is sent later starts until its own thread has.
+   */
   dropped(bytes: number): void {
-    this.#droppedBytes += bytes;
-    if (this.#droppedBytes < WORTH_COLLECTING * Math.max(1, this.count / 8)) return;
-    this.#droppedBytes = 0;
+    if (!this.#garbage.add(bytes)) return;
     for (const thread of this.#threads) thread.collectGarbage();
-    collectGarbageSoon();
+    this.#isCollecting = true;
+    void collectGarbageSoon().then(() => {
+      this.#isCollecting = false;
+      this.#dispatch();
+    });
   }
 
   /** Ends the threads. Any later task starts new ones. */
@@ -70,8 +77,7 @@ export class ThreadPool {
     const threads = [...this.#threads];
     this.#threads.clear();
     this.#waiting = [];
-    if (this.#options.packed && this.#droppedBytes > 0) collectGarbageSoon();
-    this.#droppedBytes = 0;
+    if (this.#options.packed && threads.length > 0) void collectGarbageSoon();
     await Promise.all(threads.map((thread) => thread.stop()));
   }
 
@@ -85,6 +91,7 @@ export class ThreadPool {
   }
 
   #dispatch(): void {
+    if (this.#isCollecting) return;
     const withLoad = (load: number): Thread | undefined => [...this.#threads].find((t) => t.load === load);
     while (withLoad(0) || this.#threads.size < this.count) {
       const request = this.#steal() ?? this.#waiting.shift();

@@ -2,9 +2,9 @@ import { parentPort, workerData } from "node:worker_threads";
 import { FarfieldError } from "@farfield/core";
 import { createContext, type Task } from "@farfield/core/internal";
 import { toFailure } from "../failure.js";
-import { collectGarbage } from "../garbage.js";
-import { allocateShared, isTypedArray, mapParts, toShared } from "../values.js";
-import { claim, type FromThread, type ThreadData, type ToThread } from "./messages.js";
+import { collectGarbage, GarbageMeter } from "../garbage.js";
+import { isTypedArray, mapParts, SharedTally, sizeOf, toShared } from "../values.js";
+import { claim, type Assignment, type FromThread, type ThreadData, type ToThread } from "./messages.js";
 
 /**
  * The input without its arrays. V8 forgets the shapes of a message's records once none is left, and with them the
@@ -23,23 +23,35 @@ export async function serveTasks(tasks: readonly Task[]): Promise<void> {
   // Loaded only where it is needed, so that other threads start sooner.
   const codec = packed && (await import("../cluster/worker/packed-task.js"));
   const byName = new Map(tasks.map((task) => [task.name, codec ? codec.packed(task) : task]));
-  const context = createContext(allocateShared);
+  const tally = new SharedTally();
+  const context = createContext(tally.allocate);
+  // The pool counts the values that it drops, but never hears of what a task allocates and does not return.
+  const leftovers = new GarbageMeter();
   const specimens = new Map<string, unknown>();
   const reply = (message: FromThread): void => port.postMessage(message);
 
-  port.on("message", (message: ToThread) => {
-    if (message === "collect") return collectGarbage();
-    if (!claim(tickets, message)) return;
+  /** Returns the bytes of the output. */
+  function serve(message: Assignment): number {
     try {
       const task = byName.get(message.task);
       if (task === undefined) throw new Error("it is not in the registry");
       const start = performance.now();
-      const output = toShared(task.run(message.input as never, context));
+      const output = toShared(task.run(message.input as never, context), tally.allocate);
       reply({ output, seconds: (performance.now() - start) / 1000 });
       if (!specimens.has(task.name)) specimens.set(task.name, hollow(message.input));
+      return sizeOf(output);
     } catch (error) {
       reply({ failure: toFailure(message.task, error) });
+      return 0;
     }
+  }
+
+  port.on("message", (message: ToThread) => {
+    if (message === "collect") return collectGarbage();
+    if (!claim(tickets, message)) return;
+    tally.bytes = 0;
+    const returned = serve(message);
+    if (leftovers.add(Math.max(0, tally.bytes - returned))) collectGarbage();
   });
   reply("ready");
 }

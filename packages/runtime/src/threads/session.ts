@@ -2,7 +2,7 @@ import { Supply, type Call, type Demand, type Ref } from "@farfield/core/interna
 import { Agenda } from "../agenda.js";
 import { Bell } from "../bell.js";
 import type { RunContext, Session } from "../session.js";
-import { sizeOf, toShared } from "../values.js";
+import { SharedTally, sizeOf, toShared } from "../values.js";
 import type { Completion } from "./messages.js";
 import type { ThreadPool } from "./pool.js";
 
@@ -12,7 +12,9 @@ export class ThreadSession implements Session {
   // Weak, so that the kept outputs of a run on a plan go when nothing can name them any more.
   #values = new WeakMap<Ref, unknown>();
   #passing: Ref[] = [];
+  /** The kept bytes of the present run, and of the first, which is the only one that can make a plan. */
   #keptBytes = 0;
+  #planBytes: number | undefined;
 
   constructor(pool: ThreadPool) {
     this.#pool = pool;
@@ -30,8 +32,7 @@ export class ThreadSession implements Session {
         if (running.size === 2 * this.#pool.count) return;
         if (running.has(call)) continue;
         running.add(call);
-        const input = toShared(call.resolve((ref) => this.#take(ref)));
-        this.#pool.run(call.task.name, input, signal).then((completion) => {
+        this.#run(call, signal).then((completion) => {
           finished.push([call, completion]);
           bell.ring();
         }, bell.fail);
@@ -61,12 +62,24 @@ export class ThreadSession implements Session {
 
   endRun(): void {
     for (const ref of this.#passing.splice(0)) this.#drop(ref);
+    if (this.#planBytes === undefined) this.#planBytes = this.#keptBytes;
+    else this.#pool.dropped(this.#keptBytes);
+    this.#keptBytes = 0;
   }
 
   close(): Promise<void> {
     this.#values = new WeakMap();
-    this.#pool.dropped(this.#keptBytes);
+    this.#pool.dropped(this.#planBytes ?? 0);
     return Promise.resolve();
+  }
+
+  #run(call: Call, signal: AbortSignal): Promise<Completion> {
+    const copies = new SharedTally();
+    const input = toShared(
+      call.resolve((ref) => this.#take(ref)),
+      copies.allocate,
+    );
+    return this.#pool.run(call.task.name, input, signal).finally(() => this.#pool.dropped(copies.bytes));
   }
 
   #take(ref: Ref): unknown {
@@ -75,6 +88,8 @@ export class ThreadSession implements Session {
   }
 
   #hold(ref: Ref, value: unknown): void {
+    // A call that runs again for one output makes the others again too.
+    this.#drop(ref);
     this.#values.set(ref, value);
     if (ref.kind.kept) this.#keptBytes += sizeOf(value);
     else this.#passing.push(ref);

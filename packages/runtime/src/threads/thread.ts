@@ -40,6 +40,8 @@ export class Thread {
   readonly #sent: { request: Request; ticket: Ticket }[] = [];
   readonly #tickets = new Int32Array(new SharedArrayBuffer(8));
   #lastNumber = 0;
+  /** Whether a request that was taken back may still lie behind the running one, and hold its input. */
+  #hasDeadLetter = false;
   #stopping = false;
 
   constructor({ workerFile, env, packed = false }: ThreadOptions, events: ThreadEvents) {
@@ -57,7 +59,7 @@ export class Thread {
       worker.on("message", (message: FromThread) => {
         if (this.#stopping) return;
         if (message === "ready") resolve(undefined);
-        else this.#sent.shift()?.request.settle(message);
+        else this.#finish(message);
         events.onFinish();
         this.#holdProcess();
       });
@@ -75,8 +77,9 @@ export class Thread {
     return this.#sent.map(({ request }) => request);
   }
 
+  /** A dead letter counts, or any number of them could pile up behind a long task. */
   get load(): number {
-    return this.#sent.length;
+    return this.#sent.length === 1 && this.#hasDeadLetter ? 2 : this.#sent.length;
   }
 
   /** It must have no more than one request already. */
@@ -94,6 +97,7 @@ export class Thread {
     const index = this.#sent.findIndex((sent) => sent.request === request);
     if (index < 0 || !claim(this.#tickets, this.#sent[index].ticket)) return false;
     this.#sent.splice(index, 1);
+    this.#hasDeadLetter = true;
     this.#holdProcess();
     return true;
   }
@@ -105,6 +109,11 @@ export class Thread {
   async stop(): Promise<void> {
     this.#stopping = true;
     await this.#worker.terminate();
+  }
+
+  #finish(outcome: Parameters<Request["settle"]>[0]): void {
+    this.#hasDeadLetter = false;
+    this.#sent.shift()?.request.settle(outcome);
   }
 
   #post(message: ToThread): void {

@@ -55,6 +55,11 @@ export const fill = toy("fill", { values: resident }, ({ length }, { allocate })
   values: allocate(Float64Array, length).fill(1),
 }));
 
+/** Allocates an array that it does not return. */
+export const waste = toy("waste", { value: {} }, ({ length }, { allocate }) => ({
+  value: allocate(Float64Array, length).fill(1).length,
+}));
+
 export const add = toy("add", { value: {} }, ({ values }) => ({ value: total(values) }));
 
 export const impure = toy("impure", { values: kept, value: {} }, () => ({
@@ -121,5 +126,5 @@ export const collect = toy("collect", { results: {} }, ({ owners, slices }) => {
   return { results: Float64Array.from(owners, (p) => slices[p][next[p]++]) };
 });
 
-const simple = [echo, fail, die, inspect, fill, add, impure];
+const simple = [echo, fail, die, inspect, fill, waste, add, impure];
 export const toyTasks = [...simple, survey, scatter, build, deal, upward, merge, downward, collect];

@@ -29,6 +29,10 @@ export class Crew {
     this.#hub = hub;
   }
 
+  get size(): number {
+    return this.#members.size;
+  }
+
   has(worker: string): boolean {
     return this.#members.has(worker);
   }

@@ -1,5 +1,5 @@
 import { FarfieldError } from "@farfield/core";
-import { Call, type OutputKind, type Ref, type Supply } from "@farfield/core/internal";
+import { Call, walkBehind, type OutputKind, type Ref, type Supply } from "@farfield/core/internal";
 import { spansOf } from "../blob.js";
 import { valueName } from "../names.js";
 import type { Receipt, Span } from "../protocol.js";
@@ -33,9 +33,7 @@ export class Ledger {
    */
   register(refs: readonly Ref[]): Entry[] {
     const added: Entry[] = [];
-    const visit = ({ origin }: Ref): void => {
-      if (this.#entries.has(origin)) return;
-      if (origin instanceof Call) origin.reads.forEach(visit);
+    const add = (origin: Call | Supply): void => {
       const entry = new Entry(
         this.#count++,
         origin,
@@ -45,7 +43,7 @@ export class Ledger {
       this.#new.add(entry);
       added.push(entry);
     };
-    refs.forEach(visit);
+    walkBehind(refs, ({ origin }) => !this.#entries.has(origin), add);
     return added;
   }
 

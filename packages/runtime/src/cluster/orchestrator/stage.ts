@@ -14,6 +14,8 @@ import type { Fate } from "./post.js";
 
 /** A call that meets this many faults is their likely cause, or has one that recomputing does not cure. */
 const MOST_SETBACKS = 8;
+/** Ready calls that are searched for each worker's next order. Without a limit, a wide graph would take quadratic time. */
+const LOOKAHEAD = 256;
 
 /** The parts of a session that outlast its stages. */
 export interface Office {
@@ -75,9 +77,12 @@ export class Stage {
   }
 
   #sendReady(): void {
-    const { ledger, clerk, placement } = this.#office;
+    const { crew, ledger, clerk, placement } = this.#office;
     this.#agenda ??= new Agenda(this.#demand.refs.slice(this.#delivered), (ref) => ledger.has(ref));
-    const ready = [...this.#agenda.ready()].filter((call) => !this.#out.has(call));
+    const ready: Call[] = [];
+    for (const call of this.#agenda.ready()) {
+      if (!this.#out.has(call) && ready.push(call) > LOOKAHEAD * crew.size) break;
+    }
     if (ready.length === 0) return;
     for (const [call, worker] of placement.place(
       ready,
