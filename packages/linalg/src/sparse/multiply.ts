@@ -1,0 +1,98 @@
+import type { Numbers } from "@farfield/core";
+import { checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { checkSparseShape, type SparseMatrix } from "./matrix.js";
+
+export interface ProductOptions {
+  /** Use Aᵀ. */
+  readonly transpose?: boolean;
+  /** Conjugate the entries. With `transpose` that is Aᴴ. */
+  readonly conjugate?: boolean;
+  /** The vectors are complex, though the matrix is real. They always are for a complex matrix. */
+  readonly complex?: boolean;
+}
+
+export const PRODUCT_OPTIONS = ["transpose", "conjugate", "complex"];
+
+/** y += Ax for a real A, on every `stride`-th number of the vectors. */
+function scatterReal(matrix: SparseMatrix, x: Float64Array, y: Float64Array, stride: number): void {
+  const { columns, columnStarts, rowIndices, values } = matrix;
+  for (let j = 0, p = 0; j < columns; j++) {
+    const factor = x[stride * j];
+    for (const end = columnStarts[j + 1]; p < end; p++) y[stride * rowIndices[p]] += values[p] * factor;
+  }
+}
+
+/** y = Aᵀx for a real A, on every `stride`-th number of the vectors. */
+function gatherReal(matrix: SparseMatrix, x: Float64Array, y: Float64Array, stride: number): void {
+  const { columns, columnStarts, rowIndices, values } = matrix;
+  for (let j = 0, p = 0; j < columns; j++) {
+    let sum = 0;
+    for (const end = columnStarts[j + 1]; p < end; p++) sum += values[p] * x[stride * rowIndices[p]];
+    y[stride * j] = sum;
+  }
+}
+
+/** y += Ax, with A's imaginary parts multiplied by `sign`. */
+function scatterComplex(matrix: SparseMatrix, x: Float64Array, y: Float64Array, sign: number): void {
+  const { columns, columnStarts, rowIndices, values } = matrix;
+  for (let j = 0, p = 0; j < columns; j++) {
+    for (const end = columnStarts[j + 1]; p < end; p++) {
+      const i = rowIndices[p];
+      const real = values[2 * p];
+      const imaginary = sign * values[2 * p + 1];
+      y[2 * i] += real * x[2 * j] - imaginary * x[2 * j + 1];
+      y[2 * i + 1] += real * x[2 * j + 1] + imaginary * x[2 * j];
+    }
+  }
+}
+
+/** y += Aᵀx, with A's imaginary parts multiplied by `sign`. */
+function gatherComplex(matrix: SparseMatrix, x: Float64Array, y: Float64Array, sign: number): void {
+  const { columns, columnStarts, rowIndices, values } = matrix;
+  for (let j = 0, p = 0; j < columns; j++) {
+    for (const end = columnStarts[j + 1]; p < end; p++) {
+      const i = rowIndices[p];
+      const real = values[2 * p];
+      const imaginary = sign * values[2 * p + 1];
+      y[2 * j] += real * x[2 * i] - imaginary * x[2 * i + 1];
+      y[2 * j + 1] += real * x[2 * i + 1] + imaginary * x[2 * i];
+    }
+  }
+}
+
+/** y = Ax, with no checks. The two vectors must not overlap. */
+export function multiplyInto(
+  matrix: SparseMatrix,
+  x: Float64Array,
+  y: Float64Array,
+  { transpose, conjugate, complex }: ProductOptions = {},
+): void {
+  y.fill(0);
+  if (matrix.complex) {
+    (transpose ? gatherComplex : scatterComplex)(matrix, x, y, conjugate ? -1 : 1);
+    return;
+  }
+  const product = transpose ? gatherReal : scatterReal;
+  product(matrix, x, y, complex ? 2 : 1);
+  if (complex) product(matrix, x.subarray(1), y.subarray(1), 2);
+}
+
+/** The numbers as a vector of `size` real or complex entries. */
+export function toVector(name: string, numbers: Numbers, size: number, complex: boolean): Float64Array {
+  const vector = toFloat64(name, numbers);
+  if (vector.length === (complex ? 2 * size : size)) return vector;
+  const hint = vector.length === 2 * size ? " (a complex vector needs complex: true)" : "";
+  const expected = complex ? `${2 * size}: ${size} real and imaginary parts, interleaved` : `${size}${hint}`;
+  throw invalidArgument(`the length of ${name}`, vector.length, expected);
+}
+
+/** The product Ax, in O(entries). */
+export function sparseMultiply(matrix: SparseMatrix, x: Numbers, options: ProductOptions = {}): Float64Array {
+  checkOptions("options", options, PRODUCT_OPTIONS);
+  const { rows, columns } = checkSparseShape("matrix", matrix);
+  const complex = matrix.complex || options.complex === true;
+  const vector = toVector("x", x, options.transpose ? rows : columns, complex);
+  const y = new Float64Array((options.transpose ? columns : rows) * (complex ? 2 : 1));
+  multiplyInto(matrix, vector, y, options);
+  return y;
+}
