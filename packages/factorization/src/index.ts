@@ -1,0 +1,1 @@
+export type { OrderingMethod } from "./ordering/order.js";

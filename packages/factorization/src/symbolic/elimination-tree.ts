@@ -1,0 +1,129 @@
+import { fillWithIndices } from "@farfield/core/internal";
+import { inversePermutation, pick, type Graph } from "../ordering/graph.js";
+
+/** The columns of the Cholesky factor L, in a postorder of their elimination tree. */
+export interface Columns {
+  /** The vertex of each column. */
+  readonly order: Int32Array;
+  /** The first row below the diagonal in each column, or -1. */
+  readonly parents: Int32Array;
+  /** The nonzeros of each column, with the diagonal. */
+  readonly counts: Int32Array;
+}
+
+/** The elimination tree and the column counts for an order, in time nearly linear in the edges. */
+export function analyseColumns(graph: Graph, givenOrder: Int32Array): Columns {
+  const givenParents = eliminationTree(graph, givenOrder);
+  const sizes = subtreeSizes(givenParents);
+  const ranks = postorderRanks(givenParents, sizes);
+  const ranked = inversePermutation(ranks);
+  const order = pick(givenOrder, ranked);
+  const parents = pick(ranks, pick(givenParents, ranked));
+  const counts = countDifferences(graph, order, parents, pick(sizes, ranked));
+  return { order, parents, counts: sumOverSubtrees(parents, counts) };
+}
+
+/** The nonzeros of L, and the operations that computing it takes: Σ count and Σ count². */
+export function factorCost({ counts }: Columns): { entries: number; flops: number } {
+  let entries = 0;
+  let flops = 0;
+  for (let j = 0; j < counts.length; j++) {
+    entries += counts[j];
+    flops += counts[j] * counts[j];
+  }
+  return { entries, flops };
+}
+
+/** Liu (1986): row i adopts the root of each tree that it touches, and shortens the paths on the way. */
+function eliminationTree({ size, starts, neighbours }: Graph, order: Int32Array): Int32Array {
+  const position = inversePermutation(order);
+  const parents = new Int32Array(size).fill(-1);
+  const ancestors = new Int32Array(size);
+  for (let i = 0; i < size; i++) {
+    const end = starts[order[i] + 1];
+    ancestors[i] = i;
+    for (let k = starts[order[i]]; k < end; k++) {
+      let j = position[neighbours[k]];
+      while (j < i) {
+        const above = ancestors[j];
+        ancestors[j] = i;
+        if (above === j) {
+          parents[j] = i;
+          break;
+        }
+        j = above;
+      }
+    }
+  }
+  return parents;
+}
+
+/** Adds each node's value to all its ancestors', in place. Here and below, parents follow their children. */
+function sumOverSubtrees(parents: Int32Array, values: Int32Array): Int32Array {
+  for (let j = 0; j < parents.length; j++) {
+    if (parents[j] >= 0) values[parents[j]] += values[j];
+  }
+  return values;
+}
+
+export function subtreeSizes(parents: Int32Array): Int32Array {
+  return sumOverSubtrees(parents, new Int32Array(parents.length).fill(1));
+}
+
+/** Each node's place in the postorder that keeps siblings in their order. */
+function postorderRanks(parents: Int32Array, sizes: Int32Array): Int32Array {
+  const ranks = new Int32Array(parents.length);
+  // Each subtree fills its range from the end. This is the last place still free in it.
+  const lastFree = new Int32Array(parents.length);
+  let lastFreeForRoots = parents.length - 1;
+  for (let j = parents.length - 1; j >= 0; j--) {
+    const parent = parents[j];
+    ranks[j] = parent < 0 ? lastFreeForRoots : lastFree[parent];
+    if (parent < 0) lastFreeForRoots -= sizes[j];
+    else lastFree[parent] -= sizes[j];
+    lastFree[j] = ranks[j] - 1;
+  }
+  return ranks;
+}
+
+/**
+ * Numbers whose sums over subtrees are the column counts (Gilbert, Ng and Peyton 1994). The nonzeros of row i
+ * form a subtree with root i. It adds 1 at each of its leaves, and takes 1 away where two consecutive leaves
+ * meet, and above its root.
+ */
+function countDifferences(
+  graph: Graph,
+  order: Int32Array,
+  parents: Int32Array,
+  sizes: Int32Array,
+): Int32Array {
+  const { size, starts, neighbours } = graph;
+  const position = inversePermutation(order);
+  const differences = new Int32Array(size);
+  const lastLeaves = new Int32Array(size).fill(-1);
+  const ancestors = fillWithIndices(new Int32Array(size));
+  for (let j = 0; j < size; j++) {
+    const firstDescendant = j + 1 - sizes[j];
+    const end = starts[order[j] + 1];
+    if (firstDescendant === j) differences[j]++;
+    for (let k = starts[order[j]]; k < end; k++) {
+      const i = position[neighbours[k]];
+      if (i < j || lastLeaves[i] >= firstDescendant) continue;
+      differences[j]++;
+      if (lastLeaves[i] >= 0) differences[findRoot(ancestors, lastLeaves[i])]--;
+      lastLeaves[i] = j;
+    }
+    if (parents[j] < 0) continue;
+    differences[parents[j]]--;
+    ancestors[j] = parents[j];
+  }
+  return differences;
+}
+
+function findRoot(ancestors: Int32Array, node: number): number {
+  while (ancestors[node] !== node) {
+    ancestors[node] = ancestors[ancestors[node]];
+    node = ancestors[node];
+  }
+  return node;
+}
