@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "arguments.h"
+#include "cells.h"
 #include "rows.h"
 
 enum { MAX_SIZE = 1 << 24 };
@@ -171,6 +172,55 @@ static napi_value permute_rows(napi_env env, napi_callback_info info) {
   return end_call(&r, true);
 }
 
+/* Whether `rows` rows of `width` numbers, `stride` apart, lie within the array. */
+static bool holds_rows(doubles array, size_t rows, size_t width, size_t stride) {
+  return rows == 0 || (rows - 1) * stride + width <= array.length;
+}
+
+static napi_value copy_columns(napi_env env, napi_callback_info info) {
+  reader r = begin_call(env, info);
+  const doubles from = read_doubles(&r, "from"), to = read_doubles(&r, "to");
+  const size_t rows = read_size(&r, "rows", 0, UINT32_MAX), width = read_size(&r, "width", 1, MAX_SIZE);
+  const size_t from_stride = read_size(&r, "fromStride", width, MAX_SIZE);
+  const size_t to_stride = read_size(&r, "toStride", width, MAX_SIZE);
+  require(&r, holds_rows(from, rows, width, from_stride), "from");
+  require(&r, holds_rows(to, rows, width, to_stride), "to");
+  if (!r.fault) copy_leading(from.data, from_stride, to.data, to_stride, rows, width);
+  return end_call(&r, true);
+}
+
+static napi_value column_ranges(napi_env env, napi_callback_info info) {
+  reader r = begin_call(env, info);
+  const doubles values = read_doubles(&r, "values"), ranges = read_doubles(&r, "ranges");
+  const size_t width = read_size(&r, "width", 1, 3);
+  require(&r, values.length > 0, "values");
+  if (require(&r, ranges.length == 2 * width, "ranges")) find_ranges(values.data, values.length, width, ranges.data);
+  return end_call(&r, true);
+}
+
+static bool are_apart(integers a, integers b) { return a.data + a.length <= b.data || b.data + b.length <= a.data; }
+
+static napi_value sort_by_cell(napi_env env, napi_callback_info info) {
+  reader r = begin_call(env, info);
+  const doubles points = read_doubles(&r, "points"), center = read_doubles(&r, "center");
+  const integers order = read_integers(&r, "order"), keys = read_integers(&r, "keys");
+  const integers spread = read_integers(&r, "spread"), spare = read_integers(&r, "spare");
+  const double size = read_number(&r, "size", 0, INFINITY);
+  if (!require(&r, center.length >= 1 && center.length <= 3, "center")) return end_call(&r, true);
+  require(&r, spread.length == CELLS && all_under(spread, 0, 1, 1 << 28), "spread");
+  require(&r, all_under(order, 0, 1, points.length / center.length), "order");
+  require(&r, keys.length == order.length && are_apart(keys, order), "keys");
+  require(&r, spare.length >= 2 * order.length && are_apart(spare, order) && are_apart(spare, keys), "spare");
+  if (r.fault || order.length == 0) return end_call(&r, true);
+  sort_cells(&(cells_args){
+      .points = points.data, .center = center.data, .dim = center.length, .size = size,
+      .spread = spread.data, .count = order.length,
+      .own = {(int32_t *)keys.data, (int32_t *)order.data},
+      .spare = {(int32_t *)spare.data, (int32_t *)spare.data + order.length},
+  });
+  return end_call(&r, true);
+}
+
 static void export_loops(napi_env env, napi_value exports, const instruction_set *loops) {
   void *data = (void *)loops;
   const napi_property_descriptor entries[] = {
@@ -180,6 +230,9 @@ static void export_loops(napi_env env, napi_value exports, const instruction_set
       {.utf8name = "applyChain", .method = apply_chain, .data = data},
       {.utf8name = "shiftWaves", .method = shift_waves, .data = data},
       {.utf8name = "permuteRows", .method = permute_rows, .data = data},
+      {.utf8name = "copyColumns", .method = copy_columns, .data = data},
+      {.utf8name = "columnRanges", .method = column_ranges, .data = data},
+      {.utf8name = "sortByCell", .method = sort_by_cell, .data = data},
   };
   napi_value set;
   napi_create_object(env, &set);

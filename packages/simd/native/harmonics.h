@@ -1,55 +1,47 @@
-/* Solid harmonics at points, one point in each lane; the twin is harmonics.ts. */
+/* Solid harmonics at points, one point in each lane; the twin is harmonics.ts. The harmonics (n, ±m) are a real
+ * polynomial times the two parts of (x + iy)^m, so one recurrence serves both, and each is used as it is made. */
 #pragma once
 #include <math.h>
 
 #include "vector.h"
 
-enum { STRIP = 2 * LANES /* points */, SETS_AT_ONCE = 4 };
+enum { STRIP = 2 /* vectors of points */, SETS_AT_ONCE = 4 };
 
-typedef vec strip[2];
+/* Points on their way through the harmonics: up the degrees n, for one m after another. */
+typedef struct {
+  vec x, y, z, r2;
+  vec cosine, sine;    /* of the present m */
+  vec legendre, older; /* of the present degree, and of the one before */
+} walk;
 
-/* table[n² + n + m] = the harmonic (n, m) at up to STRIP points. Spare lanes repeat the last point. */
-static void tabulate(const harmonics_args *a, const double *frame, size_t first, size_t count, strip *table) {
-  strip x, y, z, r2, cosine, sine;
-  const double scale = 1 / frame[3];
-  for (size_t i = 0; i < STRIP; i++) {
-    const double *point = a->points + 3 * (first + smaller(i, count - 1));
-    double u = (point[0] - frame[0]) * scale, v = (point[1] - frame[1]) * scale;
-    double w = (point[2] - frame[2]) * scale, seed = 1;
-    if (a->irregular) {
-      const double inverse2 = 1 / (u * u + v * v + w * w);
-      u *= inverse2, v *= inverse2, w *= inverse2;
-      seed = sqrt(inverse2);
-    }
-    ((double *)x)[i] = u, ((double *)y)[i] = v, ((double *)z)[i] = w, ((double *)cosine)[i] = seed;
+/* Starts at (0, 0) for the points from `first` on. Lanes past `end` repeat the last point. */
+INLINE walk start_walk(const harmonics_args *a, const double *frame, size_t first, size_t end) {
+  vec offset[3];
+  UNROLLED(int k = 0; k < 3; k++) {
+    vec position = {0};
+    UNROLLED(int i = 0; i < LANES; i++) position[i] = a->points[3 * smaller(first + i, end - 1) + k];
+    offset[k] = (position - frame[k]) * (1 / frame[3]);
   }
-  UNROLLED(int h = 0; h < 2; h++) r2[h] = x[h] * x[h] + y[h] * y[h] + z[h] * z[h], sine[h] = splat(0);
+  walk w = {.x = offset[0], .y = offset[1], .z = offset[2], .cosine = splat(1), .legendre = splat(1)};
+  w.r2 = w.x * w.x + w.y * w.y + w.z * w.z;
+  if (!a->irregular) return w;
+  w.r2 = 1 / w.r2;
+  w.x *= w.r2, w.y *= w.r2, w.z *= w.r2;
+  UNROLLED(int i = 0; i < LANES; i++) w.cosine[i] = sqrt(w.r2[i]);
+  return w;
+}
 
-  const double *step = a->recurrence;
-  const size_t order = a->order;
-  for (size_t m = 0; m <= order; m++) {
-    strip c, s, older_c, older_s;
-    UNROLLED(int h = 0; h < 2; h++) c[h] = cosine[h], s[h] = sine[h], older_c[h] = older_s[h] = splat(0);
-    for (size_t n = m;; n++, step += 2) {
-      strip *centre = table + n * n + n;
-      /* For m = 0 the two entries are one, and the cosine must win. */
-      UNROLLED(int h = 0; h < 2; h++) (centre - m)[0][h] = s[h], centre[m][h] = c[h];
-      if (n == order) break;
-      const double ahead = step[0], behind = step[1];
-      UNROLLED(int h = 0; h < 2; h++) {
-        const vec az = ahead * z[h], br2 = behind * r2[h];
-        const vec back_c = br2 * older_c[h], back_s = br2 * older_s[h];
-        older_c[h] = c[h], older_s[h] = s[h];
-        c[h] = az * c[h] - back_c, s[h] = az * s[h] - back_s;
-      }
-    }
-    UNROLLED(int h = 0; h < 2; h++) {
-      const vec turned = step[0] * (x[h] * cosine[h] - y[h] * sine[h]);
-      sine[h] = step[0] * (x[h] * sine[h] + y[h] * cosine[h]);
-      cosine[h] = turned;
-    }
-    step += 2;
-  }
+INLINE void next_degree(walk *w, const double *step) {
+  const vec next = step[0] * w->z * w->legendre - step[1] * w->r2 * w->older;
+  w->older = w->legendre;
+  w->legendre = next;
+}
+
+INLINE void next_m(walk *w, const double *step) {
+  const vec turned = step[0] * (w->x * w->cosine - w->y * w->sine);
+  w->sine = step[0] * (w->x * w->sine + w->y * w->cosine);
+  w->cosine = turned;
+  w->legendre = splat(1), w->older = splat(0);
 }
 
 INLINE double unit_of_set(const harmonics_args *a, const double *frame, size_t set) {
@@ -58,70 +50,102 @@ INLINE double unit_of_set(const harmonics_args *a, const double *frame, size_t s
   return unit;
 }
 
+/* Adds the harmonics of a strip of points, whose cosines start at their weights, to `sums`. */
+INLINE void add_moments(const harmonics_args *a, walk w[STRIP], vec *sums) {
+  const double *step = a->recurrence;
+  const size_t order = a->order;
+  for (size_t m = 0; m <= order; m++, step += 2) {
+    vec *sine_term = sums + m * m;
+    for (size_t n = m;; n++, step += 2, sine_term += 2 * n) {
+      vec sum = sine_term[0];
+      UNROLLED(int h = 0; h < STRIP; h++) sum += w[h].legendre * w[h].sine;
+      sine_term[0] = sum;
+      sum = sine_term[2 * m];
+      UNROLLED(int h = 0; h < STRIP; h++) sum += w[h].legendre * w[h].cosine;
+      sine_term[2 * m] = sum;
+      if (n == order) break;
+      UNROLLED(int h = 0; h < STRIP; h++) next_degree(w + h, step);
+    }
+    UNROLLED(int h = 0; h < STRIP; h++) next_m(w + h, step);
+  }
+}
+
 static bool harmonic_moments(const harmonics_args *a) {
   const size_t size = (a->order + 1) * (a->order + 1), sets = a->sets;
-  vec *sums = allocate((sets + 2) * size);
+  vec *sums = allocate(size);
   if (!sums) return false;
-  strip *table = (strip *)(sums + sets * size);
 
   for (size_t g = 0; g < a->group_count; g++) {
     const int32_t *group = a->groups + 3 * g;
     const double *frame = a->frames + 4 * g;
-    memset(sums, 0, sets * size * sizeof(vec));
-    for (size_t first = group[0]; first < (size_t)group[1]; first += STRIP) {
-      const size_t count = smaller(STRIP, group[1] - first);
-      tabulate(a, frame, first, count, table);
-      for (size_t set = 0; set < sets; set++) {
-        double weights[STRIP] = {0};
-        for (size_t i = 0; i < count; i++) weights[i] = a->values[(first + i) * sets + set];
-        const double unit = unit_of_set(a, frame, set);
-        const vec low = unit * load(weights), high = unit * load(weights + LANES);
-        vec *sum = sums + set * size;
-        for (size_t k = 0; k < size; k++) sum[k] = sum[k] + low * table[k][0] + high * table[k][1];
+    const size_t end = group[1];
+    for (size_t set = 0; set < sets; set++) {
+      const double unit = unit_of_set(a, frame, set);
+      memset(sums, 0, size * sizeof(vec));
+      for (size_t first = group[0]; first < end;) {
+        walk w[STRIP];
+        UNROLLED(int h = 0; h < STRIP; h++, first += LANES) {
+          vec weights = {0};
+          UNROLLED(int i = 0; i < LANES; i++) weights[i] = first + i < end ? a->values[(first + i) * sets + set] : 0;
+          w[h] = start_walk(a, frame, first, end);
+          w[h].cosine *= unit * weights;
+        }
+        add_moments(a, w, sums);
       }
+      double *to = a->coefficients + (group[2] * sets + set) * size;
+      size_t k = 0;
+      for (; k + LANES <= size; k += LANES) store(to + k, load(to + k) + lane_sums(sums + k, LANES));
+      for (; k < size; k++) to[k] += lane_sums(sums + k, 1)[0];
     }
-    double *to = a->coefficients + group[2] * sets * size;
-    size_t k = 0;
-    for (; k + LANES <= sets * size; k += LANES) store(to + k, load(to + k) + lane_sums(sums + k, LANES));
-    for (; k < sets * size; k++) to[k] += lane_sums(sums + k, 1)[0];
   }
   free(sums);
   return true;
 }
 
+/* values[s] = the series with the coefficients of set s. */
+INLINE void sum_series(const harmonics_args *a, walk w, const double *coefficients[SETS_AT_ONCE], vec *values) {
+  const double *step = a->recurrence;
+  const size_t order = a->order;
+  UNROLLED(int s = 0; s < SETS_AT_ONCE; s++) values[s] = splat(0);
+  for (size_t m = 0; m <= order; m++, step += 2) {
+    vec of_sine[SETS_AT_ONCE], of_cosine[SETS_AT_ONCE];
+    UNROLLED(int s = 0; s < SETS_AT_ONCE; s++) of_sine[s] = of_cosine[s] = splat(0);
+    for (size_t n = m, k = m * m;; n++, step += 2, k += 2 * n) {
+      UNROLLED(int s = 0; s < SETS_AT_ONCE; s++) {
+        of_sine[s] += coefficients[s][k] * w.legendre;
+        of_cosine[s] += coefficients[s][k + 2 * m] * w.legendre;
+      }
+      if (n == order) break;
+      next_degree(&w, step);
+    }
+    UNROLLED(int s = 0; s < SETS_AT_ONCE; s++) values[s] += of_sine[s] * w.sine + of_cosine[s] * w.cosine;
+    next_m(&w, step);
+  }
+}
+
 static bool harmonic_values(const harmonics_args *a) {
   const size_t size = (a->order + 1) * (a->order + 1), sets = a->sets;
-  strip *table = (strip *)allocate(2 * size);
-  if (!table) return false;
-
   for (size_t g = 0; g < a->group_count; g++) {
     const int32_t *group = a->groups + 3 * g;
     const double *frame = a->frames + 4 * g;
-    for (size_t first = group[0]; first < (size_t)group[1]; first += STRIP) {
-      const size_t count = smaller(STRIP, group[1] - first);
-      tabulate(a, frame, first, count, table);
-      for (size_t set = 0; set < sets; set += SETS_AT_ONCE) {
-        /* Fewer sets would be no faster, as each sum waits for itself; spare ones repeat the last. */
-        const double *coefficients[SETS_AT_ONCE];
-        strip sum[SETS_AT_ONCE];
-        UNROLLED(int s = 0; s < SETS_AT_ONCE; s++) {
-          coefficients[s] = a->coefficients + (group[2] * sets + smaller(set + s, sets - 1)) * size;
-          sum[s][0] = sum[s][1] = splat(0);
-        }
-        for (size_t k = 0; k < size; k++) {
-          UNROLLED(int s = 0; s < SETS_AT_ONCE; s++) {
-            UNROLLED(int h = 0; h < 2; h++) sum[s][h] += coefficients[s][k] * table[k][h];
-          }
-        }
-        double values[SETS_AT_ONCE][STRIP];
-        UNROLLED(int s = 0; s < SETS_AT_ONCE; s++) store(values[s], sum[s][0]), store(values[s] + LANES, sum[s][1]);
-        for (size_t s = 0; s < smaller(SETS_AT_ONCE, sets - set); s++) {
-          const double unit = unit_of_set(a, frame, set + s);
-          for (size_t i = 0; i < count; i++) a->values[(first + i) * sets + set + s] += unit * values[s][i];
+    const size_t end = group[1];
+    for (size_t set = 0; set < sets; set += SETS_AT_ONCE) {
+      /* Fewer sets would be no faster, as the recurrence waits for itself; spare ones repeat the last. */
+      const double *coefficients[SETS_AT_ONCE];
+      double units[SETS_AT_ONCE];
+      UNROLLED(int s = 0; s < SETS_AT_ONCE; s++) {
+        coefficients[s] = a->coefficients + (group[2] * sets + smaller(set + s, sets - 1)) * size;
+        units[s] = unit_of_set(a, frame, smaller(set + s, sets - 1));
+      }
+      for (size_t first = group[0]; first < end; first += LANES) {
+        vec values[SETS_AT_ONCE];
+        sum_series(a, start_walk(a, frame, first, end), coefficients, values);
+        for (size_t i = 0; i < smaller(LANES, end - first); i++) {
+          double *to = a->values + (first + i) * sets + set;
+          for (size_t s = 0; s < smaller(SETS_AT_ONCE, sets - set); s++) to[s] += units[s] * lanes_of(values + s)[i];
         }
       }
     }
   }
-  free(table);
   return true;
 }

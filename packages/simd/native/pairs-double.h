@@ -1,8 +1,20 @@
 /* Pair sums in double precision, for every kind of source and field. */
 #pragma once
-#include "pair-tile.h"
+#include "pairs-many.h"
 
 static void prepare_tile(const pair_sums_args *a, source_tile *tile) { (void)a, (void)tile; }
+
+INLINE void sum_by_targets(const pair_sums_args *a, source_tile *tile, const int32_t *block, size_t vectors,
+                           pair_case c) {
+  for (size_t i = block[0]; i < (size_t)block[1]; i++) {
+    invert_distances(tile, a->targets + 3 * i, 0);
+    for (size_t v = 0, row = i * vectors; v < vectors; v++, row++) {
+      double total[10];
+      sweep(tile, v, a->targets + 3 * i, c.mutual ? a->strengths + row * c.strength_width : NULL, total, c);
+      UNROLLED(int k = 0; k < c.field_width; k++) a->fields[row * c.field_width + k] += total[k];
+    }
+  }
+}
 
 INLINE void sum_case(const pair_sums_args *a, source_tile *tile, const int32_t *block, size_t vectors, pair_case c) {
   const size_t strengths = vectors * c.strength_width, fields = vectors * c.field_width;
@@ -17,14 +29,8 @@ INLINE void sum_case(const pair_sums_args *a, source_tile *tile, const int32_t *
   }
   for (size_t k = 0; c.mutual && k < fields; k++) memset(tile->field[k], 0, padded * sizeof(real));
 
-  for (size_t i = block[0]; i < (size_t)block[1]; i++) {
-    invert_distances(tile, a->targets + 3 * i, 0);
-    for (size_t v = 0, row = i * vectors; v < vectors; v++, row++) {
-      double total[10];
-      sweep(tile, v, a->targets + 3 * i, c.mutual ? a->strengths + row * c.strength_width : NULL, total, c);
-      UNROLLED(int k = 0; k < c.field_width; k++) a->fields[row * c.field_width + k] += total[k];
-    }
-  }
+  if (vectors > 1 && c.strength_width == 1 && c.field_width == 4) sum_by_teams(a, tile, block, c.mutual);
+  else sum_by_targets(a, tile, block, vectors, c);
 
   for (size_t j = 0; c.mutual && j < count; j++) {
     double *to = a->fields + tile->index[j] * fields;

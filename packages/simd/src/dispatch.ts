@@ -1,12 +1,23 @@
 import { loadAddon, requestedInstructionSet } from "#addon";
 import { checkChoice } from "@farfield/core/internal";
+import { sortByCell } from "./cells.js";
 import { applyChain } from "./chain.js";
 import { harmonicMoments, harmonicValues } from "./harmonics.js";
 import { pairSums } from "./pair-sums.js";
-import { permuteRows } from "./rows.js";
+import { columnRanges, copyColumns, permuteRows } from "./rows.js";
 import { shiftWaves } from "./waves.js";
 
-const twins = { pairSums, harmonicMoments, harmonicValues, applyChain, shiftWaves, permuteRows };
+const twins = {
+  pairSums,
+  harmonicMoments,
+  harmonicValues,
+  applyChain,
+  shiftWaves,
+  permuteRows,
+  copyColumns,
+  columnRanges,
+  sortByCell,
+};
 const bestFirst = ["avx512", "avx2", "baseline", "js"] as const;
 
 export type Loops = typeof twins;

@@ -1,3 +1,4 @@
+export { CELL_BITS } from "./cells.js";
 export { placeInStrips, TILE_ROWS, type Chain, type Reals } from "./chain.js";
 export { conjugates, placeOf, transposes, widthOf, type Dense, type Form } from "./dense/matrix.js";
 export {

@@ -39,7 +39,7 @@ function pairs({ vectors = 1, strengthWidth = 1, fieldWidth = 4, mutual = false 
     ...{ vectors, strengthWidth, fieldWidth, mutual, targets: points, sources: points },
     strengths: numbers(400 * vectors * strengthWidth),
     fields: numbers(400 * vectors * fieldWidth),
-    blocks: ints(0, 5, 5, 5, 5, 8, 8, 9),
+    blocks: ints(0, 7, 7, 7, 7, 8, 8, 9),
     starts: ints(0, 3, 4, 4, 5),
     ranges: ints(9, 9, 20, 330, 333, 400, 10, 20, 399, 400),
     rsqrt: rsqrtPolynomial(0),
@@ -101,6 +101,28 @@ function waves(Type = Float64Array) {
 function permutation(width = 3, scatter = true) {
   const order = Int32Array.from({ length: 50 }, (_, i) => (7 * i) % 50);
   return { from: numbers(50 * width), to: numbers(50 * width), order, width, scatter };
+}
+
+function columns(width = 3) {
+  return { from: numbers(49 * 7 + width), to: numbers(50 * 5), fromStride: 7, toStride: 5, rows: 50, width };
+}
+
+function table(rows = 11, width = 3) {
+  return { values: numbers(rows * width), width, ranges: new Float64Array(2 * width) };
+}
+
+function cells(dim = 3) {
+  // Half of the points lie on the walls of cells, or a last digit below them.
+  const onWall = (x) => (Math.round(512 * x) / 512) * (1 - below(2) * Number.EPSILON);
+  return {
+    points: numbers(300 * dim).map((x, k) => (k % 2 ? x : onWall(x))),
+    center: new Float64Array(dim),
+    size: 2,
+    spread: Int32Array.from({ length: 1024 }, (_, cell) => parseInt(cell.toString(2), 2 ** dim)),
+    order: Int32Array.from({ length: 200 }, () => below(300)),
+    keys: new Int32Array(200),
+    spare: new Int32Array(400),
+  };
 }
 
 it("has the addon wherever CI runs", (context) => {
@@ -226,6 +248,29 @@ describe.each(nativeSets)("on %s", (set) => {
     }
   });
 
+  it("copies columns as the twin does", () => {
+    for (const width of [1, 2, 3, 5]) expectTwin(set, "copyColumns", columns(width), "to", 0);
+  });
+
+  it("finds the ranges of columns as the twin does, with a NaN in any place", () => {
+    for (const width of [1, 2, 3]) {
+      for (const rows of [1, 2, 7, 30]) {
+        const args = table(rows, width);
+        expectTwin(set, "columnRanges", args, "ranges", 0);
+        args.values[below(rows * width)] = NaN;
+        expect(run(set, "columnRanges", args)).toEqual(run("js", "columnRanges", args));
+      }
+    }
+  });
+
+  it("sorts by cell as the twin does, and refuses arrays that overlap", () => {
+    for (const dim of [1, 2, 3]) {
+      for (const output of ["order", "keys"]) expectTwin(set, "sortByCell", cells(dim), output, 0);
+    }
+    const args = cells();
+    expect(() => run(set, "sortByCell", { ...args, keys: args.order })).toThrow(/keys/);
+  });
+
   const valid = {
     pairSums: () => ({ ...pairs({ mutual: true }), closest: below(2) / 100 }),
     harmonicMoments: harmonics,
@@ -233,6 +278,9 @@ describe.each(nativeSets)("on %s", (set) => {
     applyChain: () => chain({ single: random() < 0.5, accumulate: random() < 0.5 }),
     shiftWaves: () => waves(random() < 0.5 ? Float32Array : Float64Array),
     permuteRows: () => permutation(3, random() < 0.5),
+    copyColumns: columns,
+    columnRanges: table,
+    sortByCell: cells,
   };
 
   it.each(Object.keys(valid))(
@@ -244,8 +292,9 @@ describe.each(nativeSets)("on %s", (set) => {
       for (const [name, value] of Object.entries(args)) {
         const wrong = [undefined, "1", new Uint8Array(4000)];
         if (typeof value === "number") wrong.push(-1, NaN);
-        if (Number.isInteger(value) && name !== "closest") wrong.push(0.5, 2 ** 40);
-        if (value instanceof Int32Array) wrong.push(value.with(-1, -1), value.with(-1, 2 ** 31 - 1));
+        if (Number.isInteger(value) && !["closest", "size"].includes(name)) wrong.push(0.5, 2 ** 40);
+        if (value instanceof Int32Array && !["keys", "spare"].includes(name))
+          wrong.push(value.with(-1, -1), value.with(-1, 2 ** 31 - 1));
         if (ArrayBuffer.isView(value) && !(value instanceof Int32Array)) wrong.push(value.slice(0, 0));
         for (const bad of wrong)
           expect(() => loops()[loop]({ ...args, [name]: bad }), name).toThrow(RangeError);
