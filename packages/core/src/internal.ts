@@ -5,6 +5,7 @@ export * from "./indices.js";
 export * from "./inline.js";
 export * from "./int-list.js";
 export * from "./job.js";
+export * from "./join.js";
 export * from "./memoize.js";
 export * from "./random.js";
 export * from "./rows.js";

@@ -1,4 +1,5 @@
 // Operators are built in every new thread, so this code runs mostly before V8 has compiled it. It makes few passes.
+import { join } from "@farfield/core/internal";
 import { TILE_ROWS, type Chain } from "@farfield/simd";
 import type { SparseMatrix } from "./sparse-matrix.js";
 
@@ -108,15 +109,8 @@ export function withSigns(chain: Chain, side: "rows" | "columns", signs: Int8Arr
 
 /** The chain that applies these in turn. */
 export function inTurn(...chains: readonly Chain[]): Chain {
-  const program = new Int32Array(chains.reduce((length, chain) => length + chain.program.length, 0));
-  const entries = new Float64Array(chains.reduce((length, chain) => length + chain.entries.length, 0));
-  let [programEnd, entriesEnd] = [0, 0];
-  for (const chain of chains) {
-    program.set(chain.program, programEnd);
-    entries.set(chain.entries, entriesEnd);
-    programEnd += chain.program.length;
-    entriesEnd += chain.entries.length;
-  }
+  const program = join(chains.map((chain) => chain.program));
+  const entries = join(chains.map((chain) => chain.entries as Float64Array));
   const widest = Math.max(...chains.map((chain) => chain.widest));
   return {
     inputSize: chains[0].inputSize,

@@ -59,13 +59,12 @@ interface PairsInput extends StrengthChunk {
 const pairs: Task<PairsInput, { fields: Float64Array }> = {
   name: "direct.pairs",
   outputs: { fields: {} },
-  run(input, { allocate, scratch }) {
+  run(input, context) {
     const { kernel, shape, chunk, block, sources, targets } = input;
     checkCoordinates("sources", sources, chunk.first * DIM);
     if (targets) checkCoordinates(input.targetsName, targets, block.first * DIM);
-    const strengths = scratch("fmm.strengths", chunk.count * shape.vectors * shape.strengthWidth).fill(0);
-    interleaveStrengths(input, strengths);
-    const fields = allocate(Float64Array, block.count * shape.vectors * shape.fieldWidth);
+    const strengths = interleaveStrengths(input, context);
+    const fields = context.allocate(Float64Array, block.count * shape.vectors * shape.fieldWidth);
     const add = targets ? addAllPairs : addMutualPairs;
     add(
       kernel,

@@ -1,6 +1,7 @@
 import type { Steps, Task } from "@farfield/core/internal";
 import { applySteps } from "./apply/graph.js";
-import { downward, merge, upward } from "./apply/pass-tasks.js";
+import { combine, merge } from "./apply/merge.js";
+import { downward, upward } from "./apply/pass-tasks.js";
 import { collect, deal, load } from "./apply/transport.js";
 import { directTasks, planDirect } from "./direct.js";
 import { scatter, survey } from "./plan/chunks.js";
@@ -14,7 +15,7 @@ import type { Evaluate, Problem } from "./problem.js";
 /** Every task that a sum may call, for the registry of a worker. */
 export const fmmTasks: readonly Task[] = [
   ...[survey, scatter, build, link, offer, settle],
-  ...[deal, load, upward, merge, downward, collect],
+  ...[deal, load, upward, combine, merge, downward, collect],
   ...directTasks,
 ];
 

@@ -1,7 +1,16 @@
 // A sum as its jobs see it: checked, and read a chunk at a time.
 import { FarfieldError } from "@farfield/core";
-import { checkFinite, supply, type Ref, type RowSource, type Steps } from "@farfield/core/internal";
+import {
+  checkFinite,
+  supply,
+  type Ref,
+  type RowSource,
+  type Steps,
+  type TaskContext,
+} from "@farfield/core/internal";
 import type { Shape } from "@farfield/expansions/internal";
+import { loops } from "@farfield/simd";
+import { firstBeyond } from "@farfield/tree/internal";
 import type { CheckedMethod, SumSettings } from "./options.js";
 
 export const DIM = 3;
@@ -74,27 +83,25 @@ export function supplyStrengths(
   return { shape, chunk, layout, arrays: strengths.map(({ rows }) => supplyChunk(rows, chunk)) };
 }
 
-/** Checks the strengths and writes those of point i to row `places[i]`, or to row i, of the zeroed `rows`. */
-export function interleaveStrengths(input: StrengthChunk, rows: Float64Array, places?: Int32Array): void {
+/** Checks a chunk's strengths and lays them side by side, in a work buffer. */
+export function interleaveStrengths(input: StrengthChunk, { scratch }: TaskContext): Float64Array {
   const { shape, chunk, layout, arrays } = input;
-  const rowWidth = shape.vectors * shape.strengthWidth;
+  const toStride = shape.vectors * shape.strengthWidth;
+  const table = scratch("fmm.strengths", chunk.count * toStride).fill(0);
   layout.forEach(({ name, column, width }, a) => {
-    const values = arrays[a];
-    checkFinite(name, values, chunk.first * width);
-    for (let i = 0; i < chunk.count; i++) {
-      const to = (places ? places[i] : i) * rowWidth + column;
-      for (let k = 0; k < width; k++) rows[to + k] = values[i * width + k];
-    }
+    const [from, to] = [arrays[a], table.subarray(column)];
+    if (firstBeyond(from, Number.MAX_VALUE) >= 0) checkFinite(name, from, chunk.first * width);
+    loops().copyColumns({ from, fromStride: width, to, toStride, width, rows: chunk.count });
   });
+  return table;
 }
 
 /** Multiplies a chunk's fields by the kernel's constant, and refuses any that overflowed. */
 export function finishFields(rows: Float64Array, factor: number, { first, count }: Chunk): void {
-  for (let k = 0; k < rows.length; k++) {
-    rows[k] *= factor;
-    if (Number.isFinite(rows[k])) continue;
-    const target = first + Math.floor((k * count) / rows.length);
-    const message = `the sum at target ${target} overflows; expected smaller charges or points farther apart`;
-    throw new FarfieldError("INVALID_ARGUMENT", message);
-  }
+  if (factor !== 1) for (let k = 0; k < rows.length; k++) rows[k] *= factor;
+  const overflow = firstBeyond(rows, Number.MAX_VALUE);
+  if (overflow < 0) return;
+  const target = first + Math.floor((overflow * count) / rows.length);
+  const message = `the sum at target ${target} overflows; expected smaller charges or points farther apart`;
+  throw new FarfieldError("INVALID_ARGUMENT", message);
 }

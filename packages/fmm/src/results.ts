@@ -1,22 +1,9 @@
 import type { Steps } from "@farfield/core/internal";
-import { MAX_VECTORS } from "@farfield/simd";
+import { loops, MAX_VECTORS } from "@farfield/simd";
 import type { SumResult } from "./options.js";
 import type { Prepared } from "./prepare.js";
 import { widthsOf, type Problem } from "./problem.js";
 import { layOut, type Vector } from "./strengths.js";
-
-/** Copies `width` numbers of each row of `from`, starting at `column`, to the consecutive rows of `to`. */
-function copyColumns(
-  from: Float64Array,
-  stride: number,
-  column: number,
-  to: Float64Array,
-  width: number,
-): void {
-  for (let row = column, at = 0; row < from.length; row += stride) {
-    for (let k = 0; k < width; k++) to[at++] = from[row + k];
-  }
-}
 
 /** Evaluates the vectors, as many at a time as the loops take, into arrays for the caller. */
 export function* evaluateAll(
@@ -33,11 +20,13 @@ export function* evaluateAll(
     const batch = vectors.slice(done, done + MAX_VECTORS);
     const outputs = batch.map(() => widths.map((width) => new Float64Array(count * width)));
     function write(first: number, rows: Float64Array): void {
+      const fromStride = batch.length * fieldWidth;
       let column = 0;
       outputs.flat().forEach((output, k) => {
         const width = widths[k % widths.length];
-        if (width > 0)
-          copyColumns(rows, batch.length * fieldWidth, column, output.subarray(first * width), width);
+        if (width === 0) return;
+        const [from, to] = [rows.subarray(column), output.subarray(first * width)];
+        loops().copyColumns({ from, fromStride, to, toStride: width, width, rows: rows.length / fromStride });
         column += width;
       });
     }

@@ -1,4 +1,4 @@
-import { copyExcerpt, type Excerpt } from "@farfield/core/internal";
+import { copyExcerpt, sampleIndices, seededRandom, type Excerpt } from "@farfield/core/internal";
 import { loops } from "@farfield/simd";
 
 /** Row i of `to` becomes row `order[i]` of `from`. */
@@ -23,20 +23,10 @@ export function scatterRows(
   return to;
 }
 
-export function totalLength(parts: readonly Float64Array[]): number {
-  return parts.reduce((length, part) => length + part.length, 0);
-}
-
-export function concatenate(
-  parts: readonly Float64Array[],
-  to: Float64Array = new Float64Array(totalLength(parts)),
-): Float64Array {
-  let end = 0;
-  for (const part of parts) {
-    to.set(part, end);
-    end += part.length;
-  }
-  return to;
+/** Up to `count` of the rows, picked at random. */
+export function sampleRows(rows: Float64Array, width: number, count: number, seed: number): Float64Array {
+  const picked = Int32Array.from(sampleIndices(rows.length / width, count, seededRandom(seed)));
+  return gatherRows(rows, picked, width, new Float64Array(picked.length * width));
 }
 
 /** Views of consecutive runs of rows, with these numbers of rows. */

@@ -1,3 +1,4 @@
+import { loops } from "@farfield/simd";
 import type { Cube } from "./tree.js";
 
 /** The least and greatest coordinate along each axis. */
@@ -6,18 +7,18 @@ export interface Bounds {
   readonly high: readonly number[];
 }
 
-/** The least of sign·x along an axis. */
-function least(points: Float64Array, dim: number, axis: number, sign: number): number {
-  let found = Infinity;
-  for (let i = axis; i < points.length; i += dim) if (sign * points[i] < found) found = sign * points[i];
-  return found;
+/** Of no points, the bounds are those of the origin. Along an axis with a NaN, they are NaN. */
+export function boundsOf(points: Float64Array, dim: number): Bounds {
+  const ranges = new Float64Array(2 * dim);
+  if (points.length > 0) loops().columnRanges({ values: points, width: dim, ranges });
+  return { low: [...ranges.subarray(0, dim)], high: [...ranges.subarray(dim)] };
 }
 
-/** Of no points, the bounds are those of the origin. */
-export function boundsOf(points: Float64Array, dim: number): Bounds {
-  const side = (sign: number): number[] =>
-    Array.from({ length: dim }, (_, axis) => (points.length > 0 ? sign * least(points, dim, axis, sign) : 0));
-  return { low: side(1), high: side(-1) };
+/** The index of the first number that is NaN or larger in size than `limit`, or -1. */
+export function firstBeyond(values: Float64Array, limit: number): number {
+  const { low, high } = boundsOf(values, 1);
+  if (low[0] >= -limit && high[0] <= limit) return -1;
+  return values.findIndex((x) => !(Math.abs(x) <= limit));
 }
 
 export function joinBounds(parts: readonly Bounds[]): Bounds {

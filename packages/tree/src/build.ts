@@ -8,7 +8,7 @@ import {
   type Numbers,
   type TaskContext,
 } from "@farfield/core/internal";
-import { boundsOf, enclosingCube } from "./bounds.js";
+import { boundsOf, enclosingCube, firstBeyond } from "./bounds.js";
 import { Splitter, type Subdivision } from "./splitter.js";
 import type { PointTree } from "./tree.js";
 
@@ -17,11 +17,10 @@ const LARGEST_COORDINATE = 1e100;
 
 /** Refuses coordinates that no tree can hold. `offset` is the index of `points[0]` in the caller's array. */
 export function checkCoordinates(name: string, points: Float64Array, offset = 0): void {
-  for (let i = 0; i < points.length; i++) {
-    if (Math.abs(points[i]) <= LARGEST_COORDINATE) continue;
-    checkFinite(name, points.subarray(i, i + 1), offset + i);
-    throw invalidArgument(`${name}[${offset + i}]`, points[i], `a size of at most ${LARGEST_COORDINATE}`);
-  }
+  const i = firstBeyond(points, LARGEST_COORDINATE);
+  if (i < 0) return;
+  checkFinite(name, points.subarray(i, i + 1), offset + i);
+  throw invalidArgument(`${name}[${offset + i}]`, points[i], `a size of at most ${LARGEST_COORDINATE}`);
 }
 
 /**

@@ -1,6 +1,6 @@
 import { checkFinite, checkInteger, invalidArgument, toFloat64, type Numbers } from "@farfield/core/internal";
 import type { Bounds } from "./bounds.js";
-import { leavesOf, type Tree } from "./tree.js";
+import { leafAt, leavesOf, type Tree } from "./tree.js";
 
 /**
  * Cuts the leaves, in Morton order, into at most `count` runs of about equal work (Warren and Salmon 1993).
@@ -35,43 +35,61 @@ export function partitionLeaves(tree: Tree, work: Numbers, count: number): Int32
   return owners;
 }
 
-/** Walks each point down from a box that holds them all. */
+/** For each box, the one owner of all its leaves, or -1 if they have several. */
+function soleOwners({ dim, children, isLeaf }: Tree, owners: Int32Array): Int32Array {
+  const sole = owners.slice();
+  for (let box = sole.length - 1; box >= 0; box--) {
+    if (isLeaf[box]) continue;
+    sole[box] = sole[children[box << dim]];
+    for (let octant = 1; octant < 1 << dim; octant++) {
+      if (sole[children[(box << dim) + octant]] !== sole[box]) sole[box] = -1;
+    }
+  }
+  return sole;
+}
+
+/** Walks each point down from a box that holds them all, as far as the first box with a label of at least 0. */
 function descend(
-  { dim, children, centers, isLeaf }: Tree,
+  { dim, children, centers }: Tree,
+  labels: Int32Array,
   start: number,
   points: Float64Array,
-  leaves: Int32Array,
+  found: Int32Array,
 ): void {
   // Three comparisons in a row beat a loop. In fewer dimensions the last axis repeats, and the mask drops it.
   const second = Math.min(1, dim - 1);
   const third = dim - 1;
   const mask = (1 << dim) - 1;
-  for (let i = 0; i < leaves.length; i++) {
+  for (let i = 0; i < found.length; i++) {
     const x = points[i * dim];
     const y = points[i * dim + second];
     const z = points[i * dim + third];
     let box = start;
-    while (!isLeaf[box]) {
+    while (labels[box] < 0) {
       const at = box * dim;
       const octant =
         +(x >= centers[at]) | (+(y >= centers[at + second]) << 1) | (+(z >= centers[at + third]) << 2);
       box = children[(box << dim) + (octant & mask)];
     }
-    leaves[i] = box;
+    found[i] = labels[box];
   }
 }
 
-/** Writes the leaf of each point to `leaves`. The tree keeps its empty boxes, and its root holds the points. */
-export function locatePoints(
+/**
+ * Writes to `found` the owner of each point's leaf, `owners` being a result of `partitionLeaves`. The tree keeps
+ * its empty boxes, and its root holds the points.
+ */
+export function findOwners(
   tree: Tree,
+  owners: Int32Array,
   points: Float64Array,
   { low, high }: Bounds,
-  leaves: Int32Array,
+  found: Int32Array,
 ): void {
   // A far outlier puts a long chain of boxes above the other points, which need not each walk down it.
-  const corners = new Int32Array(2);
-  descend(tree, 0, Float64Array.of(...low, ...high), corners);
-  let [a, b] = corners;
+  let [a, b] = [low, high].map((corner) => leafAt(tree, Float64Array.from(corner)));
   while (a !== b) [a, b] = a > b ? [tree.parent[a], b] : [a, tree.parent[b]];
-  descend(tree, a, points, leaves);
+  const sole = soleOwners(tree, owners);
+  if (sole[a] >= 0) found.fill(sole[a]);
+  else descend(tree, sole, a, points, found);
 }

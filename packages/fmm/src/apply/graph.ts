@@ -1,29 +1,16 @@
 // One application of a plan as a graph of tasks.
-import {
-  call,
-  gather,
-  sampleIndices,
-  seededRandom,
-  stream,
-  type Call,
-  type Ref,
-  type Steps,
-} from "@farfield/core/internal";
+import { call, gather, stream, type Call, type Ref, type Steps } from "@farfield/core/internal";
 import type { Kernel, Shape } from "@farfield/expansions/internal";
 import type { Plan } from "../plan/graph.js";
 import { DIM, supplyStrengths, type Evaluation, type Problem } from "../problem.js";
-import { addUp, gatherRows } from "../rows.js";
+import { addUp, sampleRows } from "../rows.js";
+import { mergeTop } from "./merge.js";
 import { chooseOrder } from "./order.js";
-import { downward, merge, upward, type DownwardOutput } from "./pass-tasks.js";
+import { downward, upward, type DownwardOutput } from "./pass-tasks.js";
 import { nextOrder, PROBES } from "./probes.js";
 import { collect, deal, load } from "./transport.js";
 
 const WITNESSES = 48;
-
-function pickPoints(points: Float64Array, count: number): Float64Array {
-  const picked = Int32Array.from(sampleIndices(points.length / DIM, count, seededRandom(count)));
-  return gatherRows(points, picked, DIM, new Float64Array(picked.length * DIM));
-}
 
 interface Loaded {
   readonly kernel: Kernel;
@@ -36,7 +23,7 @@ interface Loaded {
 
 /** Up each partition, through the merge of the top tree, and down each partition. */
 function passes(
-  { top, partitions }: Plan,
+  { demand, partitions }: Plan,
   { kernel, shape, share, probes, strengths }: Loaded,
   order: number,
 ): Call<DownwardOutput>[] {
@@ -49,19 +36,16 @@ function passes(
     strengths: strengths[p],
   }));
   const up = partitions.map(({ requests, share: part }, p) =>
-    call(upward, { ...inputs[p], requests }, 0.08 * share * part),
+    call(upward, { ...inputs[p], requests, topRows: demand.rows }, 0.08 * share * part),
   );
-  const merged = call(merge, {
-    boxCount: top.owners.length,
-    shares: up.map((partition) => partition.output("topShare")),
-    requests: partitions.map(({ topRequest }) => topRequest),
-  });
+  const topShares = up.map((partition) => partition.output("topShare"));
+  const answers = mergeTop(topShares, demand);
   return partitions.map(({ haloPositions, suppliers, share: part }, p) => {
     const boundaries = suppliers.map(({ partition, request }) => up[partition].item("boundaries", request));
     const farField = {
       multipoles: up[p].output("multipoles"),
       boundaries,
-      topMultipoles: merged.item("answers", p),
+      topMultipoles: answers[p],
     };
     return call(downward, { ...inputs[p], ...farField, haloPositions, probes }, 0.88 * share * part);
   });
@@ -74,7 +58,7 @@ export function* applySteps(problem: Problem, plan: Plan, evaluation: Evaluation
   const { shape, share, write } = evaluation;
 
   // Among the sources, each target's nearest ones keep its field from cancelling, so it needs no probes.
-  const probes = pickPoints(targetSample, problem.targets ? PROBES : 0);
+  const probes = sampleRows(targetSample, DIM, problem.targets ? PROBES : 0, PROBES);
   const witnessCount = Math.ceil(WITNESSES / partitions.length);
   const dealt = sourceChunks.map(({ route, ...chunk }) =>
     call(deal, { ...supplyStrengths(evaluation, chunk), route }),

@@ -1,12 +1,13 @@
-// The passes as tasks: upward in each partition, a merge of the top tree, and downward in each partition.
-import type { Excerpt, Task, TaskContext } from "@farfield/core/internal";
+// The passes as tasks: upward in each partition and, once the top tree is merged, downward in each.
+import { IntList, joinInto, type Excerpt, type Task, type TaskContext } from "@farfield/core/internal";
 import { mathematicsOf, type Kernel, type Operators, type Shape } from "@farfield/expansions/internal";
 import { waveShifts } from "@farfield/tree/internal";
 import type { Request } from "../plan/halo.js";
 import type { Interactions } from "../plan/interactions.js";
 import type { Subtree } from "../plan/subtree.js";
 import { DIM } from "../problem.js";
-import { appendExcerpts, concatenate, cutRows, rowsIn, scatterRows } from "../rows.js";
+import { appendExcerpts, cutRows, rowsIn, scatterRows } from "../rows.js";
+import type { TopShare } from "./merge.js";
 import { downwardPass, upwardPass } from "./passes.js";
 import { fieldsAtProbes } from "./probes.js";
 
@@ -25,16 +26,16 @@ function operatorsFor({ kernel, order, shape }: PassInput, context: TaskContext)
   return mathematicsOf(kernel).operators({ ...shape, order, shifts: SHIFTS }, context);
 }
 
-/** What a partition adds to the multipoles of the top tree. */
-interface TopShare {
-  readonly boxes: Int32Array;
-  readonly multipoles: Excerpt;
-}
-
 /** The answer to a {@link Request}. */
 interface Boundary {
   readonly strengths: Excerpt;
   readonly multipoles: Excerpt;
+}
+
+interface UpwardInput extends PassInput {
+  readonly requests: readonly Request[];
+  /** For each box of the top tree, its row among those that are wanted, or -1. */
+  readonly topRows: Int32Array;
 }
 
 interface UpwardOutput {
@@ -43,7 +44,22 @@ interface UpwardOutput {
   readonly topShare: TopShare;
 }
 
-export const upward: Task<PassInput & { readonly requests: readonly Request[] }, UpwardOutput> = {
+function shareOfTop(
+  topBoxes: Int32Array,
+  topRows: Int32Array,
+  multipoles: Float64Array,
+  width: number,
+): TopShare {
+  const [rows, ranges] = [new IntList(), new IntList()];
+  for (let k = 0; k < topBoxes.length; k += 2) {
+    if (topRows[topBoxes[k]] < 0) continue;
+    rows.push(topRows[topBoxes[k]]);
+    ranges.pushPair(topBoxes[k + 1], topBoxes[k + 1] + 1);
+  }
+  return { rows: rows.toArray(), multipoles: { excerptOf: multipoles, ranges: ranges.toArray(), width } };
+}
+
+export const upward: Task<UpwardInput, UpwardOutput> = {
   name: "fmm.upward",
   outputs: { multipoles: { resident: true }, boundaries: { list: true }, topShare: {} },
   run(input, context) {
@@ -58,42 +74,14 @@ export const upward: Task<PassInput & { readonly requests: readonly Request[] },
       multipoles,
     );
 
-    const { topBoxes } = interactions;
-    const ownRanges = topBoxes.map((_, k) => topBoxes[k | 1] + (k & 1));
     return {
       multipoles,
       boundaries: requests.map(({ sources, boxes }) => ({
         strengths: { excerptOf: strengths, ranges: sources, width: shape.vectors * shape.strengthWidth },
         multipoles: { excerptOf: multipoles, ranges: boxes, width },
       })),
-      topShare: {
-        boxes: topBoxes.filter((_, k) => k % 2 === 0),
-        multipoles: { excerptOf: multipoles, ranges: ownRanges, width },
-      },
+      topShare: shareOfTop(interactions.topBoxes, input.topRows, multipoles, width),
     };
-  },
-};
-
-interface MergeInput {
-  readonly boxCount: number;
-  readonly shares: readonly TopShare[];
-  readonly requests: readonly Int32Array[];
-}
-
-/** Each partition has already carried its own share up to the root, so the merge only adds, in a fixed order. */
-export const merge: Task<MergeInput, { answers: Excerpt[] }> = {
-  name: "fmm.merge",
-  outputs: { answers: { list: true } },
-  run({ boxCount, shares, requests }, { allocate, scratch }) {
-    const { width } = shares[0].multipoles;
-    const merged = allocate(Float64Array, boxCount * width);
-    for (const { boxes, multipoles } of shares) {
-      const rows = appendExcerpts([multipoles], scratch("fmm.multipoles", boxes.length * width), 0);
-      for (let b = 0; b < boxes.length; b++) {
-        for (let k = 0; k < width; k++) merged[boxes[b] * width + k] += rows[b * width + k];
-      }
-    }
-    return { answers: requests.map((ranges) => ({ excerptOf: merged, ranges, width })) };
   },
 };
 
@@ -130,7 +118,7 @@ export const downward: Task<DownwardInput, DownwardOutput> = {
 
     downwardPass(operatorsFor(input, context), input.interactions, {
       sources: {
-        positions: concatenate([ownPositions, haloPositions], positions),
+        positions: joinInto(positions, [ownPositions, haloPositions]),
         values: withHalo(
           "fmm.strengths",
           input.strengths,

@@ -1,8 +1,8 @@
 // The first two stages of a plan, which look at the caller's points a chunk at a time.
-import { countsToStarts, sampleIndices, seededRandom, type Task } from "@farfield/core/internal";
-import { boundsOf, checkCoordinates, locatePoints, type Bounds } from "@farfield/tree/internal";
+import { countsToStarts, type Task } from "@farfield/core/internal";
+import { boundsOf, checkCoordinates, findOwners, type Bounds } from "@farfield/tree/internal";
 import { DIM } from "../problem.js";
-import { cutRows, gatherRows, scatterRows } from "../rows.js";
+import { cutRows, sampleRows, scatterRows } from "../rows.js";
 import type { TopTree } from "./top-tree.js";
 
 interface SurveyInput {
@@ -22,8 +22,7 @@ export const survey: Task<SurveyInput, { points: Float64Array; survey: Survey }>
   outputs: { points: { resident: true }, survey: {} },
   run({ name, first, points, sampleSize }) {
     checkCoordinates(name, points, first * DIM);
-    const picked = Int32Array.from(sampleIndices(points.length / DIM, sampleSize, seededRandom(first)));
-    const sample = gatherRows(points, picked, DIM, new Float64Array(picked.length * DIM));
+    const sample = sampleRows(points, DIM, sampleSize, first);
     return { points, survey: { bounds: boundsOf(points, DIM), sample } };
   },
 };
@@ -36,9 +35,8 @@ export interface Route {
   readonly counts: readonly number[];
 }
 
-/** Replaces each point's cell by its partition, and counts the points of each. */
-function countByOwner(cells: Int32Array, owners: Int32Array, counts: Int32Array): void {
-  for (let i = 0; i < cells.length; i++) counts[(cells[i] = owners[cells[i]])]++;
+function countEach(partitions: Int32Array, counts: Int32Array): void {
+  for (let i = 0; i < partitions.length; i++) counts[partitions[i]]++;
 }
 
 /** Replaces each point's partition by the next free place in that partition's slice. */
@@ -58,8 +56,8 @@ export const scatter: Task<ScatterInput, { route: Route; slices: Float64Array[] 
   run({ points, bounds, top }, { allocate }) {
     const places = allocate(Int32Array, points.length / DIM);
     const sizes = new Int32Array(top.partitions);
-    locatePoints(top.tree, points, bounds, places);
-    countByOwner(places, top.owners, sizes);
+    findOwners(top.tree, top.owners, points, bounds, places);
+    countEach(places, sizes);
     const counts = [...sizes];
     takePlaces(places, countsToStarts(sizes));
 

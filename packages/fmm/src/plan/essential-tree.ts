@@ -1,3 +1,4 @@
+import { join } from "@farfield/core/internal";
 import { matchBoxes, type Tree } from "@farfield/tree/internal";
 import type { Outline } from "./subtree.js";
 import type { TopTree } from "./top-tree.js";
@@ -17,15 +18,6 @@ export interface EssentialTree {
   readonly topBox: Int32Array;
 }
 
-function join<T extends Int32Array | Uint8Array | Float64Array>(
-  type: new (length: number) => T,
-  parts: readonly T[],
-): T {
-  const whole = new type(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((offset, part) => (whole.set(part, offset), offset + part.length), 0);
-  return whole;
-}
-
 function renumber(boxes: Int32Array, offset: number): void {
   for (let k = 0; k < boxes.length; k++) if (boxes[k] >= 0) boxes[k] += offset;
 }
@@ -43,14 +35,8 @@ export function essentialTree(
   for (const part of parts) offsets.push(offsets[offsets.length - 1] + part.begin.length);
 
   const fanOut = 1 << top.tree.dim;
-  const children = join(
-    Int32Array,
-    parts.map(({ tree }) => tree.children),
-  );
-  const parent = join(
-    Int32Array,
-    parts.map(({ tree }) => tree.parent),
-  );
+  const children = join(parts.map(({ tree }) => tree.children));
+  const parent = join(parts.map(({ tree }) => tree.parent));
   for (let part = 1; part < parts.length; part++) {
     renumber(children.subarray(offsets[part] * fanOut, offsets[part + 1] * fanOut), offsets[part]);
     renumber(parent.subarray(offsets[part], offsets[part + 1]), offsets[part]);
@@ -74,29 +60,14 @@ export function essentialTree(
     if (standIn[child] >= 0) parent[standIn[child]] = above;
   });
 
-  const level = join(
-    Int32Array,
-    parts.map(({ tree }) => tree.level),
-  );
-  const isLeaf = join(
-    Uint8Array,
-    parts.map(({ tree }) => tree.isLeaf),
-  );
-  const centers = join(
-    Float64Array,
-    parts.map(({ tree }) => tree.centers),
-  );
+  const level = join(parts.map(({ tree }) => tree.level));
+  const isLeaf = join(parts.map(({ tree }) => tree.isLeaf));
+  const centers = join(parts.map(({ tree }) => tree.centers));
   return {
     tree: { dim: top.tree.dim, size: top.tree.size, level, parent, children, isLeaf, centers },
     offsets,
-    begin: join(
-      Int32Array,
-      parts.map(({ begin }) => begin),
-    ),
-    end: join(
-      Int32Array,
-      parts.map(({ end }) => end),
-    ),
+    begin: join(parts.map(({ begin }) => begin)),
+    end: join(parts.map(({ end }) => end)),
     topBox,
   };
 }

@@ -1,13 +1,14 @@
 // The plan as a graph of tasks: sort the points into partitions, build their trees, and list who meets whom.
-import { call, gather, type Call, type Ref, type RowSource, type Steps } from "@farfield/core/internal";
+import { call, gather, join, type Call, type Ref, type RowSource, type Steps } from "@farfield/core/internal";
 import { joinBounds } from "@farfield/tree/internal";
 import { CHUNK_POINTS, chunksOf, supplyChunk, type Chunk, type Problem } from "../problem.js";
-import { concatenate } from "../rows.js";
+
 import { scatter, survey, type Route, type Survey } from "./chunks.js";
 import { chooseRoot, type CostModel } from "./cost-model.js";
 import { offer, settle, type Request } from "./halo.js";
 import { link, type Interactions } from "./interactions.js";
 import { build, type Subtree } from "./subtree.js";
+import { topDemand, type TopDemand } from "./top-demand.js";
 import { partitionSpace, type TopTree } from "./top-tree.js";
 
 /** Every chunk sends a slice to every partition, so their number is held down. */
@@ -30,7 +31,7 @@ export interface PlannedPartition {
   readonly haloPositions: Ref<Float64Array>;
   /** What others asked of it. */
   readonly requests: Ref<readonly Request[]>;
-  readonly topRequest: Ref<Int32Array>;
+
   /** Each partition that it asked, and which of that one's requests is its own. */
   readonly suppliers: readonly { readonly partition: number; readonly request: number }[];
 }
@@ -38,6 +39,7 @@ export interface PlannedPartition {
 /** Handles on all that depends on the positions alone. */
 export interface Plan {
   readonly top: TopTree;
+  readonly demand: TopDemand;
   readonly sourceChunks: readonly PlannedChunk[];
   readonly targetChunks: readonly PlannedChunk[];
   readonly partitions: readonly PlannedPartition[];
@@ -70,7 +72,7 @@ export function* planSteps(problem: Problem, model: CostModel, share: number): S
   const occupied = surveys.filter(({ sample }) => sample.length > 0);
   const bounds = joinBounds((occupied.length > 0 ? occupied : surveys).map((found) => found.bounds));
   const samples = surveys.map((found) => found.sample);
-  const sample = concatenate(samples);
+  const sample = join(samples);
   const { top, shares, neighbours } = partitionSpace(
     chooseRoot(bounds, sample, count, model),
     sample,
@@ -119,8 +121,11 @@ export function* planSteps(problem: Problem, model: CostModel, share: number): S
     const positions = own.map(({ partition, request }) => offered[partition].item("positions", request));
     return call(settle, { subtree: subtrees[p], positions });
   });
-  const topRequests = linked.map((partition) => partition.output("topRequest"));
-  yield* gather<unknown>([...topRequests, ...settled.map((partition) => partition.output("isReady"))]);
+  const outcomes = yield* gather<unknown>([
+    ...linked.map((partition) => partition.output("topRequest")),
+    ...settled.map((partition) => partition.output("isReady")),
+  ]);
+  const topRequests = outcomes.slice(0, linked.length) as Int32Array[];
 
   const planned = chunks.map(({ first, count }, c) => ({
     first,
@@ -130,16 +135,17 @@ export function* planSteps(problem: Problem, model: CostModel, share: number): S
   const firstTargetChunk = targets ? sourceChunks.length : 0;
   return {
     top,
+    demand: topDemand(top.owners.length, topRequests),
     sourceChunks: planned.slice(0, sourceChunks.length),
     targetChunks: planned.slice(firstTargetChunk),
-    targetSample: concatenate(samples.slice(firstTargetChunk)),
+    targetSample: join(samples.slice(firstTargetChunk)),
     partitions: shares.map((part, p) => ({
       share: part,
       subtree: subtrees[p],
       interactions: linked[p].output("interactions"),
       haloPositions: settled[p].output("haloPositions"),
       requests: offered[p].output("requests"),
-      topRequest: topRequests[p],
+
       suppliers: suppliers[p],
     })),
   };

@@ -1,5 +1,5 @@
-// Turns a partition's boxes and lists into the arguments of the operators, once for all later passes.
-import { IntList, type Allocate, type Task } from "@farfield/core/internal";
+// Finds what a partition's boxes meet, once for all later passes.
+import type { Task } from "@farfield/core/internal";
 import {
   mathematicsOf,
   type Kernel,
@@ -8,11 +8,12 @@ import {
   type PointGroups,
   type WaveList,
 } from "@farfield/expansions/internal";
-import { boxSize, findNeighbours, matchBoxes, mergedLists, type Tree } from "@farfield/tree/internal";
+import { findNeighbours, matchBoxes, mergedLists } from "@farfield/tree/internal";
+import { leafGroups, lineages, pairList, pointGroups } from "./arguments.js";
 import { essentialTree } from "./essential-tree.js";
 import { planHalo, type Request } from "./halo.js";
 import { nearField } from "./near-field.js";
-import type { Outline, Ranges, Subtree } from "./subtree.js";
+import type { Outline, Subtree } from "./subtree.js";
 import type { TopTree } from "./top-tree.js";
 
 /** Everything that the passes do for one partition, operator by operator. */
@@ -31,95 +32,13 @@ export interface Interactions {
   readonly p2p: readonly PairList[];
 }
 
-/** The boxes that hold some of these points, by level and octant, from the root down. */
-function lineages(tree: Tree, { begin, end }: Ranges): Lineage[] {
-  const fanOut = 1 << tree.dim;
-  const found: number[][] = [];
-  for (let k = 0; k < tree.children.length; k++) {
-    const child = tree.children[k];
-    if (child >= 0 && end[child] > begin[child])
-      (found[tree.level[child] * fanOut + (k % fanOut)] ??= []).push(child);
-  }
-  return found.flatMap((boxes, key) => {
-    const children = new Int32Array(boxes);
-    return { octant: key % fanOut, children, parents: children.map((child) => tree.parent[child]) };
-  });
+/** Marks the last box of each record of `stride`. */
+function markAll(boxes: Int32Array, length: number, stride: number, marks: Uint8Array): void {
+  for (let k = stride - 1; k < length; k += stride) marks[boxes[k]] = 1;
 }
 
-/** Where the points of a box lie in a table: `end - begin` of them, from `first` on. */
-interface Placement extends Ranges {
-  readonly first: Int32Array;
-}
-
-interface Grouping {
-  /** Which of each pair of boxes has the points; the other has the expansion. */
-  readonly pointsAt: 0 | 1;
-  readonly points: Placement;
-  readonly rows?: Int32Array;
-}
-
-function pointGroups(
-  tree: Tree,
-  pairs: IntList,
-  { pointsAt, points, rows }: Grouping,
-  allocate: Allocate,
-): PointGroups {
-  const count = pairs.length / 2;
-  const groups = allocate(Int32Array, 3 * count);
-  const frames = allocate(Float64Array, (tree.dim + 1) * count);
-  for (let g = 0, at = 0; g < count; g++) {
-    const holder = pairs.items[2 * g + pointsAt];
-    const box = pairs.items[2 * g + 1 - pointsAt];
-    groups[3 * g] = points.first[holder];
-    groups[3 * g + 1] = points.first[holder] + points.end[holder] - points.begin[holder];
-    groups[3 * g + 2] = rows ? rows[box] : box;
-    for (let axis = 0; axis < tree.dim; axis++) frames[at++] = tree.centers[box * tree.dim + axis];
-    frames[at++] = boxSize(tree, box);
-  }
-  return { groups, frames };
-}
-
-/** Each leaf's own points with its own expansion. */
-function leafGroups(tree: Tree, { begin, end }: Ranges, allocate: Allocate): PointGroups {
-  const pairs = new IntList();
-  for (let box = 0; box < begin.length; box++)
-    if (tree.isLeaf[box] && end[box] > begin[box]) pairs.pushPair(box, box);
-  return pointGroups(tree, pairs, { pointsAt: 0, points: { begin, end, first: begin } }, allocate);
-}
-
-function pairList(
-  pairs: IntList,
-  targets: Ranges,
-  sources: Placement,
-  allocate: Allocate,
-): Omit<PairList, "mutual"> {
-  const [blocks, starts] = [new IntList(), new IntList()];
-  const ranges = allocate(Int32Array, pairs.length);
-  for (let k = 0; k < pairs.length; k += 2) {
-    const box = pairs.items[k];
-    const other = pairs.items[k + 1];
-    if (k === 0 || box !== pairs.items[k - 2]) {
-      blocks.pushPair(targets.begin[box], targets.end[box]);
-      starts.push(k / 2);
-    }
-    ranges[k] = sources.first[other];
-    ranges[k + 1] = sources.first[other] + sources.end[other] - sources.begin[other];
-  }
-  starts.push(pairs.length / 2);
-  return { blocks: blocks.toArray(allocate), starts: starts.toArray(allocate), ranges };
-}
-
-/** Marks the source box of each pair. */
-function markSources({ items, length }: IntList, marks: Uint8Array): void {
-  for (let k = 1; k < length; k += 2) marks[items[k]] = 1;
-}
-
-function markAll(boxes: Int32Array, marks: Uint8Array): void {
-  for (let k = 0; k < boxes.length; k++) marks[boxes[k]] = 1;
-}
-
-function markOccupied({ begin, end }: Ranges, marks: Uint8Array): void {
-  for (let box = 0; box < begin.length; box++) if (end[box] > begin[box]) marks[box] = 1;
+function markOccupied(begin: Int32Array, end: Int32Array, marks: Uint8Array): void {
+  for (let box = 0; box < begin.length; box++) marks[box] = Number(end[box] > begin[box]);
 }
 
 function replaceAll(boxes: Int32Array, rows: Int32Array): void {
@@ -148,7 +67,7 @@ export const link: Task<LinkInput, LinkOutput> = {
   outputs: {
     interactions: { resident: true, kept: true },
     requests: { list: true },
-    topRequest: { kept: true },
+    topRequest: {},
   },
   run({ kernel, directLimit, top, partitions, subtree, outlines }, { allocate }) {
     const { tree: own, sources } = subtree;
@@ -161,9 +80,9 @@ export const link: Task<LinkInput, LinkOutput> = {
     const [isSource, isTarget, needsSources, needsMultipole] = [0, 1, 2, 3].map(
       () => new Uint8Array(begin.length),
     );
-    markOccupied(essential, isSource);
+    markOccupied(begin, end, isSource);
     topBox.subarray(0, essential.offsets[2]).forEach((inTop, box) => (isSource[box] |= Number(inTop >= 0)));
-    markOccupied(targets, isTarget);
+    markOccupied(targets.begin, targets.end, isTarget);
 
     const neighbours = findNeighbours(tree, isTarget);
     const near = nearField(subtree, essential, neighbours, {
@@ -172,10 +91,9 @@ export const link: Task<LinkInput, LinkOutput> = {
     });
     const m2l = mergedLists(tree, neighbours, { isSource, isTarget }, allocate);
 
-    markSources(near.oneWay, needsSources);
-    markSources(near.p2l, needsSources);
-    markSources(near.m2p, needsMultipole);
-    for (const list of m2l) markAll(list.sources, needsMultipole);
+    for (const { items, length } of [near.oneWay, near.p2l]) markAll(items, length, 2, needsSources);
+    markAll(near.m2p.items, near.m2p.length, 2, needsMultipole);
+    for (const { sources } of m2l) markAll(sources, sources.length, 1, needsMultipole);
     const { requests, topRequest, firstSource, multipoleRow } = planHalo(
       essential,
       needsSources,

@@ -1,7 +1,7 @@
-import type { Allocate, Task } from "@farfield/core/internal";
+import { joinInto, totalLength, type Allocate, type Task } from "@farfield/core/internal";
 import { boxesOf, subdivide, type PointTree, type Tree } from "@farfield/tree/internal";
 import { DIM } from "../problem.js";
-import { concatenate, gatherRows, totalLength } from "../rows.js";
+import { gatherRows } from "../rows.js";
 import type { TopTree } from "./top-tree.js";
 
 /** The points of each box, as a range in Morton order. */
@@ -65,7 +65,7 @@ export const build: Task<BuildInput, { subtree: Subtree; outline: Outline }> = {
   outputs: { subtree: { resident: true, kept: true }, outline: {} },
   run({ top, leafSize, sources: sourceSlices, targets: targetSlices }, context) {
     const slices = [...sourceSlices, ...targetSlices];
-    const points = concatenate(slices, context.scratch("fmm.positions", totalLength(slices)));
+    const points = joinInto(context.scratch("fmm.positions", totalLength(slices)), slices);
     const pointTree = subdivide(points, { root: top.root, top: top.tree, leafSize }, context);
 
     function pointSet(own: readonly Float64Array[], offset: number): PointSet {
