@@ -8,6 +8,10 @@ export type ErrorCode =
   | "TOO_LARGE"
   /** The accuracy asked for cannot be met. */
   | "UNREACHABLE_TOLERANCE"
+  /** An iteration stopped short of its tolerance. */
+  | "NOT_CONVERGED"
+  /** An iterative solver cannot go on: its operator is singular or does not suit it, or returned NaN. */
+  | "BREAKDOWN"
   /** An output could not be written. */
   | "WRITE_FAILED"
   /** The run was cancelled. */
