@@ -51,7 +51,7 @@ export function closestSinglePair(tolerance: number): number {
  * With waves in single precision it errs high, as the best time is flat and fewer boxes need less memory. */
 export function costs(order: number): Costs {
   const terms = (order + 1) ** 2;
-  const box = 10_000 + 2.3 * terms * (order + 30);
+  const box = 4000 + 2.3 * terms * (order + 30);
   const pair = closestSinglePair(pairTolerance(order)) > 0 ? 0.7 : 1 + 0.02 * order;
-  return { pair, point: 10 + 0.45 * terms, box, setUp: 2e6 };
+  return { pair, point: 10 + 0.35 * terms, box, setUp: 2e6 };
 }
