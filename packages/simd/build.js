@@ -30,9 +30,16 @@ if (process.arch === "x64") {
   instructionSets.push({ name: "avx2", bytes: 32, flags: ["-mavx2", "-mfma", "-mtune=haswell"] });
   instructionSets.push({ name: "avx512", bytes: 64, flags: ["-mavx512f", "-mavx512dq", "-mfma"] });
 }
+// The dense loops are unrolled by hand, and the compiler's own unrolling would only slow the short ones.
+const denseFlags = variant === "sanitized" ? [] : ["-O2"];
 const units = instructionSets.flatMap(({ name, bytes, flags }) => [
   { name: `${name}_double`, flags: [...flags, `-DLANES=${bytes / 8}`, "-DSINGLE=0"] },
   { name: `${name}_single`, flags: [...flags, `-DLANES=${bytes / 4}`, "-DSINGLE=1"] },
+  {
+    name: `${name}_dense`,
+    source: "dense/loops.c",
+    flags: [...flags, `-DLANES=${bytes / 8}`, "-DSINGLE=0", ...denseFlags],
+  },
 ]);
 
 async function compile(...flags) {
@@ -53,9 +60,9 @@ function isCurrent() {
 
 async function build(folder) {
   const objects = await Promise.all(
-    units.map(async ({ name, flags }) => {
+    units.map(async ({ name, source = "loops.c", flags }) => {
       const object = join(folder, `${name}.o`);
-      await compile(...flags, `-DNAME=${name}`, "-c", join(here, "native", "loops.c"), "-o", object);
+      await compile(...flags, `-DNAME=${name}`, "-c", join(here, "native", source), "-o", object);
       return object;
     }),
   );

@@ -1,8 +1,7 @@
 /* The Node-API entries. Each checks every length and index before its loop sees them. */
-#include <stdio.h>
-
 #include "arguments.h"
 #include "cells.h"
+#include "dense/entries.h"
 #include "rows.h"
 
 enum { MAX_SIZE = 1 << 24 };
@@ -11,17 +10,6 @@ static size_t least(size_t a, size_t b) { return a < b ? a : b; }
 
 static const loop_set *loops_of(const reader *r, bool is_single) {
   return is_single ? r->loops->in_single : r->loops->in_double;
-}
-
-static napi_value end_call(const reader *r, bool had_memory) {
-  char message[128];
-  if (r->fault) {
-    snprintf(message, sizeof message, "%s has a wrong type, length or index", r->fault);
-    napi_throw_range_error(r->env, NULL, message);
-  } else if (!had_memory) {
-    napi_throw_range_error(r->env, NULL, "out of memory");
-  }
-  return NULL;
 }
 
 static napi_value pair_sums(napi_env env, napi_callback_info info) {
@@ -237,21 +225,22 @@ static void export_loops(napi_env env, napi_value exports, const instruction_set
   napi_value set;
   napi_create_object(env, &set);
   napi_define_properties(env, set, sizeof entries / sizeof *entries, entries);
+  napi_set_named_property(env, set, "dense", dense_entries(env, loops->dense));
   napi_set_named_property(env, exports, loops->name, set);
 }
 
 /* Exports the loops of each instruction set that this processor has. */
 NAPI_MODULE_INIT() {
 #ifdef __x86_64__
-  static const instruction_set avx512 = {"avx512", &avx512_double, &avx512_single};
-  static const instruction_set avx2 = {"avx2", &avx2_double, &avx2_single};
+  static const instruction_set avx512 = {"avx512", &avx512_double, &avx512_single, &avx512_dense};
+  static const instruction_set avx2 = {"avx2", &avx2_double, &avx2_single, &avx2_dense};
   __builtin_cpu_init();
   const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
   const bool has_avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
   if (has_avx2 && has_avx512) export_loops(env, exports, &avx512);
   if (has_avx2) export_loops(env, exports, &avx2);
 #endif
-  static const instruction_set baseline = {"baseline", &baseline_double, &baseline_single};
+  static const instruction_set baseline = {"baseline", &baseline_double, &baseline_single, &baseline_dense};
   export_loops(env, exports, &baseline);
   return exports;
 }

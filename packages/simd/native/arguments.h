@@ -3,12 +3,15 @@
 #pragma once
 #include <math.h>
 #include <node_api.h>
+#include <stdio.h>
 
+#include "dense/loops.h"
 #include "loops.h"
 
 typedef struct {
   const char *name;
   const loop_set *in_double, *in_single;
+  const dense_loop_set *dense;
 } instruction_set;
 
 typedef struct {
@@ -38,6 +41,17 @@ static reader begin_call(napi_env env, napi_callback_info info) {
   r.loops = loops;
   if (type != napi_object) r.fault = "the argument";
   return r;
+}
+
+static napi_value end_call(const reader *r, bool had_memory) {
+  char message[128];
+  if (r->fault) {
+    snprintf(message, sizeof message, "%s has a wrong type, length or index", r->fault);
+    napi_throw_range_error(r->env, NULL, message);
+  } else if (!had_memory) {
+    napi_throw_range_error(r->env, NULL, "out of memory");
+  }
+  return NULL;
 }
 
 static bool require(reader *r, bool holds, const char *name) {

@@ -2,6 +2,8 @@ import { loadAddon, requestedInstructionSet } from "#addon";
 import { checkChoice } from "@farfield/core/internal";
 import { sortByCell } from "./cells.js";
 import { applyChain } from "./chain.js";
+import { bindEntries, type DenseEntries } from "./dense/native.js";
+import { denseTwins, type DenseLoops } from "./dense/twins.js";
 import { harmonicMoments, harmonicValues } from "./harmonics.js";
 import { pairSums } from "./pair-sums.js";
 import { columnRanges, copyColumns, permuteRows } from "./rows.js";
@@ -25,6 +27,7 @@ export type InstructionSet = (typeof bestFirst)[number];
 
 const addon = loadAddon();
 const loopSets = { ...addon.sets, js: twins } as Record<InstructionSet, Loops>;
+const denseSets = { js: denseTwins } as Record<InstructionSet, DenseLoops>;
 let active: InstructionSet | undefined;
 
 /** The instruction sets that run here, best first. */
@@ -54,4 +57,29 @@ export function useInstructionSet(name: InstructionSet): void {
 /** The inner loops on the active instruction set. */
 export function loops(): Loops {
   return loopSets[activeInstructionSet()];
+}
+
+function denseEntries(name: InstructionSet): DenseEntries {
+  return (addon.sets[name] as { dense: DenseEntries }).dense;
+}
+
+/** The loops on dense matrices, on the active instruction set. */
+export function denseLoops(): DenseLoops {
+  const name = activeInstructionSet();
+  return (denseSets[name] ??= bindEntries(denseEntries(name)));
+}
+
+/**
+ * Asks the system to back a new array with pages of 2 MB, which are several times quicker to touch for the first time.
+ * It changes no value, and does nothing to a smaller array or without the addon.
+ */
+export function adviseHugePages<Values extends ArrayBufferView>(array: Values): Values {
+  if (array.byteLength >= 2 ** 21 && "baseline" in addon.sets) {
+    // A typed array may have too many bytes for one view.
+    for (let start = 0; start < array.byteLength; start += 2 ** 30) {
+      const length = Math.min(array.byteLength - start, 2 ** 30 + 2 ** 21);
+      denseEntries("baseline").advise(new Uint8Array(array.buffer, array.byteOffset + start, length));
+    }
+  }
+  return array;
 }

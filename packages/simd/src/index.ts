@@ -1,10 +1,15 @@
 export { CELL_BITS } from "./cells.js";
 export { placeInStrips, TILE_ROWS, type Chain, type Reals } from "./chain.js";
-export { conjugates, placeOf, transposes, widthOf, type Dense, type Form } from "./dense/matrix.js";
+export * from "./dense/matrix.js";
+export type { IndexOptions } from "./dense/moves.js";
+export type { ProductOptions } from "./dense/product.js";
+export { BASE_ORDER, type TriangleOptions } from "./dense/triangular.js";
 export {
   activeInstructionSet,
   addonProblem,
+  adviseHugePages,
   availableInstructionSets,
+  denseLoops,
   loops,
   useInstructionSet,
   type InstructionSet,

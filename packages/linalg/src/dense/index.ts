@@ -1,2 +1,17 @@
+export * from "./cholesky.js";
+export * from "./indexed.js";
 export * from "./matrix.js";
+export * from "./product.js";
+export * from "./triangular.js";
 export * from "./view.js";
+export * from "./ldl.js";
+export * from "./lu.js";
+export { magnitude, norm } from "./norm.js";
+export {
+  dividePivots,
+  multiplyPivots,
+  pivotSummary,
+  startsPair,
+  subtractLdl,
+  type PivotSummary,
+} from "./pivots.js";

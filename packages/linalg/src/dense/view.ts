@@ -1,6 +1,15 @@
-import { conjugates, placeOf, transposes, widthOf, type Dense, type Form } from "@farfield/simd";
+import { adviseHugePages, denseLoops, placeOf, transposes, type Dense, type Form } from "@farfield/simd";
 
-export { placeOf, widthOf, type Dense, type Form };
+export {
+  adviseHugePages,
+  imaginaryAt,
+  placeOf,
+  realAt,
+  setEntry,
+  widthOf,
+  type Dense,
+  type Form,
+} from "@farfield/simd";
 
 export function view(
   data: Float64Array,
@@ -19,7 +28,13 @@ export function block(a: Dense, row: number, column: number, rows: number, colum
 }
 
 export function zeros(rows: number, columns: number, complex: boolean): Dense {
-  return view(new Float64Array((complex ? 2 : 1) * rows * columns), 0, rows, columns, complex);
+  return view(
+    adviseHugePages(new Float64Array((complex ? 2 : 1) * rows * columns)),
+    0,
+    rows,
+    columns,
+    complex,
+  );
 }
 
 export function identity(rows: number, columns: number, complex: boolean): Dense {
@@ -34,15 +49,7 @@ export function clear(a: Dense): void {
 
 /** to = form(from). */
 export function copyInto(to: Dense, from: Dense, form: Form = "plain"): void {
-  const sign = conjugates(form) ? -1 : 1;
-  for (let j = 0; j < to.columns; j++) {
-    for (let i = 0; i < to.rows; i++) {
-      const source = transposes(form) ? placeOf(from, j, i) : placeOf(from, i, j);
-      const target = placeOf(to, i, j);
-      to.data[target] = from.data[source];
-      if (widthOf(to) === 2) to.data[target + 1] = sign * from.data[source + 1];
-    }
-  }
+  denseLoops().copy(to, from, form);
 }
 
 export function copyOf(a: Dense, form: Form = "plain"): Dense {

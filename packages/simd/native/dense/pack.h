@@ -1,0 +1,54 @@
+/* Copies a block into strips of `height` doubles, each stored column after column, as the tile reads them. The
+ * last strip may be part filled. */
+#pragma once
+#include "lanes.h"
+
+INLINE void pack_columns(double *restrict to, const matrix *a, int height) {
+  /* A few columns at a time are few enough streams for the processor to foresee. */
+  enum { GROUP = 8 };
+  const ptrdiff_t length = a->rows * a->width, depth = a->columns, step = a->column_step;
+  for (ptrdiff_t first = 0; first < depth; first += GROUP) {
+    const ptrdiff_t end = least(first + GROUP, depth);
+    for (ptrdiff_t i = 0; i < length; i += height) {
+      for (ptrdiff_t p = first; p < end; p++) {
+        const double *from = a->data + p * step + i;
+        double *place = to + i * depth + p * height;
+        if (p + GROUP < depth) UNROLLED(int k = 0; k < height; k += 8) __builtin_prefetch(from + GROUP * step + k);
+        if (i + height <= length) memcpy(place, from, height * sizeof *from);
+        else EACH_VECTOR(k, count, length - i, store_first(place + k, load_first(from + k, count), count));
+      }
+    }
+  }
+}
+
+/* Packs as many columns as it can by transposing squares of vectors, and returns their number. */
+INLINE ptrdiff_t pack_squares(double *restrict to, const double *from, ptrdiff_t step, ptrdiff_t depth, int height) {
+  ptrdiff_t p = 0;
+  for (; p + LANES <= depth; p += LANES) {
+    for (int i = 0; i < height; i += LANES) {
+      vec square[LANES];
+      UNROLLED(int k = 0; k < LANES; k++) square[k] = load(from + (i + k) * step + p);
+      transpose(square);
+      UNROLLED(int k = 0; k < LANES; k++) store(to + (p + k) * height + i, square[k]);
+    }
+  }
+  return p;
+}
+
+INLINE void pack_rows(double *restrict to, const matrix *a, int height, int w) {
+  const ptrdiff_t depth = a->columns, step = a->row_step;
+  for (ptrdiff_t first = 0; first < a->rows; first += height / w, to += height * depth) {
+    const ptrdiff_t rows = least(height / w, a->rows - first);
+    const double *from = a->data + first * step;
+    ptrdiff_t p = rows == height && height % LANES == 0 ? pack_squares(to, from, step, depth, height) : 0;
+    for (; p < depth; p++) {
+      for (ptrdiff_t i = 0; i < rows; i++) memcpy(to + p * height + i * w, from + i * step + p * w, w * sizeof *to);
+    }
+  }
+}
+
+INLINE void pack(double *to, const matrix *a, int height) {
+  if (!a->is_transposed) pack_columns(to, a, height);
+  else if (a->width == 1) pack_rows(to, a, height, 1);
+  else pack_rows(to, a, height, 2);
+}
