@@ -1,5 +1,5 @@
 import type { Steps } from "@farfield/core/internal";
-import { loops, MAX_VECTORS } from "@farfield/simd";
+import { adviseHugePages, loops, MAX_VECTORS } from "@farfield/simd";
 import type { SumResult } from "./options.js";
 import type { Prepared } from "./prepare.js";
 import { widthsOf, type Problem } from "./problem.js";
@@ -18,7 +18,7 @@ export function* evaluateAll(
 
   for (let done = 0; done < vectors.length; done += MAX_VECTORS) {
     const batch = vectors.slice(done, done + MAX_VECTORS);
-    const outputs = batch.map(() => widths.map((width) => new Float64Array(count * width)));
+    const outputs = batch.map(() => widths.map((width) => adviseHugePages(new Float64Array(count * width))));
     function write(first: number, rows: Float64Array): void {
       const fromStride = batch.length * fieldWidth;
       let column = 0;

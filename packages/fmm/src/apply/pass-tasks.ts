@@ -1,6 +1,7 @@
 // The passes as tasks: upward in each partition and, once the top tree is merged, downward in each.
 import { IntList, joinInto, type Excerpt, type Task, type TaskContext } from "@farfield/core/internal";
 import { mathematicsOf, type Kernel, type Operators, type Shape } from "@farfield/expansions/internal";
+import { adviseHugePages } from "@farfield/simd";
 import { waveShifts } from "@farfield/tree/internal";
 import type { Request } from "../plan/halo.js";
 import type { Interactions } from "../plan/interactions.js";
@@ -66,7 +67,7 @@ export const upward: Task<UpwardInput, UpwardOutput> = {
     const { shape, subtree, interactions, strengths, requests } = input;
     const operators = operatorsFor(input, context);
     const width = operators.rowSize;
-    const multipoles = context.allocate(Float64Array, subtree.tree.level.length * width);
+    const multipoles = adviseHugePages(context.allocate(Float64Array, subtree.tree.level.length * width));
     upwardPass(
       operators,
       interactions,
