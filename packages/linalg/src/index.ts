@@ -11,3 +11,9 @@ export type { IterativeSolution } from "./krylov/iteration.js";
 export type { GmresOptions, IterativeOptions, LinearOperator } from "./krylov/options.js";
 export { cg, gmres, minres, neumannSeries } from "./krylov/solvers.js";
 export { cgAsync, gmresAsync, minresAsync, neumannSeriesAsync } from "./krylov/solvers.js";
+export {
+  interpolativeDecomposition,
+  randomizedInterpolativeDecomposition,
+} from "./low-rank/decomposition.js";
+export type { InterpolativeDecomposition, InterpolativeOptions } from "./low-rank/decomposition.js";
+export { estimateNorm, type NormOptions, type OperatorWithAdjoint } from "./low-rank/spectral-norm.js";

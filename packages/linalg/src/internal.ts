@@ -10,3 +10,4 @@ export { drive, driveAsync } from "./krylov/drivers.js";
 export { GMRES } from "./krylov/gmres.js";
 export { solveBy, type ProductRequest, type SolverSettings, type SolverSteps } from "./krylov/iteration.js";
 export { MINRES } from "./krylov/minres.js";
+export * from "./low-rank/index.js";

@@ -1,0 +1,3 @@
+export * from "./interpolate.js";
+export { normSteps } from "./spectral-norm.js";
+export * from "./workspace.js";
