@@ -60,3 +60,36 @@ export function filledColumns(graph, order) {
   }
   return columns;
 }
+
+/** The five- or seven-point grid with its points, numbered by `labels` if they are given. */
+export function grid(shape, labels) {
+  const size = shape.reduce((product, side) => product * side);
+  const label = (v) => (labels ? labels[v] : v);
+  const points = new Float64Array(shape.length * size);
+  const edges = [];
+  for (let v = 0; v < size; v++) {
+    for (let axis = 0, stride = 1; axis < shape.length; stride *= shape[axis++]) {
+      const x = Math.floor(v / stride) % shape[axis];
+      points[shape.length * label(v) + axis] = x;
+      if (x > 0) edges.push([label(v), label(v - stride)]);
+    }
+  }
+  return { graph: graphOfEdges(size, edges), coordinates: { dimension: shape.length, points } };
+}
+
+/** Random points in the unit box, each joined to those within the distance that gives about `degree` edges. */
+export function cloud(size, dimension, degree) {
+  const random = seededRandom(size);
+  const points = Float64Array.from({ length: dimension * size }, random);
+  const radius = (degree / size / [2, Math.PI, 4.19][dimension - 1]) ** (1 / dimension);
+  const edges = [];
+  for (let v = 0; v < size; v++) {
+    for (let u = 0; u < v; u++) {
+      let square = 0;
+      for (let k = 0; k < dimension; k++)
+        square += (points[dimension * v + k] - points[dimension * u + k]) ** 2;
+      if (square < radius ** 2) edges.push([u, v]);
+    }
+  }
+  return { graph: graphOfEdges(size, edges), coordinates: { dimension, points } };
+}

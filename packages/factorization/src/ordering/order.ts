@@ -1,12 +1,13 @@
 import { fillWithIndices } from "@farfield/core/internal";
+import { analyseColumns, factorCost } from "../symbolic/elimination-tree.js";
+import { bestCutter } from "./bisection.js";
+import { dissect, isLeaf } from "./dissection.js";
 import type { Graph } from "./graph.js";
 import { MinimumDegree } from "./minimum-degree.js";
+import type { Coordinates } from "./planes.js";
+import { reduce, type Reduction } from "./reduction.js";
 
-/** A point for each vertex, row by row, in 1 to 3 dimensions. */
-export interface Coordinates {
-  readonly dimension: number;
-  readonly points: Float64Array;
-}
+export type { Coordinates };
 
 export type OrderingMethod = "auto" | "dissection" | "minimum-degree" | "natural";
 
@@ -15,10 +16,50 @@ export interface OrderingOptions {
   readonly coordinates?: Coordinates;
 }
 
-/** An order of elimination with little fill: entry k is the vertex eliminated k-th. */
-export function orderGraph(graph: Graph, { method = "auto" }: OrderingOptions = {}): Int32Array {
-  const order = fillWithIndices(new Int32Array(graph.size));
-  const weights = new Int32Array(graph.size).fill(1);
-  if (method !== "natural") new MinimumDegree({ ...graph, weights }).sort(order);
-  return order;
+/** Minimum degree orders a part of this size as well as dissection does. */
+const LEAF_WEIGHT = 120;
+/** With fewer operations than this for each edge, a factorization is quicker than the search for a better order. */
+const CHEAP_FLOPS_PER_EDGE = 2500;
+
+/**
+ * An order of elimination with little fill: entry k is the vertex eliminated k-th. With no coordinates, "auto"
+ * first dissects only lattices, which is quick, and leaves the rest to minimum degree. If that leaves much work
+ * it dissects everything, and keeps the better order.
+ */
+export function orderGraph(graph: Graph, { method = "auto", coordinates }: OrderingOptions = {}): Int32Array {
+  if (method === "natural") return fillWithIndices(new Int32Array(graph.size));
+  const reduction = reduce(graph, coordinates);
+  if (method === "minimum-degree") return dissectionOrder(reduction, Infinity).order;
+  if (method === "dissection" || coordinates !== undefined)
+    return dissectionOrder(reduction, LEAF_WEIGHT).order;
+
+  const quick = dissectionOrder(reduction, LEAF_WEIGHT, true);
+  if (quick.largestLeaf <= LEAF_WEIGHT) return quick.order;
+  const flopsOf = (order: Int32Array): number => factorCost(analyseColumns(graph, order)).flops;
+  const quickFlops = flopsOf(quick.order);
+  if (quickFlops <= CHEAP_FLOPS_PER_EDGE * reduction.graph.neighbours.length) return quick.order;
+  const { order } = dissectionOrder(reduction, LEAF_WEIGHT);
+  return flopsOf(order) < quickFlops ? order : quick.order;
+}
+
+/** Nested dissection, with minimum degree in the leaves. */
+function dissectionOrder(
+  { graph, coordinates, expand }: Reduction,
+  leafWeight: number,
+  onlyLattices = false,
+): { order: Int32Array; largestLeaf: number } {
+  const dissection = dissect(
+    graph,
+    leafWeight,
+    bestCutter(graph, { evenness: 1, coordinates, onlyLattices }),
+  );
+  const { order, starts, parents } = dissection;
+  const minimumDegree = new MinimumDegree(graph);
+  let largestLeaf = 0;
+  for (let node = 0; node < parents.length; node++) {
+    if (!isLeaf(dissection, node)) continue;
+    minimumDegree.sort(order.subarray(starts[node], starts[node + 1]));
+    largestLeaf = Math.max(largestLeaf, starts[node + 1] - starts[node]);
+  }
+  return { order: expand(order), largestLeaf };
 }

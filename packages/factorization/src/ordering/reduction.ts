@@ -1,0 +1,137 @@
+import { fillWithIndices } from "@farfield/core/internal";
+import { searchBreadthFirst } from "./breadth-first.js";
+import { groupMembers, inversePermutation, pick, type Graph, type WeightedGraph } from "./graph.js";
+import type { Coordinates } from "./planes.js";
+
+/** Below this size a graph fits in the cache however it is numbered. */
+const CACHED_SIZE = 20_000;
+/** The leader of a vertex that is left out. */
+const DENSE = -1;
+
+/** A smaller or better numbered graph to order in place of the given one. */
+export interface Reduction {
+  readonly graph: WeightedGraph;
+  readonly coordinates?: Coordinates;
+  /** The given vertices in an order of the reduced ones, with the dense rows last. */
+  readonly expand: (order: Int32Array) => Int32Array;
+}
+
+/**
+ * Leaves out dense rows, which would make the ordering quadratic. Merges twins, vertices that have the same
+ * neighbours and each other, as the unknowns at one node of a mesh do (Ashcraft 1995). Renumbers a graph whose
+ * edges are scattered over memory.
+ */
+export function reduce(graph: Graph, coordinates?: Coordinates): Reduction {
+  const leaders = findLeaders(graph);
+  const mustRenumber = graph.size > CACHED_SIZE && isScattered(graph);
+  if (!mustRenumber && leaders.every((leader, v) => leader === v)) {
+    const weights = new Int32Array(graph.size).fill(1);
+    const { size, starts, neighbours } = graph;
+    return { graph: { size, starts, neighbours, weights }, coordinates, expand: (order) => order };
+  }
+  const kept = mustRenumber
+    ? breadthFirstLeaders(graph, leaders)
+    : leaders.filter((leader, v) => leader === v);
+  const keptIndex = new Int32Array(graph.size).fill(-1);
+  kept.forEach((leader, k) => (keptIndex[leader] = k));
+  const reducedOf = pick(keptIndex, leaders);
+  return {
+    graph: inducedGraph(graph, kept, keptIndex, reducedOf),
+    coordinates: coordinates && pickPoints(coordinates, kept),
+    expand(order) {
+      const places = pick(inversePermutation(order), reducedOf).map((place) =>
+        place < 0 ? kept.length : place,
+      );
+      return groupMembers(places, kept.length + 1).members;
+    },
+  };
+}
+
+/** For each vertex, the first of its twins, or DENSE. */
+function findLeaders(graph: Graph): Int32Array {
+  const { size, starts, neighbours } = graph;
+  const densest = 10 * Math.max(Math.sqrt(size), neighbours.length / size);
+  const hashes = hashNeighbourhoods(graph);
+  const leaders = fillWithIndices(new Int32Array(size));
+  const marks = new Int32Array(size);
+  for (let v = 0; v < size; v++) {
+    if (starts[v + 1] - starts[v] > densest) leaders[v] = DENSE;
+    if (leaders[v] !== v) continue;
+    for (let k = starts[v]; k < starts[v + 1]; k++) {
+      const u = neighbours[k];
+      if (u > v && hashes[u] === hashes[v] && areTwins(graph, v, u, marks)) leaders[u] = v;
+    }
+  }
+  return leaders;
+}
+
+function hashNeighbourhoods({ size, starts, neighbours }: Graph): Int32Array {
+  const scramble = (v: number): number => Math.imul(v ^ 0x5bd1e995, Math.imul(v, 0x2c1b3c6d) >> 7);
+  const hashes = new Int32Array(size);
+  for (let v = 0; v < size; v++) {
+    let hash = scramble(v);
+    for (let k = starts[v]; k < starts[v + 1]; k++) hash = (hash + scramble(neighbours[k])) | 0;
+    hashes[v] = hash;
+  }
+  return hashes;
+}
+
+function areTwins({ starts, neighbours }: Graph, v: number, u: number, marks: Int32Array): boolean {
+  if (starts[v + 1] - starts[v] !== starts[u + 1] - starts[u]) return false;
+  marks[v] = v + 1;
+  for (let k = starts[v]; k < starts[v + 1]; k++) marks[neighbours[k]] = v + 1;
+  for (let k = starts[u]; k < starts[u + 1]; k++) if (marks[neighbours[k]] !== v + 1) return false;
+  return true;
+}
+
+/** Whether a quarter of the edges, in a sample, span an eighth of the numbering. */
+function isScattered({ size, starts, neighbours }: Graph): boolean {
+  let edges = 0;
+  let long = 0;
+  for (let v = 0; v < size; v += 61) {
+    edges += starts[v + 1] - starts[v];
+    for (let k = starts[v]; k < starts[v + 1]; k++) if (8 * Math.abs(neighbours[k] - v) > size) long++;
+  }
+  return 4 * long > edges;
+}
+
+function breadthFirstLeaders(graph: Graph, leaders: Int32Array): Int32Array {
+  const distances = leaders.map((leader, v) => (leader === v ? -1 : 0));
+  const queue = new Int32Array(graph.size);
+  let count = 0;
+  for (let v = 0; v < graph.size; v++) {
+    if (distances[v] < 0) count += searchBreadthFirst(graph, v, distances, queue.subarray(count));
+  }
+  return queue.subarray(0, count);
+}
+
+function inducedGraph(
+  whole: Graph,
+  kept: Int32Array,
+  keptIndex: Int32Array,
+  reducedOf: Int32Array,
+): WeightedGraph {
+  const size = kept.length;
+  const starts = new Int32Array(size + 1);
+  const neighbours = new Int32Array(whole.neighbours.length);
+  let end = 0;
+  for (let v = 0; v < size; v++) {
+    for (let k = whole.starts[kept[v]]; k < whole.starts[kept[v] + 1]; k++) {
+      const u = keptIndex[whole.neighbours[k]];
+      if (u >= 0) neighbours[end++] = u;
+    }
+    starts[v + 1] = end;
+  }
+  const weights = new Int32Array(size);
+  for (let v = 0; v < whole.size; v++) if (reducedOf[v] >= 0) weights[reducedOf[v]]++;
+  return { size, starts, neighbours: neighbours.subarray(0, end), weights };
+}
+
+function pickPoints({ dimension, points }: Coordinates, vertices: Int32Array): Coordinates {
+  const picked = new Float64Array(dimension * vertices.length);
+  for (let k = 0; k < vertices.length; k++) {
+    for (let axis = 0; axis < dimension; axis++)
+      picked[dimension * k + axis] = points[dimension * vertices[k] + axis];
+  }
+  return { dimension, points: picked };
+}
