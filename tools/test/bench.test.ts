@@ -48,7 +48,13 @@ describe("npm run bench", () => {
     await expect(bench(...args)).rejects.toMatchObject({ stderr: expect.stringContaining(message) });
   });
 
-  const quick = ["threads", "phases"];
+  it("meters every operator of a sum", async () => {
+    const { rows } = (await bench("phases", "--count", "20000")).tables[1];
+    expect(rows.map(({ phase }) => phase)).toHaveLength(4);
+    for (const row of rows) expect(row["GFLOP/s"]).toBeGreaterThan(0);
+  });
+
+  const quick = ["threads"];
   const all = benchmarks.filter(({ onRequest }) => !onRequest).map(({ name }) => name);
   it.each(process.env.FARFIELD_TEST === "full" ? all : quick)("runs %s", async (name) => {
     const { tables, figures } = await bench(name);

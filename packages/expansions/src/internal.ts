@@ -1,2 +1,3 @@
 export * from "./kernels.js";
 export type * from "./operators.js";
+export { operationCounts } from "./operation-counts.js";

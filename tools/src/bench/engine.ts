@@ -108,7 +108,7 @@ export const simd: Benchmark = {
 
 export const phases: Benchmark = {
   name: "phases",
-  summary: "each task's and each function's share of the time",
+  summary: "the share of the time of each task, operator and function, and the operators' rates",
   async run({ count, repeats }) {
     const tasks = Object.entries(await taskShares(count, repeats)).map(([task, share]) => ({
       task,
@@ -123,9 +123,16 @@ export const phases: Benchmark = {
         "with callees, %": 100 * total,
         "itself, %": 100 * self,
       }));
+    const { seconds, work } = await probe("operatorWork", standardSum(count));
+    const rates = Object.entries(work).map(([phase, own]) => ({
+      phase,
+      "%": (100 * own.seconds) / seconds,
+      "GFLOP/s": own.operations / own.seconds / 1e9,
+    }));
     return {
       tables: [
         { title: "Share of the time by task, cube at 1e-6", rows: tasks },
+        { title: "Share of a second sum by operator, and its rate", rows: rates },
         { title: "Share of a CPU profile by function; a native loop counts as its caller", rows },
       ],
       figures: [],

@@ -7,6 +7,7 @@ import { runInline, seededRandom } from "@farfield/core/internal";
 import { coulomb, planSum, sum, sumJob, type SumSettings } from "@farfield/fmm";
 import type { FunctionTime } from "./cpu-profile.js";
 import { atTargets, generate, type Input, type Sample } from "./input.js";
+import type { OperatorWork } from "./operator-rates.js";
 import { alternate, timed } from "./statistics.js";
 
 export interface SumRequest {
@@ -99,6 +100,17 @@ async function functionTimes(request: SumRequest): Promise<{ functions: Function
   return { functions: await profileFunctions(() => sum(given)) };
 }
 
+/** The second sum of a process, by operator. */
+async function operatorWork(
+  request: SumRequest,
+): Promise<{ seconds: number; work: Record<string, OperatorWork> }> {
+  const { meteredKernel } = await import("./operator-rates.js");
+  const given = argumentsOf(request);
+  const work = {};
+  sum({ ...given, kernel: meteredKernel({}) });
+  return { seconds: timed(() => sum({ ...given, kernel: meteredKernel(work) })).seconds, work };
+}
+
 /** A plan applied to one charge vector and to many at once, after a first use of each. */
 async function manyVectors(
   request: SumRequest & { vectors: number; repeats: number },
@@ -117,6 +129,15 @@ async function manyVectors(
   return { plan: seconds, one: one.seconds, many: many.seconds };
 }
 
-export const probes = { firstSum, twoSums, bothMethods, onThreads, taskTimes, functionTimes, manyVectors };
+export const probes = {
+  firstSum,
+  twoSums,
+  bothMethods,
+  onThreads,
+  taskTimes,
+  functionTimes,
+  operatorWork,
+  manyVectors,
+};
 
 export type Probes = typeof probes;
