@@ -1,3 +1,6 @@
+import { totalmem } from "node:os";
+import { tooLarge } from "./messages.js";
+
 /** The limits on what is read. docs/files.md states them. */
 export const limits = {
   /** Bytes in a line of text, or in the header of an `.npy` file. */
@@ -12,3 +15,17 @@ export const limits = {
   expansion: 200,
   expansionAllowance: 8 * 2 ** 20,
 } as const;
+
+/** The memory of this machine, or of the container or job that this process is confined to. */
+export function memoryBytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+/** Refuses a header's `claim` before any of the `bytes` that it would take is allocated. */
+export function checkMemory(place: string, claim: string, bytes: number): void {
+  if (bytes <= memoryBytes()) return;
+  const [needed, present] = [bytes, memoryBytes()].map(
+    (count) => `${Number((count / 1e9).toPrecision(3))} GB`,
+  );
+  throw tooLarge(place, `claims ${claim}, which would take ${needed} of memory; there are ${present}`);
+}

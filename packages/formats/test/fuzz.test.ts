@@ -1,11 +1,11 @@
-import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { FarfieldError } from "@farfield/core";
 import { seededRandom } from "@farfield/core/internal";
 import { expect, it } from "vitest";
-import { full, lines, read } from "./support.js";
+import { readVectors } from "../src/matrices.js";
+import { encodeZip } from "../src/zip/write-zip.js";
+import { fixture, full, lines, loadEntries, npy, read, save } from "./support.js";
 
-const fixture = (name) => readFileSync(new URL(`fixtures/${name}.npy`, import.meta.url));
 const csv = `Title\nname,x,y,z,q\n${lines((row) => `"a",${row}`)}`;
 const frame = `3\nProperties=species:S:1:pos:R:3:q:R:1\n${lines((row) => `C ${row.join(" ")}`)}`;
 const atoms = lines(
@@ -54,8 +54,8 @@ it.each([
   ["a.csv.gz", gzipSync(csv)],
   ["a.pqr", atoms],
   ["a.xyz", frame + frame],
-  ["a.npy", fixture("big-endian-fortran")],
-  ["records.npy", fixture("records-v3")],
+  ["a.npy", fixture("big-endian-fortran.npy")],
+  ["records.npy", fixture("records-v3.npy")],
 ])("a damaged %s gives finite particles or an error that names the file", async (name, content) => {
   const random = seededRandom(content.length);
   expect((await read(name, content)).count).toBeGreaterThanOrEqual(3);
@@ -73,6 +73,95 @@ it.each([
       expect([...found.points, ...(found.charges ?? [])].every(Number.isFinite), context).toBe(true);
     }
   }
+});
+
+/** Damages a file in many ways. Each result must pass `check`, or give an error that names the file. */
+async function fuzz(name, damage, load, check) {
+  const random = seededRandom(name.length);
+  check(
+    await load(
+      save(
+        name,
+        damage((bytes) => bytes, random),
+      ),
+    ),
+  );
+  for (let run = 0; run < (full ? 400 : 40); run++) {
+    const bytes = damage((whole) => mutate(run % 2 ? mutate(whole, random) : whole, random), random);
+    const found = await load(save(name, bytes)).catch((error) => error);
+    const context = JSON.stringify(bytes.toString("latin1"));
+    if (found instanceof Error) {
+      expect(found, context).toBeInstanceOf(FarfieldError);
+      expect(found.message, context).toContain(name);
+    } else check(found, context);
+  }
+}
+
+function checkEntries({ rows, columns, complex, rowIndices, columnIndices, values }, context) {
+  expect([columnIndices.length, values.length / (complex ? 2 : 1)], context).toEqual([
+    rowIndices.length,
+    rowIndices.length,
+  ]);
+  const inRange = rowIndices.every(
+    (i, k) => i >= 0 && i < rows && columnIndices[k] >= 0 && columnIndices[k] < columns,
+  );
+  expect(inRange && values.every(Number.isFinite), context).toBe(true);
+}
+
+const market =
+  "%%MatrixMarket matrix coordinate complex hermitian\n% note\n3 3 3\n1 1 2.5 0\n3 1 -1e3 4\n3 2 7 .5\n";
+
+it.each([
+  ["a.mtx", market],
+  ["a.mtx.gz", gzipSync(market)],
+  ["array.mtx", "%%MatrixMarket matrix array real skew-symmetric\n3 3\n1.5\n-2\n3e2\n"],
+  ["csr.npz", fixture("csr.npz")],
+  ["stored.npz", fixture("csc-complex-stored.npz")],
+  ["dense.npy", fixture("complex-fortran.npy")],
+])("a damaged %s gives entries in range or an error that names the file", (name, content) =>
+  fuzz(name, (change) => change(Buffer.from(content)), loadEntries, checkEntries),
+);
+
+// A checksum stops most damage to an archive, so here it is done to an array before the archive is made.
+it.each([
+  ["bsr", "(2, 1, 2)", { indptr: [0, 1, 2], indices: [0, 0] }],
+  ["csc", "(4,)", { indptr: [0, 2, 4], indices: [0, 1, 0, 1] }],
+  ["coo", "(4,)", { row: [0, 0, 1, 1], col: [0, 1, 0, 1] }],
+  ["dia", "(2, 2)", { offsets: [0, -1] }],
+])("a damaged array of a %s matrix gives entries in range or an error", (format, shape, integers) => {
+  const arrays = Object.entries({ ...integers, shape: [2, 2] })
+    .map(([name, values]) => [name, npy("'|i1'", `(${values.length},)`, Int8Array.from(values))])
+    .concat([
+      ["format", npy("'|S3'", "()", Buffer.from(format))],
+      ["data", npy("'<f8'", shape, Float64Array.of(1, 2, 3, 4))],
+    ]);
+  function damage(change, random) {
+    const chosen = Math.floor(random() * arrays.length);
+    const members = arrays.map(([name, bytes], k) => ({
+      name: `${name}.npy`,
+      content: () => (k === chosen ? change(bytes) : bytes),
+    }));
+    return Buffer.concat([...encodeZip(members)]);
+  }
+  return fuzz(`${format}.npz`, damage, loadEntries, checkEntries);
+});
+
+it.each([
+  ["b.csv", "real,imag\n1.5,2\n-3,4e2\n5,6\n"],
+  ["b.txt", " (1.5+2j)\n (-3+4e2j)\n (5-6j)\n"],
+  ["labelled.csv", ",b\n0,1.5\n1,-3\n2,5\n"],
+  ["b.mtx", market],
+])("a damaged %s gives finite vectors or an error that names the file", (name, content) => {
+  function check({ complex, columns }, context) {
+    const isRight = (column) => column.length === (complex ? 6 : 3) && column.every(Number.isFinite);
+    expect(columns.length > 0 && columns.every(isRight), context).toBe(true);
+  }
+  return fuzz(
+    name,
+    (change) => change(Buffer.from(content)),
+    (path) => readVectors(path, { length: 3 }),
+    check,
+  );
 });
 
 // These are the lines on which a careless pattern would backtrack without end.

@@ -1,9 +1,10 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { FarfieldError } from "@farfield/core";
 import { afterAll, expect } from "vitest";
 import { openParticles } from "../src/index.js";
+import { openInput, readMatrix } from "../src/matrices.js";
 
 export const full = process.env.FARFIELD_TEST === "full";
 
@@ -64,4 +65,33 @@ export function npy(descr, shape, data = new Uint8Array(0), fortran = "False") {
     Buffer.from(text),
     new Uint8Array(data.buffer, data.byteOffset, data.byteLength),
   ]);
+}
+
+export const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
+
+export async function loadEntries(path, check = undefined) {
+  const input = await openInput(path);
+  try {
+    return await readMatrix(input, check);
+  } finally {
+    input.close();
+  }
+}
+
+/** A matrix file written out row by row, with two numbers for a complex entry. */
+export async function loadRows(path) {
+  const { rows, columns, complex, symmetry, rowIndices, columnIndices, values } = await loadEntries(path);
+  const width = complex ? 2 : 1;
+  const signs = { general: [0, 0], symmetric: [1, 1], hermitian: [1, -1], "skew-symmetric": [-1, -1] }[
+    symmetry
+  ];
+  const dense = Array.from({ length: rows }, () => Array(width * columns).fill(0));
+  rowIndices.forEach((i, k) => {
+    const j = columnIndices[k];
+    for (let part = 0; part < width; part++) {
+      dense[i][width * j + part] += values[width * k + part];
+      if (i !== j && signs[part] !== 0) dense[j][width * i + part] += signs[part] * values[width * k + part];
+    }
+  });
+  return dense;
 }

@@ -8,6 +8,10 @@ import { peek, startsWith, type Chunks } from "./chunks.js";
 /** Fills `target` with the bytes from `position` on. */
 export type ReadAt = (target: Uint8Array, position: number) => void;
 
+export function readerOf(bytes: Uint8Array): ReadAt {
+  return (target, position) => target.set(bytes.subarray(position, position + target.length));
+}
+
 /** An open file or pipe, decompressed if it is gzipped. */
 export interface Input extends Chunks {
   readonly path: string;
@@ -21,6 +25,8 @@ export interface Input extends Chunks {
 }
 
 const CHUNK_BYTES = 2 ** 19;
+/** One read takes a length that fits in 31 bits. */
+const MOST_READ_BYTES = 2 ** 30;
 
 function unreadable(path: string, error: unknown): FarfieldError {
   return invalidFile(path, `cannot be read: ${systemCause(error)}`, error);
@@ -42,7 +48,13 @@ function readRange(path: string, file: FileHandle, target: Uint8Array, position:
   for (let done = 0; done < target.length;) {
     let length: number;
     try {
-      length = readSync(file.fd, target, done, target.length - done, position + done);
+      length = readSync(
+        file.fd,
+        target,
+        done,
+        Math.min(target.length - done, MOST_READ_BYTES),
+        position + done,
+      );
     } catch (error) {
       throw unreadable(path, error);
     }

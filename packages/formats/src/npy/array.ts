@@ -1,7 +1,9 @@
-import type { Input, ReadAt } from "../io/input.js";
+import { startsWith } from "../io/chunks.js";
+import { readerOf, type Input, type ReadAt } from "../io/input.js";
 import { limits } from "../limits.js";
 import { invalidFile, tooLarge } from "../messages.js";
 import { describeShape, headerLength, parseHeader, type NpyHeader } from "./header.js";
+import { NPY_MAGIC } from "./magic.js";
 
 /** An `.npy` array whose bytes can be read in any order. */
 export interface NpyArray {
@@ -21,7 +23,10 @@ function cutShort(path: string, header: NpyHeader, found: number): Error {
   return invalidFile(path, `is cut short: ${claim(header)}, but only ${found} follow it`);
 }
 
-function openInPlace({ path, head, mostBytes }: Input, readAt: ReadAt): NpyArray {
+function openInPlace(
+  { path, head, mostBytes }: Pick<Input, "path" | "head" | "mostBytes">,
+  readAt: ReadAt,
+): NpyArray {
   const bytes = Buffer.alloc(Math.min(headerLength(path, head), mostBytes));
   readAt(bytes, 0);
   const header = parseHeader(path, bytes);
@@ -73,9 +78,15 @@ async function load(input: Input): Promise<NpyArray> {
   return {
     path,
     header,
-    readAt: (target, position) => target.set(data.subarray(position, position + target.length)),
+    readAt: readerOf(data),
     extraBytes: found - data.length,
   };
+}
+
+/** The array whose whole file is `bytes`. `path` is what messages call it. */
+export function arrayIn(path: string, bytes: Buffer): NpyArray {
+  if (!startsWith(bytes, NPY_MAGIC)) throw invalidFile(path, "does not start as an .npy file does");
+  return openInPlace({ path, head: bytes, mostBytes: bytes.length }, readerOf(bytes));
 }
 
 /** An uncompressed file is left on disk, and must stay open. Any other input is read into memory. */

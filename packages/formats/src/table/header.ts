@@ -41,12 +41,12 @@ export function asHeader(line: Line, separator: number, knows: KnowsName): Heade
 }
 
 /**
- * The last candidate with two known names, or else the last with a name for each column. A comment may be a
- * sentence, so it must have both.
+ * The last candidate with two known names (or one, for one column), or else the last with a name for each
+ * column. A comment may be a sentence, so it must have both.
  */
 export function chooseHeader(candidates: readonly Header[], width: number): Header | undefined {
-  const known = candidates.filter((header) => header.known >= 2);
   const fits = (header: Header): boolean => header.names.length === width;
+  const known = candidates.filter((header) => header.known >= 2 || (header.known === width && fits(header)));
   return (
     known.findLast((header) => !header.inComment && fits(header)) ??
     known.findLast(fits) ??

@@ -20,9 +20,9 @@ export interface TableWriter {
 }
 
 /** Numbers encoded at a time, which bounds the memory used. */
-const BLOCK = 2 ** 16;
+export const BLOCK = 2 ** 16;
 
-function encoderFor(path: string, { columns, rows }: TableLayout): Encoder {
+export function encoderFor(path: string, { columns, rows }: TableLayout): Encoder {
   switch (extensionOf(path).extension) {
     case ".csv":
       return textEncoder(columns, ",");

@@ -4,6 +4,7 @@ export const RETURN = 13;
 export const SPACE = 32;
 export const QUOTE = 34;
 export const HASH = 35;
+export const PERCENT = 37;
 export const COMMA = 44;
 export const MINUS = 45;
 export const POINT = 46;

@@ -16,9 +16,19 @@ function parseText(text: string, mark: number): number {
   return parseNumber(bytes, 0, bytes.length, mark);
 }
 
-/** Whether `text` is a number with either decimal mark, or one of the usual stand-ins for a number. */
+/** The parts of a number with an imaginary term, as NumPy, MATLAB, R and Julia write it: "(1-2j)", "1e3+2i". */
+export function parseComplex(text: string): [real: number, imaginary: number] | undefined {
+  const terms = /^\(?([^()]{1,100}?)(?:[ij]|im)\)?$/.exec(text)?.[1].replaceAll(" ", "").replace("+-", "-");
+  if (terms === undefined) return undefined;
+  const cut = terms.search(/(?<=[\d.])[+-]/);
+  const real = cut < 0 ? 0 : parseText(terms.slice(0, cut), POINT);
+  const imaginary = parseText(terms.slice(Math.max(cut, 0)), POINT);
+  return Number.isFinite(real) && Number.isFinite(imaginary) ? [real, imaginary] : undefined;
+}
+
+/** Whether `text` is a number with either decimal mark, a complex one, or a usual stand-in for a number. */
 export function isNumberLike(text: string): boolean {
-  if (!Number.isNaN(parseText(text, text.includes(",") ? COMMA : POINT))) return true;
+  if (!Number.isNaN(parseText(text, text.includes(",") ? COMMA : POINT)) || parseComplex(text)) return true;
   return notFinite.test(text) || missing.test(text) || spreadsheetError.test(text);
 }
 

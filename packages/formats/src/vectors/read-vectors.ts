@@ -1,0 +1,77 @@
+import { openInput } from "../io/input.js";
+import { checkMemory } from "../limits.js";
+import type { MatrixEntries, MatrixShape } from "../matrices/entries.js";
+import { LONGEST_FIELD } from "../matrices/market.js";
+import { readEntries } from "../matrices/read-matrix.js";
+import { counted, invalidFile } from "../messages.js";
+import { readTableEntries } from "./table.js";
+import type { Vectors } from "./vectors.js";
+
+export interface VectorOptions {
+  /** The entries that each vector must have: one for each row of the matrix. */
+  readonly length: number;
+  /** The matrix is complex, so that two columns with no names are ambiguous. */
+  readonly complexLikely?: boolean;
+}
+
+function checkShape(path: string, { rows, columns, pattern }: MatrixShape, length: number): void {
+  if (pattern) throw invalidFile(path, "holds a pattern with no values; expected numbers");
+  if (columns === 0) throw invalidFile(path, "has no columns");
+  checkMemory(
+    path,
+    `${rows} × ${columns} numbers`,
+    16 * rows * columns + 256 * (rows === length ? columns : 1),
+  );
+  if (rows === length || (rows === 1 && columns === length)) return;
+  let advice = "";
+  if (columns === length) advice = ", so save the transpose";
+  else if (rows === length + 1) advice = '. If the first is a header or a count, start it with "#"';
+  const found = `${counted(rows, "row")} and ${counted(columns, "column")}`;
+  throw invalidFile(path, `has ${found}; expected ${counted(length, "row")}, as the matrix has${advice}`);
+}
+
+function toVectors(path: string, entries: MatrixEntries): Vectors {
+  const { rows, complex, symmetry, rowIndices, columnIndices, values } = entries;
+  const width = complex ? 2 : 1;
+  const columns = Array.from({ length: entries.columns }, () => new Float64Array(width * rows));
+  for (let k = 0; k < rowIndices.length; k++) {
+    const i = rowIndices[k];
+    const j = columnIndices[k];
+    for (let part = 0; part < width; part++) {
+      const value = values[width * k + part];
+      const sum = (columns[j][width * i + part] += value);
+      if (!Number.isFinite(sum))
+        throw invalidFile(path, `the entries at (${i + 1}, ${j + 1}) add up to ${sum}`);
+      if (symmetry === "general" || i === j) continue;
+      const flips = symmetry === "skew-symmetric" || (symmetry === "hermitian" && part === 1);
+      columns[i][width * j + part] += flips ? -value : value;
+    }
+  }
+  return { complex, columns };
+}
+
+/**
+ * Reads a vector from each column of a matrix file or of a text table. One row also serves as one vector. The
+ * notes say what the user might not expect of how the file was read.
+ */
+export async function readVectors(
+  path: string,
+  options: VectorOptions,
+): Promise<Vectors & { notes: string[] }> {
+  const { length, complexLikely = false } = options;
+  const check = (shape: MatrixShape): void => checkShape(path, shape, length);
+  const notes: string[] = [];
+  const input = await openInput(path);
+  try {
+    // A vector of ones compresses as well as a bomb does.
+    input.allow?.(2 * LONGEST_FIELD * length);
+    const entries = await readEntries(input, check, (text) =>
+      readTableEntries(text, { check, complexLikely, notes }),
+    );
+    const { rows, rowIndices, columnIndices } = entries;
+    const asColumn = { rows: length, columns: 1, rowIndices: columnIndices, columnIndices: rowIndices };
+    return { ...toVectors(path, rows === length ? entries : { ...entries, ...asColumn }), notes };
+  } finally {
+    input.close();
+  }
+}
