@@ -12,6 +12,10 @@ export type ErrorCode =
   | "NOT_CONVERGED"
   /** An iterative solver cannot go on: its operator is singular or does not suit it, or returned NaN. */
   | "BREAKDOWN"
+  /** A matrix has no inverse, exactly or to working precision. */
+  | "SINGULAR_MATRIX"
+  /** A Cholesky factorization was asked of a matrix that has none. */
+  | "NOT_POSITIVE_DEFINITE"
   /** An output could not be written. */
   | "WRITE_FAILED"
   /** The run was cancelled. */

@@ -1,4 +1,7 @@
+export { cholesky, ldl, lu, type DenseFactor, type DenseLdl, type DenseLu } from "./dense/factors.js";
 export type { DenseMatrix, DenseMatrixInput } from "./dense/matrix.js";
+export { multiply, solveTriangular, type TriangularOptions } from "./dense/operations.js";
+export { qr, svd, type DenseQr, type DenseSvd, type QrOptions } from "./dense/orthogonal.js";
 export type { Symmetry } from "./sparse/assemble.js";
 export { sparseFromCsc, sparseFromCsr, sparseFromRows, sparseFromTriplets } from "./sparse/build.js";
 export type { CscEntries, CsrEntries, TripletEntries } from "./sparse/build.js";

@@ -1,7 +1,9 @@
 export * from "./cholesky.js";
+export { applyQ, formQ, householderQr } from "./householder.js";
 export * from "./indexed.js";
 export * from "./matrix.js";
 export * from "./product.js";
+export * from "./svd.js";
 export * from "./triangular.js";
 export * from "./view.js";
 export * from "./ldl.js";

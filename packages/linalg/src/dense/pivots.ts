@@ -2,6 +2,7 @@
 // block of order two starts.
 import { denseLoops, divideEntry } from "@farfield/simd";
 import { magnitude, modulus } from "./norm.js";
+import { phaseTimes, type Phase } from "./phase.js";
 import { product } from "./product.js";
 import { scratch } from "./scratch.js";
 import { block, imaginaryAt, placeOf, realAt, setEntry, widthOf, zeros, type Dense } from "./view.js";
@@ -137,8 +138,8 @@ export function subtractLdl(c: Dense, a: Dense, pivots: Dense, b: Dense, options
 
 export interface PivotSummary {
   readonly logAbsDet: number;
-  /** det / |det|, as its real and imaginary parts. */
-  readonly phase: [number, number];
+  /** det / |det|. */
+  readonly phase: Phase;
   /** Eigenvalues by sign, which means nothing for a complex symmetric matrix. */
   readonly positive: number;
   readonly negative: number;
@@ -146,18 +147,14 @@ export interface PivotSummary {
 
 export function pivotSummary(pivots: Dense, hermitian: boolean): PivotSummary {
   let logAbsDet = 0;
-  let phase: [number, number] = [1, 0];
+  let phase: Phase = [1, 0];
   let negative = 0;
   for (let j = 0; j < pivots.rows; j++) {
     const isPair = startsPair(pivots, j);
     const diagonal = realAt(pivots, j, 0);
     const [re, im] = isPair ? scaledDeterminant(pivots, j, hermitian) : [diagonal, imaginaryAt(pivots, j, 0)];
-    const size = modulus(re, im);
-    logAbsDet += Math.log(size);
-    phase = [
-      phase[0] * (re / size) - phase[1] * (im / size),
-      phase[0] * (im / size) + phase[1] * (re / size) + 0,
-    ];
+    logAbsDet += Math.log(modulus(re, im));
+    phase = phaseTimes(phase, re, im);
     if (re < 0) negative++;
     if (!isPair) continue;
     if (re > 0 && diagonal < 0) negative += 2;
