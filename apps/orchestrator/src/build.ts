@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { version } from "./command/version.js";
 
 /** The packages whose code decides the bits of a task's outputs. */
-const computing = ["core", "simd", "tree", "expansions", "fmm"];
+const computing = ["core", "simd", "tree", "expansions", "fmm", "linalg", "factorization"];
 
 let build: string | undefined;
 

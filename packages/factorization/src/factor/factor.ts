@@ -1,0 +1,92 @@
+// The vocabulary of every factor.
+import type { Job, Numbers } from "@farfield/core";
+import type { SparseMatrix } from "@farfield/linalg";
+import type { Kind } from "../options.js";
+
+/** How many eigenvalues have each sign. A matrix with a zero one is refused as singular. */
+export interface Inertia {
+  readonly positive: number;
+  readonly negative: number;
+  readonly zero: number;
+}
+
+export interface FactorProperties {
+  readonly size: number;
+  readonly complex: boolean;
+  readonly method: string;
+  /** It is "cholesky" only if the matrix is positive definite. */
+  readonly kind: Kind;
+  /** The symmetry that the factor uses. A real matrix is never called Hermitian. */
+  readonly symmetry: "symmetric" | "hermitian" | "general";
+  /** The factor's copy of the matrix. It must not be modified. */
+  readonly matrix: SparseMatrix;
+  /** log |det A|. */
+  readonly logDet: number;
+  /** det A / |det A|, as its real and imaginary parts. */
+  readonly detPhase: readonly [number, number];
+  /** Only for a real symmetric or a Hermitian matrix, and not from L U. */
+  readonly inertia: Inertia | undefined;
+  /** The row of each pivot, in the order of elimination. */
+  readonly permutation: Int32Array;
+  /** The column of each pivot. It differs only for L U. */
+  readonly columnPermutation: Int32Array;
+  /** The numbers in L and U, with the zeros that pad supernodes. */
+  readonly factorEntries: number;
+  /** The memory of the factors, without the matrix. */
+  readonly factorBytes: number;
+  /** The method's own figures. */
+  readonly details: Readonly<Record<string, number | string | boolean>>;
+}
+
+export interface System<RightSide> {
+  readonly b: RightSide;
+  /** Solve Aᵀx = b, with no conjugation. */
+  readonly transpose?: boolean;
+  /** The most steps of iterative refinement. The default is the factor's. */
+  readonly refine?: number;
+}
+
+export interface Solution {
+  readonly x: Float64Array;
+  /** ‖b − Ax‖ / (‖A‖‖x‖ + ‖b‖) in the infinity norm. */
+  readonly backwardError: number;
+  /** The steps of refinement that improved x. */
+  readonly steps: number;
+}
+
+/** A vector gives a vector, and a list of them a list, which is faster than one by one. */
+type OneOrMany<Input> = Input extends Numbers ? Float64Array : Float64Array[];
+type Vectors = Numbers | readonly Numbers[];
+
+export interface Factor extends FactorProperties {
+  /** x with Ax = b. */
+  solve<Input extends Vectors>(b: Input): OneOrMany<Input>;
+  /** x with Aᵀx = b. */
+  solveTransposed<Input extends Vectors>(b: Input): OneOrMany<Input>;
+  /** Either of those, with the backward error. */
+  solveSystem(system: System<Numbers>): Solution;
+  solveSystem(system: System<readonly Numbers[]>): Solution[];
+  /** The product of the factors with x. */
+  apply<Input extends Vectors>(x: Input): OneOrMany<Input>;
+  /** The bytes that `loadFactor` reads, in chunks. They are views of the factor, and must not be modified. */
+  save(): Iterable<Uint8Array>;
+}
+
+/**
+ * A factor whose methods make jobs. A pool's `open` turns it into one whose methods run them. A vector must stay as it
+ * is until its run ends.
+ */
+export interface FactorJobs extends FactorProperties {
+  solve(b: readonly Numbers[]): Job<Float64Array[]>;
+  solve(b: Numbers): Job<Float64Array>;
+  solveTransposed(b: readonly Numbers[]): Job<Float64Array[]>;
+  solveTransposed(b: Numbers): Job<Float64Array>;
+  solveSystem(system: System<readonly Numbers[]>): Job<Solution[]>;
+  solveSystem(system: System<Numbers>): Job<Solution>;
+  apply(x: readonly Numbers[]): Job<Float64Array[]>;
+  apply(x: Numbers): Job<Float64Array>;
+  /** Hands `write` the chunks of a saved factor, fetching one part at a time. */
+  save(write: (chunk: Uint8Array) => void): Job<void>;
+  /** Brings the whole factor into this process. */
+  fetch(nothing?: void): Job<Factor>;
+}

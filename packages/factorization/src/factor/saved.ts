@@ -1,0 +1,121 @@
+// The saved form of a factor. docs/factorization.md gives the layout.
+import { FarfieldError } from "@farfield/core";
+import { createContext } from "@farfield/core/internal";
+import { checkSparse } from "@farfield/linalg/internal";
+import { sidesOf, type Blocks } from "./blocks.js";
+import type { Part, Side, Stored } from "./method.js";
+import { SectionReader, SectionWriter, type Reading } from "./sections.js";
+import { summarize } from "./summary.js";
+
+/** As in PNG, the first byte is not text, and the last shows a change of line ends. */
+const MAGIC = Uint8Array.from("\x89FFACTR\n", (letter) => letter.charCodeAt(0));
+const VERSION = 1;
+
+interface Outline extends Pick<Stored, "method" | "exact" | "algebra" | "refine" | "details"> {
+  /** For each stage, its number of parts. */
+  readonly stages: readonly number[];
+}
+
+/** Whether bytes start as a saved factor does. The first 8 are enough. */
+export function isSavedFactor(bytes: Uint8Array): boolean {
+  return MAGIC.every((byte, i) => bytes[i] === byte);
+}
+
+export class FactorWriter {
+  readonly #sections = new SectionWriter();
+
+  *head({
+    method,
+    exact,
+    algebra,
+    refine,
+    details,
+    stages,
+    matrix,
+    rows,
+    columns,
+  }: Stored): Generator<Uint8Array> {
+    yield MAGIC.slice();
+    yield Uint8Array.of(VERSION, 0, 0, 0);
+    const outline: Outline = {
+      method,
+      exact,
+      algebra,
+      refine,
+      details,
+      stages: stages.map(({ length }) => length),
+    };
+    const text = new TextEncoder().encode(JSON.stringify(outline));
+    const padded = new Uint8Array(4 * Math.ceil(text.length / 4)).fill(0x20);
+    padded.set(text);
+    const sides = [rows, columns].slice(0, sidesOf(algebra)).flatMap(({ order, scales }) => [order, scales]);
+    for (const array of [padded, matrix.columnStarts, matrix.rowIndices, matrix.values, ...sides]) {
+      yield* this.#sections.section(array);
+    }
+  }
+
+  /** The parts follow the head, stage by stage. */
+  *part({ table, indices, values }: Blocks): Generator<Uint8Array> {
+    for (const array of [Int32Array.of(values.length), table, indices, ...values]) {
+      yield* this.#sections.section(array);
+    }
+  }
+}
+
+function* readSignature(): Reading<void> {
+  const magic = new Uint8Array(MAGIC.length);
+  yield magic;
+  if (!isSavedFactor(magic))
+    throw new FarfieldError("INVALID_FILE", "the bytes do not start as a saved factor does");
+  const word = new Uint8Array(4);
+  yield word;
+  const version = new DataView(word.buffer).getUint32(0, true);
+  if (version === VERSION) return;
+  const known = `this release reads version ${VERSION}`;
+  throw new FarfieldError("INVALID_FILE", `the factor is saved in format version ${version}, and ${known}`);
+}
+
+function* readSide(reader: SectionReader): Reading<Side> {
+  return { order: yield* reader.section(Int32Array), scales: yield* reader.section(Float64Array) };
+}
+
+function* readBlocks(reader: SectionReader): Reading<Blocks> {
+  const [chunkCount] = yield* reader.section(Int32Array);
+  const table = yield* reader.section(Int32Array);
+  const indices = yield* reader.section(Int32Array);
+  const values: Float64Array[] = [];
+  while (values.length < chunkCount) values.push(yield* reader.section(Float64Array));
+  return { table, indices, values };
+}
+
+/** What follows from the blocks, such as the determinant, is worked out again. */
+export function* readFactor(): Reading<Stored> {
+  yield* readSignature();
+  const reader = new SectionReader();
+  const outline = JSON.parse(new TextDecoder().decode(yield* reader.section(Uint8Array))) as Outline;
+  const { algebra } = outline;
+  const columnStarts = yield* reader.section(Int32Array);
+  const size = columnStarts.length - 1;
+  const matrix = checkSparse("the saved matrix", {
+    rows: size,
+    columns: size,
+    complex: algebra.complex,
+    columnStarts,
+    rowIndices: yield* reader.section(Int32Array),
+    values: yield* reader.section(Float64Array),
+  });
+  const rows = yield* readSide(reader);
+  const columns = sidesOf(algebra) === 2 ? yield* readSide(reader) : rows;
+
+  const context = createContext();
+  const stages: Part[][] = [];
+  for (const count of outline.stages) {
+    const parts: Part[] = [];
+    while (parts.length < count) {
+      const blocks = yield* readBlocks(reader);
+      parts.push({ blocks, summary: summarize(blocks, algebra, size, context) });
+    }
+    stages.push(parts);
+  }
+  return { ...outline, matrix, rows, columns, stages };
+}

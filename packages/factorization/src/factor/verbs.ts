@@ -1,0 +1,159 @@
+// Each verb is written once, as a job. A local factor runs the same jobs inline.
+import { FarfieldError, type Job } from "@farfield/core";
+import {
+  call,
+  checkChoice,
+  checkFinite,
+  checkInteger,
+  checkOptions,
+  gather,
+  InlineSession,
+  invalidArgument,
+  stream,
+  toFloat64,
+  type Ref,
+  type Steps,
+  type Task,
+} from "@farfield/core/internal";
+import { maxNorm } from "@farfield/linalg/internal";
+import type { Blocks } from "./blocks.js";
+import type { Factor, FactorJobs, Solution, System } from "./factor.js";
+import type { Factored } from "./method.js";
+import { propertiesOf } from "./properties.js";
+import { refinedSolves } from "./refinement.js";
+import { FactorWriter } from "./saved.js";
+import { sweepVectors } from "./sweeps.js";
+
+/** An exact factor whose refined solution is worse than this has lost its digits to growth. */
+const UNSTABLE = 1e-10;
+
+/** Lets the job read blocks that are resident. */
+export const handOver: Task<{ blocks: Blocks }, { blocks: Blocks }> = {
+  name: "factor.handOver",
+  outputs: { blocks: {} },
+  run: ({ blocks }) => ({ blocks }),
+};
+
+function handedOver({ stages }: Factored): Ref<Blocks>[] {
+  const parts = stages.flat();
+  return parts.map(({ blocks }) => call(handOver, { blocks }, 1 / parts.length).output("blocks"));
+}
+
+function checkVector({ matrix }: Factored, name: string, numbers: unknown): Float64Array {
+  const { rows, complex } = matrix;
+  const vector = toFloat64(name, numbers);
+  if (vector.length !== (complex ? 2 * rows : rows)) {
+    const expected = complex ? `${2 * rows}: ${rows} real and imaginary parts, interleaved` : `${rows}`;
+    throw invalidArgument(`the length of ${name}`, vector.length, expected);
+  }
+  checkFinite(name, vector);
+  return vector;
+}
+
+/** A job on one vector, or on each of a list. */
+function eachVector<Result>(
+  factored: Factored,
+  [name, argument]: [job: string, argument: string],
+  input: unknown,
+  steps: (vectors: Float64Array[]) => Steps<Result[]>,
+): Job<Result | Result[]> {
+  const isList =
+    Array.isArray(input) && (input.length === 0 ? factored.matrix.rows > 0 : typeof input[0] === "object");
+  const vectors = isList
+    ? input.map((vector, j) => checkVector(factored, `${argument}[${j}]`, vector))
+    : [checkVector(factored, argument, input)];
+  return {
+    name,
+    *steps() {
+      const results = yield* steps(vectors);
+      return isList ? results : results[0];
+    },
+  };
+}
+
+function checkRange(x: Float64Array): Float64Array {
+  if (Number.isFinite(maxNorm(x))) return x;
+  throw new FarfieldError("TOO_LARGE", "the result overflows; scale the vector down");
+}
+
+function* solveSteps(factored: Factored, vectors: Float64Array[], transpose: boolean): Steps<Float64Array[]> {
+  const { refine, exact } = factored;
+  if (refine === 0) {
+    return (yield* sweepVectors(factored, vectors, { inverse: true, transpose, share: 1 })).map(checkRange);
+  }
+  const solutions = yield* refinedSolves(factored, vectors, { transpose, refine });
+  return solutions.map(({ x, backwardError }) => {
+    checkRange(x);
+    if (!exact || !(backwardError > UNSTABLE)) return x;
+    const found = `the backward error is ${backwardError.toExponential(1)} after refinement`;
+    throw new FarfieldError("UNREACHABLE_TOLERANCE", `${found}; factor again with a larger pivotThreshold`);
+  });
+}
+
+/** The verbs that take and give vectors. */
+function vectorVerbs(factored: Factored): Record<string, (input: never) => Job<unknown>> {
+  return {
+    solve: (b) => eachVector(factored, ["solve", "b"], b, (vectors) => solveSteps(factored, vectors, false)),
+    solveTransposed: (b) =>
+      eachVector(factored, ["solve", "b"], b, (vectors) => solveSteps(factored, vectors, true)),
+    solveSystem(system: System<unknown>) {
+      checkOptions("system", system, ["b", "transpose", "refine"]);
+      const transpose = checkChoice<boolean>("transpose", system.transpose ?? false, [true, false]);
+      const refine = checkInteger("refine", system.refine ?? factored.refine, 0);
+      return eachVector(factored, ["solve", "b"], system.b, function* (vectors): Steps<Solution[]> {
+        const solutions = yield* refinedSolves(factored, vectors, { transpose, refine });
+        for (const { x } of solutions) checkRange(x);
+        return solutions;
+      });
+    },
+    apply: (x) =>
+      eachVector(factored, ["apply", "x"], x, (vectors) =>
+        sweepVectors(factored, vectors, { inverse: false, share: 1 }),
+      ),
+  };
+}
+
+/** The parts must hold their blocks themselves. */
+export function localFactor(factored: Factored, properties = propertiesOf(factored)): Factor {
+  const session = new InlineSession();
+  const verbs = Object.entries(vectorVerbs(factored)).map(([name, makeJob]) => [
+    name,
+    (input: never): unknown => session.run(makeJob(input)),
+  ]);
+  function* save(): Iterable<Uint8Array> {
+    const writer = new FactorWriter();
+    yield* writer.head(factored);
+    for (const { blocks } of factored.stages.flat()) yield* writer.part(blocks as Blocks);
+  }
+  return { ...properties, ...Object.fromEntries(verbs), save } as Factor;
+}
+
+export function factorJobs(factored: Factored): FactorJobs {
+  const properties = propertiesOf(factored);
+  function save(write: (chunk: Uint8Array) => void): Job<void> {
+    if (typeof write !== "function")
+      throw invalidArgument("write", write, "a function that takes each chunk");
+    return {
+      name: "saveFactor",
+      *steps() {
+        const writer = new FactorWriter();
+        for (const chunk of writer.head(factored)) write(chunk);
+        yield* stream(handedOver(factored), (blocks) => {
+          for (const chunk of writer.part(blocks)) write(chunk);
+        });
+      },
+    };
+  }
+  const fetch = (): Job<Factor> => ({
+    name: "fetchFactor",
+    *steps() {
+      const fetched = yield* gather(handedOver(factored));
+      let next = 0;
+      const stages = factored.stages.map((parts) =>
+        parts.map(({ summary }) => ({ summary, blocks: fetched[next++] })),
+      );
+      return localFactor({ ...factored, stages }, properties);
+    },
+  });
+  return { ...properties, ...vectorVerbs(factored), save, fetch } as FactorJobs;
+}

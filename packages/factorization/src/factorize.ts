@@ -1,0 +1,57 @@
+import type { Job } from "@farfield/core";
+import {
+  checkChoice,
+  checkInteger,
+  checkOptions,
+  fillWithIndices,
+  InlineSession,
+} from "@farfield/core/internal";
+import type { SparseMatrix } from "@farfield/linalg";
+import type { Factor, FactorJobs } from "./factor/factor.js";
+import { checkCondition, pairPivots } from "./factor/singularity.js";
+import { factorJobs } from "./factor/verbs.js";
+import { methods } from "./methods.js";
+import type { FactorizeOptions } from "./options.js";
+import { checkProblem, PROBLEM_KEYS } from "./problem.js";
+
+const COMMON_KEYS = [...PROBLEM_KEYS, "method", "refine"];
+const REFINEMENT_STEPS = 10;
+
+/** `factorize` as a job. A pool's `open` leaves the factor with the workers, and solves with it there. */
+export function factorizeJob(matrix: SparseMatrix, options: FactorizeOptions = {}): Job<FactorJobs> {
+  checkOptions("options", options, [...COMMON_KEYS, ...Object.values(methods).flatMap(({ keys }) => keys)]);
+  const method = checkChoice("method", options.method ?? "multifrontal", Object.keys(methods));
+  const { keys, exact, impliedKind, prepare } = methods[method];
+  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  checkOptions(`options, for the method "${method}",`, given, [...COMMON_KEYS, ...keys]);
+  const refine = checkInteger("refine", options.refine ?? (exact ? REFINEMENT_STEPS : 0), 0);
+  const { kind = "auto" } = options;
+  const problem = checkProblem(matrix, { ...options, kind: kind === "auto" ? impliedKind?.(options) : kind });
+  const eliminationSteps = prepare(problem, options);
+  return {
+    name: "factorize",
+    *steps() {
+      const { matrix, algebra } = problem;
+      const { stages, details, ...sides } = yield* eliminationSteps();
+      const rows = sides.rows ?? {
+        order: fillWithIndices(new Int32Array(matrix.rows)),
+        scales: new Float64Array(matrix.rows).fill(1),
+      };
+      const columns = sides.columns ?? rows;
+      const factored = pairPivots({ method, exact, matrix, algebra, refine, stages, details, rows, columns });
+      if (exact) yield* checkCondition(factored);
+      return factorJobs(factored);
+    },
+  };
+}
+
+/**
+ * Factors a square sparse matrix, for any number of solves. The kind follows from the values: Cholesky, L D Lᵀ with
+ * 2 × 2 and delayed pivots, or L U with matching and threshold pivoting. On a grid of N points it costs O(N^1.5) in
+ * 2D and O(N²) in 3D (George 1973; Duff and Reid 1983).
+ */
+export function factorize(matrix: SparseMatrix, options?: FactorizeOptions): Factor {
+  const session = new InlineSession();
+  // The factor leaves the session behind, and with it the work buffers of the elimination.
+  return session.run(session.run(factorizeJob(matrix, options)).fetch());
+}

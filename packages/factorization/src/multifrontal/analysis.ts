@@ -1,0 +1,133 @@
+import { FarfieldError } from "@farfield/core";
+import { checkChoice, checkOptions, invalidArgument } from "@farfield/core/internal";
+import type { SparseMatrix } from "@farfield/linalg";
+import { sidesOf } from "../factor/blocks.js";
+import type { Problem } from "../factor/method.js";
+import { renamed } from "../factor/rows.js";
+import { singular } from "../factor/singularity.js";
+import type { Analysis, AnalyzeOptions } from "../options.js";
+import { graphOfPattern } from "../ordering/graph.js";
+import { maximumProductMatching } from "../ordering/matching.js";
+import { orderGraph, type OrderingMethod } from "../ordering/order.js";
+import { checkProblem, PROBLEM_KEYS } from "../problem.js";
+import { symbolicAnalysis } from "../symbolic/analysis.js";
+import type { Plan } from "./graph.js";
+import { layOut, STRIP_WIDTH } from "./layout.js";
+import { memoryOf } from "./memory.js";
+import { magnitudesOf, type Scales } from "./scaling.js";
+
+/** The scales of a matching can grow along a chain until they overflow. Past this exponent they are not used. */
+const WIDEST_EXPONENT = 250;
+
+/** Moves large entries to the diagonal, so that few pivots are delayed (Duff and Koster 2001). */
+interface RowMatching {
+  /** For each column, the row that comes to its diagonal. */
+  readonly rowOf: Int32Array;
+  readonly scales: Scales | undefined;
+}
+
+export interface PatternPlan extends Plan {
+  readonly pattern: Pick<SparseMatrix, "columnStarts" | "rowIndices">;
+  readonly kind: Problem["kind"];
+  /** Only if the matrix was unsymmetric. */
+  readonly matching: RowMatching | undefined;
+}
+
+export function inverseOf(permutation: Int32Array): Int32Array {
+  const inverse = new Int32Array(permutation.length);
+  for (let i = 0; i < permutation.length; i++) inverse[permutation[i]] = i;
+  return inverse;
+}
+
+function matchRows(matrix: SparseMatrix): RowMatching {
+  const { rows: size, columnStarts, rowIndices } = matrix;
+  const found = maximumProductMatching(size, columnStarts, rowIndices, magnitudesOf(matrix));
+  if (found.rank < size) {
+    const cause = `column ${found.deficientLine} (from 0) depends on the others`;
+    throw singular(`: its nonzero entries allow a rank of only ${found.rank} of ${size}, and ${cause}`);
+  }
+  const exponents = [found.indexScales, found.lineScales].map((side) =>
+    side.map((x) => Math.round(Math.log2(x))),
+  );
+  const isSafe = exponents.every((side) => side.every((exponent) => Math.abs(exponent) <= WIDEST_EXPONENT));
+  const [rows, columns] = exponents.map((side) => side.map((exponent) => 2 ** exponent));
+  return { rowOf: found.matched, scales: isSafe ? { rows, columns } : undefined };
+}
+
+export function checkOrdering({ ordering = "auto" }: AnalyzeOptions): OrderingMethod {
+  return checkChoice("ordering", ordering, ["auto", "dissection", "minimum-degree", "natural"]);
+}
+
+export function planPattern(problem: Problem, method: OrderingMethod, stripWidth = STRIP_WIDTH): PatternPlan {
+  const { matrix, algebra, kind, coordinates, partitions } = problem;
+  const { columnStarts, rowIndices } = matrix;
+  const matching = algebra.symmetry === "general" ? matchRows(matrix) : undefined;
+  const places = matching ? renamed(rowIndices, inverseOf(matching.rowOf)) : rowIndices;
+  const graph = graphOfPattern(matrix.rows, columnStarts, places);
+  const symbolic = symbolicAnalysis(graph, orderGraph(graph, { method, coordinates }));
+  const layout = layOut(symbolic, { partitions, stripWidth });
+  return { symbolic, layout, pattern: { columnStarts, rowIndices }, kind, matching };
+}
+
+/** What `analyze` returns. The plan is no part of its interface. */
+export class PlannedAnalysis implements Analysis {
+  readonly size: number;
+  readonly permutation: Int32Array;
+  readonly factorEntries: number;
+  readonly flops: number;
+  readonly factorBytes: number;
+  readonly peakBytes: number;
+  readonly #plan: PatternPlan;
+
+  constructor(plan: PatternPlan, problem: Problem) {
+    const { size, order, storedEntries, storedFlops } = plan.symbolic;
+    const sides = sidesOf(problem.algebra);
+    this.#plan = plan;
+    this.size = size;
+    this.permutation = order.slice();
+    this.factorEntries = sides * (storedEntries - size) + size;
+    this.flops = sides * (problem.algebra.complex ? 4 : 1) * storedFlops;
+    ({ factorBytes: this.factorBytes, peakBytes: this.peakBytes } = memoryOf(plan, problem));
+  }
+
+  static planOf(analysis: unknown): PatternPlan {
+    if (analysis instanceof PlannedAnalysis) return analysis.#plan;
+    throw invalidArgument("analysis", analysis, "what analyze returned");
+  }
+}
+
+function firstDifference(a: Int32Array, b: Int32Array): number {
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return i;
+  return -1;
+}
+
+export function checkPattern(
+  { pattern }: PatternPlan,
+  { rows, columnStarts, rowIndices }: SparseMatrix,
+): void {
+  const size = pattern.columnStarts.length - 1;
+  if (size !== rows) throw invalidArgument("the size of matrix", rows, `${size}, as in the analysis`);
+  const entry = firstDifference(rowIndices, pattern.rowIndices);
+  const column = columnStarts.findIndex(
+    (start, j) => start !== pattern.columnStarts[j] || (entry >= 0 && start > entry),
+  );
+  if (column < 0) return;
+  const advice = "keep explicit zeros where entries vanish, or analyze it anew";
+  const problem = `column ${column - 1} (from 0) of matrix has another pattern than in the analysis`;
+  throw new FarfieldError("INVALID_ARGUMENT", `${problem}; ${advice}`);
+}
+
+/**
+ * Orders a matrix, and says what factoring it will take before any of that is allocated. The result serves `factorize`
+ * for every matrix with the same stored entries. An unsymmetric matrix's values also choose the order of its rows.
+ */
+export function analyze(matrix: SparseMatrix, options: AnalyzeOptions = {}): Analysis {
+  return analyzeInStrips(matrix, options, STRIP_WIDTH);
+}
+
+/** Narrow strips take a small matrix down all the paths of a large one. */
+export function analyzeInStrips(matrix: SparseMatrix, options: AnalyzeOptions, stripWidth: number): Analysis {
+  checkOptions("options", options, [...PROBLEM_KEYS, "ordering"]);
+  const problem = checkProblem(matrix, options);
+  return new PlannedAnalysis(planPattern(problem, checkOrdering(options), stripWidth), problem);
+}

@@ -1,0 +1,59 @@
+// The checks that all methods share.
+import { FarfieldError, type Numbers } from "@farfield/core";
+import { checkChoice, checkFinite, checkInteger, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import type { SparseMatrix } from "@farfield/linalg";
+import { checkSparse, equalsTranspose } from "@farfield/linalg/internal";
+import type { Algebra } from "./factor/blocks.js";
+import type { Problem } from "./factor/method.js";
+import type { AnalyzeOptions } from "./options.js";
+import type { Coordinates } from "./ordering/order.js";
+
+export const PROBLEM_KEYS = ["kind", "coordinates", "dim", "partitions"];
+const MOST_PARTITIONS = 4096;
+
+function checkCoordinates(
+  size: number,
+  numbers: Numbers | undefined,
+  dim: number | undefined,
+): Coordinates | undefined {
+  if (dim !== undefined) checkInteger("dim", dim, 1, 3);
+  if (numbers === undefined) return undefined;
+  const points = toFloat64("coordinates", numbers);
+  const dimension = (dim === undefined ? [1, 2, 3] : [dim]).find((d) => d * size === points.length);
+  if (dimension === undefined) {
+    const expected = `${dim ?? "1, 2 or 3"} for each of the ${size} unknowns`;
+    throw invalidArgument("the length of coordinates", points.length, expected);
+  }
+  checkFinite("coordinates", points);
+  return { dimension, points: new Float64Array(points) };
+}
+
+function algebraOf(matrix: SparseMatrix, kind: Problem["kind"]): Algebra {
+  const { complex } = matrix;
+  if (kind === "lu") return { complex, symmetry: "general" };
+  if (equalsTranspose(matrix, true)) return { complex, symmetry: complex ? "hermitian" : "symmetric" };
+  if (complex && kind !== "cholesky" && equalsTranspose(matrix, false))
+    return { complex, symmetry: "symmetric" };
+  if (kind === "auto") return { complex, symmetry: "general" };
+  const wanted = !complex ? "symmetric" : kind === "ldl" ? "symmetric or Hermitian" : "Hermitian";
+  const advice = "if only one triangle was given, declare its `symmetry` when building the matrix";
+  throw new FarfieldError(
+    "INVALID_ARGUMENT",
+    `kind is "${kind}", but the matrix is not exactly ${wanted}; ${advice}`,
+  );
+}
+
+/** A factor outlives this call, and the caller is free to reuse its arrays, so the problem has copies. */
+export function checkProblem(given: SparseMatrix, options: AnalyzeOptions): Problem {
+  const { rows, columns, complex, columnStarts, rowIndices, values } = checkSparse("matrix", given);
+  if (rows !== columns) {
+    throw new FarfieldError("INVALID_ARGUMENT", `matrix is ${rows} × ${columns}; expected a square one`);
+  }
+  const { kind = "auto", partitions } = options;
+  checkChoice("kind", kind, ["auto", "cholesky", "ldl", "lu"]);
+  if (partitions !== undefined) checkInteger("partitions", partitions, 1, MOST_PARTITIONS);
+  const coordinates = checkCoordinates(rows, options.coordinates, options.dim);
+  const pattern = { columnStarts: columnStarts.slice(), rowIndices: rowIndices.slice() };
+  const matrix = { rows, columns, complex, ...pattern, values: values.slice() };
+  return { matrix, algebra: algebraOf(matrix, kind), kind, coordinates, partitions };
+}
