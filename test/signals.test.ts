@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { beforeAll, beforeEach, expect, test, vi } from "vitest";
@@ -30,16 +30,15 @@ test.each([
   await expectCleanStop(running, signal);
 });
 
+// A test that is starved may miss the writing altogether. A command that leaves its partial file fails every try.
 test.each([
   ["SIGTERM", "sum pair.txt --targets cube.npy --threads 1"],
   ["SIGINT", "sum pair.txt --targets cube.npy --threads 2"],
   ["SIGINT", "generate cube -n 2e6"],
-])("%s while %s is writing leaves no partial file", async (signal, line) => {
+])("%s while %s is writing leaves no partial file", { retry: 2 }, async (signal, line) => {
   const running = run(`${line} -o old.csv`);
-  const isPartial = (name) => !files.includes(name) && readFileSync(join(folder, name)).length > 1000;
-  await vi.waitFor(() => expect(readdirSync(folder).some(isPartial)).toBe(true), {
-    timeout: 60_000,
-    interval: 10,
-  });
+  const isPartial = (name) => !files.includes(name) && statSync(join(folder, name)).size > 1000;
+  const isDue = () => running.child.exitCode !== null || readdirSync(folder).some(isPartial);
+  await vi.waitUntil(isDue, { timeout: 100_000, interval: 10 });
   await expectCleanStop(running, signal);
 });

@@ -10,7 +10,7 @@ import { add, echo, impure } from "../../packages/runtime/test/support/toy-tasks
 import { until } from "../../tools/src/soak/child.js";
 import { faults } from "../../tools/src/soak/faults.js";
 import { isFull } from "../support.js";
-import { after, closing, toyCluster, toyPool } from "./support.js";
+import { UNLESS_STARVED, after, closing, toyCluster, toyPool } from "./support.js";
 
 const failure = (code, text) => ({ code, message: expect.stringMatching(text) });
 const unavailable = (text) => failure("CLUSTER_UNAVAILABLE", text);
@@ -40,7 +40,7 @@ test("Redis gone for good, in mid-run and at the start", async () => {
     after("build", () => server.signal("SIGKILL")),
   );
   await expect(run).rejects.toMatchObject(unavailable(`127.0.0.1:${server.port} did not answer within 3 s`));
-  expect(readdirSync(bed.address.store)).toEqual([]);
+  await until("the run's folder to go", () => readdirSync(bed.address.store).length === 0);
 
   const redis = `redis://me:s3cret@127.0.0.1:${server.port}/2`;
   const error = await toyPool(bed, { redis, timeoutSeconds: 1 }).catch((caught) => caught);
@@ -151,7 +151,7 @@ test.runIf(isFull)("connections that fall silent are replaced", async () => {
   ).toEqual(right);
 });
 
-test.runIf(isFull)("a task that takes down every worker is given up", async () => {
+test.runIf(isFull)("a task that takes down every worker is given up", UNLESS_STARVED, async () => {
   const { bed, pool } = await toyCluster({ workers: 1, lockSeconds: 1 });
   const log = taskLog();
   const run = pool

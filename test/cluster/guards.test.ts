@@ -5,6 +5,7 @@ import { parseAddress } from "../../packages/runtime/src/cluster/address.js";
 import { Link } from "../../packages/runtime/src/cluster/link.js";
 import { openQueue } from "../../packages/runtime/src/cluster/membership.js";
 import { directoryStore } from "../../packages/runtime/src/cluster/store/directory-store.js";
+import { parseStore } from "../../packages/runtime/src/cluster/store/open.js";
 import { expectToyRight } from "../../packages/runtime/test/support/runner-contract.js";
 import { scratchFolder } from "../../packages/runtime/test/support/scratch.js";
 import { oneCall } from "../../packages/runtime/test/support/toy-jobs.js";
@@ -100,6 +101,14 @@ test.each([
   expect(() => parseAddress("redis", url)).toThrow(
     /^redis is not a Redis URL; expected redis:\S+ or \S+ with the password percent-encoded$/,
   );
+});
+
+test("a store's address without its scheme is not taken for a directory", () => {
+  for (const store of ["head:6379", "head:6379/2", ":s3cret@head"]) {
+    expect(() => parseStore(store)).toThrow(/^store is not a Redis URL; expected (?!.*s3cret)/);
+  }
+  for (const store of ["./head:6379", "me@site", "/runs/12:30"])
+    expect(parseStore(store)).toBeTypeOf("string");
 });
 
 test("a URL gives the host, port, database, login and TLS", () => {

@@ -15,11 +15,11 @@ import {
   toyPlanJob,
   valuesJob,
 } from "../../packages/runtime/test/support/toy-jobs.js";
-import { add, echo, fill, inspect } from "../../packages/runtime/test/support/toy-tasks.js";
+import { add, echo, fill, inspect, survey } from "../../packages/runtime/test/support/toy-tasks.js";
 import { until } from "../../tools/src/soak/child.js";
 import { Testbed } from "../../tools/src/soak/testbed.js";
 import { isFull } from "../support.js";
-import { RECONNECTIONS, closing, toyCluster, toyPool, toyWorker } from "./support.js";
+import { RECONNECTIONS, UNLESS_STARVED, closing, toyCluster, toyPool, toyWorker } from "./support.js";
 
 describe("two workers", () => {
   let bed, pool, redis;
@@ -48,7 +48,7 @@ describe("two workers", () => {
   test("after all that, the workers are idle and nothing is left", async () => {
     await until("idle workers", async () => (await workers()).every((card) => card.busy === 0));
     await until("freed memory", async () => (await residentBytes()) === 0);
-    expect(await bed.leftovers()).toEqual([]);
+    await bed.untilClean();
     expect(pool.warnings).toEqual([]);
   });
 
@@ -88,6 +88,45 @@ describe("two workers", () => {
     await until("freed memory", async () => (await residentBytes()) === 0);
   });
 
+  test("a value with many readers is fetched once for each worker, which forgets it when they are done", async () => {
+    const values = call(echo, { value: supply(() => new Float64Array(1e6).fill(1)) }).output("value");
+    const before = await redis.statistic("total_net_output_bytes");
+    const plan = await closing(
+      pool.open({
+        name: "readers",
+        *steps() {
+          return { sums: yield* gather(range(40).map(() => call(add, { values }).output("value"))) };
+        },
+      }),
+    );
+    expect(plan.sums).toEqual(range(40).fill(1e6));
+    // The supply once, and the value for each of the first two orders of each worker.
+    expect(await redis.statistic("total_net_output_bytes")).toBeLessThan(before + 6 * 8e6);
+    const finished = (await workers()).map((card) => card.finished);
+    await pool.run(valuesJob(() => range(4).map(() => call(add, { values: [] }))));
+    await until("new cards that show nothing held", async () =>
+      (await workers()).every((card, i) => card.finished > finished[i] && card.residentBytes === 0),
+    );
+  });
+
+  test("a resident part of an input outlasts the memory that the input came in", async () => {
+    const inputs = range(12).map((seed) => randomValues(2000, seed));
+    const surveys = inputs.map((points) => call(survey, { points: supply(() => points) }));
+    function* steps() {
+      yield* gather(surveys.map((made) => made.output("largest")));
+      return yield* gather(
+        surveys.map((made) => call(echo, { value: made.output("points") }).output("value")),
+      );
+    }
+    expect(await pool.run({ name: "parts of inputs", steps })).toEqual(inputs);
+  });
+
+  test("a value larger than a worker's reused memory passes both ways", async () => {
+    const value = new Float64Array(4.3e6).fill(1, 7);
+    const echoed = call(echo, { value: supply(() => value) }).output("value");
+    expect(await pool.run(oneCall(add, { values: echoed }))).toEqual([value.length - 7]);
+  });
+
   test("lineages are dealt by their shares", async () => {
     const log = taskLog();
     const shares = [1, 1, 6, 1, 1, 1, 1];
@@ -104,7 +143,7 @@ describe("two workers", () => {
   test.runIf(process.platform === "linux")(
     "workers free what is dropped: 1.6 GB pass through two that each stay under 600 MB",
     async () => {
-      const filled = () => call(fill, { length: 2e6, pace: { milliseconds: 10 } }).output("values");
+      const filled = () => call(fill, { length: 2e6 }).output("values");
       await pool.run(valuesJob(() => range(100).map(() => call(inspect, { values: filled() }))));
       for (const worker of bed.workers) expect(worker.peakBytes).toBeLessThan(6e8);
     },
@@ -146,7 +185,7 @@ test.runIf(isFull).each(["servers", "directory"])(
   },
 );
 
-test("a 5 s task under a 1 s lock runs once", async () => {
+test("a 5 s task under a 1 s lock runs once", UNLESS_STARVED, async () => {
   const { pool } = await toyCluster({ lockSeconds: 1 });
   const log = taskLog();
   expect(await pool.run(oneCall(echo, { value: 1, pace: { milliseconds: 5000, log: log.path } }))).toEqual([

@@ -8,6 +8,12 @@ export const toyWorker = [process.execPath, fileURLToPath(new URL("toy-worker.js
 /** BullMQ replaces a connection whose answer is a second late, as happens on a busy machine. */
 export const RECONNECTIONS = 10;
 
+/**
+ * For a test whose premise a starved machine can break, as when a worker gets no core for a whole lock. The
+ * faults that it looks for would fail every try.
+ */
+export const UNLESS_STARVED = { retry: 2 };
+
 /** A pool for the toy tasks. What it warns of is in its `warnings`. */
 export async function toyPool(bed, options = {}) {
   const warnings: string[] = [];

@@ -16,6 +16,11 @@ export class Schedule {
     this.calls = [...calls];
   }
 
+  /** How many calls, with the job itself, have yet to finish with a value. */
+  readersOf(ref: Ref): number {
+    return this.#readers.get(ref) ?? 0;
+  }
+
   /** Records that a call, or the job itself, is done with a value. Returns whether to drop it. */
   release(ref: Ref): boolean {
     const readers = (this.#readers.get(ref) ?? 0) - 1;

@@ -58,6 +58,10 @@ export class Agenda {
     return this.#items.get(call)?.waitsFor === 0;
   }
 
+  readersOf(ref: Ref): number {
+    return this.#schedule.readersOf(ref);
+  }
+
   get isDone(): boolean {
     return this.#items.size === 0;
   }

@@ -34,27 +34,39 @@ export function allocateShared<T extends TypedArray>(type: TypedArrayType<T>, le
   return new viewType(new SharedArrayBuffer(bytes));
 }
 
-/** Allocates shared memory, and counts it. */
+/** Allocates shared memory, and keeps track of it. */
 export class SharedTally {
-  bytes = 0;
+  readonly #buffers = new Set<ArrayBufferLike>();
 
   readonly allocate: Allocate = (type, length) => {
-    this.bytes += length * type.BYTES_PER_ELEMENT;
-    return allocateShared(type, length);
+    const array = allocateShared(type, length);
+    this.add(array);
+    return array;
   };
+
+  add(array: TypedArray): void {
+    this.#buffers.add(array.buffer);
+  }
+
+  /** Starts again, and returns the bytes that it has given out and that `value` does not hold. */
+  settle(value?: unknown): number {
+    mapParts(value, (part) => (isTypedArray(part) ? this.#buffers.delete(part.buffer) : undefined));
+    const bytes = [...this.#buffers].reduce((sum, buffer) => sum + buffer.byteLength, 0);
+    this.#buffers.clear();
+    return bytes;
+  }
 }
 
-/**
- * The same value, fit to be posted to another thread. Posting a view clones all of a plain buffer, at every
- * hop, so large arrays are copied once into shared memory and small ones are cut out of their buffer.
- */
-export function toShared(value: unknown, allocate: Allocate = allocateShared): unknown {
+/** The same value, with copies in place of the arrays that `needsCopy` picks. */
+export function copyOut(
+  value: unknown,
+  needsCopy: (array: TypedArray) => boolean,
+  allocate: Allocate,
+): unknown {
   const copies = new Map<TypedArray, TypedArray>();
   return mapParts(value, (part) => {
     if (!isTypedArray(part)) return undefined;
-    const { buffer, byteLength } = part;
-    if (buffer instanceof SharedArrayBuffer) return part;
-    if (byteLength < WORTH_SHARING && byteLength === buffer.byteLength) return part;
+    if (!needsCopy(part)) return part;
     let copy = copies.get(part);
     if (copy === undefined) {
       const type = part instanceof Uint8Array ? Uint8Array : (part.constructor as Float64ArrayConstructor);
@@ -64,4 +76,14 @@ export function toShared(value: unknown, allocate: Allocate = allocateShared): u
     }
     return copy;
   });
+}
+
+/**
+ * The same value, fit to be posted to another thread. Posting a view clones all of a plain buffer, at every
+ * hop, so large arrays are copied once into shared memory and small ones are cut out of their buffer.
+ */
+export function toShared(value: unknown, allocate: Allocate = allocateShared): unknown {
+  const needsCopy = ({ buffer, byteLength }: TypedArray): boolean =>
+    !(buffer instanceof SharedArrayBuffer) && (byteLength >= WORTH_SHARING || byteLength < buffer.byteLength);
+  return copyOut(value, needsCopy, allocate);
 }

@@ -1,7 +1,6 @@
-import { allocatePlain } from "@farfield/core/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isIntact, packBlob } from "../src/cluster/blob.js";
+import { isIntact, packBlob, reservePlain } from "../src/cluster/blob.js";
 import { decode, encode, standInForRead } from "../src/cluster/codec.js";
 
 const { value } = fc.letrec((tie) => ({
@@ -19,7 +18,7 @@ const { value } = fc.letrec((tie) => ({
   ),
 }));
 
-const pack = (values) => packBlob("0-0", values.map(encode), allocatePlain, 0);
+const pack = (values) => packBlob("0-0", values.map(encode), reservePlain, 0);
 
 test("each value of a blob comes back alone as it was, and a flipped bit shows", () => {
   const property = fc.property(fc.array(value, { maxLength: 3 }), fc.nat(), (values, flip) => {
@@ -56,7 +55,7 @@ test("tiny values stay out of the blob, and an array of another type is refused"
   const { bytes, pieces } = packBlob(
     "0-0",
     [new Float64Array(), new Float64Array(100)].map(encode),
-    allocatePlain,
+    reservePlain,
   );
   expect(pieces.map(({ span }) => span?.length)).toEqual([undefined, bytes.length]);
   expect(() => encode(new Float32Array(1))).toThrow("a Float32Array cannot be sent");

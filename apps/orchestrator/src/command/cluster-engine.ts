@@ -3,10 +3,12 @@ import { toConnectionOptions } from "./cluster-flags.js";
 import type { Engine, EngineOptions } from "./engine.js";
 import type { Interruption } from "./interruption.js";
 import { warn } from "./report.js";
+import { makeHeapRoomy } from "./roomy-heap.js";
 
 /** Runs a command's jobs on a cluster. The first can be resumed if the command is killed. */
 export async function startClusterEngine(flags: EngineOptions, interruption: Interruption): Promise<Engine> {
   if (flags.threads !== undefined) warn("--threads has no effect with --redis; give it to the workers");
+  makeHeapRoomy();
   let runId: string | undefined;
   function onStart(id: string): void {
     runId = id;

@@ -6,6 +6,7 @@ import { buildId } from "../build.js";
 import { registry } from "../registry.js";
 import { taskThread } from "../threads.js";
 import { toConnectionOptions, type ClusterFlags } from "./cluster-flags.js";
+import { makeHeapRoomy } from "./roomy-heap.js";
 import { slowPathAdvice } from "./slow-path.js";
 
 export interface WorkerFlags extends ClusterFlags {
@@ -25,6 +26,7 @@ function offeredInstructionSets(): string[] {
 
 export async function runWorkerCommand(flags: WorkerFlags): Promise<void> {
   const connection = toConnectionOptions(flags);
+  makeHeapRoomy();
   const format = {
     timestamp: stdTimeFunctions.isoTime,
     formatters: { level: (level: string) => ({ level }) },

@@ -1,6 +1,5 @@
 import { FarfieldError } from "@farfield/core";
-import type { Allocate } from "@farfield/core/internal";
-import { checksumOf, lengthOf, type Encoded } from "./codec.js";
+import { checksumOf, copyBytes, lengthOf, type Encoded } from "./codec.js";
 import type { Piece, Span } from "./protocol.js";
 import type { Shelf } from "./store/store.js";
 
@@ -15,16 +14,21 @@ export interface Blob {
   readonly pieces: Piece[];
 }
 
+/** Gives room for so many bytes, at a multiple of 8. What it holds is arbitrary. */
+export type Reserve = (length: number) => Uint8Array;
+
+export const reservePlain: Reserve = (length) => new Uint8Array(length);
+
 export function spansOf(pieces: readonly Piece[]): Span[] {
   return pieces.flatMap((piece) => piece.span ?? []);
 }
 
-export function packBlob(name: string, values: readonly Encoded[], allocate: Allocate, tiny = TINY): Blob {
+export function packBlob(name: string, values: readonly Encoded[], reserve: Reserve, tiny = TINY): Blob {
   const total = values.map(lengthOf).reduce((sum, length) => sum + (length > tiny ? length : 0), 0);
   if (total > LARGEST_BLOB) {
     throw new FarfieldError("TOO_LARGE", `a value has ${total} bytes; a cluster takes up to ${LARGEST_BLOB}`);
   }
-  const bytes = allocate(Uint8Array, total);
+  const bytes = reserve(total);
   let end = 0;
   const pieces = values.map((encoded): Piece => {
     const length = lengthOf(encoded);
@@ -32,7 +36,7 @@ export function packBlob(name: string, values: readonly Encoded[], allocate: All
       return { checksum: checksumOf(encoded), inline: Buffer.concat(encoded).toString("base64") };
     const offset = end;
     for (const part of encoded) {
-      bytes.set(part, end);
+      copyBytes(part, bytes, end);
       end += part.length;
     }
     return { checksum: checksumOf([bytes.subarray(offset, end)]), span: { blob: name, offset, length } };
@@ -44,14 +48,16 @@ export async function storeBlob(shelf: Shelf, blob: Blob): Promise<void> {
   if (blob.bytes.length > 0) await shelf.write(blob.bytes, spansOf(blob.pieces));
 }
 
-/** The bytes of each piece, each in a buffer of its own. They must pass {@link isIntact} before any use. */
-export async function fetchPieces(
+/** The bytes of each piece. They must pass {@link isIntact} before any use. */
+export async function fetchPieces<P extends Piece>(
   shelf: Shelf,
-  pieces: readonly Piece[],
-  allocate: Allocate,
+  pieces: readonly P[],
+  reserve: (length: number, piece: P) => Uint8Array,
 ): Promise<Uint8Array[]> {
-  const fetched = pieces.map(({ span, inline = "" }) =>
-    span ? allocate(Uint8Array, span.length) : new Uint8Array(Buffer.from(inline, "base64")),
+  const fetched = pieces.map((piece) =>
+    piece.span
+      ? reserve(piece.span.length, piece)
+      : new Uint8Array(Buffer.from(piece.inline ?? "", "base64")),
   );
   await shelf.read(pieces.flatMap(({ span }, index) => (span ? { span, bytes: fetched[index] } : [])));
   return fetched;

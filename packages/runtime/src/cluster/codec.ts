@@ -39,7 +39,7 @@ function bytesOf({ buffer, byteOffset, byteLength }: TypedArray): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
-function aligned(length: number): number {
+export function aligned(length: number): number {
   return Math.ceil(length / 8) * 8;
 }
 
@@ -88,6 +88,12 @@ export function decode(bytes: Uint8Array, reads: readonly unknown[] = []): unkno
     next += aligned(array.byteLength);
     return array;
   });
+}
+
+/** Copies `from` into `to`. `set` on shared memory goes a word or even a byte at a time, and took three times as long. */
+export function copyBytes(from: Uint8Array, to: Uint8Array, offset = 0): void {
+  if (from.length < 4096) to.set(from, offset);
+  else Buffer.from(to.buffer, to.byteOffset + offset, from.length).fill(from);
 }
 
 export function lengthOf(encoded: Encoded): number {

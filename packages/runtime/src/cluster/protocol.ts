@@ -18,8 +18,8 @@ const piece = z.object({
   span: z.object({ blob: z.string().regex(BLOB), offset: count, length: count.max(2 ** 32) }).optional(),
 });
 
-/** The values behind the handles in a call's input. */
-export const readsSchema = z.array(piece.extend({ name: word }));
+/** The values behind the handles in a call's input. `keep` advises a worker that a stored one has further readers. */
+export const readsSchema = z.array(piece.extend({ name: word, keep: z.boolean().optional() }));
 
 /** The part of an order that every version keeps, so that a worker can say why it refuses the rest. */
 export const envelopeSchema = z.object({ protocol: z.number(), id: word, run: id, replyTo: id });
@@ -35,6 +35,8 @@ const orderSchema = envelopeSchema.extend({
   reads: piece,
   expirySeconds: z.number().positive().max(1e9),
   journaled: z.boolean(),
+  /** Values to forget first, which saves a release. */
+  forget: z.array(word).optional(),
 });
 
 /** Tells a worker to stop some orders and to forget some resident values. */

@@ -3,7 +3,7 @@ import { FarfieldError } from "@farfield/core";
 import { createContext, type Task } from "@farfield/core/internal";
 import { toFailure } from "../failure.js";
 import { collectGarbage, GarbageMeter } from "../garbage.js";
-import { isTypedArray, mapParts, SharedTally, sizeOf, toShared } from "../values.js";
+import { isTypedArray, mapParts, SharedTally, toShared } from "../values.js";
 import { claim, type Assignment, type FromThread, type ThreadData, type ToThread } from "./messages.js";
 
 /**
@@ -30,7 +30,7 @@ export async function serveTasks(tasks: readonly Task[]): Promise<void> {
   const specimens = new Map<string, unknown>();
   const reply = (message: FromThread): void => port.postMessage(message);
 
-  /** Returns the bytes of the output. */
+  /** Returns the bytes that the task allocated and did not return. */
   function serve(message: Assignment): number {
     try {
       const task = byName.get(message.task);
@@ -39,19 +39,16 @@ export async function serveTasks(tasks: readonly Task[]): Promise<void> {
       const output = toShared(task.run(message.input as never, context), tally.allocate);
       reply({ output, seconds: (performance.now() - start) / 1000 });
       if (!specimens.has(task.name)) specimens.set(task.name, hollow(message.input));
-      return sizeOf(output);
+      return tally.settle(output);
     } catch (error) {
       reply({ failure: toFailure(message.task, error) });
-      return 0;
+      return tally.settle();
     }
   }
 
   port.on("message", (message: ToThread) => {
     if (message === "collect") return collectGarbage();
-    if (!claim(tickets, message)) return;
-    tally.bytes = 0;
-    const returned = serve(message);
-    if (leftovers.add(Math.max(0, tally.bytes - returned))) collectGarbage();
+    if (claim(tickets, message) && leftovers.add(serve(message))) collectGarbage();
   });
   reply("ready");
 }

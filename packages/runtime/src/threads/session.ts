@@ -79,7 +79,7 @@ export class ThreadSession implements Session {
       call.resolve((ref) => this.#take(ref)),
       copies.allocate,
     );
-    return this.#pool.run(call.task.name, input, signal).finally(() => this.#pool.dropped(copies.bytes));
+    return this.#pool.run(call.task.name, input, signal).finally(() => this.#pool.dropped(copies.settle()));
   }
 
   #take(ref: Ref): unknown {

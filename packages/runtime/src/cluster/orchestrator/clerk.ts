@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { FarfieldError } from "@farfield/core";
-import { allocatePlain, Call, Supply, type Ref } from "@farfield/core/internal";
-import { fetchPieces, isIntact, packBlob, spansOf, storeBlob, type Blob } from "../blob.js";
+import { Call, Supply, type Ref } from "@farfield/core/internal";
+import { fetchPieces, isIntact, packBlob, reservePlain, spansOf, storeBlob, type Blob } from "../blob.js";
 import { checksumOf, decode, encode, standInForRead, type Encoded } from "../codec.js";
 import { blobName } from "../names.js";
 import { makerOf, type Receipt } from "../protocol.js";
@@ -14,6 +14,10 @@ import type { Draft, Fate } from "./post.js";
 
 /** Bytes of input, and again of its list of reads, that an order may carry itself. */
 const FITS_IN_ORDER = 2 ** 14;
+/** Names of values to forget that an order may carry. */
+const FORGOTTEN_IN_ORDER = 200;
+/** A stored value with fewer bytes is as quickly fetched again. */
+const WORTH_COPYING = 2 ** 16;
 
 /** Moves a session's data in and out of the store: supplies, the inputs of orders, results and litter. */
 export class Clerk {
@@ -28,8 +32,16 @@ export class Clerk {
     this.#ledger = ledger;
   }
 
-  /** Sends an order for a call, after storing the supplies that it reads. The other reads must exist. */
-  async order(call: Call, worker: string, signal: AbortSignal): Promise<Fate> {
+  /**
+   * Sends an order for a call, after storing the supplies that it reads. The other reads must exist. `isShared`
+   * says which of them have further readers.
+   */
+  async order(
+    call: Call,
+    worker: string,
+    isShared: (ref: Ref) => boolean,
+    signal: AbortSignal,
+  ): Promise<Fate> {
     const { pin, post } = this.#hub;
     const { shelf, record, expirySeconds, isResumable } = this.#lease;
     const { id } = this.#ledger.entryOf(call);
@@ -39,12 +51,17 @@ export class Clerk {
     signal.throwIfAborted();
     const list = call.reads.map((ref) => {
       const entry = this.#ledger.entryOf(ref.origin);
-      return { name: entry.nameOf(ref), ...entry.pieceOf(ref) };
+      const read = { name: entry.nameOf(ref), ...entry.pieceOf(ref) };
+      if ((read.span?.length ?? 0) < WORTH_COPYING || !isShared(ref)) return read;
+      this.#ledger.noteCopy(ref, worker);
+      return { ...read, keep: true };
     });
     const { input, fingerprint } = this.#describe(call);
     const parts = [input, [Buffer.from(JSON.stringify(list))]];
-    const blob = packBlob(blobName(id, "in"), parts, allocatePlain, FITS_IN_ORDER);
-    await this.#store(blob);
+    const blob = packBlob(blobName(id, "in"), parts, reservePlain, FITS_IN_ORDER);
+    // Only an order that leaves at once may carry these, or it could arrive after one that makes them again.
+    const forget = this.#ledger.takeForgotten(worker, blob.bytes.length > 0 ? 0 : FORGOTTEN_IN_ORDER);
+    if (blob.bytes.length > 0) await this.#store(blob);
     const draft: Draft = {
       ...pin,
       run: record.id,
@@ -55,6 +72,7 @@ export class Clerk {
       reads: blob.pieces[1],
       expirySeconds,
       journaled: isResumable,
+      forget,
     };
     const fate = await post.send(worker, draft, signal);
     if (fate.kind === "done" && blob.bytes.length > 0) shelf.remove(spansOf(blob.pieces)).catch(ignore);
@@ -65,7 +83,7 @@ export class Clerk {
   async fetch(ref: Ref): Promise<{ value: unknown } | undefined> {
     if (ref.origin instanceof Supply) return { value: ref.origin.load() };
     const piece = this.#ledger.entryOf(ref.origin).pieceOf(ref);
-    const [bytes] = await fetchPieces(this.#lease.shelf, [piece], allocatePlain);
+    const [bytes] = await fetchPieces(this.#lease.shelf, [piece], reservePlain);
     return isIntact(bytes, piece.checksum) ? { value: decode(bytes) } : undefined;
   }
 
@@ -110,7 +128,7 @@ export class Clerk {
       signal.throwIfAborted();
       if (this.#ledger.has(ref)) return;
       const entry = this.#ledger.entryOf(supply);
-      const blob = packBlob(blobName(entry.id, 0), [encode(supply.load())], allocatePlain);
+      const blob = packBlob(blobName(entry.id, 0), [encode(supply.load())], reservePlain);
       const receipt = { maker: makerOf(pin), fingerprint: blob.pieces[0].checksum, outputs: [blob.pieces] };
       await this.#store(blob);
       this.#ledger.accept(entry, receipt);

@@ -17,6 +17,8 @@ export class Entry {
   /** The latest receipt. It stays when the values go, since any recomputed ones must match it. */
   receipt: Receipt | undefined;
   readonly kinds: readonly OutputKind[];
+  /** The workers that were advised to keep a copy of a stored value, by its name. */
+  readonly copiers = new Map<string, Set<string>>();
   readonly #outputNames: readonly string[];
   /** For each output, the items that are thought to exist, and those of them that are in the store. */
   #present: Set<number>[] = [];

@@ -94,6 +94,18 @@ export class Ledger {
     this.#new.clear();
   }
 
+  /** Records that a worker may keep a copy of a stored value, and must hear when it is dropped. */
+  noteCopy(ref: Ref, worker: string): void {
+    const entry = this.entryOf(ref.origin);
+    const name = entry.nameOf(ref);
+    entry.copiers.set(name, (entry.copiers.get(name) ?? new Set<string>()).add(worker));
+  }
+
+  /** Takes up to `count` of the names that one worker is to forget. */
+  takeForgotten(worker: string, count: number): string[] {
+    return this.#litter.residents.get(worker)?.splice(0, count) ?? [];
+  }
+
   takeLitter(): Litter {
     const litter = this.#litter;
     this.#litter = { blobs: [], residents: new Map() };
@@ -105,9 +117,14 @@ export class Ledger {
     const { receipt } = entry;
     if (receipt === undefined) return;
     if (entry.remove(output, item)) blobs.push(spansOf(receipt.outputs[output]));
-    if (!entry.kinds[output].resident || receipt.worker === undefined) return;
-    if (!residents.has(receipt.worker)) residents.set(receipt.worker, []);
-    residents.get(receipt.worker)?.push(valueName(entry.id, output, item));
+    const name = valueName(entry.id, output, item);
+    const holders =
+      entry.kinds[output].resident && receipt.worker ? [receipt.worker] : entry.copiers.get(name);
+    for (const worker of holders ?? []) {
+      if (!residents.has(worker)) residents.set(worker, []);
+      residents.get(worker)?.push(name);
+    }
+    entry.copiers.delete(name);
   }
 
   #lineageOf(call: Call): Lineage | undefined {

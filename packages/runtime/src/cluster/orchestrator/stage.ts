@@ -62,8 +62,8 @@ export class Stage {
         signal.throwIfAborted();
         for (const [call, fate] of this.#returned.splice(0)) await this.#takeIn(call, fate);
         if (crew.update()) this.#agenda = undefined;
-        clerk.clearLitter();
         this.#sendReady();
+        clerk.clearLitter();
         const next = refs[this.#delivered];
         // With nothing left to run, waiting would never end, whereas fetching says what is wrong.
         const isDue = next.origin instanceof Supply || ledger.has(next) || this.#agenda?.isDone;
@@ -84,13 +84,14 @@ export class Stage {
       if (!this.#out.has(call) && ready.push(call) > LOOKAHEAD * crew.size) break;
     }
     if (ready.length === 0) return;
+    const isShared = (ref: Ref): boolean => (this.#agenda?.readersOf(ref) ?? 0) > 1;
     for (const [call, worker] of placement.place(
       ready,
       this.#seats(),
       (one) => ledger.entryOf(one).lineage,
     )) {
       this.#out.set(call, worker);
-      clerk.order(call, worker, this.#over.signal).then((fate) => {
+      clerk.order(call, worker, isShared, this.#over.signal).then((fate) => {
         this.#returned.push([call, fate]);
         this.#bell.ring();
       }, this.#bell.fail);

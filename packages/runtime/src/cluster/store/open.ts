@@ -11,7 +11,8 @@ export type StoreOption = string | readonly string[];
 
 /** The directory's full path, or the servers. */
 export function parseStore(store: StoreOption): string | Address[] {
-  const isUrl = (text: string): boolean => /^rediss?:|:\/\//i.test(text);
+  // A server's address that lacks its scheme is no directory either, and may hold a password.
+  const isUrl = (text: string): boolean => /^rediss?:|:\/\/|^[^/]*:(\d+(\/\d+)?$|[^/]*@)/i.test(text);
   if (typeof store === "string" && store !== "" && !isUrl(store)) return resolve(store);
   const urls: unknown = typeof store === "string" && store !== "" ? store.split(/,\s*(?=rediss?:)/) : store;
   if (!Array.isArray(urls) || urls.length === 0) {

@@ -1,3 +1,4 @@
+import { copyBytes } from "../codec.js";
 import type { Link } from "../link.js";
 import { keys } from "../names.js";
 import type { Span } from "../protocol.js";
@@ -5,6 +6,8 @@ import type { Extent, Shelf, Store } from "./store.js";
 
 /** Values of several MiB move four times more slowly, and 1 MiB is the lowest limit that Redis can be given. */
 const CHUNK = 2 ** 19;
+/** Fields that one command removes. */
+const REMOVED_AT_ONCE = 1000;
 /** The field that tells each server's place in the store. */
 const MARK = "place";
 
@@ -19,8 +22,8 @@ interface Chunk {
 type FilledChunk = Chunk & { readonly bytes: Uint8Array };
 
 /** Groups small chunks, up to the size of a full one. */
-function* batches<T extends Chunk>(chunks: readonly T[]): Generator<T[]> {
-  let batch: T[] = [];
+function* batches(chunks: readonly FilledChunk[]): Generator<FilledChunk[]> {
+  let batch: FilledChunk[] = [];
   let size = 0;
   for (const chunk of chunks) {
     if (size + chunk.end - chunk.begin > CHUNK) {
@@ -72,16 +75,19 @@ class RedisShelf implements Shelf {
     return this.#inBatches(this.#fill(extents), async (link, batch) => {
       const found = await link.call(link.redis.hmgetBuffer(this.#key, ...batch.map(({ field }) => field)));
       for (const [index, { bytes }] of batch.entries()) {
-        if (found[index]?.length === bytes.length) bytes.set(found[index]);
+        if (found[index]?.length === bytes.length) copyBytes(found[index], bytes);
       }
     });
   }
 
-  remove(spans: readonly Span[]): Promise<void> {
+  async remove(spans: readonly Span[]): Promise<void> {
     const chunks = spans.flatMap((span) => this.#chunksOf(span));
-    return this.#inBatches(chunks, (link, batch) =>
-      link.call(link.redis.hdel(this.#key, ...batch.map(({ field }) => field))),
-    );
+    const removeFrom = async (link: Link, server: number): Promise<void> => {
+      const fields = chunks.filter((chunk) => chunk.server === server).map(({ field }) => field);
+      while (fields.length > 0)
+        await link.call(link.redis.hdel(this.#key, ...fields.splice(-REMOVED_AT_ONCE)));
+    };
+    await Promise.all(this.#links.map(removeFrom));
   }
 
   async destroy(): Promise<void> {
@@ -113,9 +119,9 @@ class RedisShelf implements Shelf {
     );
   }
 
-  async #inBatches<T extends Chunk>(
-    chunks: T[],
-    send: (link: Link, batch: T[]) => Promise<unknown>,
+  async #inBatches(
+    chunks: FilledChunk[],
+    send: (link: Link, batch: FilledChunk[]) => Promise<unknown>,
   ): Promise<void> {
     const serve = async (link: Link, server: number): Promise<void> => {
       for (const batch of batches(chunks.filter((chunk) => chunk.server === server))) await send(link, batch);

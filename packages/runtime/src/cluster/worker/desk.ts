@@ -96,6 +96,7 @@ export class Desk {
   }
 
   async #fulfil(order: Order, holding: Holding, signal: AbortSignal): Promise<void> {
+    holding.release({ orders: [], values: order.forget ?? [] });
     const outcome = await this.#executor.execute(order, holding, signal);
     const fields = { run: order.run, task: order.task, call: order.call };
     if (outcome.kind !== "done") {
@@ -108,13 +109,14 @@ export class Desk {
       return;
     }
     this.finished++;
-    this.#log.debug({ ...fields, seconds: outcome.seconds }, "task done");
+    const stored = outcome.receipt.outputs.map(spansOf).filter((spans) => spans.length > 0);
+    const storedBytes = stored.flat().reduce((bytes, span) => bytes + span.length, 0);
+    const memory = { storedBytes, residentBytes: holding.bytes, memoryBytes: process.memoryUsage.rss() };
+    this.#log.debug({ ...fields, seconds: outcome.seconds, ...memory }, "task done");
     const note = order.journaled ? { call: order.call, receipt: outcome.receipt } : undefined;
     if (await holding.record.report(order.replyTo, { order: order.id, outcome }, note)) return;
     // The run ended while this was being stored, perhaps after its orchestrator had cleaned up.
-    for (const spans of outcome.receipt.outputs.map(spansOf)) {
-      if (spans.length > 0) await holding.shelf?.remove(spans);
-    }
+    for (const spans of stored) await holding.shelf?.remove(spans);
   }
 
   async #refuse(data: unknown, reason: string): Promise<void> {

@@ -1,14 +1,16 @@
 import { FarfieldError } from "@farfield/core";
 import { messageOf } from "../../failure.js";
 import { ThreadPool } from "../../threads/pool.js";
-import { allocateShared, sizeOf } from "../../values.js";
-import { fetchPieces, isIntact, storeBlob } from "../blob.js";
+import { SharedTally, sizeOf } from "../../values.js";
+import { storeBlob } from "../blob.js";
 import { Gate } from "../gate.js";
 import { valueName } from "../names.js";
-import { makerOf, parseJson, readsSchema, type Order, type Outcome } from "../protocol.js";
+import { makerOf, type Order, type Outcome } from "../protocol.js";
 import type { Shelf, Store } from "../store/store.js";
 import type { Holding } from "./holding.js";
-import type { PackedInput, PackedResult } from "./packed-task.js";
+import { gatherInput } from "./inputs.js";
+import type { PackedResult } from "./packed-task.js";
+import { createTray, type Tray } from "./tray.js";
 
 export interface ExecutorOptions {
   readonly threads: number;
@@ -26,6 +28,7 @@ export class Executor {
   readonly #pools = new Map<string, ThreadPool>();
   /** While one order computes on each thread, one more may fetch or store. */
   readonly #inHand: Gate;
+  #spareTrays: Tray[] = [];
 
   constructor(
     worker: string,
@@ -50,14 +53,17 @@ export class Executor {
 
   /** Never throws: trouble with the store is this worker's own, and another may do better. */
   async execute(order: Order, holding: Holding, signal: AbortSignal): Promise<Outcome> {
-    const passing = { bytes: 0 };
-    try {
-      return await this.#inHand.pass(() => this.#carryOut(order, holding, signal, passing));
-    } catch (error) {
-      return { kind: "declined", reason: messageOf(error) };
-    } finally {
-      this.dropped(passing.bytes);
-    }
+    return this.#inHand.pass(async () => {
+      const memory = { tray: this.#spareTrays.pop() ?? createTray(), overflow: new SharedTally() };
+      const outcome = await this.#carryOut(order, holding, signal, memory).catch(
+        (error: unknown): Outcome => ({ kind: "declined", reason: messageOf(error) }),
+      );
+      // After any other end, a thread or a read may still be at work on the tray.
+      if (outcome.kind === "done") this.#spareTrays.push(memory.tray);
+      else this.dropped(sizeOf(memory.tray));
+      this.dropped(memory.overflow.settle());
+      return outcome;
+    });
   }
 
   dropped(bytes: number): void {
@@ -65,6 +71,7 @@ export class Executor {
   }
 
   async close(): Promise<void> {
+    this.#spareTrays = [];
     await Promise.all([...this.#pools.values()].map((pool) => pool.close()));
   }
 
@@ -72,27 +79,27 @@ export class Executor {
     order: Order,
     holding: Holding,
     signal: AbortSignal,
-    passing: { bytes: number },
+    { tray, overflow }: { tray: Tray; overflow: SharedTally },
   ): Promise<Outcome> {
     signal.throwIfAborted();
     const shelf = (holding.shelf ??= await this.#findShelf(order));
-    const input = await gatherInput(order, holding, shelf);
-    if (Array.isArray(input)) return { kind: "lost", reads: input };
-    passing.bytes += sizeOf(input.reads.filter((read) => "bytes" in read));
+    const gathered = await gatherInput(order, { holding, shelf, tray, allocate: overflow.allocate });
+    if (Array.isArray(gathered)) return { kind: "lost", reads: gathered };
 
     let result: PackedResult;
     try {
       const pool = this.#pools.get(order.instructionSet) as ThreadPool;
-      result = (await pool.run(order.task, input, signal)).output as PackedResult;
+      result = (await pool.run(order.task, gathered.input, signal)).output as PackedResult;
     } catch (error) {
       if (!(error instanceof FarfieldError)) throw error;
       return { kind: "failed", code: error.code, message: error.message };
     }
     if ("damaged" in result) return { kind: "lost", reads: result.damaged };
 
+    for (const [name, copy] of gathered.copies) holding.keepCopy(name, copy);
     for (const [index, output] of result.outputs.entries()) {
       output.residents.forEach((value, item) => holding.keep(valueName(order.call, index, item), value));
-      passing.bytes += output.bytes.length;
+      if (!output.isOnTray) overflow.add(output.bytes);
       await storeBlob(shelf, output);
     }
     const outputs = result.outputs.map((output) => output.pieces);
@@ -109,21 +116,4 @@ export class Executor {
     const searched = this.#stores.map((store) => store.names.join(",")).join(" or ");
     throw new Error(`it does not find the run's data in ${searched}; give it the run's --store`);
   }
-}
-
-/** The input for a thread, or the positions of the reads that are missing. */
-async function gatherInput(order: Order, holding: Holding, shelf: Shelf): Promise<PackedInput | number[]> {
-  const [input, list] = await fetchPieces(shelf, [order.input, order.reads], allocateShared);
-  if (!isIntact(input, order.input.checksum) || !isIntact(list, order.reads.checksum)) return [];
-  const pieces = parseJson(readsSchema, Buffer.from(list).toString());
-  if (pieces === undefined) throw new Error("the order's list of reads is malformed");
-
-  const isResident = pieces.map(({ span, inline }) => span === undefined && inline === undefined);
-  const fetched = await fetchPieces(shelf, pieces, allocateShared);
-  const missing = pieces.flatMap(({ name }, at) => (isResident[at] && !holding.has(name) ? at : []));
-  if (missing.length > 0) return missing;
-  const reads = pieces.map(({ name, checksum }, at) =>
-    isResident[at] ? { resident: holding.get(name) } : { bytes: fetched[at], checksum },
-  );
-  return { call: order.call, input, reads };
 }

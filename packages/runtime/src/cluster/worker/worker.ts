@@ -60,8 +60,9 @@ class Service {
     } finally {
       stopListening();
       this.#desk.releaseAll();
-      await tryFor(2, consumer.close(true));
-      await tryFor(2, removeWorker(this.#link, this.#id));
+      const patience = this.#link.redis.status === "ready" ? 10 : 2;
+      await tryFor(patience, consumer.close(true));
+      await tryFor(patience, removeWorker(this.#link, this.#id));
     }
   }
 

@@ -1,0 +1,57 @@
+import type { Allocate } from "@farfield/core/internal";
+import { fetchPieces, isIntact } from "../blob.js";
+import { parseJson, readsSchema, type Order } from "../protocol.js";
+import type { Shelf } from "../store/store.js";
+import type { Copy, Holding } from "./holding.js";
+import type { PackedInput, PackedRead } from "./packed-task.js";
+import { carve, type Tray } from "./tray.js";
+
+interface Means {
+  readonly holding: Holding;
+  readonly shelf: Shelf;
+  readonly tray: Tray;
+  /** For what does not fit on the tray, or is to outlast it. */
+  readonly allocate: Allocate;
+}
+
+interface Gathered {
+  readonly input: PackedInput;
+  /** The stored values that others will read too, by name, to be kept once they have passed their check. */
+  readonly copies: [string, Copy][];
+}
+
+/** An order's input for a thread, or the positions of the reads that are missing. */
+export async function gatherInput(
+  order: Order,
+  { holding, shelf, tray, allocate }: Means,
+): Promise<Gathered | number[]> {
+  const reserve = carve(tray.inbound, allocate);
+  const [input, list] = await fetchPieces(shelf, [order.input, order.reads], reserve);
+  if (!isIntact(input, order.input.checksum) || !isIntact(list, order.reads.checksum)) return [];
+  const pieces = parseJson(readsSchema, Buffer.from(list).toString());
+  if (pieces === undefined) throw new Error("the order's list of reads is malformed");
+
+  const reads: PackedRead[] = [];
+  const missing: number[] = [];
+  const wanted = pieces.flatMap((piece, at) => {
+    const { name, checksum, span, inline } = piece;
+    const copy = holding.copyOf(name);
+    if (copy?.checksum === checksum) reads[at] = { bytes: copy.bytes };
+    else if (span !== undefined || inline !== undefined) return { ...piece, at };
+    else if (holding.has(name)) reads[at] = { resident: holding.get(name) };
+    else missing.push(at);
+    return [];
+  });
+  if (missing.length > 0) return missing;
+
+  const fetched = await fetchPieces(shelf, wanted, (length, { keep }) =>
+    keep ? allocate(Uint8Array, length) : reserve(length),
+  );
+  const copies: Gathered["copies"] = [];
+  for (const [index, { name, checksum, keep, at }] of wanted.entries()) {
+    const read = { bytes: fetched[index], checksum };
+    reads[at] = read;
+    if (keep) copies.push([name, read]);
+  }
+  return { input: { call: order.call, input, reads, tray }, copies };
+}

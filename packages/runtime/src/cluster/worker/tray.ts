@@ -1,0 +1,35 @@
+import type { Allocate } from "@farfield/core/internal";
+import { allocateShared } from "../../values.js";
+import type { Reserve } from "../blob.js";
+import { aligned } from "../codec.js";
+
+/** Pages that are never touched cost nothing. */
+const TRAY_BYTES = 2 ** 25;
+
+/**
+ * The shared memory in which an order's bytes reach its thread and leave it. The next order uses it again: fresh
+ * memory is slow to touch, and can be freed only by a collection on every thread.
+ */
+export interface Tray {
+  readonly inbound: Uint8Array;
+  readonly outbound: Uint8Array;
+}
+
+export function createTray(): Tray {
+  return {
+    inbound: allocateShared(Uint8Array, TRAY_BYTES),
+    outbound: allocateShared(Uint8Array, TRAY_BYTES),
+  };
+}
+
+/** Hands out room from its start on, with whatever it holds. What does not fit comes from `allocate`. */
+export function carve(room: Uint8Array, allocate: Allocate): Reserve {
+  let used = 0;
+  return (length) => {
+    if (used + length > room.length) return allocate(Uint8Array, length);
+    // The same value may have lain here before, and would hide that the store has lost it.
+    const bytes = room.subarray(used, used + length).fill(0, 0, 8);
+    used += aligned(length);
+    return bytes;
+  };
+}
