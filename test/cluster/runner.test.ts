@@ -15,7 +15,14 @@ import {
   toyPlanJob,
   valuesJob,
 } from "../../packages/runtime/test/support/toy-jobs.js";
-import { add, echo, fill, inspect, survey } from "../../packages/runtime/test/support/toy-tasks.js";
+import {
+  add,
+  broadcast,
+  echo,
+  fill,
+  inspect,
+  survey,
+} from "../../packages/runtime/test/support/toy-tasks.js";
 import { until } from "../../tools/src/soak/child.js";
 import { Testbed } from "../../tools/src/soak/testbed.js";
 import { isFull } from "../support.js";
@@ -182,6 +189,22 @@ test.runIf(isFull).each(["servers", "directory"])(
     expect(queue).toBeLessThan(2e6);
     for (const bytes of others) expect(bytes).toBeGreaterThan(8e6);
     expect(await bed.leftovers()).toEqual([]);
+  },
+);
+
+test.each(isFull ? ["servers", "directory"] : ["directory"])(
+  "400 MB of excerpts of one array reach a store of %s from a worker that holds less",
+  async (store) => {
+    const { bed, pool } = await toyCluster({ store, workers: 1 });
+    const [length, count] = [1e6, 50];
+    const made = call(broadcast, { length, count });
+    const found = await pool.run({
+      name: "ends",
+      steps: () => gather([0, count - 1].map((at) => made.item("copies", at))),
+    });
+    const right = bitsOf(new Float64Array(length - 2).fill(1, 5));
+    expect(found.map(({ excerptOf }) => bitsOf(excerptOf) === right)).toEqual([true, true]);
+    expect(bed.workers[0].peakBytes).toBeLessThan(4e8);
   },
 );
 

@@ -37,22 +37,25 @@ export function allocateShared<T extends TypedArray>(type: TypedArrayType<T>, le
 /** Allocates shared memory, and keeps track of it. */
 export class SharedTally {
   readonly #buffers = new Set<ArrayBufferLike>();
+  #otherBytes = 0;
 
   readonly allocate: Allocate = (type, length) => {
     const array = allocateShared(type, length);
-    this.add(array);
+    this.#buffers.add(array.buffer);
     return array;
   };
 
-  add(array: TypedArray): void {
-    this.#buffers.add(array.buffer);
+  /** Counts bytes that were allocated elsewhere. */
+  add(bytes: number): void {
+    this.#otherBytes += bytes;
   }
 
   /** Starts again, and returns the bytes that it has given out and that `value` does not hold. */
   settle(value?: unknown): number {
     mapParts(value, (part) => (isTypedArray(part) ? this.#buffers.delete(part.buffer) : undefined));
-    const bytes = [...this.#buffers].reduce((sum, buffer) => sum + buffer.byteLength, 0);
+    const bytes = [...this.#buffers].reduce((sum, buffer) => sum + buffer.byteLength, this.#otherBytes);
     this.#buffers.clear();
+    this.#otherBytes = 0;
     return bytes;
   }
 }

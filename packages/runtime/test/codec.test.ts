@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { isIntact, packBlob, reservePlain } from "../src/cluster/blob.js";
-import { decode, encode, standInForRead } from "../src/cluster/codec.js";
+import { ByteReader, decode, encode, standInForRead } from "../src/cluster/codec.js";
 
 const { value } = fc.letrec((tie) => ({
   value: fc.oneof(
@@ -18,7 +18,10 @@ const { value } = fc.letrec((tie) => ({
   ),
 }));
 
-const pack = (values) => packBlob("0-0", values.map(encode), reservePlain, 0);
+function pack(values) {
+  const { parts, pieces } = packBlob("0-0", values.map(encode), reservePlain, 0);
+  return { bytes: parts[0], pieces };
+}
 
 test("each value of a blob comes back alone as it was, and a flipped bit shows", () => {
   const property = fc.property(fc.array(value, { maxLength: 3 }), fc.nat(), (values, flip) => {
@@ -32,6 +35,19 @@ test("each value of a blob comes back alone as it was, and a flipped bit shows",
     }
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("a blob with no room to be copied to has the same bytes and pieces", () => {
+  const property = fc.property(fc.array(value, { maxLength: 3 }), (values) => {
+    const { bytes, pieces } = pack(values);
+    const loose = packBlob("0-0", values.map(encode), () => undefined, 0);
+    expect(loose.pieces).toEqual(pieces);
+    const reader = new ByteReader(loose.parts);
+    for (let at = 3; at + 13 <= bytes?.length; at += 17) {
+      expect([...reader.read(at, 13)]).toEqual([...bytes.subarray(at, at + 13)]);
+    }
+  });
+  fc.assert(property, { seed: 2, numRuns: 50 });
 });
 
 test("arrays are decoded as views, and stand-ins as the values read", () => {
@@ -52,11 +68,11 @@ test("an excerpt comes back with its rows and nothing else", () => {
 });
 
 test("tiny values stay out of the blob, and an array of another type is refused", () => {
-  const { bytes, pieces } = packBlob(
+  const { parts, pieces } = packBlob(
     "0-0",
     [new Float64Array(), new Float64Array(100)].map(encode),
     reservePlain,
   );
-  expect(pieces.map(({ span }) => span?.length)).toEqual([undefined, bytes.length]);
+  expect(pieces.map(({ span }) => span?.length)).toEqual([undefined, parts[0].length]);
   expect(() => encode(new Float32Array(1))).toThrow("a Float32Array cannot be sent");
 });

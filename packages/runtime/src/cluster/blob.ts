@@ -1,51 +1,63 @@
 import { FarfieldError } from "@farfield/core";
-import { checksumOf, copyBytes, lengthOf, type Encoded } from "./codec.js";
+import { checksumOf, joinBytes, lengthOf, type Encoded } from "./codec.js";
 import type { Piece, Span } from "./protocol.js";
 import type { Shelf } from "./store/store.js";
 
 /** Values of up to this many bytes, such as empty slices, travel in the messages and never meet the store. */
 const TINY = 256;
 /** The longest byte array of Node 20. */
-const LARGEST_BLOB = 2 ** 32;
+const LARGEST_VALUE = 2 ** 32;
 
 /** Values laid end to end, to be stored at one go and read one by one. */
 export interface Blob {
-  readonly bytes: Uint8Array;
+  readonly parts: Encoded;
   readonly pieces: Piece[];
 }
 
-/** Gives room for so many bytes, at a multiple of 8. What it holds is arbitrary. */
-export type Reserve = (length: number) => Uint8Array;
-
-export const reservePlain: Reserve = (length) => new Uint8Array(length);
+export function reservePlain(length: number): Uint8Array {
+  return new Uint8Array(length);
+}
 
 export function spansOf(pieces: readonly Piece[]): Span[] {
   return pieces.flatMap((piece) => piece.span ?? []);
 }
 
-export function packBlob(name: string, values: readonly Encoded[], reserve: Reserve, tiny = TINY): Blob {
-  const total = values.map(lengthOf).reduce((sum, length) => sum + (length > tiny ? length : 0), 0);
-  if (total > LARGEST_BLOB) {
-    throw new FarfieldError("TOO_LARGE", `a value has ${total} bytes; a cluster takes up to ${LARGEST_BLOB}`);
-  }
-  const bytes = reserve(total);
+/**
+ * Copies the values into one array, if `reserve` gives room for them. Otherwise the blob is made of their own
+ * parts, so that a large one costs no memory, nor one of many excerpts of the same rows.
+ */
+export function packBlob(
+  name: string,
+  values: readonly Encoded[],
+  reserve: (length: number) => Uint8Array | undefined,
+  tiny = TINY,
+): Blob {
+  const stored = values
+    .filter((encoded) => lengthOf(encoded) > tiny)
+    .flat()
+    .filter((part) => part.length > 0);
+  const room = stored.length > 0 ? reserve(lengthOf(stored)) : undefined;
+  if (room) joinBytes(stored, room);
   let end = 0;
   const pieces = values.map((encoded): Piece => {
     const length = lengthOf(encoded);
+    if (length > LARGEST_VALUE) {
+      throw new FarfieldError(
+        "TOO_LARGE",
+        `a value has ${length} bytes; a cluster takes up to ${LARGEST_VALUE}`,
+      );
+    }
     if (length <= tiny)
       return { checksum: checksumOf(encoded), inline: Buffer.concat(encoded).toString("base64") };
-    const offset = end;
-    for (const part of encoded) {
-      copyBytes(part, bytes, end);
-      end += part.length;
-    }
-    return { checksum: checksumOf([bytes.subarray(offset, end)]), span: { blob: name, offset, length } };
+    const span = { blob: name, offset: end, length };
+    end += length;
+    return { checksum: checksumOf(room ? [room.subarray(span.offset, end)] : encoded), span };
   });
-  return { bytes, pieces };
+  return { parts: room ? [room] : stored, pieces };
 }
 
 export async function storeBlob(shelf: Shelf, blob: Blob): Promise<void> {
-  if (blob.bytes.length > 0) await shelf.write(blob.bytes, spansOf(blob.pieces));
+  if (blob.parts.length > 0) await shelf.write(blob.parts, spansOf(blob.pieces));
 }
 
 /** The bytes of each piece. They must pass {@link isIntact} before any use. */

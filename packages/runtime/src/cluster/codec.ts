@@ -96,6 +96,39 @@ export function copyBytes(from: Uint8Array, to: Uint8Array, offset = 0): void {
   else Buffer.from(to.buffer, to.byteOffset + offset, from.length).fill(from);
 }
 
+export function joinBytes(parts: Encoded, to: Uint8Array): void {
+  let end = 0;
+  for (const part of parts) {
+    copyBytes(part, to, end);
+    end += part.length;
+  }
+}
+
+/** Reads forward through byte arrays, as if they were one. */
+export class ByteReader {
+  readonly #parts: Encoded;
+  #part = 0;
+  /** Where that part begins. */
+  #start = 0;
+
+  constructor(parts: Encoded) {
+    this.#parts = parts;
+  }
+
+  /** Some bytes after those that it last gave. They are copied only if they lie in several parts. */
+  read(offset: number, length: number): Uint8Array {
+    const views: Uint8Array[] = [];
+    for (let at = offset; at < offset + length;) {
+      while (at >= this.#start + this.#parts[this.#part].length)
+        this.#start += this.#parts[this.#part++].length;
+      const view = this.#parts[this.#part].subarray(at - this.#start, offset + length - this.#start);
+      views.push(view);
+      at += view.length;
+    }
+    return views.length === 1 ? views[0] : Buffer.concat(views);
+  }
+}
+
 export function lengthOf(encoded: Encoded): number {
   return encoded.reduce((length, bytes) => length + bytes.length, 0);
 }

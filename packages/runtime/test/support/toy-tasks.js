@@ -60,6 +60,12 @@ export const waste = toy("waste", { value: {} }, ({ length }, { allocate }) => (
   value: allocate(Float64Array, length).fill(1).length,
 }));
 
+/** Gives many readers the same rows. */
+export const broadcast = toy("broadcast", { copies: list }, ({ length, count }, { allocate }) => {
+  const excerptOf = allocate(Float64Array, length).fill(1, 5);
+  return { copies: new Array(count).fill({ excerptOf, ranges: Int32Array.of(0, 7, 9, length), width: 1 }) };
+});
+
 export const add = toy("add", { value: {} }, ({ values }) => ({ value: total(values) }));
 
 export const impure = toy("impure", { values: kept, value: {} }, () => ({
@@ -126,5 +132,5 @@ export const collect = toy("collect", { results: {} }, ({ owners, slices }) => {
   return { results: Float64Array.from(owners, (p) => slices[p][next[p]++]) };
 });
 
-const simple = [echo, fail, die, inspect, fill, waste, add, impure];
+const simple = [echo, fail, die, inspect, fill, waste, broadcast, add, impure];
 export const toyTasks = [...simple, survey, scatter, build, deal, upward, merge, downward, collect];

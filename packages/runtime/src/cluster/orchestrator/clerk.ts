@@ -60,8 +60,8 @@ export class Clerk {
     const parts = [input, [Buffer.from(JSON.stringify(list))]];
     const blob = packBlob(blobName(id, "in"), parts, reservePlain, FITS_IN_ORDER);
     // Only an order that leaves at once may carry these, or it could arrive after one that makes them again.
-    const forget = this.#ledger.takeForgotten(worker, blob.bytes.length > 0 ? 0 : FORGOTTEN_IN_ORDER);
-    if (blob.bytes.length > 0) await this.#store(blob);
+    const forget = this.#ledger.takeForgotten(worker, blob.parts.length > 0 ? 0 : FORGOTTEN_IN_ORDER);
+    if (blob.parts.length > 0) await this.#store(blob);
     const draft: Draft = {
       ...pin,
       run: record.id,
@@ -75,7 +75,7 @@ export class Clerk {
       forget,
     };
     const fate = await post.send(worker, draft, signal);
-    if (fate.kind === "done" && blob.bytes.length > 0) shelf.remove(spansOf(blob.pieces)).catch(ignore);
+    if (fate.kind === "done" && blob.parts.length > 0) shelf.remove(spansOf(blob.pieces)).catch(ignore);
     return fate;
   }
 

@@ -3,7 +3,7 @@ import { mkdir, open, readdir, readFile, rm, stat, writeFile } from "node:fs/pro
 import { join } from "node:path";
 import { FarfieldError } from "@farfield/core";
 import { messageOf } from "../../failure.js";
-import { LARGEST_STEP } from "../codec.js";
+import { ByteReader, LARGEST_STEP, lengthOf, type Encoded } from "../codec.js";
 import { Gate } from "../gate.js";
 import { BLOB, ID, PREFIX } from "../names.js";
 import type { Span } from "../protocol.js";
@@ -14,6 +14,9 @@ import type { Extent, Shelf, Store } from "./store.js";
 const MARK = "expiry";
 /** The life of a folder whose mark cannot be read. */
 const DAY = 86_400;
+
+/** The most bytes that are gathered from a blob's parts for one write. */
+const WRITTEN_AT_ONCE = 2 ** 23;
 
 const openFiles = new Gate(16);
 
@@ -30,11 +33,14 @@ async function explained<T>(directory: string, work: Promise<T>): Promise<T> {
 }
 
 /** Writes over the file in place, since others may be reading the same bytes from it. */
-async function overwrite(path: string, bytes: Uint8Array): Promise<void> {
+async function overwrite(path: string, parts: Encoded): Promise<void> {
   const file = await open(path, constants.O_WRONLY | constants.O_CREAT);
   try {
-    for (let at = 0; at < bytes.length;) {
-      at += (await file.write(bytes, at, Math.min(bytes.length - at, LARGEST_STEP), at)).bytesWritten;
+    const reader = new ByteReader(parts);
+    const length = lengthOf(parts);
+    for (let offset = 0; offset < length; offset += WRITTEN_AT_ONCE) {
+      const bytes = reader.read(offset, Math.min(length - offset, WRITTEN_AT_ONCE));
+      for (let at = 0; at < bytes.length;) at += (await file.write(bytes, at)).bytesWritten;
     }
   } finally {
     await file.close();
@@ -81,8 +87,8 @@ class DirectoryShelf implements Shelf {
     return (await stat(join(this.#folder, MARK)).catch(ignore)) !== undefined;
   }
 
-  write(bytes: Uint8Array, spans: readonly Span[]): Promise<void> {
-    return this.#withFile(spans[0], (path) => overwrite(path, bytes));
+  write(parts: Encoded, spans: readonly Span[]): Promise<void> {
+    return this.#withFile(spans[0], (path) => overwrite(path, parts));
   }
 
   async read(extents: readonly Extent[]): Promise<void> {

@@ -1,4 +1,4 @@
-import { copyBytes } from "../codec.js";
+import { ByteReader, copyBytes, type Encoded } from "../codec.js";
 import type { Link } from "../link.js";
 import { keys } from "../names.js";
 import type { Span } from "../protocol.js";
@@ -22,8 +22,8 @@ interface Chunk {
 type FilledChunk = Chunk & { readonly bytes: Uint8Array };
 
 /** Groups small chunks, up to the size of a full one. */
-function* batches(chunks: readonly FilledChunk[]): Generator<FilledChunk[]> {
-  let batch: FilledChunk[] = [];
+function* batches<T extends Chunk>(chunks: readonly T[]): Generator<T[]> {
+  let batch: T[] = [];
   let size = 0;
   for (const chunk of chunks) {
     if (size + chunk.end - chunk.begin > CHUNK) {
@@ -58,16 +58,17 @@ class RedisShelf implements Shelf {
     return marks.every((mark, server) => mark === this.#place(server));
   }
 
-  write(bytes: Uint8Array, spans: readonly Span[]): Promise<void> {
-    const extents = spans.map((span) => ({ span, bytes: bytes.subarray(span.offset) }));
-    return this.#inBatches(this.#fill(extents), (link, batch) => {
-      // ioredis would send any other view as text.
-      const asBuffer = ({ buffer, byteOffset, length }: Uint8Array): Buffer =>
-        Buffer.from(buffer, byteOffset, length);
-      return this.#set(
-        link,
-        batch.flatMap((chunk) => [chunk.field, asBuffer(chunk.bytes)]),
-      );
+  async write(parts: Encoded, spans: readonly Span[]): Promise<void> {
+    const chunks = spans.flatMap((span) => this.#chunksOf(span).map((chunk) => ({ ...chunk, span })));
+    // Each server gets its chunks in order, so a reader of its own need only pass over the others'.
+    const readers = this.#links.map(() => new ByteReader(parts));
+    await this.#inBatches(chunks, (link, batch) => {
+      const fields = batch.flatMap(({ field, server, span, begin, end }) => {
+        const { buffer, byteOffset, length } = readers[server].read(span.offset + begin, end - begin);
+        // ioredis would send any other view as text.
+        return [field, Buffer.from(buffer, byteOffset, length)];
+      });
+      return this.#set(link, fields);
     });
   }
 
@@ -119,9 +120,9 @@ class RedisShelf implements Shelf {
     );
   }
 
-  async #inBatches(
-    chunks: FilledChunk[],
-    send: (link: Link, batch: FilledChunk[]) => Promise<unknown>,
+  async #inBatches<T extends Chunk>(
+    chunks: T[],
+    send: (link: Link, batch: T[]) => Promise<unknown>,
   ): Promise<void> {
     const serve = async (link: Link, server: number): Promise<void> => {
       for (const batch of batches(chunks.filter((chunk) => chunk.server === server))) await send(link, batch);

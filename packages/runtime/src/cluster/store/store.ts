@@ -1,3 +1,4 @@
+import type { Encoded } from "../codec.js";
 import type { Span } from "../protocol.js";
 
 /** A span, and the memory that holds it or is to receive it. */
@@ -12,8 +13,8 @@ export interface Shelf {
   renew(): Promise<void>;
   /** Whether the run's orchestrator has made it in this very store. */
   exists(): Promise<boolean>;
-  /** Stores a blob, which the spans cover. */
-  write(bytes: Uint8Array, spans: readonly Span[]): Promise<void>;
+  /** Stores a blob, which the spans cover in order. */
+  write(parts: Encoded, spans: readonly Span[]): Promise<void>;
   /** Fills in what it finds. What is missing shows in the checksum, as damage does. */
   read(extents: readonly Extent[]): Promise<void>;
   /** Removes a blob, which the spans cover. */

@@ -3,6 +3,7 @@ import { messageOf } from "../../failure.js";
 import { ThreadPool } from "../../threads/pool.js";
 import { SharedTally, sizeOf } from "../../values.js";
 import { storeBlob } from "../blob.js";
+import { lengthOf } from "../codec.js";
 import { Gate } from "../gate.js";
 import { valueName } from "../names.js";
 import { makerOf, type Order, type Outcome } from "../protocol.js";
@@ -99,7 +100,7 @@ export class Executor {
     for (const [name, copy] of gathered.copies) holding.keepCopy(name, copy);
     for (const [index, output] of result.outputs.entries()) {
       output.residents.forEach((value, item) => holding.keep(valueName(order.call, index, item), value));
-      if (!output.isOnTray) overflow.add(output.bytes);
+      if (!output.isOnTray) overflow.add(lengthOf(output.parts));
       await storeBlob(shelf, output);
     }
     const outputs = result.outputs.map((output) => output.pieces);

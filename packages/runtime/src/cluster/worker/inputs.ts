@@ -25,7 +25,8 @@ export async function gatherInput(
   order: Order,
   { holding, shelf, tray, allocate }: Means,
 ): Promise<Gathered | number[]> {
-  const reserve = carve(tray.inbound, allocate);
+  const onTray = carve(tray.inbound);
+  const reserve = (length: number): Uint8Array => onTray(length) ?? allocate(Uint8Array, length);
   const [input, list] = await fetchPieces(shelf, [order.input, order.reads], reserve);
   if (!isIntact(input, order.input.checksum) || !isIntact(list, order.reads.checksum)) return [];
   const pieces = parseJson(readsSchema, Buffer.from(list).toString());

@@ -42,13 +42,13 @@ function runPacked(
   const result = task.run(decode(input, values) as never, context) as Record<string, unknown>;
   const seconds = (performance.now() - start) / 1000;
 
-  const reserve = carve(tray.outbound, context.allocate);
+  const reserve = carve(tray.outbound);
   const outputs = Object.entries<OutputKind>(task.outputs).map(([name, kind], output): PackedOutput => {
     const items = kind.list ? (result[name] as unknown[]) : [result[name]];
     const encoded = items.map(encode);
     if (!kind.resident) {
       const blob = packBlob(blobName(call, output), encoded, reserve);
-      return { ...blob, residents: [], isOnTray: blob.bytes.buffer === tray.outbound.buffer };
+      return { ...blob, residents: [], isOnTray: blob.parts.at(0)?.buffer === tray.outbound.buffer };
     }
     const pieces = encoded.map((item) => ({ checksum: checksumOf(item) }));
     // A resident value outlasts the tray, and may be a part of the input.
@@ -57,7 +57,7 @@ function runPacked(
       ({ buffer }) => buffer === tray.inbound.buffer,
       context.allocate,
     ) as unknown[];
-    return { bytes: new Uint8Array(), pieces, residents, isOnTray: false };
+    return { parts: [], pieces, residents, isOnTray: false };
   });
   return { outputs, seconds };
 }

@@ -1,6 +1,4 @@
-import type { Allocate } from "@farfield/core/internal";
 import { allocateShared } from "../../values.js";
-import type { Reserve } from "../blob.js";
 import { aligned } from "../codec.js";
 
 /** Pages that are never touched cost nothing. */
@@ -22,11 +20,11 @@ export function createTray(): Tray {
   };
 }
 
-/** Hands out room from its start on, with whatever it holds. What does not fit comes from `allocate`. */
-export function carve(room: Uint8Array, allocate: Allocate): Reserve {
+/** Hands out room from its start on, with whatever it holds. It gives nothing for what does not fit. */
+export function carve(room: Uint8Array): (length: number) => Uint8Array | undefined {
   let used = 0;
   return (length) => {
-    if (used + length > room.length) return allocate(Uint8Array, length);
+    if (used + length > room.length) return undefined;
     // The same value may have lain here before, and would hide that the store has lost it.
     const bytes = room.subarray(used, used + length).fill(0, 0, 8);
     used += aligned(length);
