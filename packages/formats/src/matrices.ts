@@ -5,5 +5,5 @@ export type { MatrixEntries, MatrixShape } from "./matrices/entries.js";
 export { readMatrix } from "./matrices/read-matrix.js";
 export { matrixEncoder } from "./matrices/write-matrix.js";
 export { readVectors } from "./vectors/read-vectors.js";
-export { rowsBetween, type Vectors } from "./vectors/vectors.js";
+export { rowsBetween, vectorsOfRows, type Vectors } from "./vectors/vectors.js";
 export { vectorEncoder } from "./vectors/write-vectors.js";

@@ -1,7 +1,6 @@
 import { availableParallelism } from "node:os";
 import type { Job, RunOptions } from "@farfield/core";
 import { runInline } from "@farfield/core/internal";
-import { activeInstructionSet } from "@farfield/simd";
 import type { RunFlags } from "./cluster-flags.js";
 import type { Interruption } from "./interruption.js";
 import type { ReportOptions } from "./report.js";
@@ -27,24 +26,26 @@ export const inline: Engine = {
   close: () => Promise.resolve(),
 };
 
-/**
- * Each thread takes most of a second of processor time to start and to compile its code, and needs enough points
- * to win that back. A count that the user gave is cut only where threads plainly cannot pay.
- */
-function threadsFor(points: number, asked: number | undefined): number {
-  if (asked !== undefined) return Math.min(asked, Math.floor(points / 10_000));
-  const pointsPerThread = activeInstructionSet() === "js" ? 10_000 : 125_000;
-  return Math.min(availableParallelism(), Math.floor(points / pointsPerThread));
+/** How many threads a problem can use. Each takes most of a second of processor time to start and to compile its code. */
+export interface Workload {
+  /** The threads that would win that back, which caps the default. */
+  readonly paying: number;
+  /** A count that the user gave is cut only to this, where more threads plainly cannot pay. */
+  readonly most: number;
 }
 
-/** Chooses the runner for a problem of so many points. */
+function threadsFor({ paying, most }: Workload, asked: number | undefined): number {
+  return Math.floor(asked === undefined ? Math.min(availableParallelism(), paying) : Math.min(asked, most));
+}
+
+/** Chooses the runner for a problem. */
 export async function startEngine(
-  points: number,
+  workload: Workload,
   options: EngineOptions,
   interruption: Interruption,
 ): Promise<Engine> {
   if (options.redis) return (await import("./cluster-engine.js")).startClusterEngine(options, interruption);
-  const count = threadsFor(points, options.threads);
+  const count = threadsFor(workload, options.threads);
   if (count <= 1) return inline;
   const { threads } = await import("../threads.js");
   const runner = await threads({ count });

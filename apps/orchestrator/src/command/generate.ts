@@ -9,7 +9,7 @@ export type Kind = keyof typeof distributions;
 
 export interface GenerateOptions extends ReportOptions {
   readonly output: string;
-  readonly count: number;
+  readonly count?: number;
   readonly seed: number;
 }
 
@@ -31,7 +31,7 @@ export async function runGenerate(
   options: GenerateOptions,
   interruption: Interruption,
 ): Promise<void> {
-  const { count, seed } = options;
+  const { count = 100_000, seed } = options;
   checkInteger("--count", count, 1, MOST_PARTICLES);
   checkWritable(options.output);
   const output = new Output(options.output, { columns: ["x", "y", "z", "q"], rows: count }, interruption);

@@ -15,20 +15,31 @@ function identityOf(path: string): string | undefined {
 }
 
 /** Refuses an output that would replace one of the inputs, under whatever name. */
-export function checkSparesInputs(output: string, inputs: readonly (string | undefined)[]): void {
+export function checkSparesInputs(
+  output: string,
+  inputs: readonly (string | undefined)[],
+  option = "--output",
+): void {
   const identity = identityOf(output);
   if (
     identity !== undefined &&
     inputs.some((input) => input !== undefined && identityOf(input) === identity)
   ) {
-    throw invalidArgument("--output", output, "a file that is not also an input");
+    throw invalidArgument(option, output, "a file that is not also an input");
   }
 }
 
+function createEmptyTable(path: string): TableWriter {
+  return createTableWriter(path, { columns: ["x"], rows: 0 });
+}
+
 /** Refuses a path that cannot be written, before the work that would be lost. */
-export function checkWritable(path: string): void {
+export function checkWritable(
+  path: string,
+  create: (path: string) => Pick<TableWriter, "abort"> = createEmptyTable,
+): void {
   try {
-    createTableWriter(path, { columns: ["x"], rows: 0 }).abort();
+    create(path).abort();
   } catch (cause) {
     if (!(cause instanceof FarfieldError)) throw cause;
     throw new FarfieldError("INVALID_ARGUMENT", cause.message, { cause });

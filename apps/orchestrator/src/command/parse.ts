@@ -17,6 +17,24 @@ export function parseSeconds(text: string): number {
   return value;
 }
 
+/** Parses "512MB", "1.5 GB", "4G" or "2GiB". A bare number counts bytes. */
+export function parseBytes(text: string): number {
+  const [, digits = "", prefix = "", binary] = /^([\d.e+]+) ?(?:([kmgt])(i)?)?b?$/i.exec(text) ?? [];
+  const bytes =
+    toNumber(digits) * (binary ? 1024 : 1000) ** ["", "k", "m", "g", "t"].indexOf(prefix.toLowerCase());
+  if (bytes > 0) return bytes;
+  throw new InvalidArgumentError("Expected a size such as 500MB or 12GB.");
+}
+
+/** A parser of numbers from `least` up to but not including 1. */
+export function parseTolerance(least: number): (text: string) => number {
+  return (text) => {
+    const value = toNumber(text);
+    if (value >= least && value < 1) return value;
+    throw new InvalidArgumentError(`Expected a number of at least ${least} and below 1.`);
+  };
+}
+
 /** A parser of integers from `least` to `most`, which may be written as `1e6`. */
 export function parseInteger(least: number, most = Infinity): (text: string) => number {
   return (text) => {

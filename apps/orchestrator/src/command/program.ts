@@ -1,12 +1,34 @@
 // The commands and their options. Each action imports its own file, so that a run loads only what it uses.
+import type { GridExample } from "@farfield/factorization";
 import { Argument, Command, Option } from "commander";
 import { defineClusterCommands, withClusterOptions } from "./cluster-program.js";
-import type { GenerateOptions, Kind } from "./generate.js";
+import type { GenerateMatrixOptions } from "./generate-matrix.js";
+import type { Kind } from "./generate.js";
 import type { Interruption } from "./interruption.js";
-import { parseCharges, parseDimension, parseInteger, parseNumber } from "./parse.js";
+import {
+  parseBytes,
+  parseCharges,
+  parseDimension,
+  parseInteger,
+  parseNumber,
+  parseTolerance,
+} from "./parse.js";
 import { withoutPasswords, withReportOptions, type ReportOptions } from "./report.js";
+import type { SolveOptions } from "./solve/options.js";
 import type { SumOptions } from "./sum.js";
 import { version } from "./version.js";
+
+/** Lets a command choose where its job runs. */
+function withEngineOptions(command: Command): Command {
+  command
+    .option("--threads <count>", "most threads to use (default: the cores available)", parseInteger(1))
+    .option(
+      "--partitions <count>",
+      "most pieces to cut the work into (default: by its size)",
+      parseInteger(1),
+    );
+  return withClusterOptions(command);
+}
 
 function defineSum(program: Command, interruption: Interruption): void {
   const kernel = new Option("--kernel <name>", "1/r or 1/(4πr)").choices(["coulomb", "laplace"]);
@@ -24,31 +46,73 @@ function defineSum(program: Command, interruption: Interruption): void {
     .option("--columns <list>", "where the particles' columns are, as in x=1,y=2,z=3,q=5")
     .option("--charges <list>", "charges by element or type, as in O=-0.8476,H=0.4238", parseCharges)
     .option("--frame <number>", "the frame or model to read, from 1 (default: the first)", parseInteger(1))
-    .option("--check <count>", "targets to check against the direct sum (default: up to 32)", parseInteger(0))
-    .option("--threads <count>", "most threads to use (default: the cores available)", parseInteger(1))
     .option(
-      "--partitions <count>",
-      "most pieces to cut the work into (default: by its size)",
-      parseInteger(1),
+      "--check <count>",
+      "targets to check against the direct sum (default: up to 32)",
+      parseInteger(0),
     );
-  withReportOptions(withClusterOptions(command)).action(async (path: string, options: SumOptions) => {
+  withReportOptions(withEngineOptions(command)).action(async (path: string, options: SumOptions) => {
     const { runSum } = await import("./sum.js");
     await runSum(path, options, interruption);
   });
 }
 
+function defineSolve(program: Command, interruption: Interruption): void {
+  const method = new Option("--method <name>", "exact (the default), or compressed and iterated");
+  const compression = new Option("--compression <name>", "hif: interpolative (the default) or by the SVD");
+  const command = program
+    .command("solve")
+    .description("solve a sparse linear system Ax = b")
+    .argument("<matrix>", "a .mtx, .npz or .npy file, which may be gzipped, or a factor from --save")
+    .option("-o, --output <file>", "write x as .csv, .tsv, .txt, .npy or .mtx")
+    .option("--rhs <file>", "a column for each b, as a table, .npy or .mtx (default: b = A·1)")
+    .option("--transpose", "solve with the transpose of A")
+    .option("--coordinates <file>", "a point for each unknown, for a geometric ordering")
+    .option("--save <file>", "save the factor, to give later in place of the matrix")
+    .option("--memory-limit <size>", "refuse to start an exact factor that needs more, as in 8GB", parseBytes)
+    .addOption(method.choices(["multifrontal", "hif"]))
+    .option(
+      "--eps <tolerance>",
+      "hif: the relative error of each compression (default: 1e-3)",
+      parseTolerance(1e-15),
+    )
+    .option("--edges", "hif: in 3D, compress edges as well as faces")
+    .addOption(compression.choices(["id", "svd"]))
+    .option(
+      "--tolerance <residual>",
+      "hif: iterate to this relative residual (default: 1e-12)",
+      parseTolerance(1e-15),
+    )
+    .option("--max-iterations <count>", "hif: give up after this many (default: 500)", parseInteger(1));
+  withReportOptions(withEngineOptions(command)).action(async (path: string, options: SolveOptions) => {
+    const { runSolve } = await import("./solve/run.js");
+    await runSolve(path, options, interruption);
+  });
+}
+
 function defineGenerate(program: Command, interruption: Interruption): void {
-  const kinds: Kind[] = ["cube", "sphere", "cylinder", "plummer", "grid", "salt"];
+  const clouds: Kind[] = ["cube", "sphere", "cylinder", "plummer", "grid", "salt"];
+  const matrices = ["poisson", "contrast", "helmholtz"].flatMap((name) => [`${name}2d`, `${name}3d`]);
   const command = program
     .command("generate")
-    .description("write a file of example particles")
-    .addArgument(new Argument("<kind>", "their distribution").choices(kinds))
-    .requiredOption("-o, --output <file>", "a .csv, .tsv, .txt or .npy file, with the columns x, y, z, q")
-    .option("-n, --count <count>", "how many particles", parseInteger(1), 100_000)
-    .option("--seed <integer>", "the same seed gives the same particles", parseInteger(0), 1);
-  withReportOptions(command).action(async (kind: Kind, options: GenerateOptions) => {
+    .description("write example particles, or an example matrix with its coordinates")
+    .addArgument(new Argument("<kind>", "a distribution or an operator").choices([...clouds, ...matrices]))
+    .requiredOption("-o, --output <file>", "particles: .csv, .tsv, .txt or .npy; a matrix: .mtx or .npz")
+    .option(
+      "-n, --count <count>",
+      "particles (default: 100000), or a grid's side (255 in 2D, 31 in 3D)",
+      parseInteger(1),
+    )
+    .option("--seed <integer>", "the same seed gives the same file", parseInteger(0), 1)
+    .option("--coordinates <file>", "for a matrix NAME.mtx (default: NAME.coordinates.npy)");
+  withReportOptions(command).action(async (kind: string, options: GenerateMatrixOptions) => {
+    if (matrices.includes(kind)) {
+      const { runGenerateMatrix } = await import("./generate-matrix.js");
+      return runGenerateMatrix(kind as GridExample, options, interruption);
+    }
+    if (options.coordinates !== undefined) command.error("error: --coordinates is only for a matrix");
     const { runGenerate } = await import("./generate.js");
-    await runGenerate(kind, options, interruption);
+    await runGenerate(kind as Kind, options, interruption);
   });
 }
 
@@ -66,12 +130,13 @@ function defineDoctor(program: Command): void {
 
 export function createProgram(interruption: Interruption): Command {
   const program = new Command("farfield")
-    .description("Fast multipole sums over all pairs of particles, to the accuracy asked.")
+    .description("Fast multipole sums and sparse direct solvers, to the accuracy asked.")
     .version(version)
     .showHelpAfterError("Add --help for usage.")
     .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .exitOverride();
   defineSum(program, interruption);
+  defineSolve(program, interruption);
   defineGenerate(program, interruption);
   defineClusterCommands(program);
   defineDoctor(program);

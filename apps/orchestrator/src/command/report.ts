@@ -35,8 +35,23 @@ export function warn(message: string): void {
 }
 
 /** As in "16,090 particles". `toLocaleString` would add the loading of locale data to every run. */
-export function counted(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;
+}
+
+/** As in "2 threads, avx2". */
+export function describeMachine(threads: number, run: string | undefined, simd: string): string {
+  return `${run ? `cluster run ${run}` : counted(threads, "thread")}, ${simd}`;
+}
+
+/** As in "1.25 GB". */
+export function describeBytes(bytes: number): string {
+  const units = ["bytes", "kB", "MB", "GB", "TB"];
+  const power = Math.max(
+    0,
+    units.findLastIndex((_, k) => bytes >= 1000 ** k),
+  );
+  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${units[power]}`;
 }
 
 export function secondsSinceStart(): number {

@@ -10,6 +10,10 @@ export class Stopwatch<Phase extends string> {
     this.seconds = Object.fromEntries(phases.map((phase) => [phase, 0])) as Record<Phase, number>;
   }
 
+  get phase(): Phase | undefined {
+    return this.#phase;
+  }
+
   /** Charges the time from now on to `phase`, or to none. Returns the phase that it replaces. */
   enter(phase?: Phase): Phase | undefined {
     const now = secondsSinceStart();

@@ -1,6 +1,6 @@
 import type { SumSettings } from "@farfield/fmm";
 import { activeInstructionSet } from "@farfield/simd";
-import { counted, report, secondsSinceStart, warn } from "./report.js";
+import { counted, describeMachine, report, secondsSinceStart, warn } from "./report.js";
 import type { CheckResult } from "./sample-check.js";
 import type { SumOptions } from "./sum.js";
 
@@ -52,7 +52,7 @@ export function reportSum(outcome: SumOutcome, options: SumOptions): void {
     output: output ?? null,
   };
   const atTargets = options.targets === undefined ? "" : ` at ${counted(targets, "target")}`;
-  const machine = `${run ? `cluster run ${run}` : counted(threads, "thread")}, ${simd}`;
+  const machine = describeMachine(threads, run, simd);
   report(
     options,
     { ...facts, seconds },

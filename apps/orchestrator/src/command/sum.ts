@@ -2,8 +2,9 @@ import type { RowSource } from "@farfield/core/internal";
 import { coulomb, laplace } from "@farfield/fmm";
 import { checkSumOptions, streamSumJob } from "@farfield/fmm/internal";
 import { openParticles, type ParticleOptions, type Particles } from "@farfield/formats";
+import { activeInstructionSet } from "@farfield/simd";
 import { Energy } from "./energy.js";
-import { inline, startEngine, type Engine, type EngineOptions } from "./engine.js";
+import { inline, startEngine, type Engine, type EngineOptions, type Workload } from "./engine.js";
 import type { Interruption } from "./interruption.js";
 import { checkSparesInputs, checkWritable, Output } from "./output.js";
 import { resultColumns, type Derivatives, type Problem } from "./problem.js";
@@ -27,6 +28,10 @@ export interface SumOptions extends EngineOptions, Omit<ParticleOptions, "need">
 }
 
 type Clock = Stopwatch<"read" | "compute" | "write" | "check">;
+
+function workloadOf(points: number): Workload {
+  return { paying: points / (activeInstructionSet() === "js" ? 10_000 : 125_000), most: points / 10_000 };
+}
 
 /** Some files are read while the sum runs, and that is no part of its time. */
 function timed(source: RowSource, clock: Clock): RowSource {
@@ -100,7 +105,7 @@ export async function runSum(path: string, options: SumOptions, interruption: In
     if (options.output !== undefined) {
       output = new Output(options.output, { columns: resultColumns(derivatives), rows }, interruption);
     }
-    engine = await startEngine(Math.max(particles.count, rows), options, interruption);
+    engine = await startEngine(workloadOf(Math.max(particles.count, rows)), options, interruption);
     const found = await evaluate(problem, options, { engine, output, clock });
     clock.enter("write");
     await output?.commit();

@@ -14,3 +14,12 @@ export function rowsBetween({ complex, columns }: Vectors, begin: number, end: n
   }
   return rows;
 }
+
+/** The columns of a real table that is given row by row. */
+export function vectorsOfRows(rows: Float64Array, width: number): Vectors {
+  const columns = Array.from({ length: width }, () => new Float64Array(rows.length / width));
+  columns.forEach((column, k) => {
+    for (let i = 0; i < column.length; i++) column[i] = rows[width * i + k];
+  });
+  return { complex: false, columns };
+}

@@ -33,22 +33,23 @@ function* encodeMarket(vectors: Vectors): Generator<Uint8Array> {
   for (const column of columns) yield* encodeRows(encoder, { complex, columns: [column] });
 }
 
-function* encodeTable(path: string, vectors: Vectors): Generator<Uint8Array> {
+function* encodeTable(path: string, vectors: Vectors, names = namesOf(vectors)): Generator<Uint8Array> {
   const { complex, columns } = vectors;
   const rows = lengthOf(vectors);
   const encoder =
     extensionOf(path).extension === ".npy"
       ? npyEncoder(columns.length === 1 ? [rows] : [rows, columns.length], complex)
-      : encoderFor(path, { columns: namesOf(vectors), rows });
+      : encoderFor(path, { columns: names, rows });
   yield encoder.header;
   yield* encodeRows(encoder, vectors);
 }
 
-/** The encoder of the format that `path` names. Each vector becomes a column. */
-export function vectorEncoder(path: string): VectorEncoder {
+/** The encoder of the format that `path` names. Each vector becomes a column, which a text table names. */
+export function vectorEncoder(path: string, names?: string[]): VectorEncoder {
   const { extension } = extensionOf(path);
   if (extension === ".mtx") return encodeMarket;
-  if ([".csv", ".tsv", ".txt", ".npy"].includes(extension)) return (vectors) => encodeTable(path, vectors);
+  if ([".csv", ".tsv", ".txt", ".npy"].includes(extension))
+    return (vectors) => encodeTable(path, vectors, names);
   throw invalidArgument(
     "the output file",
     path,

@@ -1,0 +1,86 @@
+// A compressed factor is only near the inverse, and so serves as a preconditioner.
+import { FarfieldError } from "@farfield/core";
+import type { Steps } from "@farfield/core/internal";
+import { backwardError, type IterativeSolution } from "@farfield/linalg";
+import { CG, GMRES, multiplyInto, solveBy, type SolverSteps } from "@farfield/linalg/internal";
+import type { ShowProgress } from "../progress.js";
+import { counted, warn } from "../report.js";
+import type { ReadyFactor } from "./factoring.js";
+import type { SolveOptions } from "./options.js";
+
+export interface Iterated {
+  readonly x: Float64Array;
+  readonly iterations: number;
+  readonly solver: "refinement" | "cg" | "gmres";
+}
+
+/** Products with the matrix are taken here, and solves with the factor wherever it is. */
+function* driveInJob<Result>(
+  solver: SolverSteps<Result>,
+  factor: ReadyFactor,
+  transpose: boolean,
+): Steps<Result> {
+  const { matrix, size, complex } = factor.properties;
+  const product = new Float64Array(complex ? 2 * size : size);
+  let step = solver.next();
+  while (!step.done) {
+    const { kind, vector } = step.value;
+    if (kind === "operator") multiplyInto(matrix, vector, product, { transpose });
+    step = solver.next(kind === "operator" ? product : yield* factor.precondition(vector, transpose));
+  }
+  return step.value;
+}
+
+function isBreakdown(error: unknown): error is FarfieldError {
+  return error instanceof FarfieldError && error.code === "BREAKDOWN";
+}
+
+function missed(factor: ReadyFactor, found: string, cause?: unknown): FarfieldError {
+  const eps = Number(factor.properties.details.eps);
+  const smaller = Number((eps / 100).toPrecision(2)).toExponential();
+  const advice = eps >= 1e-13 ? `--eps ${smaller}, or --method multifrontal` : "--method multifrontal";
+  const message = `${found}. The factor at eps ${eps.toExponential()} is too coarse, or the matrix is singular: try ${advice}`;
+  return new FarfieldError("NOT_CONVERGED", message, { cause });
+}
+
+/** Iterates until the recurrence reaches the tolerance, and then holds x to it as a backward error. */
+export function* iterate(
+  factor: ReadyFactor,
+  b: Float64Array,
+  { tolerance = 1e-12, maxIterations = 500, transpose = false }: SolveOptions,
+  show?: ShowProgress,
+): Steps<Iterated> {
+  const { matrix, complex, kind } = factor.properties;
+  let iterations = 0;
+  function onIteration({ residual }: { residual: number }): void {
+    iterations++;
+    show?.({
+      stage: "Iterating",
+      fraction: Math.min(Math.max(Math.log(residual) / Math.log(tolerance), 0), 1),
+    });
+  }
+  const settings = { tolerance, maxIterations, complex, preconditioned: true, partial: true, onIteration };
+
+  // A positive definite factor may stand for a matrix that is just indefinite, which CG finds out and GMRES bears.
+  let solver: Iterated["solver"] = kind === "cholesky" ? "cg" : "gmres";
+  let result: IterativeSolution | undefined;
+  while (result === undefined) {
+    try {
+      result = yield* driveInJob(solveBy(solver === "cg" ? CG : GMRES, b, settings), factor, transpose);
+    } catch (error) {
+      if (!isBreakdown(error)) throw error;
+      if (solver === "gmres") throw missed(factor, error.message, error);
+      solver = "gmres";
+    }
+  }
+
+  const { x, converged, trueResidual } = result;
+  const error = backwardError(matrix, x, b, { transpose });
+  const reached = `after ${counted(iterations, "iteration")} the residual is ${trueResidual.toExponential(1)}`;
+  const found = `${reached} and the backward error ${error.toExponential(1)}, for a tolerance of ${tolerance.toExponential()}`;
+  // A huge x has a small backward error however wrong it is, so an unfinished iteration must also have come far.
+  if (!(error <= tolerance) || (!converged && trueResidual > Math.sqrt(tolerance)))
+    throw missed(factor, found);
+  if (!converged) warn(`the iteration stopped early: ${found}`);
+  return { x, iterations, solver };
+}

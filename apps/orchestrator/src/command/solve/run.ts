@@ -1,0 +1,93 @@
+import type { Job } from "@farfield/core";
+import { vectorEncoder } from "@farfield/formats/matrices";
+import { inline, startEngine, type Engine } from "../engine.js";
+import type { Interruption } from "../interruption.js";
+import { withProgress, type ShowProgress } from "../progress.js";
+import { warn } from "../report.js";
+import { slowPathAdvice } from "../slow-path.js";
+import { checkOutputs, Staging } from "../staging.js";
+import { Stopwatch } from "../stopwatch.js";
+import { planFactoring, type Factoring } from "./factoring.js";
+import type { SolveOptions } from "./options.js";
+import { solveSystem } from "./solutions.js";
+import { reportSolve, type Phase, type SolveOutcome } from "./summary.js";
+import { readSystem, type System } from "./system.js";
+
+interface Setting {
+  readonly system: System;
+  readonly options: SolveOptions;
+  readonly clock: Stopwatch<Phase>;
+  readonly staging: Staging;
+}
+
+type Found = Pick<SolveOutcome, "factor" | "solutions">;
+
+/** Factoring, solving and saving are one job, so that `resume` can take up any of them. */
+function solveJob(
+  factoring: Factoring,
+  { system, options, clock, staging }: Setting,
+  show?: ShowProgress,
+): Job<Found> {
+  return {
+    name: "solve",
+    *steps() {
+      clock.enter("factor");
+      const factor = yield* factoring.steps();
+      clock.enter("solve");
+      const solutions = yield* solveSystem(factor, system, options, show);
+      clock.enter("write");
+      if (options.save !== undefined) {
+        const file = staging.open(options.save);
+        yield* factor.save((chunk) => file.write(chunk));
+      }
+      return { factor: factor.properties, solutions };
+    },
+  };
+}
+
+function runJob(engine: Engine, factoring: Factoring, setting: Setting): Promise<Found> {
+  return withProgress("Factoring", setting.options, (show) =>
+    engine.run(solveJob(factoring, setting, show), (progress) => {
+      if (setting.clock.phase === "factor") show?.(progress);
+    }),
+  );
+}
+
+export async function runSolve(
+  path: string,
+  options: SolveOptions,
+  interruption: Interruption,
+): Promise<void> {
+  // Whatever can be refused is refused before a large file is read.
+  const output =
+    options.output === undefined
+      ? undefined
+      : { path: options.output, encode: vectorEncoder(options.output) };
+  checkOutputs({ "--output": options.output, "--save": options.save }, [
+    path,
+    options.rhs,
+    options.coordinates,
+  ]);
+  const advice = slowPathAdvice();
+  if (advice !== undefined) warn(advice);
+
+  const clock = new Stopwatch<Phase>(["read", "analyze", "factor", "solve", "write"]);
+  clock.enter("read");
+  const system = await readSystem(path, options);
+  clock.enter("analyze");
+  const factoring = planFactoring(system, options);
+  clock.enter();
+
+  const engine = system.saved ? inline : await startEngine(factoring.workload, options, interruption);
+  const staging = new Staging(interruption);
+  try {
+    const found = await runJob(engine, factoring, { system, options, clock, staging });
+    if (output) await staging.write(output.path, output.encode(found.solutions.x));
+    await staging.commit();
+    clock.enter();
+    reportSolve({ ...found, engine, phases: clock.seconds }, options);
+  } finally {
+    staging.abort();
+    await engine.close();
+  }
+}

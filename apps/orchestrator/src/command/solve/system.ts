@@ -1,0 +1,108 @@
+// Reads what `solve` is given.
+import { FarfieldError } from "@farfield/core";
+import { loadFactorAsync, type Factor } from "@farfield/factorization";
+import { isSavedFactor } from "@farfield/factorization/internal";
+import {
+  openInput,
+  readMatrix,
+  readVectors,
+  rowsBetween,
+  type Input,
+  type MatrixShape,
+  type Vectors,
+} from "@farfield/formats/matrices";
+import { sparseMultiply, type SparseMatrix } from "@farfield/linalg";
+import { fromCheckedTriplets, maxNorm, toComplexVector } from "@farfield/linalg/internal";
+import { counted, warn } from "../report.js";
+import { warnOfIdleOptions, type SolveOptions } from "./options.js";
+
+export interface System {
+  readonly matrix: SparseMatrix;
+  /** If the file held a factor in place of the matrix. */
+  readonly saved?: Factor;
+  /** Complex if the matrix is, and perhaps also if it is not. */
+  readonly rightSides: Vectors;
+  /** Row by row. */
+  readonly coordinates?: Float64Array;
+}
+
+function invalidFile(path: string, problem: string, cause?: unknown): FarfieldError {
+  return new FarfieldError("INVALID_FILE", `${path}: ${problem}`, { cause });
+}
+
+/** The numerical packages know nothing of files, so their refusals get the file's name here. */
+async function blaming<Result>(path: string, work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof FarfieldError) || error.message.startsWith(path)) throw error;
+    throw invalidFile(path, error.message, error);
+  }
+}
+
+function checkSolvable(path: string, { rows, columns, pattern }: MatrixShape): void {
+  if (pattern)
+    throw invalidFile(
+      path,
+      "holds only a pattern, with no values; expected a real, integer or complex matrix",
+    );
+  if (rows === columns) return;
+  const advice = columns === 1 ? "A right-hand side goes after --rhs" : "Least squares is not supported";
+  throw invalidFile(
+    path,
+    `holds a rectangular matrix, ${rows} × ${columns}; expected a square one. ${advice}`,
+  );
+}
+
+async function readSparse(input: Input): Promise<SparseMatrix> {
+  const entries = await readMatrix(input, (shape) => checkSolvable(input.path, shape));
+  const count = entries.rowIndices.length;
+  // A file of a few bytes can claim a billion empty rows, and need not be given the memory for them.
+  if (2 * count < entries.rows) {
+    const found = `it has ${counted(entries.rows, "row")} and only ${counted(count, "entry", "entries")}`;
+    throw new FarfieldError("SINGULAR_MATRIX", `the matrix is singular: ${found}`);
+  }
+  return blaming(input.path, () => fromCheckedTriplets(entries, entries.symmetry, 1));
+}
+
+async function readOperator(path: string): Promise<Pick<System, "matrix" | "saved">> {
+  const input = await openInput(path);
+  try {
+    if (!isSavedFactor(input.head)) return { matrix: await readSparse(input) };
+    const saved = await blaming(path, () => loadFactorAsync(input.all));
+    return { matrix: saved.matrix, saved };
+  } finally {
+    input.close();
+  }
+}
+
+/** b = A·1, so that the solution is known. */
+function sumsOfRows(matrix: SparseMatrix, transpose: boolean | undefined): Vectors {
+  const ones = new Float64Array(matrix.rows).fill(1);
+  const b = sparseMultiply(matrix, matrix.complex ? toComplexVector(ones) : ones, { transpose });
+  if (maxNorm(b) < Infinity) return { complex: matrix.complex, columns: [b] };
+  throw new FarfieldError("TOO_LARGE", "the default right-hand side A·1 overflows; give one with --rhs");
+}
+
+async function readRightSides(path: string, { rows, complex }: SparseMatrix): Promise<Vectors> {
+  const { notes, ...vectors } = await readVectors(path, { length: rows, complexLikely: complex });
+  notes.forEach((note) => warn(note));
+  return complex && !vectors.complex ? { complex, columns: vectors.columns.map(toComplexVector) } : vectors;
+}
+
+async function readCoordinates(path: string, size: number): Promise<Float64Array> {
+  const { notes, ...axes } = await readVectors(path, { length: size });
+  notes.forEach((note) => warn(note));
+  if (!axes.complex && axes.columns.length <= 3) return rowsBetween(axes, 0, size);
+  const found = axes.complex ? "complex numbers" : counted(axes.columns.length, "column");
+  throw invalidFile(path, `has ${found}; expected 1, 2 or 3 real coordinates for each unknown`);
+}
+
+export async function readSystem(path: string, options: SolveOptions): Promise<System> {
+  const { matrix, saved } = await readOperator(path);
+  warnOfIdleOptions(options, saved?.method);
+  const { rhs, transpose } = options;
+  const rightSides = rhs === undefined ? sumsOfRows(matrix, transpose) : await readRightSides(rhs, matrix);
+  if (saved || options.coordinates === undefined) return { matrix, saved, rightSides };
+  return { matrix, rightSides, coordinates: await readCoordinates(options.coordinates, matrix.rows) };
+}
