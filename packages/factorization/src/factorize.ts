@@ -39,7 +39,7 @@ export function factorizeJob(matrix: SparseMatrix, options: FactorizeOptions = {
       };
       const columns = sides.columns ?? rows;
       const factored = pairPivots({ method, exact, matrix, algebra, refine, stages, details, rows, columns });
-      if (exact) yield* checkCondition(factored);
+      yield* checkCondition(factored);
       return factorJobs(factored);
     },
   };

@@ -1,7 +1,16 @@
 export type { OrderingMethod } from "./ordering/order.js";
 export { gridExample, type GridExample, type GridExampleOptions } from "./grids/examples.js";
 export { gridOperator, type Coefficient, type GridOptions, type GridProblem } from "./grids/operator.js";
-export type { Factor, FactorJobs, FactorProperties, Inertia, Solution, System } from "./factor/factor.js";
+export type {
+  Factor,
+  FactorErrors,
+  FactorJobs,
+  HalfProduct,
+  FactorProperties,
+  Inertia,
+  Solution,
+  System,
+} from "./factor/factor.js";
 export { loadFactor, loadFactorAsync } from "./factor/load.js";
 export { factorize, factorizeJob } from "./factorize.js";
 export { analyze } from "./multifrontal/analysis.js";

@@ -2,10 +2,12 @@ import type { Task } from "@farfield/core/internal";
 import type { Method } from "./factor/method.js";
 import { sweepPart } from "./factor/sweeps.js";
 import { handOver } from "./factor/verbs.js";
+import { hif } from "./hif/method.js";
+import { hifTasks } from "./hif/tasks.js";
 import { multifrontal } from "./multifrontal/method.js";
 import { eliminate, factorTile, settle, updateTile } from "./multifrontal/tasks.js";
 
-export const methods: Readonly<Record<string, Method>> = { multifrontal };
+export const methods: Readonly<Record<string, Method>> = { multifrontal, hif };
 
 export const factorizationTasks: readonly Task[] = [
   sweepPart,
@@ -14,4 +16,5 @@ export const factorizationTasks: readonly Task[] = [
   eliminate,
   updateTile,
   factorTile,
+  ...hifTasks,
 ];

@@ -32,8 +32,14 @@ export interface Analysis {
 }
 
 export interface FactorizeOptions extends AnalyzeOptions {
-  /** The default is "multifrontal", which is exact. */
-  readonly method?: "multifrontal";
+  /** The default is "multifrontal", which is exact. "hif" compresses the separators to the tolerance `eps`. */
+  readonly method?: "multifrontal" | "hif";
+  /** For "hif": the tolerance of each compression, from 1e-15 to below 1. The default, 1e-3, makes a preconditioner. */
+  readonly eps?: number;
+  /** For "hif" in 3D: compress the cells' edges as well as their faces. */
+  readonly edges?: boolean;
+  /** For "hif": "svd" finds lower ranks than the default, "id", and takes longer. */
+  readonly compression?: "id" | "svd";
   /** From `analyze`, for a matrix of the same pattern. It stands in for the options that it was given. */
   readonly analysis?: Analysis;
   /** In bytes. A factorization whose `peakBytes` are more is refused before it starts. */

@@ -54,6 +54,21 @@ export interface Solution {
   readonly steps: number;
 }
 
+/** With a Cholesky factor F = C Cᴴ. */
+export interface HalfProduct<Input> {
+  readonly x: Input;
+  /** Use Cᴴ in place of C. */
+  readonly adjoint?: boolean;
+}
+
+/** Estimates in the spectral norm, for the product F of the factors. They may fall a little short. */
+export interface FactorErrors {
+  /** ‖A − F‖ / ‖A‖. */
+  readonly apply: number;
+  /** ‖I − A F⁻¹‖, which bounds the relative residual of a solve with no refinement. */
+  readonly solve: number;
+}
+
 /** A vector gives a vector, and a list of them a list, which is faster than one by one. */
 type OneOrMany<Input> = Input extends Numbers ? Float64Array : Float64Array[];
 type Vectors = Numbers | readonly Numbers[];
@@ -68,6 +83,12 @@ export interface Factor extends FactorProperties {
   solveSystem(system: System<readonly Numbers[]>): Solution[];
   /** The product of the factors with x. */
   apply<Input extends Vectors>(x: Input): OneOrMany<Input>;
+  /** Cx, for the half C of a Cholesky factor. If x is standard normal, Cx has the covariance F. */
+  applyHalf<Input extends Vectors>(product: HalfProduct<Input>): OneOrMany<Input>;
+  /** C⁻¹x. */
+  solveHalf<Input extends Vectors>(product: HalfProduct<Input>): OneOrMany<Input>;
+  /** It takes some tens of products and solves. */
+  estimateErrors(): FactorErrors;
   /** The bytes that `loadFactor` reads, in chunks. They are views of the factor, and must not be modified. */
   save(): Iterable<Uint8Array>;
 }
@@ -85,6 +106,11 @@ export interface FactorJobs extends FactorProperties {
   solveSystem(system: System<Numbers>): Job<Solution>;
   apply(x: readonly Numbers[]): Job<Float64Array[]>;
   apply(x: Numbers): Job<Float64Array>;
+  applyHalf(product: HalfProduct<readonly Numbers[]>): Job<Float64Array[]>;
+  applyHalf(product: HalfProduct<Numbers>): Job<Float64Array>;
+  solveHalf(product: HalfProduct<readonly Numbers[]>): Job<Float64Array[]>;
+  solveHalf(product: HalfProduct<Numbers>): Job<Float64Array>;
+  estimateErrors(nothing?: void): Job<FactorErrors>;
   /** Hands `write` the chunks of a saved factor, fetching one part at a time. */
   save(write: (chunk: Uint8Array) => void): Job<void>;
   /** Brings the whole factor into this process. */

@@ -26,6 +26,11 @@ function logOfProduct(scales: Float64Array): number {
   return sum * Math.LN2;
 }
 
+export function kindOf({ algebra, stages }: Factored): FactorProperties["kind"] {
+  if (algebra.symmetry === "general") return "lu";
+  return stages.flat().some(({ summary }) => summary.hasLdl) ? "ldl" : "cholesky";
+}
+
 export function propertiesOf(factored: Factored): FactorProperties {
   const { method, matrix, algebra, details, rows, columns, pivotRows, pivotColumns } = factored;
   const { complex, symmetry } = algebra;
@@ -45,7 +50,7 @@ export function propertiesOf(factored: Factored): FactorProperties {
     size,
     complex,
     method,
-    kind: symmetry === "general" ? "lu" : summaries.some(({ hasLdl }) => hasLdl) ? "ldl" : "cholesky",
+    kind: kindOf(factored),
     symmetry,
     matrix,
     logDet: total("logAbsDet") - logOfProduct(rows.scales) - logOfProduct(columns.scales),

@@ -17,9 +17,10 @@ import {
 } from "@farfield/core/internal";
 import { maxNorm } from "@farfield/linalg/internal";
 import type { Blocks } from "./blocks.js";
-import type { Factor, FactorJobs, Solution, System } from "./factor.js";
+import { errorSteps } from "./errors.js";
+import type { Factor, FactorJobs, HalfProduct, Solution, System } from "./factor.js";
 import type { Factored } from "./method.js";
-import { propertiesOf } from "./properties.js";
+import { kindOf, propertiesOf } from "./properties.js";
 import { refinedSolves } from "./refinement.js";
 import { FactorWriter } from "./saved.js";
 import { sweepVectors } from "./sweeps.js";
@@ -90,7 +91,18 @@ function* solveSteps(factored: Factored, vectors: Float64Array[], transpose: boo
   });
 }
 
-/** The verbs that take and give vectors. */
+function halfJob(factored: Factored, product: HalfProduct<unknown>, inverse: boolean): Job<unknown> {
+  checkOptions("product", product, ["x", "adjoint"]);
+  const only = checkChoice("adjoint", product.adjoint ?? false, [true, false]) ? "upper" : "lower";
+  const kind = kindOf(factored);
+  if (kind !== "cholesky")
+    throw invalidArgument("the factor's kind", kind, '"cholesky", which alone has a half');
+  return eachVector(factored, [inverse ? "solveHalf" : "applyHalf", "x"], product.x, function* (vectors) {
+    return (yield* sweepVectors(factored, vectors, { inverse, only, share: 1 })).map(checkRange);
+  });
+}
+
+/** The verbs that work on vectors. */
 function vectorVerbs(factored: Factored): Record<string, (input: never) => Job<unknown>> {
   return {
     solve: (b) => eachVector(factored, ["solve", "b"], b, (vectors) => solveSteps(factored, vectors, false)),
@@ -110,6 +122,9 @@ function vectorVerbs(factored: Factored): Record<string, (input: never) => Job<u
       eachVector(factored, ["apply", "x"], x, (vectors) =>
         sweepVectors(factored, vectors, { inverse: false, share: 1 }),
       ),
+    applyHalf: (product) => halfJob(factored, product, false),
+    solveHalf: (product) => halfJob(factored, product, true),
+    estimateErrors: () => ({ name: "estimateErrors", steps: () => errorSteps(factored) }),
   };
 }
 

@@ -20,7 +20,7 @@ import { magnitudesOf, type Scales } from "./scaling.js";
 const WIDEST_EXPONENT = 250;
 
 /** Moves large entries to the diagonal, so that few pivots are delayed (Duff and Koster 2001). */
-interface RowMatching {
+export interface RowMatching {
   /** For each column, the row that comes to its diagonal. */
   readonly rowOf: Int32Array;
   readonly scales: Scales | undefined;
@@ -39,7 +39,7 @@ export function inverseOf(permutation: Int32Array): Int32Array {
   return inverse;
 }
 
-function matchRows(matrix: SparseMatrix): RowMatching {
+export function matchRows(matrix: SparseMatrix): RowMatching {
   const { rows: size, columnStarts, rowIndices } = matrix;
   const found = maximumProductMatching(size, columnStarts, rowIndices, magnitudesOf(matrix));
   if (found.rank < size) {

@@ -11,6 +11,7 @@ import {
   PlannedAnalysis,
   planPattern,
   type PatternPlan,
+  type RowMatching,
 } from "./analysis.js";
 import { notPositiveDefinite } from "./eliminator.js";
 import { eliminationSteps } from "./graph.js";
@@ -20,10 +21,13 @@ import { diagonalScales, equilibrate, isBounded, type Scales } from "./scaling.j
 /** Between the 0.01 of MUMPS, which delays fewer pivots, and the 0.1 of UMFPACK, which refines less. */
 const PIVOT_THRESHOLD = 0.05;
 
-function chooseKind({ matrix, algebra, kind }: Problem, plan: PatternPlan): { kind: Kind; scales: Scales } {
+export function chooseKind(
+  { matrix, algebra, kind }: Problem,
+  matching?: RowMatching,
+): { kind: Kind; scales: Scales } {
   const ones = (): Float64Array => new Float64Array(matrix.rows).fill(1);
   if (algebra.symmetry === "general") {
-    const { rows = ones(), columns = ones() } = plan.matching?.scales ?? {};
+    const { rows = ones(), columns = ones() } = matching?.scales ?? {};
     return { kind: "lu", scales: equilibrate(matrix, { rows: rows.slice(), columns: columns.slice() }) };
   }
   if (kind !== "ldl" && algebra.symmetry === (algebra.complex ? "hermitian" : "symmetric")) {
@@ -51,7 +55,7 @@ function checkMemory(plan: PatternPlan, problem: Problem, limit: number): void {
 function* factorSteps(problem: Problem, plan: PatternPlan, threshold: number): Steps<Elimination> {
   const { matrix, algebra } = problem;
   const { order, position, size } = plan.symbolic;
-  const { kind, scales } = chooseKind(problem, plan);
+  const { kind, scales } = chooseKind(problem, plan.matching);
   const columns = { order, position, scales: scales.columns };
   let rows = columns;
   if (kind === "lu") {

@@ -1,0 +1,73 @@
+// A group's columns of the active matrix, summed from the elements that hold it.
+import { block, clear, scatterAdd, view, widthOf, type Dense } from "@farfield/linalg/internal";
+import { readColumns, type Element } from "./elements.js";
+import type { Workshop } from "./workshop.js";
+
+/** Unknowns that are skeletonized together. */
+export interface Group {
+  readonly unknowns: Int32Array;
+  /** The cells that hold any of them, ascending. */
+  readonly cells: readonly number[];
+}
+
+/** One element's columns for a group. For a general matrix the transposed rows follow them in `values`. */
+export interface Panel {
+  readonly cell: number;
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  readonly values: Float64Array;
+}
+
+function sidesOf({ rows, columns, values }: Panel, { general, complex }: Workshop): Dense[] {
+  const first = view(values, 0, rows.length, columns.length, complex);
+  return general ? [first, { ...first, offset: widthOf(first) * rows.length * columns.length }] : [first];
+}
+
+/** `lend` gives the memory for the values. */
+export function cutPanel(
+  element: Element,
+  group: Int32Array,
+  shop: Workshop,
+  lend: (entries: number) => Float64Array,
+): Panel {
+  const numbering = shop.numbering.reset(element.unknowns);
+  const columns = group.filter((unknown) => numbering.has(unknown));
+  const values = lend((shop.general ? 2 : 1) * element.unknowns.length * columns.length);
+  const panel = { cell: element.cell, rows: element.unknowns, columns, values };
+  const places = numbering.placesOf(columns);
+  sidesOf(panel, shop).forEach((side, k) =>
+    readColumns(side, element, places, shop, k === 0 ? "columns" : "rows"),
+  );
+  return panel;
+}
+
+/** For a group c with neighbours N. */
+export interface Coupling {
+  /** A[c, c]. */
+  readonly inner: Dense;
+  /** A[N, c], and for a general matrix A[c, N]ᵀ beneath it. */
+  readonly outer: Dense;
+}
+
+export function sumPanels(group: Int32Array, panels: readonly Panel[], shop: Workshop): Coupling {
+  const numbering = shop.numbering.reset(group);
+  for (const { rows } of panels) numbering.add(rows);
+  const [m, n] = [numbering.count, group.length];
+  const sums = shop.workspace("hif.coupling", shop.general ? 2 * m : m, n);
+  clear(sums);
+  for (const panel of panels) {
+    const columns = numbering.placesOf(panel.columns).slice(0, panel.columns.length);
+    const rows = numbering.placesOf(panel.rows).subarray(0, panel.rows.length);
+    const [own, transposed] = sidesOf(panel, shop);
+    scatterAdd(sums, own, rows, columns);
+    if (!shop.general) continue;
+    // The second copy of A[c, c] goes last, out of the way.
+    scatterAdd(
+      sums,
+      transposed,
+      rows.map((i) => (i < n ? 2 * m - n + i : m - n + i)),
+      columns,
+    );
+  }
+  return { inner: block(sums, 0, 0, n, n), outer: block(sums, n, 0, (shop.general ? 2 : 1) * (m - n), n) };
+}

@@ -1,0 +1,106 @@
+// Algorithms 4.1 and 4.2 of Ho and Ying (2016). The groups of each round follow from the skeletons of the last.
+import { gather, type Steps } from "@farfield/core/internal";
+import type { Part } from "../factor/method.js";
+import type { DissectionTree } from "../ordering/dissection-tree.js";
+import type { ActiveUnknowns } from "./active.js";
+import type { Levels } from "./levels.js";
+import type { Entries } from "./merge.js";
+import { partsAt } from "./parts.js";
+import { callRound, type Legacy, type RoundCalls } from "./round.js";
+import { routeGroups } from "./routes.js";
+import type { Accuracy } from "./skeleton.js";
+import type { Report } from "./tasks.js";
+import type { Rules } from "./workshop.js";
+
+export interface Plan {
+  readonly tree: DissectionTree;
+  readonly entries: Entries;
+  readonly rules: Rules;
+  readonly accuracy: Accuracy;
+  readonly levels: Levels;
+  readonly edges: boolean;
+  readonly partDepth: number;
+}
+
+export interface Result {
+  readonly stages: Part[][];
+  /** How many unknowns were still active when the cells of the last level merged. */
+  topSkeleton: number;
+  /** How many were eliminated as redundant. */
+  skeletonized: number;
+  /** An unknown that shows the matrix not to be definite, or -1. */
+  notPositive: number;
+  /** Whether Cholesky first gave way after an edge was skeletonized, so that the matrix itself may be definite. */
+  lostDefiniteness: boolean;
+}
+
+/** Cells merge up to `depth`, and then one kind of group is skeletonized. */
+interface Step {
+  readonly depth: number;
+  readonly kind: "faces" | "edges";
+}
+
+function listSteps({ levels, edges }: Plan): Step[] {
+  const kinds = edges ? (["faces", "edges"] as const) : (["faces"] as const);
+  const steps = levels.depths.flatMap((depth) => kinds.map((kind) => ({ depth, kind })));
+  return [...steps, { depth: 0, kind: "faces" }];
+}
+
+/** The merges' reports, and the skeletonizations'. */
+function* runRound({ merges, skeletonizations }: RoundCalls): Steps<Report[][]> {
+  // Part by part, so that on one thread the panels are used soon after they are cut.
+  const calls = merges.flatMap((merge, part) => [merge, skeletonizations[part]]);
+  const reports = yield* gather(calls.map((one) => one.output("report")));
+  return [0, 1].map((parity) => reports.filter((_, k) => k % 2 === parity));
+}
+
+export function* eliminateLevels(plan: Plan, active: ActiveUnknowns): Steps<Result> {
+  const { tree, rules, accuracy, levels, partDepth } = plan;
+  const steps = listSteps(plan);
+  const allParts = steps.map(({ depth }) => partsAt(tree, Math.min(depth, partDepth)));
+  const result: Result = {
+    stages: [],
+    topSkeleton: 0,
+    skeletonized: 0,
+    notPositive: -1,
+    lostDefiniteness: false,
+  };
+  let legacies: readonly Legacy[] = [];
+  let isDefinite = rules.pivoting === "cholesky";
+  let keepsDefiniteness = true;
+
+  for (const [index, { depth, kind }] of steps.entries()) {
+    const [parts, nextParts = parts] = allParts.slice(index);
+    if (depth === 0) result.topSkeleton = active.count;
+    const source =
+      index === 0 ? { from: Infinity, entries: plan.entries } : { from: active.depth, entries: null };
+    const ascent = { tree, ...source, to: depth, pivots: active.merge(depth) };
+    const routes = routeGroups(active[kind](levels.leastGroup), parts, nextParts);
+    const isFace = kind === "faces";
+    const round = { rules, accuracy, isFace, ascent, parts, nextParts, routes, share: 1 / steps.length };
+    const calls = callRound(round, legacies);
+    const reports = yield* runRound(calls);
+    legacies = calls.legacies;
+
+    [calls.merges, calls.skeletonizations].forEach((stage, k) => {
+      const made = stage.map((one, part) => ({
+        blocks: one.output("blocks"),
+        summary: reports[k][part].summary,
+      }));
+      result.stages.push(made.filter(({ summary }) => summary.eliminated > 0));
+    });
+    const failure = reports.flat().find(({ summary, notPositive }) => summary.hasLdl || notPositive >= 0);
+    if (isDefinite && failure) {
+      isDefinite = false;
+      result.lostDefiniteness = !keepsDefiniteness;
+      if (keepsDefiniteness) result.notPositive = failure.notPositive;
+      if (keepsDefiniteness && !rules.fallsBack) break;
+    }
+    reports[1].forEach(({ outcomes, summary }, part) => {
+      outcomes.forEach((outcome, k) => active.record(routes.groups[part][k], outcome));
+      result.skeletonized += summary.eliminated;
+      keepsDefiniteness &&= isFace || summary.eliminated === 0;
+    });
+  }
+  return { ...result, stages: result.stages.filter((stage) => stage.length > 0) };
+}

@@ -1,0 +1,76 @@
+import { checkChoice, invalidArgument, type Steps } from "@farfield/core/internal";
+import type { Elimination, Method, Problem } from "../factor/method.js";
+import { renamed } from "../factor/rows.js";
+import { matchRows } from "../multifrontal/analysis.js";
+import { notPositiveDefinite } from "../multifrontal/eliminator.js";
+import { chooseKind } from "../multifrontal/method.js";
+import type { FactorizeOptions } from "../options.js";
+import { dissectionTree } from "../ordering/dissection-tree.js";
+import { graphOfPattern, inversePermutation } from "../ordering/graph.js";
+import { ActiveUnknowns } from "./active.js";
+import { eliminateLevels } from "./graph.js";
+import { dealEntries } from "./holders.js";
+import { chooseLevels } from "./levels.js";
+import { partDepthOf } from "./parts.js";
+import type { Accuracy } from "./skeleton.js";
+
+const DEFAULT_EPS = 1e-3;
+/** Leaves are dense fronts. Smaller ones store fewer zeros, and take longer to find and to eliminate. */
+const LEAF_SIZE = 32;
+
+interface Settings extends Accuracy {
+  readonly edges: boolean;
+}
+
+function checkSettings({ eps = DEFAULT_EPS, compression = "id", edges = false }: FactorizeOptions): Settings {
+  if (typeof eps !== "number" || !(eps >= 1e-15 && eps < 1)) {
+    throw invalidArgument("eps", eps, "a number of at least 1e-15 and below 1");
+  }
+  checkChoice("compression", compression, ["id", "svd"]);
+  checkChoice("edges", edges, [false, true]);
+  return { eps, compression, edges };
+}
+
+function* factorSteps(problem: Problem, { edges, ...accuracy }: Settings): Steps<Elimination> {
+  const { matrix, algebra, coordinates } = problem;
+  const size = matrix.rows;
+  const found = algebra.symmetry === "general" ? matchRows(matrix) : undefined;
+  // A matching's scales can grow exponentially along a flow, which would make the tolerance meaningless.
+  const matching = found?.rowOf.some((row, column) => row !== column) ? found : undefined;
+  const { kind, scales } = chooseKind(problem, matching);
+
+  const places = matching
+    ? renamed(matrix.rowIndices, inversePermutation(matching.rowOf))
+    : matrix.rowIndices;
+  const graph = graphOfPattern(size, matrix.columnStarts, places);
+  const tree = dissectionTree(graph, { leafSize: LEAF_SIZE, coordinates });
+  const levels = chooseLevels(tree, accuracy.eps);
+  const dissection = { graph, tree, position: inversePermutation(tree.order) };
+  const active = new ActiveUnknowns(dissection, levels.depths[0]);
+
+  const entries = dealEntries({ matrix, places, scales, general: kind === "lu" }, dissection, active);
+  const rules = { ...algebra, size, pivoting: kind, fallsBack: problem.kind === "auto" };
+  const partDepth = partDepthOf(size, problem.partitions);
+  const result = yield* eliminateLevels({ tree, entries, rules, accuracy, levels, edges, partDepth }, active);
+  if (result.notPositive >= 0 && !rules.fallsBack) throw notPositiveDefinite(tree.order[result.notPositive]);
+
+  const { stages, topSkeleton, skeletonized, lostDefiniteness } = result;
+  const columns = { order: tree.order, scales: scales.columns };
+  const rowOrder = matching ? renamed(tree.order, matching.rowOf) : tree.order;
+  return {
+    stages,
+    details: { eps: accuracy.eps, levels: levels.depths.length, topSkeleton, skeletonized, lostDefiniteness },
+    rows: kind === "lu" ? { order: rowOrder, scales: scales.rows } : columns,
+    columns,
+  };
+}
+
+/** The hierarchical interpolative factorization for differential equations (Ho and Ying 2016). */
+export const hif: Method = {
+  keys: ["eps", "edges", "compression"],
+  exact: false,
+  prepare(problem, options) {
+    const settings = checkSettings(options);
+    return () => factorSteps(problem, settings);
+  },
+};
