@@ -2,6 +2,7 @@
 #include "arguments.h"
 #include "cells.h"
 #include "dense/entries.h"
+#include "filter-bank-entries.h"
 #include "rows.h"
 
 enum { MAX_SIZE = 1 << 24 };
@@ -221,6 +222,9 @@ static void export_loops(napi_env env, napi_value exports, const instruction_set
       {.utf8name = "copyColumns", .method = copy_columns, .data = data},
       {.utf8name = "columnRanges", .method = column_ranges, .data = data},
       {.utf8name = "sortByCell", .method = sort_by_cell, .data = data},
+      {.utf8name = "splitBands", .method = split_bands, .data = data},
+      {.utf8name = "mergeBands", .method = merge_bands, .data = data},
+      {.utf8name = "sumShifts", .method = sum_shifts, .data = data},
   };
   napi_value set;
   napi_create_object(env, &set);

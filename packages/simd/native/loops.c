@@ -4,9 +4,12 @@
 
 #if SINGLE
 #include "pairs-single.h"
-const loop_set NAME = {pair_sums, apply_chain, shift_waves, NULL, NULL};
+const loop_set NAME = {.pair_sums = pair_sums, .apply_chain = apply_chain, .shift_waves = shift_waves};
 #else
+#include "filter-bank.h"
 #include "harmonics.h"
 #include "pairs-double.h"
-const loop_set NAME = {pair_sums, apply_chain, shift_waves, harmonic_moments, harmonic_values};
+const loop_set NAME = {
+    pair_sums, apply_chain, shift_waves, harmonic_moments, harmonic_values, split_bands, merge_bands, sum_shifts,
+};
 #endif

@@ -10,6 +10,8 @@ enum {
   MAX_ORDER = 100, /* of solid harmonics */
   TILE_ROWS = 4,   /* rows in a tile of a matrix chain */
   WAVE_CHUNK = 16, /* real parts, then as many imaginary parts */
+  MAX_TAPS = 512,  /* of a wavelet's filter */
+  GHOST_TERMS = 3, /* samples that make one beyond the boundary */
 };
 
 /* An array of floats or of doubles. */
@@ -58,13 +60,32 @@ typedef struct {
   size_t chunks, height, shift_count, input_count, sum_count, result_count;
 } waves_args;
 
-/* The loops of one instruction set in one precision. Harmonics come in double precision only. */
+/* A line has `length` samples, and `count` coefficients in each band. */
+typedef struct {
+  double *signal, *smooth, *detail;
+  const double *low, *high, *ghost_weights;
+  const int32_t *ghost_places;
+  size_t lines, length, count, width, taps, offset;
+} filter_bank_args;
+
+typedef struct {
+  const double *from, *weights;
+  double *to;
+  const int32_t *shifts;
+  size_t lines, period, terms;
+  bool accumulate;
+} shifted_sum_args;
+
+/* The loops of one instruction set in one precision. All but the first three come in double precision only. */
 typedef struct {
   bool (*pair_sums)(const pair_sums_args *);
   bool (*apply_chain)(const chain_args *);
   bool (*shift_waves)(const waves_args *);
   bool (*harmonic_moments)(const harmonics_args *);
   bool (*harmonic_values)(const harmonics_args *);
+  bool (*split_bands)(const filter_bank_args *);
+  bool (*merge_bands)(const filter_bank_args *);
+  bool (*sum_shifts)(const shifted_sum_args *);
 } loop_set;
 
 extern const loop_set avx512_double, avx512_single, avx2_double, avx2_single, baseline_double, baseline_single;

@@ -4,6 +4,7 @@ import { sortByCell } from "./cells.js";
 import { applyChain } from "./chain.js";
 import { bindEntries, type DenseEntries } from "./dense/native.js";
 import { denseTwins, type DenseLoops } from "./dense/twins.js";
+import { mergeBands, splitBands, sumShifts } from "./filter-bank.js";
 import { harmonicMoments, harmonicValues } from "./harmonics.js";
 import { pairSums } from "./pair-sums.js";
 import { columnRanges, copyColumns, permuteRows } from "./rows.js";
@@ -19,6 +20,9 @@ const twins = {
   copyColumns,
   columnRanges,
   sortByCell,
+  splitBands,
+  mergeBands,
+  sumShifts,
 };
 const bestFirst = ["avx512", "avx2", "baseline", "js"] as const;
 

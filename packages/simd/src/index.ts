@@ -14,6 +14,7 @@ export {
   useInstructionSet,
   type InstructionSet,
 } from "./dispatch.js";
+export { GHOST_TERMS, MAX_TAPS } from "./filter-bank.js";
 export type { Harmonics } from "./harmonics.js";
 export { MAX_VECTORS } from "./pair-sums.js";
 export { rsqrtPolynomial } from "./rsqrt.js";

@@ -5,3 +5,19 @@ export {
   waveletMoments,
 } from "./filters/moments.js";
 export { wavelet, waveletNames, type Wavelet, type WaveletInput } from "./filters/wavelet.js";
+export type { MultilevelOptions } from "./transforms/arguments.js";
+export { wavedec, wavedecAdjoint, waverec, waverecAdjoint } from "./transforms/decimated.js";
+export type { Decomposition, DecompositionInput, TransformOptions } from "./transforms/decimated.js";
+export type { BoundaryMode } from "./transforms/extension.js";
+export { dwt, idwt, type Dwt, type DwtInput, type DwtOptions } from "./transforms/one-level.js";
+export {
+  imodwt,
+  modwt,
+  type UndecimatedDecomposition,
+  type UndecimatedInput,
+} from "./transforms/undecimated.js";
+export { denoise, type Denoised, type DenoiseOptions } from "./denoising/denoise.js";
+export { threshold, type ThresholdRule } from "./denoising/threshold.js";
+export { wavefun, type WaveletValues } from "./filters/wavefun.js";
+export { bSpline } from "./splines/b-spline.js";
+export { battleLemarie, dualSpline } from "./splines/orthogonalized.js";

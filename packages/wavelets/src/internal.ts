@@ -1,2 +1,4 @@
 export { toOrthogonal, toWavelet } from "./filters/wavelet.js";
 export { periodicAnalysis, periodicSynthesis } from "./transforms/periodic.js";
+export { bSplinesAt } from "./splines/b-spline.js";
+export { evenShapeOf } from "./transforms/decimated.js";

@@ -1,4 +1,5 @@
 import { checkFinite, checkInteger, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { MAX_TAPS } from "@farfield/simd";
 import { BIORTHOGONAL_PAIRS, biorthogonalFilters, type Sharing } from "./biorthogonal.js";
 import { coifletFilter } from "./coiflets.js";
 import { daubechiesFilter, symletFilter } from "./daubechies.js";
@@ -98,7 +99,7 @@ function named(argument: string, name: unknown): Wavelet {
 function checkBank(argument: string, bank: Wavelet): Wavelet {
   const [decLo, decHi, recLo, recHi] = (["decLo", "decHi", "recLo", "recHi"] as const).map((key) => {
     const taps = toFloat64(`${argument}.${key}`, bank[key]);
-    if (taps.length === 0 || taps.length % 2 !== 0 || taps.length !== bank.decLo.length) {
+    if (taps.length % 2 !== 0 || taps.length !== bank.decLo.length) {
       throw invalidArgument(
         `the length of ${argument}.${key}`,
         taps.length,
@@ -108,7 +109,7 @@ function checkBank(argument: string, bank: Wavelet): Wavelet {
     checkFinite(`${argument}.${key}`, taps);
     return taps;
   });
-  const { length } = decLo;
+  const length = checkInteger(`the length of ${argument}.decLo`, decLo.length, 2, MAX_TAPS);
   const vanishingMoments = checkInteger(`${argument}.vanishingMoments`, bank.vanishingMoments, 0, length);
   const orthogonal = areMirrored(decLo, recLo) && areMirrored(decHi, recHi);
   return { name: String(bank.name), orthogonal, length, vanishingMoments, decLo, decHi, recLo, recHi };

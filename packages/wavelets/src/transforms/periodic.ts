@@ -1,4 +1,6 @@
+/** One periodic level in the alignment of the literature on operators. Nothing is checked, and nothing may overlap. */
 import type { Wavelet } from "../filters/wavelet.js";
+import { analysisFilters, mergeStep, splitStep, synthesisFilters } from "./decimated-steps.js";
 
 /** smooth_k = Σ_i h_i x_{2k+i}, and detail_k likewise with g, where x has an even period. */
 export function periodicAnalysis(
@@ -7,14 +9,8 @@ export function periodicAnalysis(
   smooth: Float64Array,
   detail: Float64Array,
 ): void {
-  const { decLo, decHi, length } = wavelet;
-  for (let k = 0; k < x.length / 2; k++) {
-    smooth[k] = detail[k] = 0;
-    for (let i = 0; i < length; i++) {
-      smooth[k] += decLo[length - 1 - i] * x[(2 * k + i) % x.length];
-      detail[k] += decHi[length - 1 - i] * x[(2 * k + i) % x.length];
-    }
-  }
+  const split = splitStep(analysisFilters(wavelet, 0), "periodic");
+  split({ signal: x, smooth, detail, view: { lines: 1, length: x.length, width: 1 }, level: 1 });
 }
 
 /** The inverse of {@link periodicAnalysis}. It overwrites x. */
@@ -24,9 +20,6 @@ export function periodicSynthesis(
   detail: Float64Array,
   x: Float64Array,
 ): void {
-  const { recLo, recHi, length } = wavelet;
-  x.fill(0);
-  for (let k = 0; k < x.length / 2; k++) {
-    for (let i = 0; i < length; i++) x[(2 * k + i) % x.length] += recLo[i] * smooth[k] + recHi[i] * detail[k];
-  }
+  const merge = mergeStep(synthesisFilters(wavelet, 0), "periodic");
+  merge({ signal: x, smooth, detail, view: { lines: 1, length: x.length, width: 1 }, level: 1 });
 }
