@@ -1,6 +1,7 @@
 import { seededRandom } from "@farfield/core/internal";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { BandCut } from "../src/ordering/band-cut.js";
 import { dissectionTree } from "../src/ordering/dissection-tree.js";
 import { Multilevel } from "../src/ordering/multilevel.js";
 import { orderGraph } from "../src/ordering/order.js";
@@ -131,12 +132,40 @@ describe("a separator", () => {
     );
   });
 
+  it("stays one when a flow replaces it, and gets no heavier", () => {
+    fc.assert(
+      fc.property(someGraph(200), fc.nat(200), (graph, border) => {
+        const sides = Uint8Array.from(range(graph.size), (v) => (v < border ? LEFT : RIGHT));
+        for (const [u, v] of edgesOf(graph))
+          if (sides[u] === LEFT && sides[v] === RIGHT) sides[v] = SEPARATOR;
+        const totals = Int32Array.from([LEFT, RIGHT, SEPARATOR], (side) => countOf(sides, side));
+        new BandCut(weighted(graph)).improve(Int32Array.from(range(graph.size)), totals, sides);
+        expect(isCut(graph, sides)).toBe(true);
+        expect(countOf(sides, SEPARATOR)).toBeLessThanOrEqual(totals[SEPARATOR]);
+      }),
+      runs,
+    );
+  });
+
+  it("is moved by a flow to a narrow place nearby", () => {
+    // A wall across the grid at x = 22, with two gaps.
+    const isWall = (v) => v % 40 === 22 && v !== 222 && v !== 622;
+    const graph = graphOfEdges(
+      800,
+      edgesOf(grid([40, 20]).graph).filter((edge) => !edge.some(isWall)),
+    );
+    const sides = Uint8Array.from(range(800), (v) => (v % 40 < 20 ? LEFT : v % 40 > 20 ? RIGHT : SEPARATOR));
+    new BandCut(weighted(graph)).improve(Int32Array.from(range(800)), Int32Array.of(400, 380, 20), sides);
+    expect(isCut(graph, sides)).toBe(true);
+    expect(countOf(sides, SEPARATOR)).toBe(2);
+  });
+
   it("is found by multilevel bisection at the neck between two meshes", () => {
     const half = edgesOf(grid([12, 12, 12]).graph);
     const neck = [100, 900, 1500].map((v) => [v, v + 1728]);
     const graph = graphOfEdges(3456, [...half, ...half.map(([u, v]) => [u + 1728, v + 1728]), ...neck]);
     const sides = new Uint8Array(graph.size);
-    new Multilevel(weighted(graph), 1).cut(Int32Array.from(range(graph.size)), graph.size, sides);
+    new Multilevel(weighted(graph), 1).cut(Int32Array.from(range(graph.size)), sides);
     expect(isCut(graph, sides)).toBe(true);
     expect(countOf(sides, SEPARATOR)).toBe(3);
   });

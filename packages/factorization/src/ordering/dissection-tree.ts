@@ -1,19 +1,29 @@
+import { fillWithIndices, IntList } from "@farfield/core/internal";
 import { bestCutter } from "./bisection.js";
-import { dissect, type Dissection } from "./dissection.js";
-import type { Graph } from "./graph.js";
+import { Dissector, type Cutter } from "./dissection.js";
+import { groupMembers, type Graph } from "./graph.js";
 import { planeCutter, type Coordinates } from "./planes.js";
 import { reduce } from "./reduction.js";
 
 /** Halves in the ratio 45:55 then cost 8% more than equal ones, and at 40:60, 39% more. */
 const EVENNESS = 8;
 
-/** Every inner node has two children, and an edge joins a node only to itself or an ancestor. */
-export interface DissectionTree extends Dissection {
+/**
+ * A binary tree in postorder. An inner node has two children and holds their separator, which may be empty.
+ * An edge joins a node only to itself or an ancestor.
+ */
+export interface DissectionTree {
   readonly nodeCount: number;
+  /** -1 for the root, which is the last node. */
+  readonly parents: Int32Array;
   /** 0 for the root. */
   readonly depths: Int32Array;
   /** The separator or the leaf that holds each vertex. */
   readonly nodeOf: Int32Array;
+  /** The vertices, node by node. */
+  readonly order: Int32Array;
+  /** Where each node starts in `order`, and then its length. */
+  readonly starts: Int32Array;
 }
 
 /**
@@ -24,25 +34,29 @@ export function dissectionTree(
   whole: Graph,
   options: { readonly leafSize: number; readonly coordinates?: Coordinates },
 ): DissectionTree {
-  const { graph, coordinates, expand } = reduce(whole, options.coordinates);
+  const { graph, coordinates, spread } = reduce(whole, options.coordinates);
+  const dissector = new Dissector(graph, options.leafSize);
+  const parents = new IntList();
+  const depths = new IntList();
+  const reducedNodeOf = new Int32Array(graph.size);
+
+  function addSubtree(part: Int32Array, cutter: Cutter, depth: number): number {
+    const split = dissector.split(part, cutter);
+    const children = split
+      ? [split.left, split.right].map((half) => addSubtree(half, split.cutter, depth + 1))
+      : [];
+    const node = parents.length;
+    parents.push(-1);
+    depths.push(depth);
+    for (const child of children) parents.items[child] = node;
+    for (const v of split?.separator ?? part) reducedNodeOf[v] = node;
+    return node;
+  }
+
   const byGraph = bestCutter(graph, { evenness: EVENNESS });
   const cutter = coordinates ? planeCutter(graph, coordinates, EVENNESS, byGraph) : byGraph;
-  const reduced = dissect(graph, options.leafSize, cutter);
-
-  const { parents } = reduced;
-  const nodeCount = parents.length;
-  const order = expand(reduced.order);
-  const starts = new Int32Array(nodeCount + 1).fill(whole.size);
-  const depths = new Int32Array(nodeCount);
-  const nodeOf = new Int32Array(whole.size);
-  for (let node = 0, start = 0; node < nodeCount; node++) {
-    starts[node] = start;
-    for (let k = reduced.starts[node]; k < reduced.starts[node + 1]; k++)
-      start += graph.weights[reduced.order[k]];
-  }
-  for (let node = nodeCount - 1; node >= 0; node--) {
-    if (parents[node] >= 0) depths[node] = depths[parents[node]] + 1;
-    for (let k = starts[node]; k < starts[node + 1]; k++) nodeOf[order[k]] = node;
-  }
-  return { nodeCount, parents, depths, nodeOf, order, starts };
+  const root = addSubtree(fillWithIndices(new Int32Array(graph.size)), cutter, 0);
+  const nodeOf = spread(reducedNodeOf, root);
+  const { starts, members: order } = groupMembers(nodeOf, root + 1);
+  return { nodeCount: root + 1, parents: parents.toArray(), depths: depths.toArray(), nodeOf, order, starts };
 }

@@ -16,17 +16,32 @@ export interface WeightedGraph extends Graph {
 /** The graph of A + Aᵀ, from the compressed rows or columns of A or of one triangle. O(entries). */
 export function graphOfPattern(size: number, starts: Int32Array, indices: Int32Array): Graph {
   const pattern = { size, starts, neighbours: indices };
-  return dropLoopsAndRepeats(isSortedAndSymmetric(pattern) ? pattern : withReverseEdges(pattern));
+  const keptStarts = new Int32Array(size + 1);
+  const kept = new Int32Array(starts[size]);
+  if (copyIfSymmetric(pattern, keptStarts, kept))
+    return { size, starts: keptStarts, neighbours: kept.subarray(0, keptStarts[size]) };
+  const { starts: bothStarts, neighbours: both } = withReverseEdges(pattern);
+  return { size, starts: bothStarts, neighbours: both.slice(0, dropRepeats(bothStarts, both)) };
 }
 
-/** If lines are sorted, the mirror images of the entries turn up in each line in order: no search is needed. */
-function isSortedAndSymmetric({ size, starts, neighbours }: Graph): boolean {
+/**
+ * Copies a sorted, symmetric pattern without its diagonal, or gives up. The mirror images of its entries turn up
+ * in each line in order, so no search is needed.
+ */
+function copyIfSymmetric(
+  { size, starts, neighbours }: Graph,
+  keptStarts: Int32Array,
+  kept: Int32Array,
+): boolean {
   const cursors = starts.slice(0, size);
-  for (let v = 0; v < size; v++) {
-    for (let k = starts[v]; k < starts[v + 1]; k++) {
+  for (let v = 0, count = 0; v < size; v++) {
+    for (let k = starts[v], end = starts[v + 1], previous = -1; k < end; k++) {
       const u = neighbours[k];
-      if (cursors[u] === starts[u + 1] || neighbours[cursors[u]++] !== v) return false;
+      if (u <= previous || cursors[u] === starts[u + 1] || neighbours[cursors[u]++] !== v) return false;
+      if (u !== v) kept[count++] = u;
+      previous = u;
     }
+    keptStarts[v + 1] = count;
   }
   return true;
 }
@@ -59,22 +74,20 @@ function countBothEnds({ size, starts, neighbours }: Graph): Int32Array {
   return counts;
 }
 
-function dropLoopsAndRepeats({ size, starts, neighbours }: Graph): Graph {
-  const keptStarts = new Int32Array(size + 1);
-  const kept = new Int32Array(starts[size]);
-  const seenFrom = new Int32Array(size).fill(-1);
+/** Works in place, and returns how many neighbours are left. */
+function dropRepeats(starts: Int32Array, neighbours: Int32Array): number {
+  const seenFrom = new Int32Array(starts.length).fill(-1);
   let count = 0;
-  for (let v = 0; v < size; v++) {
-    seenFrom[v] = v;
-    for (let k = starts[v]; k < starts[v + 1]; k++) {
+  for (let v = 1, k = 0; v < starts.length; v++) {
+    for (; k < starts[v]; k++) {
       const u = neighbours[k];
       if (seenFrom[u] === v) continue;
       seenFrom[u] = v;
-      kept[count++] = u;
+      neighbours[count++] = u;
     }
-    keptStarts[v + 1] = count;
+    starts[v] = count;
   }
-  return { size, starts: keptStarts, neighbours: kept.subarray(0, count) };
+  return count;
 }
 
 /** The position of each item in a permutation. */

@@ -20,6 +20,7 @@ export class LevelSets {
   readonly #queue: Int32Array;
   readonly #levelWeights: Int32Array;
   readonly #radii = new Int32Array(MOST_LANDMARKS);
+  #partWeight = 0;
 
   constructor(graph: WeightedGraph, evenness: number) {
     this.#graph = graph;
@@ -88,43 +89,46 @@ export class LevelSets {
     return best;
   }
 
-  /** Cuts a part of the given weight at the cheapest level of the first `count` landmarks. */
-  cut(part: Int32Array, weight: number, count: number, sides: Uint8Array): void {
+  /** Cuts a part at the cheapest level of the first `count` landmarks. */
+  cut(part: Int32Array, count: number, sides: Uint8Array): void {
     let best = { distances: this.#distances[0], level: 0, cost: Infinity };
-    for (let l = 0; l < count; l++) {
-      const distances = this.#distances[l];
-      const { level, cost } = this.#cheapestLevel(this.#weighLevels(part, distances), weight);
+    for (const distances of this.#distances.slice(0, count)) {
+      const first = this.#weighLevels(part, distances);
+      const { level, cost } = this.#cheapestLevel(first);
       if (cost < best.cost) best = { distances, level, cost };
     }
     cutAtLevel(part, best.distances, best.level, sides);
   }
 
-  /** Returns the last level. */
+  /** Adds up the weight at each distance, and returns the least distance. */
   #weighLevels(part: Int32Array, distances: Int32Array): number {
     const { weights } = this.#graph;
     const levelWeights = this.#levelWeights;
-    let last = 0;
+    let first = distances[part[0]];
+    this.#partWeight = 0;
     for (let k = 0; k < part.length; k++) {
-      const level = distances[part[k]];
-      levelWeights[level] += weights[part[k]];
-      if (level > last) last = level;
+      const v = part[k];
+      const level = distances[v];
+      const weight = weights[v];
+      levelWeights[level] += weight;
+      this.#partWeight += weight;
+      if (level < first) first = level;
     }
-    return last;
+    return first;
   }
 
   /** It clears the levels' weights as it goes. */
-  #cheapestLevel(last: number, weight: number): { level: number; cost: number } {
-    const best = { level: last, cost: Infinity };
-    for (let level = last, nearer = weight, farther = 0; nearer > 0; level--) {
+  #cheapestLevel(first: number): { level: number; cost: number } {
+    const best = { level: first, cost: Infinity };
+    for (let level = first, nearer = 0; nearer < this.#partWeight; level++) {
       const separator = this.#levelWeights[level];
       this.#levelWeights[level] = 0;
-      nearer -= separator;
-      const cost = separator < best.cost ? cutCost(nearer, farther, separator, this.#evenness) : Infinity;
+      const cost = cutCost(nearer, this.#partWeight - nearer - separator, separator, this.#evenness);
       if (cost < best.cost) {
         best.level = level;
         best.cost = cost;
       }
-      farther += separator;
+      nearer += separator;
     }
     return best;
   }

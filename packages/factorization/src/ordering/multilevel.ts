@@ -1,6 +1,8 @@
 import { fillWithIndices, seededRandom } from "@farfield/core/internal";
-import { Arena, contract, matchHeavyEdges, type CoarseGraph } from "./coarsening.js";
+import { contract, matchHeavyEdges, type CoarseGraph } from "./coarsening.js";
+import { weightOf } from "./dissection.js";
 import type { WeightedGraph } from "./graph.js";
+import { Arena } from "./arena.js";
 import { searchBreadthFirst } from "./breadth-first.js";
 import { LEFT, OUTSIDE, RIGHT, SEPARATOR, SeparatorRefiner } from "./separator.js";
 
@@ -29,10 +31,10 @@ export class Multilevel {
     this.#localOf = new Int32Array(graph.size);
   }
 
-  /** Cuts a connected part of the given weight. */
-  cut(part: Int32Array, weight: number, sides: Uint8Array): void {
+  /** Cuts a part. */
+  cut(part: Int32Array, sides: Uint8Array): void {
     this.#arena.reset();
-    const local = this.#bisect(this.#extract(part, sides), weight);
+    const local = this.#bisect(this.#extract(part, sides), weightOf(this.#graph, part));
     for (let k = 0; k < part.length; k++) sides[part[k]] = local[k];
   }
 

@@ -1,11 +1,12 @@
 import { fillWithIndices } from "@farfield/core/internal";
 import { analyseColumns, factorCost } from "../symbolic/elimination-tree.js";
 import { bestCutter } from "./bisection.js";
-import { dissect, isLeaf } from "./dissection.js";
+import { Dissector, type Cutter } from "./dissection.js";
 import type { Graph } from "./graph.js";
 import { MinimumDegree } from "./minimum-degree.js";
 import type { Coordinates } from "./planes.js";
 import { reduce, type Reduction } from "./reduction.js";
+import { ShapeMemory } from "./shapes.js";
 
 export type { Coordinates };
 
@@ -17,7 +18,9 @@ export interface OrderingOptions {
 }
 
 /** Minimum degree orders a part of this size as well as dissection does. */
-const LEAF_WEIGHT = 120;
+const LEAF_WEIGHT = 200;
+/** Larger parts seldom have the shape of an earlier one. */
+const LARGEST_SHAPE = 2000;
 /** With fewer operations than this for each edge, a factorization is quicker than the search for a better order. */
 const CHEAP_FLOPS_PER_EDGE = 2500;
 
@@ -34,7 +37,7 @@ export function orderGraph(graph: Graph, { method = "auto", coordinates }: Order
     return dissectionOrder(reduction, LEAF_WEIGHT).order;
 
   const quick = dissectionOrder(reduction, LEAF_WEIGHT, true);
-  if (quick.largestLeaf <= LEAF_WEIGHT) return quick.order;
+  if (quick.isWhole) return quick.order;
   const flopsOf = (order: Int32Array): number => factorCost(analyseColumns(graph, order)).flops;
   const quickFlops = flopsOf(quick.order);
   if (quickFlops <= CHEAP_FLOPS_PER_EDGE * reduction.graph.neighbours.length) return quick.order;
@@ -42,24 +45,31 @@ export function orderGraph(graph: Graph, { method = "auto", coordinates }: Order
   return flopsOf(order) < quickFlops ? order : quick.order;
 }
 
-/** Nested dissection, with minimum degree in the leaves. */
+/** Nested dissection, with minimum degree in the leaves. It is whole if no large part was left uncut. */
 function dissectionOrder(
   { graph, coordinates, expand }: Reduction,
   leafWeight: number,
   onlyLattices = false,
-): { order: Int32Array; largestLeaf: number } {
-  const dissection = dissect(
-    graph,
-    leafWeight,
-    bestCutter(graph, { evenness: 1, coordinates, onlyLattices }),
-  );
-  const { order, starts, parents } = dissection;
+): { order: Int32Array; isWhole: boolean } {
+  const dissector = new Dissector(graph, leafWeight);
   const minimumDegree = new MinimumDegree(graph);
-  let largestLeaf = 0;
-  for (let node = 0; node < parents.length; node++) {
-    if (!isLeaf(dissection, node)) continue;
-    minimumDegree.sort(order.subarray(starts[node], starts[node + 1]));
-    largestLeaf = Math.max(largestLeaf, starts[node + 1] - starts[node]);
+  const shapes = new ShapeMemory(graph);
+  let isWhole = true;
+
+  function sort(part: Int32Array, cutter: Cutter): void {
+    const split = dissector.split(part, cutter);
+    if (split === undefined) {
+      isWhole &&= part.length <= leafWeight;
+      minimumDegree.sort(part);
+      return;
+    }
+    for (const half of [split.left, split.right]) {
+      if (half.length > LARGEST_SHAPE) sort(half, split.cutter);
+      else shapes.sort(half, () => sort(half, split.cutter));
+    }
   }
-  return { order: expand(order), largestLeaf };
+
+  const order = fillWithIndices(new Int32Array(graph.size));
+  sort(order, bestCutter(graph, { evenness: 1, coordinates, onlyLattices }));
+  return { order: expand(order), isWhole };
 }

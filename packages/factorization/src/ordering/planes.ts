@@ -58,7 +58,7 @@ export function planeCutter(
   const refiner = new SeparatorRefiner(0, evenness);
   const startingWith =
     (inTurn: number): Cutter =>
-    (part, weight, sides) => {
+    (part, sides) => {
       let best = { axis: inTurn, cost: Infinity };
       // The axis in turn goes last, so that its cut is usually the one in place.
       for (let step = 1; step <= planes.dimension; step++) {
@@ -67,7 +67,7 @@ export function planeCutter(
         const cost = refiner.load(graph, part, sides) * (axis === inTurn ? OUT_OF_TURN : 1);
         if (cost < best.cost) best = { axis, cost };
       }
-      if (best.cost === Infinity) return fallback(part, weight, sides);
+      if (best.cost === Infinity) return fallback(part, sides);
       if (best.axis !== inTurn) planes.cut(part, best.axis, sides);
       return startingWith((best.axis + 1) % planes.dimension);
     };

@@ -12,7 +12,9 @@ const DENSE = -1;
 export interface Reduction {
   readonly graph: WeightedGraph;
   readonly coordinates?: Coordinates;
-  /** The given vertices in an order of the reduced ones, with the dense rows last. */
+  /** Gives each vertex of the whole graph the value of its reduced one, or `ofDense` if it was left out. */
+  readonly spread: (values: Int32Array, ofDense: number) => Int32Array;
+  /** The whole graph's vertices in an order of the reduced ones, with those left out last. */
   readonly expand: (order: Int32Array) => Int32Array;
 }
 
@@ -27,7 +29,12 @@ export function reduce(graph: Graph, coordinates?: Coordinates): Reduction {
   if (!mustRenumber && leaders.every((leader, v) => leader === v)) {
     const weights = new Int32Array(graph.size).fill(1);
     const { size, starts, neighbours } = graph;
-    return { graph: { size, starts, neighbours, weights }, coordinates, expand: (order) => order };
+    return {
+      graph: { size, starts, neighbours, weights },
+      coordinates,
+      spread: (values) => values,
+      expand: (order) => order,
+    };
   }
   const kept = mustRenumber
     ? breadthFirstLeaders(graph, leaders)
@@ -35,15 +42,13 @@ export function reduce(graph: Graph, coordinates?: Coordinates): Reduction {
   const keptIndex = new Int32Array(graph.size).fill(-1);
   kept.forEach((leader, k) => (keptIndex[leader] = k));
   const reducedOf = pick(keptIndex, leaders);
+  const spread: Reduction["spread"] = (values, ofDense) =>
+    reducedOf.map((v) => (v === DENSE ? ofDense : values[v]));
   return {
     graph: inducedGraph(graph, kept, keptIndex, reducedOf),
     coordinates: coordinates && pickPoints(coordinates, kept),
-    expand(order) {
-      const places = pick(inversePermutation(order), reducedOf).map((place) =>
-        place < 0 ? kept.length : place,
-      );
-      return groupMembers(places, kept.length + 1).members;
-    },
+    spread,
+    expand: (order) => groupMembers(spread(inversePermutation(order), kept.length), kept.length + 1).members,
   };
 }
 

@@ -14,6 +14,8 @@ const LEAST_BALANCE = 0.02;
 const MOST_PASSES = 10;
 /** The most moves that a pass makes with no gain. */
 const MOST_PATIENCE = 300;
+/** A pass also ends once the cut is this much dearer than its best, and a few vertices more. */
+const STEEPEST_CLIMB = 1.25;
 
 /**
  * What a cut costs, from the weights of its three sets: the separator's, times (total² / 4·left·right) to the
@@ -22,7 +24,8 @@ const MOST_PATIENCE = 300;
 export function cutCost(left: number, right: number, separator: number, evenness: number): number {
   if (Math.min(left, right) <= LEAST_BALANCE * Math.max(left, right)) return Infinity;
   const total = left + right + separator;
-  return (separator + 0.5) * ((total * total) / (4 * left * right)) ** evenness;
+  const imbalance = (total * total) / (4 * left * right);
+  return (separator + 0.5) * (evenness === 1 ? imbalance : imbalance ** evenness);
 }
 
 /**
@@ -63,21 +66,27 @@ export class SeparatorRefiner {
 
   /** Takes up the cut of a part, and returns its cost. */
   load({ weights }: WeightedGraph, part: Int32Array, sides: Uint8Array): number {
-    const totals = this.totals.fill(0);
+    this.totals.fill(0);
     this.#members.length = 0;
+    this.#tally(weights, part, sides);
+    return this.cost;
+  }
+
+  #tally(weights: Int32Array, part: Int32Array, sides: Uint8Array): void {
+    const { totals } = this;
     for (let k = 0; k < part.length; k++) {
       const v = part[k];
-      totals[sides[v]] += weights[v];
-      if (sides[v] === SEPARATOR) this.#members.push(v);
+      const side = sides[v];
+      totals[side] += weights[v];
+      if (side === SEPARATOR) this.#members.push(v);
     }
-    return this.cost;
   }
 
   /**
    * Improves the loaded cut in place until neither direction gains, and returns its cost. A pass gives up after
    * `effort` fruitless moves for each vertex of the separator.
    */
-  refine(graph: WeightedGraph, sides: Uint8Array, effort = 3): number {
+  refine(graph: WeightedGraph, sides: Uint8Array, effort = 2): number {
     let cost = this.cost;
     let side = this.totals[LEFT] < this.totals[RIGHT] ? LEFT : RIGHT;
     for (let pass = 0, idle = 0; idle < 2 && pass < MOST_PASSES; pass++, side ^= 1) {
@@ -123,9 +132,8 @@ export class SeparatorRefiner {
         if (sides[neighbours[k]] === (side ^ 1))
           this.#pull(graph, sides, side, neighbours[k], 1 / (moves + 1) - 0.75);
       }
-      // The cost is at least the separator's weight, which is quicker to compare.
-      if (this.totals[SEPARATOR] >= best) continue;
       const cost = this.cost;
+      if (cost > STEEPEST_CLIMB * best + 3) break;
       if (cost >= best) continue;
       best = cost;
       sinceBest = this.#changes.length = 0;

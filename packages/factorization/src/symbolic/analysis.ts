@@ -2,6 +2,7 @@ import { FarfieldError } from "@farfield/core";
 import { groupMembers, inversePermutation, pick, type Graph } from "../ordering/graph.js";
 import { analyseColumns, factorCost } from "./elimination-tree.js";
 import { orderFronts } from "./front-order.js";
+import type { OrderedPattern } from "./pattern.js";
 import { frontEntries, frontFlops, relaxedSupernodes, type Supernodes } from "./supernodes.js";
 
 export { frontFlops };
@@ -46,21 +47,19 @@ export function symbolicAnalysis(graph: Graph, givenOrder: Int32Array): Symbolic
   const frontCount = fronts.parents.length;
   const pivots = groupMembers(fronts.supernodeOf, frontCount);
   const children = groupMembers(fronts.parents, frontCount);
-  const order = pick(columns.order, pivots.members);
-  const position = inversePermutation(order);
-  const frontOfVertex = pick(pick(fronts.supernodeOf, pivots.members), position);
+  const order = pick(givenOrder, pivots.members);
   const borderStarts = startsOfBorders(fronts);
   return {
     size: graph.size,
     order,
-    position,
+    position: inversePermutation(order),
     frontCount,
     pivotStarts: pivots.starts,
     parents: fronts.parents,
     childStarts: children.starts,
     children: children.members,
     borderStarts,
-    borders: listBorders(graph, order, frontOfVertex, fronts.parents, borderStarts),
+    borders: listBorders(columns.pattern, pivots.members, fronts, borderStarts),
     ...factorCost(columns),
     ...storedCost(fronts),
   };
@@ -80,20 +79,19 @@ function startsOfBorders({ borderSizes }: Supernodes): Int32Array {
 
 /** Row i borders the fronts on the paths from its earlier neighbours up to its own, so borders come out sorted. */
 function listBorders(
-  { size, starts, neighbours }: Graph,
-  order: Int32Array,
-  frontOfVertex: Int32Array,
-  parents: Int32Array,
+  { size, starts, middles, neighbours }: OrderedPattern,
+  givenColumns: Int32Array,
+  { supernodeOf, parents }: Supernodes,
   borderStarts: Int32Array,
 ): Int32Array {
   const borders = new Int32Array(borderStarts[parents.length]);
   const cursors = borderStarts.slice();
   const lastRows = new Int32Array(parents.length).fill(-1);
   for (let i = 0; i < size; i++) {
-    const vertex = order[i];
-    const own = frontOfVertex[vertex];
-    for (let k = starts[vertex]; k < starts[vertex + 1]; k++) {
-      for (let f = frontOfVertex[neighbours[k]]; f < own && lastRows[f] !== i; f = parents[f]) {
+    const j = givenColumns[i];
+    lastRows[supernodeOf[j]] = i;
+    for (let k = starts[j], end = middles[j]; k < end; k++) {
+      for (let f = supernodeOf[neighbours[k]]; lastRows[f] !== i; f = parents[f]) {
         lastRows[f] = i;
         borders[cursors[f]++] = i;
       }

@@ -1,26 +1,27 @@
 import { fillWithIndices } from "@farfield/core/internal";
-import { inversePermutation, pick, type Graph } from "../ordering/graph.js";
+import { inversePermutation, type Graph } from "../ordering/graph.js";
+import { orderedPattern, type OrderedPattern } from "./pattern.js";
 
-/** The columns of the Cholesky factor L, in a postorder of their elimination tree. */
+/** The columns of the Cholesky factor L. */
 export interface Columns {
-  /** The vertex of each column. */
-  readonly order: Int32Array;
-  /** The first row below the diagonal in each column, or -1. */
+  readonly pattern: OrderedPattern;
+  /** The elimination tree: the first row below the diagonal in each column, or -1. */
   readonly parents: Int32Array;
   /** The nonzeros of each column, with the diagonal. */
   readonly counts: Int32Array;
 }
 
 /** The elimination tree and the column counts for an order, in time nearly linear in the edges. */
-export function analyseColumns(graph: Graph, givenOrder: Int32Array): Columns {
-  const givenParents = eliminationTree(graph, givenOrder);
-  const sizes = subtreeSizes(givenParents);
-  const ranks = postorderRanks(givenParents, sizes);
-  const ranked = inversePermutation(ranks);
-  const order = pick(givenOrder, ranked);
-  const parents = pick(ranks, pick(givenParents, ranked));
-  const counts = countDifferences(graph, order, parents, pick(sizes, ranked));
-  return { order, parents, counts: sumOverSubtrees(parents, counts) };
+export function analyseColumns(graph: Graph, order: Int32Array): Columns {
+  const pattern = orderedPattern(graph, order);
+  const parents = eliminationTree(pattern);
+  const sizes = subtreeSizes(parents);
+  const postorder = inversePermutation(postorderRanks(parents, sizes));
+  return {
+    pattern,
+    parents,
+    counts: sumOverSubtrees(parents, countDifferences(pattern, parents, sizes, postorder)),
+  };
 }
 
 /** The nonzeros of L, and the operations that computing it takes: Σ count and Σ count². */
@@ -35,16 +36,13 @@ export function factorCost({ counts }: Columns): { entries: number; flops: numbe
 }
 
 /** Liu (1986): row i adopts the root of each tree that it touches, and shortens the paths on the way. */
-function eliminationTree({ size, starts, neighbours }: Graph, order: Int32Array): Int32Array {
-  const position = inversePermutation(order);
+function eliminationTree({ size, starts, middles, neighbours }: OrderedPattern): Int32Array {
   const parents = new Int32Array(size).fill(-1);
   const ancestors = new Int32Array(size);
   for (let i = 0; i < size; i++) {
-    const end = starts[order[i] + 1];
     ancestors[i] = i;
-    for (let k = starts[order[i]]; k < end; k++) {
-      let j = position[neighbours[k]];
-      while (j < i) {
+    for (let k = starts[i], end = middles[i]; k < end; k++) {
+      for (let j = neighbours[k]; j !== i;) {
         const above = ancestors[j];
         ancestors[j] = i;
         if (above === j) {
@@ -92,26 +90,25 @@ function postorderRanks(parents: Int32Array, sizes: Int32Array): Int32Array {
  * meet, and above its root.
  */
 function countDifferences(
-  graph: Graph,
-  order: Int32Array,
+  { size, starts, middles, neighbours }: OrderedPattern,
   parents: Int32Array,
   sizes: Int32Array,
+  postorder: Int32Array,
 ): Int32Array {
-  const { size, starts, neighbours } = graph;
-  const position = inversePermutation(order);
   const differences = new Int32Array(size);
+  // The rank in the postorder of each row's latest leaf.
   const lastLeaves = new Int32Array(size).fill(-1);
   const ancestors = fillWithIndices(new Int32Array(size));
-  for (let j = 0; j < size; j++) {
-    const firstDescendant = j + 1 - sizes[j];
-    const end = starts[order[j] + 1];
-    if (firstDescendant === j) differences[j]++;
-    for (let k = starts[order[j]]; k < end; k++) {
-      const i = position[neighbours[k]];
-      if (i < j || lastLeaves[i] >= firstDescendant) continue;
+  for (let rank = 0; rank < size; rank++) {
+    const j = postorder[rank];
+    const firstDescendant = rank + 1 - sizes[j];
+    if (firstDescendant === rank) differences[j]++;
+    for (let k = middles[j], end = starts[j + 1]; k < end; k++) {
+      const last = lastLeaves[neighbours[k]];
+      if (last >= firstDescendant) continue;
       differences[j]++;
-      if (lastLeaves[i] >= 0) differences[findRoot(ancestors, lastLeaves[i])]--;
-      lastLeaves[i] = j;
+      if (last >= 0) differences[findRoot(ancestors, postorder[last])]--;
+      lastLeaves[neighbours[k]] = rank;
     }
     if (parents[j] < 0) continue;
     differences[parents[j]]--;

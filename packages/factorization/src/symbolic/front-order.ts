@@ -38,9 +38,11 @@ function sortSiblings({ pivotCounts, borderSizes }: Supernodes, { starts, member
 function postorderRanks(parents: Int32Array, { starts, members }: Groups): Int32Array {
   const sizes = subtreeSizes(parents);
   const ranks = new Int32Array(parents.length);
-  for (let s = parents.length - 1; s >= 0; s--) {
-    // The supernodes are in some postorder already, so a root keeps its place.
-    if (parents[s] < 0) ranks[s] = s;
+  for (let s = parents.length - 1, lastFree = s; s >= 0; s--) {
+    if (parents[s] < 0) {
+      ranks[s] = lastFree;
+      lastFree -= sizes[s];
+    }
     for (let k = starts[s + 1] - 1, rank = ranks[s] - 1; k >= starts[s]; k--) {
       ranks[members[k]] = rank;
       rank -= sizes[members[k]];

@@ -36,7 +36,7 @@ function costOfColumns(pivots: number, border: number): number {
  * wherever one front costs less than two. Until they are numbered, supernodes go by their last columns.
  */
 export function relaxedSupernodes(columns: Columns): Supernodes {
-  const pivotCounts = new Int32Array(columns.order.length).fill(1);
+  const pivotCounts = new Int32Array(columns.parents.length).fill(1);
   joinWithoutZeros(columns, pivotCounts);
   joinWhereCheaper(columns, pivotCounts);
   return numberSupernodes(columns, pivotCounts);
