@@ -1,6 +1,15 @@
 import type { Task } from "@farfield/core/internal";
-import { factorizationTasks } from "@farfield/factorization/internal";
-import { fmmTasks } from "@farfield/fmm/internal";
 
-/** Every task that threads and cluster workers will run. */
-export const registry: readonly Task[] = [...fmmTasks, ...factorizationTasks];
+/** Every task that threads and cluster workers will run, by package. */
+const registry = {
+  fmm: async () => (await import("@farfield/fmm/internal")).fmmTasks,
+  factorization: async () => (await import("@farfield/factorization/internal")).factorizationTasks,
+};
+
+export type TaskFamily = keyof typeof registry;
+
+/** The tasks of one family, or of all. Each takes a thread about a tenth of a second to load. */
+export async function loadTasks(family?: string): Promise<Task[]> {
+  const chosen = Object.entries(registry).filter(([name]) => !family || name === family);
+  return (await Promise.all(chosen.map(([, load]) => load()))).flat();
+}

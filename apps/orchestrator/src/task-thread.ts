@@ -1,5 +1,5 @@
 // The module that every worker thread runs. What it imports delays each thread's start.
 import { serveTasks } from "@farfield/runtime";
-import { registry } from "./registry.js";
+import { loadTasks } from "./registry.js";
 
-await serveTasks(registry);
+await serveTasks(await loadTasks(process.env.FARFIELD_THREAD_TASKS));

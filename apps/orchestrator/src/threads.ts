@@ -4,12 +4,14 @@ import { checkOptions } from "@farfield/core/internal";
 import { threadRunner } from "@farfield/runtime";
 import { activeInstructionSet } from "@farfield/simd";
 import type { ThreadsOptions } from "./pools.js";
+import type { TaskFamily } from "./registry.js";
 
 export const taskThread = new URL("./task-thread.js", import.meta.url);
 
-/** The threads compute with the caller's instruction set. */
-export async function threads(options: ThreadsOptions = {}): Promise<Runner> {
+/** The threads compute with the caller's instruction set. They start sooner if they serve only one `family`. */
+export async function threads(options: ThreadsOptions = {}, family?: TaskFamily): Promise<Runner> {
   checkOptions("options", options, ["count"]);
   const { count = availableParallelism() } = options;
-  return threadRunner({ count, workerFile: taskThread, env: { FARFIELD_SIMD: activeInstructionSet() } });
+  const env = { FARFIELD_SIMD: activeInstructionSet(), FARFIELD_THREAD_TASKS: family ?? "" };
+  return threadRunner({ count, workerFile: taskThread, env });
 }

@@ -61,6 +61,8 @@ it("two bare columns are two vectors, unless they could well be something else",
 it.each([
   ["1\n2\n", /has 2 rows and 1 column; expected 3 rows/],
   ["3\n1\n2\n3\n", /a header or a count/],
+  ['b\n"1,234.5"\n2\n3\n', /has 2 rows .* skipped line 2/],
+  ["real,imag\n1,\n2,\n3,\n", /line 2: .*column 2\) is empty/],
   ["1 2 3\n4 5 6\n", /save the transpose/],
   ["1\nnan\n3\n", /line 2: .* expected a finite number/],
   ["imag,real\n1,2\n3,4\n5,6\n", /each imaginary part right after its real part/],

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Job, RunOptions } from "@farfield/core";
 import { runInline } from "@farfield/core/internal";
+import type { TaskFamily } from "../registry.js";
 import type { RunFlags } from "./cluster-flags.js";
 import type { Interruption } from "./interruption.js";
 import type { ReportOptions } from "./report.js";
@@ -26,8 +27,9 @@ export const inline: Engine = {
   close: () => Promise.resolve(),
 };
 
-/** How many threads a problem can use. Each takes most of a second of processor time to start and to compile its code. */
+/** What a problem asks of threads. Each takes most of a second of processor time to start and to compile. */
 export interface Workload {
+  readonly family: TaskFamily;
   /** The threads that would win that back, which caps the default. */
   readonly paying: number;
   /** A count that the user gave is cut only to this, where more threads plainly cannot pay. */
@@ -48,7 +50,7 @@ export async function startEngine(
   const count = threadsFor(workload, options.threads);
   if (count <= 1) return inline;
   const { threads } = await import("../threads.js");
-  const runner = await threads({ count });
+  const runner = await threads({ count }, workload.family);
   const signal = interruption.watch();
   return {
     threads: count,

@@ -30,7 +30,11 @@ export interface SumOptions extends EngineOptions, Omit<ParticleOptions, "need">
 type Clock = Stopwatch<"read" | "compute" | "write" | "check">;
 
 function workloadOf(points: number): Workload {
-  return { paying: points / (activeInstructionSet() === "js" ? 10_000 : 125_000), most: points / 10_000 };
+  return {
+    family: "fmm",
+    paying: points / (activeInstructionSet() === "js" ? 10_000 : 125_000),
+    most: points / 10_000,
+  };
 }
 
 /** Some files are read while the sum runs, and that is no part of its time. */

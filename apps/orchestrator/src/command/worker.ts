@@ -3,7 +3,7 @@ import { runWorker } from "@farfield/runtime/cluster";
 import { activeInstructionSet, availableInstructionSets } from "@farfield/simd";
 import { destination, pino, stdTimeFunctions } from "pino";
 import { buildId } from "../build.js";
-import { registry } from "../registry.js";
+import { loadTasks } from "../registry.js";
 import { taskThread } from "../threads.js";
 import { toConnectionOptions, type ClusterFlags } from "./cluster-flags.js";
 import { makeHeapRoomy } from "./roomy-heap.js";
@@ -50,7 +50,7 @@ export async function runWorkerCommand(flags: WorkerFlags): Promise<void> {
     idleExitSeconds: flags.idleExit,
     build: buildId(),
     instructionSets: offeredInstructionSets(),
-    taskNames: registry.map((task) => task.name),
+    taskNames: (await loadTasks()).map((task) => task.name),
     workerFile: taskThread,
     signal: stop.signal,
     log,

@@ -14,7 +14,12 @@ export interface VectorOptions {
   readonly complexLikely?: boolean;
 }
 
-function checkShape(path: string, { rows, columns, pattern }: MatrixShape, length: number): void {
+function checkShape(
+  path: string,
+  { rows, columns, pattern }: MatrixShape,
+  length: number,
+  notes: readonly string[],
+): void {
   if (pattern) throw invalidFile(path, "holds a pattern with no values; expected numbers");
   if (columns === 0) throw invalidFile(path, "has no columns");
   checkMemory(
@@ -26,6 +31,7 @@ function checkShape(path: string, { rows, columns, pattern }: MatrixShape, lengt
   let advice = "";
   if (columns === length) advice = ", so save the transpose";
   else if (rows === length + 1) advice = '. If the first is a header or a count, start it with "#"';
+  else if (notes.length > 0) advice = ` (${notes[0]})`;
   const found = `${counted(rows, "row")} and ${counted(columns, "column")}`;
   throw invalidFile(path, `has ${found}; expected ${counted(length, "row")}, as the matrix has${advice}`);
 }
@@ -59,8 +65,8 @@ export async function readVectors(
   options: VectorOptions,
 ): Promise<Vectors & { notes: string[] }> {
   const { length, complexLikely = false } = options;
-  const check = (shape: MatrixShape): void => checkShape(path, shape, length);
   const notes: string[] = [];
+  const check = (shape: MatrixShape): void => checkShape(path, shape, length, notes);
   const input = await openInput(path);
   try {
     // A vector of ones compresses as well as a bomb does.

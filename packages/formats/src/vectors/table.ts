@@ -31,6 +31,17 @@ function areParts(path: string, names: readonly string[]): boolean {
   );
 }
 
+/** The columns that hold numbers or are named as if they did, but for a first one that counts the rows. */
+function chooseColumns({ width, header, numeric }: Layout): number[] {
+  const isNumeric = new Set(numeric);
+  const names = header?.names;
+  const columns = [...Array(width).keys()].filter(
+    (column) => isNumeric.has(column) || knows(names?.[column] ?? ""),
+  );
+  const countsRows = columns.length > 1 && columns[0] === 0 && names && labelName.test(plainName(names[0]));
+  return countsRows ? columns.slice(1) : columns;
+}
+
 /** Gathers every number as a complex one, since any cell may turn out to be written as 1+2j. */
 class Cells implements RowReader {
   readonly used: readonly number[];
@@ -44,11 +55,7 @@ class Cells implements RowReader {
     readonly layout: Layout,
   ) {
     const names = layout.header?.names;
-    const isLabel = (column: number): boolean =>
-      column === 0 && names !== undefined && labelName.test(plainName(names[0]));
-    this.used = layout.numeric.filter(
-      (column) => column < layout.width && (layout.numeric.length === 1 || !isLabel(column)),
-    );
+    this.used = chooseColumns(layout);
     this.paired =
       names !== undefined &&
       areParts(
@@ -114,7 +121,8 @@ export async function readTableEntries(text: Text, request: TableRequest): Promi
   cells.numbers.finish();
   request.notes.push(...notes);
   if (used.length === 0) throw invalidFile(path, "has no column of numbers");
-  const unused = [...Array(layout.width).keys()].filter((column) => !used.includes(column));
+  const isUsed = new Set(used);
+  const unused = [...Array(layout.width).keys()].filter((column) => !isUsed.has(column));
   for (const column of unused) request.notes.push(`${path}: left out column ${column + 1}, as labels`);
 
   const source = cells.values.finish();

@@ -46,14 +46,14 @@ function fromSaved(factor: Factor): Factoring {
         for (const chunk of factor.save()) write(chunk);
       }),
   };
-  return { workload: { paying: 1, most: 1 }, steps: () => atOnce(() => ready) };
+  return { workload: { family: "factorization", paying: 1, most: 1 }, steps: () => atOnce(() => ready) };
 }
 
 /** `seconds` is a rough estimate for one native thread. */
 function fromJob(job: Job<FactorJobs>, size: number, seconds: number): Factoring {
   const SECONDS_PER_THREAD = activeInstructionSet() === "js" ? 0.05 : 0.5;
   return {
-    workload: { paying: seconds / SECONDS_PER_THREAD, most: size / 500 },
+    workload: { family: "factorization", paying: seconds / SECONDS_PER_THREAD, most: size / 500 },
     *steps() {
       const factor = yield* job.steps();
       return {
@@ -83,7 +83,7 @@ export function planFactoring({ matrix, saved, coordinates }: System, options: S
   const { method, eps, edges, compression, partitions } = options;
   const size = matrix.rows;
   if (method === "hif") {
-    const job = factorizeJob(matrix, { method, eps, edges, compression, coordinates, partitions } as never);
+    const job = factorizeJob(matrix, { method, eps, edges, compression, coordinates, partitions });
     return fromJob(job, size, 1e-5 * size);
   }
   const analysis = analyze(matrix, { coordinates, partitions });
