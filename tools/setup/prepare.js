@@ -89,7 +89,7 @@ const sources = workspaces.flatMap((path) => [
   `${path}/tsconfig.json`,
 ]);
 const compiled = {
-  inputs: ["package-lock.json", "tsconfig.base.json", ...sources],
+  inputs: ["package-lock.json", "tsconfig.base.json", "tools/setup/bundle.js", ...sources],
   outputs: workspaces.map((path) => `${path}/dist`),
 };
 step("compile", compiled, () => {

@@ -1,4 +1,6 @@
+import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
+import { pathToFileURL } from "node:url";
 import type { Runner } from "@farfield/core";
 import { checkOptions } from "@farfield/core/internal";
 import { threadRunner } from "@farfield/runtime";
@@ -6,7 +8,7 @@ import { activeInstructionSet } from "@farfield/simd";
 import type { ThreadsOptions } from "./pools.js";
 import type { TaskFamily } from "./registry.js";
 
-export const taskThread = new URL("./task-thread.js", import.meta.url);
+export const taskThread = pathToFileURL(createRequire(import.meta.url).resolve("#task-thread"));
 
 /** The threads compute with the caller's instruction set. They start sooner if they serve only one `family`. */
 export async function threads(options: ThreadsOptions = {}, family?: TaskFamily): Promise<Runner> {

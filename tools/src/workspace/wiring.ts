@@ -21,7 +21,7 @@ function manifestOf(workspace: Workspace, siblings: readonly Workspace[], versio
     license: "MIT",
     type: "module",
     ...(name === "tools" ? {} : { exports, files: ["dist"] }),
-    scripts: { build: "tsc -b" },
+    scripts: { build: name === "tools" ? "tsc -b" : "tsc -b && node ../../tools/setup/bundle.js" },
     devDependencies,
   };
 }

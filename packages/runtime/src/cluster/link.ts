@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { FarfieldError } from "@farfield/core";
 import { Redis } from "ioredis";
 import { onAbort, sharedController } from "../abort.js";
@@ -10,7 +11,7 @@ import { ignore, secondsNow } from "./timing.js";
 const TICKS = 10;
 
 function readScript(name: string): string {
-  return readFileSync(new URL(`../../lua/${name}.lua`, import.meta.url), "utf8");
+  return readFileSync(createRequire(import.meta.url).resolve(`#lua/${name}.lua`), "utf8");
 }
 
 const scripts = { renewRun: readScript("renew-run"), report: readScript("report") };
