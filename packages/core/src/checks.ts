@@ -22,6 +22,18 @@ export function checkInteger(name: string, value: unknown, least: number, most =
   throw invalidArgument(name, value, `an integer ${range}`);
 }
 
+/** Refuses anything but a finite number within the bounds. */
+export function checkNumber(name: string, value: unknown, least = -Infinity, most = Infinity): number {
+  if (typeof value === "number" && Number.isFinite(value) && value >= least && value <= most) return value;
+  const show = (bound: number): string => (Math.abs(bound) < 1e6 ? String(bound) : bound.toExponential());
+  const range = most === Infinity ? `of at least ${show(least)}` : `from ${show(least)} to ${show(most)}`;
+  throw invalidArgument(
+    name,
+    value,
+    least === -Infinity && most === Infinity ? "a finite number" : `a number ${range}`,
+  );
+}
+
 export function checkChoice<T>(name: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   throw invalidArgument(name, value, `one of ${choices.map(describe).join(", ")}`);

@@ -16,6 +16,8 @@ export type ErrorCode =
   | "SINGULAR_MATRIX"
   /** A Cholesky factorization was asked of a matrix that has none. */
   | "NOT_POSITIVE_DEFINITE"
+  /** A system of functions has no Gaussian rule that could be found. */
+  | "NO_RULE"
   /** An output could not be written. */
   | "WRITE_FAILED"
   /** The run was cancelled. */
