@@ -20,3 +20,6 @@ export {
 } from "./low-rank/decomposition.js";
 export type { InterpolativeDecomposition, InterpolativeOptions } from "./low-rank/decomposition.js";
 export { estimateNorm, type NormOptions, type OperatorWithAdjoint } from "./low-rank/spectral-norm.js";
+export { fft, ifft, type FftOptions } from "./fourier/fft.js";
+export { nufft1, nufft2, nufft3 } from "./fourier/nufft.js";
+export type { Nufft1Options, Nufft2Options, Nufft3Options } from "./fourier/nufft.js";

@@ -11,3 +11,4 @@ export { GMRES } from "./krylov/gmres.js";
 export { solveBy, type ProductRequest, type SolverSettings, type SolverSteps } from "./krylov/iteration.js";
 export { MINRES } from "./krylov/minres.js";
 export * from "./low-rank/index.js";
+export { smoothLength, transformInPlace } from "./fourier/transform.js";
