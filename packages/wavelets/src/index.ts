@@ -21,3 +21,4 @@ export { threshold, type ThresholdRule } from "./denoising/threshold.js";
 export { wavefun, type WaveletValues } from "./filters/wavefun.js";
 export { bSpline } from "./splines/b-spline.js";
 export { battleLemarie, dualSpline } from "./splines/orthogonalized.js";
+export * from "./operators/index.js";

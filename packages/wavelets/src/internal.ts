@@ -2,3 +2,4 @@ export { toOrthogonal, toWavelet } from "./filters/wavelet.js";
 export { periodicAnalysis, periodicSynthesis } from "./transforms/periodic.js";
 export { bSplinesAt } from "./splines/b-spline.js";
 export { evenShapeOf } from "./transforms/decimated.js";
+export * from "./operators/internal.js";
