@@ -1,6 +1,7 @@
 import { startsWith } from "../io/chunks.js";
 import type { Input } from "../io/input.js";
 import { invalidFile, quoteAll } from "../messages.js";
+import { openNpz } from "../npy/archive.js";
 import { openArray, type NpyArray } from "../npy/array.js";
 import { describeShape } from "../npy/header.js";
 import { NPY_MAGIC } from "../npy/magic.js";
@@ -8,6 +9,7 @@ import { readNumbers } from "../npy/numbers.js";
 import { decodeText, type Text } from "../text/decode.js";
 import { entriesOfArray, type MatrixEntries, type MatrixShape, type ShapeCheck } from "./entries.js";
 import { isMarket, readMarket } from "./market.js";
+import { readScipy } from "./scipy.js";
 
 /** An array of one dimension is read as a column. */
 function readDense(array: NpyArray, check: ShapeCheck): MatrixEntries {
@@ -21,9 +23,9 @@ function readDense(array: NpyArray, check: ShapeCheck): MatrixEntries {
 }
 
 async function readArchive(input: Input, check: ShapeCheck): Promise<MatrixEntries> {
-  const archive = await (await import("../npy/archive.js")).openNpz(input);
+  const archive = await openNpz(input);
   const { names } = archive;
-  if (names.includes("format")) return (await import("./scipy.js")).readScipy(archive, check);
+  if (names.includes("format")) return readScipy(archive, check);
   if (names.length === 1) return readDense(archive.array(names[0]), check);
   const expected = "one array, or a matrix from scipy.sparse.save_npz";
   throw invalidFile(input.path, `holds the arrays ${quoteAll(names)}; expected ${expected}`);
