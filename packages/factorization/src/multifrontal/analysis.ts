@@ -108,10 +108,10 @@ export function checkPattern(
   const size = pattern.columnStarts.length - 1;
   if (size !== rows) throw invalidArgument("the size of matrix", rows, `${size}, as in the analysis`);
   const entry = firstDifference(rowIndices, pattern.rowIndices);
+  if (entry < 0 && firstDifference(columnStarts, pattern.columnStarts) < 0) return;
   const column = columnStarts.findIndex(
     (start, j) => start !== pattern.columnStarts[j] || (entry >= 0 && start > entry),
   );
-  if (column < 0) return;
   const advice = "keep explicit zeros where entries vanish, or analyze it anew";
   const problem = `column ${column - 1} (from 0) of matrix has another pattern than in the analysis`;
   throw new FarfieldError("INVALID_ARGUMENT", `${problem}; ${advice}`);

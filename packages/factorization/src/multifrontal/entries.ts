@@ -1,5 +1,6 @@
 import type { SparseMatrix } from "@farfield/linalg";
 import type { Side } from "../factor/method.js";
+import { renamed } from "../factor/rows.js";
 
 /** Some columns of a triangle, compressed. Rows are in the order of elimination, and are not sorted. */
 interface Triangle {
@@ -30,38 +31,49 @@ export interface Arranged {
   readonly columns: Ordered;
 }
 
-function triangleOf({ matrix, rows, columns }: Arranged, pivots: Int32Array, strict: boolean): Triangle {
-  const { columnStarts, rowIndices, complex } = matrix;
-  const width = complex ? 2 : 1;
-  let most = 0;
-  for (let j = 0; j < pivots.length; j++) {
-    const column = columns.order[pivots[j]];
-    most += columnStarts[column + 1] - columnStarts[column];
-  }
-  const starts = new Int32Array(pivots.length + 1);
-  const places = new Int32Array(most);
-  const values = new Float64Array(width * most);
+function entryCount({ columnStarts }: SparseMatrix, names: Int32Array): number {
   let count = 0;
-  for (let j = 0; j < pivots.length; j++) {
-    const column = columns.order[pivots[j]];
-    const firstRow = strict ? pivots[j] + 1 : pivots[j];
-    for (let e = columnStarts[column]; e < columnStarts[column + 1]; e++) {
-      const row = rowIndices[e];
-      if (rows.position[row] < firstRow) continue;
-      for (let part = 0; part < width; part++) {
-        values[width * count + part] =
-          matrix.values[width * e + part] * rows.scales[row] * columns.scales[column];
-      }
-      places[count++] = rows.position[row];
+  for (let j = 0; j < names.length; j++) count += columnStarts[names[j] + 1] - columnStarts[names[j]];
+  return count;
+}
+
+/** Appends the entries of one of the caller's columns from row `firstRow` of the new order down, and returns their end. */
+function copyColumn(to: Triangle, start: number, from: Arranged, column: number, firstRow: number): number {
+  const { columnStarts, rowIndices, values, complex } = from.matrix;
+  const { position, scales } = from.rows;
+  const columnScale = from.columns.scales[column];
+  let at = start;
+  for (let e = columnStarts[column], end = columnStarts[column + 1]; e < end; e++) {
+    const row = rowIndices[e];
+    if (position[row] < firstRow) continue;
+    if (complex) {
+      to.values[2 * at] = values[2 * e] * scales[row] * columnScale;
+      to.values[2 * at + 1] = values[2 * e + 1] * scales[row] * columnScale;
+    } else {
+      to.values[at] = values[e] * scales[row] * columnScale;
     }
-    starts[j + 1] = count;
+    to.rows[at++] = position[row];
   }
-  return { starts, rows: places.subarray(0, count), values: values.subarray(0, width * count) };
+  return at;
+}
+
+function triangleOf(arranged: Arranged, pivots: Int32Array, strict: boolean): Triangle {
+  const width = arranged.matrix.complex ? 2 : 1;
+  const names = renamed(pivots, arranged.columns.order);
+  const most = entryCount(arranged.matrix, names);
+  const starts = new Int32Array(pivots.length + 1);
+  const room = { starts, rows: new Int32Array(most), values: new Float64Array(width * most) };
+  for (let j = 0; j < pivots.length; j++) {
+    starts[j + 1] = copyColumn(room, starts[j], arranged, names[j], strict ? pivots[j] + 1 : pivots[j]);
+  }
+  const count = starts[pivots.length];
+  return { starts, rows: room.rows.subarray(0, count), values: room.values.subarray(0, width * count) };
 }
 
 export function entriesOf(arranged: Arranged, pivots: Int32Array): Entries {
   const { transposed, rows, columns } = arranged;
   const layers = [triangleOf(arranged, pivots, false)];
-  if (transposed) layers.push(triangleOf({ matrix: transposed, rows: columns, columns: rows }, pivots, true));
-  return { layers, names: pivots.map((pivot) => columns.order[pivot]) };
+  if (transposed)
+    layers.push(triangleOf({ matrix: transposed, transposed, rows: columns, columns: rows }, pivots, true));
+  return { layers, names: renamed(pivots, columns.order) };
 }

@@ -75,8 +75,7 @@ function cutsOf(
 }
 
 function buildSubtree({ symbolic, arranged, setting, node, home, incoming, send, parentEdges }: Site): Built {
-  const { fronts, target, share } = node;
-  const roots = target < 0 ? [] : fronts.filter((f) => symbolic.parents[f] === target);
+  const { fronts, roots, target, share } = node;
   const border = jointBorder(symbolic, roots);
   const { begins, widths } = cutsOf(border, edgesOf(border.length, setting.stripWidth), parentEdges);
   const imports = incoming.toSorted((a, b) => a.target - b.target);
@@ -128,7 +127,7 @@ function buildTiles({ symbolic, arranged, setting, node, home, incoming, send, p
     const sharePerPanel = (node.share * areas[t]) / work;
     let updates = incoming.filter(({ firstId }) => columns.includes(firstId)).map(({ update }) => update);
     let done = 0;
-    for (const end of batchEnds(panels.length, t < pivotTiles ? 1 : 2)) {
+    for (const end of batchEnds(panels.length, t < pivotTiles ? 1 : 4)) {
       const input = { ...tile, updates, panels: panels.slice(done, end), widths: [width], send: false };
       updates = [updateOf(call(updateTile, input, sharePerPanel * (end - done)), 0, false)];
       done = end;

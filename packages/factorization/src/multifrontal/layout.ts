@@ -13,8 +13,11 @@ const MOST_PARTITIONS = 256;
 const WORTH_SPLITTING = 2e9;
 /** Subtrees are at most the whole over this, so that a few threads balance. Smaller ones add copies. */
 const LEAST_SUBTREES = 12;
-/** A front's tiles go to any worker if its subtree spans this many partitions, which would otherwise wait for it. */
-const SPREAD = 3;
+/**
+ * A front's tiles leave its worker if its subtree spans so many partitions that would wait for it. A few are enough
+ * only if it has so many strips that its arithmetic outweighs the moving of its entries.
+ */
+const SPREAD = { partitions: 8, fewPartitions: 3, strips: 12 };
 
 export const STRIP_WIDTH = 512;
 
@@ -22,6 +25,8 @@ export const STRIP_WIDTH = 512;
 export interface Node {
   /** Ascending. */
   readonly fronts: Int32Array;
+  /** Those whose parents are not in it. */
+  readonly roots: readonly number[];
   readonly tiled: boolean;
   /** The front that its Schur complement goes to, and the node of that; -1 for a root. */
   readonly target: number;
@@ -76,8 +81,9 @@ function defaultPartitions(total: number): number {
 interface Draft {
   readonly tiled: boolean;
   readonly target: number;
-  /** Its last front. */
-  readonly root: number;
+  /** Descending. */
+  readonly roots: number[];
+  /** The cost of their subtrees. */
   below: number;
 }
 
@@ -106,9 +112,10 @@ function draftNodes(
       if (!isAlone && !forks) draftOf[f] = draftOf[target];
       else if (!isAlone && bundle >= 0 && drafts[bundle].below < grain) {
         draftOf[f] = bundle;
+        drafts[bundle].roots.push(f);
         drafts[bundle].below += below[f];
       } else {
-        draftOf[f] = drafts.push({ tiled, target, root: f, below: below[f] }) - 1;
+        draftOf[f] = drafts.push({ tiled, target, roots: [f], below: below[f] }) - 1;
         if (!isAlone) bundle = draftOf[f];
       }
     }
@@ -168,18 +175,22 @@ export function layOut(symbolic: SymbolicFactor, options: LayoutOptions): Layout
   const parents = drafts.map(({ target }) => (target < 0 ? -1 : draftOf[target]));
   const homes = homesOf(drafts, parents, partitions === 1 ? Infinity : total / partitions);
   const fronts = frontsByDraft(draftOf, drafts.length);
-  const order = [...drafts.keys()].sort((a, b) => drafts[a].root - drafts[b].root);
+  const order = [...drafts.keys()].sort((a, b) => drafts[a].roots[0] - drafts[b].roots[0]);
   const position = new Map(order.map((d, node) => [d, node]));
   const nodes = order.map((d): Node => {
-    const { tiled, target, below } = drafts[d];
+    const { roots, tiled, target, below } = drafts[d];
+    const spans = Math.round((partitions * below) / total);
+    const strips = (symbolic.pivotStarts[roots[0] + 1] - symbolic.pivotStarts[roots[0]]) / stripWidth;
     return {
       fronts: fronts[d],
+      roots,
       tiled,
       target,
       parent: position.get(parents[d]) ?? -1,
       share: fronts[d].reduce((cost, f) => cost + own[f], 0) / total,
       home: homes[d],
-      spread: tiled && below >= (SPREAD * total) / partitions,
+      spread:
+        tiled && (spans >= SPREAD.partitions || (spans >= SPREAD.fewPartitions && strips >= SPREAD.strips)),
     };
   });
   return { nodes, stripWidth };

@@ -21,9 +21,8 @@ export function memoryOf({ symbolic, layout }: Plan, { matrix, algebra }: Proble
   let live = 0;
   let peak = 0;
   let stacks = 0;
-  for (const [index, { fronts, tiled, target, parent }] of nodes.entries()) {
+  for (const [index, { fronts, roots, tiled, parent }] of nodes.entries()) {
     const { factorArea, peaks } = planStacks(shapeOf(symbolic, fronts), stripWidth);
-    const roots = target < 0 ? [] : fronts.filter((f) => symbolic.parents[f] === target);
     const border = jointBorder(symbolic, roots).length;
     const schur = areaOfStrips(border, border, stripWidth);
     factor += factorArea;

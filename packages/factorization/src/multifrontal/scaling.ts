@@ -44,10 +44,13 @@ export function isBounded(
   { columnStarts, rowIndices, values, complex }: SparseMatrix,
   scales: Float64Array,
 ): boolean {
-  const shift = complex ? 1 : 0;
-  for (let j = 0; j < scales.length; j++) {
-    for (let p = columnStarts[j] << shift; p < columnStarts[j + 1] << shift; p++) {
-      if (Math.abs(values[p]) * scales[rowIndices[p >> shift]] * scales[j] > 2) return false;
+  for (let j = 0, e = 0; j < scales.length; j++) {
+    const most = 2 / scales[j];
+    for (const end = columnStarts[j + 1]; e < end; e++) {
+      const entry = complex
+        ? Math.max(Math.abs(values[2 * e]), Math.abs(values[2 * e + 1]))
+        : Math.abs(values[e]);
+      if (entry * scales[rowIndices[e]] > most) return false;
     }
   }
   return true;

@@ -122,11 +122,17 @@ export class Assembler {
   #addEntries(layer: Dense, begin: number, entries: Entries["layers"][number], firstColumn: number): void {
     const { starts, rows, values } = entries;
     const { data, complex } = layer;
-    for (let j = 0; j < layer.columns; j++) {
-      for (let e = starts[firstColumn + j]; e < starts[firstColumn + j + 1]; e++) {
-        const at = placeOf(layer, this.#places[rows[e]] - begin, j);
-        data[at] += values[complex ? 2 * e : e];
-        if (complex) data[at + 1] += values[2 * e + 1];
+    const places = this.#places;
+    for (let j = 0, e = starts[firstColumn]; j < layer.columns; j++) {
+      const top = placeOf(layer, -begin, j);
+      for (const end = starts[firstColumn + j + 1]; e < end; e++) {
+        const row = places[rows[e]];
+        if (complex) {
+          data[top + 2 * row] += values[2 * e];
+          data[top + 2 * row + 1] += values[2 * e + 1];
+        } else {
+          data[top + row] += values[e];
+        }
       }
     }
   }
