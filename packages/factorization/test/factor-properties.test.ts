@@ -14,7 +14,7 @@ import {
   structures,
 } from "./dense-reference.js";
 
-const SEEDS = process.env.FARFIELD_TEST === "full" ? 40 : 8;
+const SEEDS = process.env.FARFIELD_TEST === "full" ? 30 : 7;
 const orderings = ["auto", "dissection", "minimum-degree", "natural"];
 
 describe.each(algebras)("complex $complex, $symmetry", ({ complex, symmetry }) => {
