@@ -73,36 +73,36 @@ INLINE void update_tile(const tile *t, tile_sums sums, int vectors, int width) {
   update_with_care(t, spilled);
 }
 
-INLINE void add_packed_step(tile_sums sums, const double *a, const double *b) {
+INLINE void add_packed_step(tile_sums sums, const double *a, const double *b, ptrdiff_t p) {
+  enum { AHEAD = 8 /* steps */ };
   vec column[TILE_VECTORS];
-  UNROLLED(int v = 0; v < TILE_VECTORS; v++) column[v] = load(a + v * LANES);
+  UNROLLED(int i = 0; i + 8 <= TILE_HEIGHT; i += 8) __builtin_prefetch(a + (p + AHEAD) * TILE_HEIGHT + i);
+  UNROLLED(int v = 0; v < TILE_VECTORS; v++) column[v] = load(a + p * TILE_HEIGHT + v * LANES);
   UNROLLED(int j = 0; j < TILE_WIDTH; j++) {
-    UNROLLED(int v = 0; v < TILE_VECTORS; v++) sums[j][v] += column[v] * b[j];
+    UNROLLED(int v = 0; v < TILE_VECTORS; v++) sums[j][v] += column[v] * b[p * TILE_WIDTH + j];
   }
 }
 
-/* A whole tile of packed strips, which is where a large product spends its time. Meanwhile it fetches its part of
- * C, a column at a time, and a cache line from `soon` for every eight steps. */
+/* A whole tile of packed strips, which is where a large product spends its time. Its first steps also fetch its part
+ * of C, and some cache lines from `soon`. */
 static __attribute__((noinline)) void packed_tile(const tile *t, const double *soon) {
-  enum { STEPS = 4, AHEAD = 8 * TILE_HEIGHT };
   const matrix *c = &t->product->c;
   const double *a = t->a.data, *b = t->b.data, *column = t->c;
+  const ptrdiff_t depth = t->depth, step = c->column_step, early = least(depth, TILE_WIDTH >> (c->width - 1));
   tile_sums sums;
   UNROLLED(int j = 0; j < TILE_WIDTH; j++) UNROLLED(int v = 0; v < TILE_VECTORS; v++) sums[j][v] = splat(0);
-  ptrdiff_t left = t->depth, unfetched = TILE_WIDTH >> (c->width - 1);
-  for (; left >= STEPS; left -= STEPS, soon += STEPS) {
-    if (unfetched-- > 0) {
-      UNROLLED(int i = 0; i < TILE_HEIGHT; i += 8) __builtin_prefetch(column + i, 1);
-      __builtin_prefetch(column + TILE_HEIGHT - 1, 1);
-      column += c->column_step;
-    }
-    __builtin_prefetch(soon, 0, 2);
-    UNROLLED(int p = 0; p < STEPS; p++, a += TILE_HEIGHT, b += TILE_WIDTH) {
-      UNROLLED(int i = 0; i + 8 <= TILE_HEIGHT; i += 8) __builtin_prefetch(a + AHEAD + i);
-      add_packed_step(sums, a, b);
-    }
+  ptrdiff_t p = 0;
+  for (; p < early; p++, column += step) {
+    UNROLLED(int i = 0; i < TILE_HEIGHT; i += 8) __builtin_prefetch(column + i, 1);
+    __builtin_prefetch(column + TILE_HEIGHT - 1, 1);
+    add_packed_step(sums, a, b, p);
   }
-  for (; left > 0; left--, a += TILE_HEIGHT, b += TILE_WIDTH) add_packed_step(sums, a, b);
+  for (; p < depth / 8; p++, soon += 8) { //S
+    __builtin_prefetch(soon, 0, 2); //S
+    add_packed_step(sums, a, b, p); //S
+  } //S
+  /* Steps that are written out by hand get mixed by the compiler, which then runs out of registers. */
+  _Pragma("GCC unroll 4") for (; p < depth; p++) add_packed_step(sums, a, b, p);
   update_tile(t, sums, TILE_VECTORS, TILE_WIDTH);
 }
 
