@@ -10,10 +10,13 @@ enum {
   DEPTH = 256,
   BLOCK_DOUBLES = (LANES == 8 ? 240 : 120) * DEPTH,
   PANEL_WIDTH = 4080,
-  SMALL_DOUBLES = 4096, /* an operand that is as well read in place */
-  STREAMED_DEPTH = 16,  /* columns of a large A that is read in place */
+  FIRST_CACHE = 4080, /* an operand that stays in the first cache, and so is as well read in place */
+  SECOND_CACHE = 8 * FIRST_CACHE,
+  FEW_LINES = 48,     /* rows or columns of C that are too few to repay packing */
+  STREAMED_DEPTH = 8, /* columns at a time of a large A that is read in place */
 };
-_Static_assert(BLOCK_DOUBLES + (PANEL_WIDTH + TILE_WIDTH) * DEPTH <= SCRATCH_DOUBLES, "the blocks fit");
+_Static_assert(PANEL_WIDTH % TILE_WIDTH == 0 && FIRST_CACHE % TILE_HEIGHT == 0, "blocks are whole tiles");
+_Static_assert(BLOCK_DOUBLES + (PANEL_WIDTH + 2 * TILE_WIDTH) * DEPTH <= SCRATCH_DOUBLES, "blocks and errands fit");
 
 /* A block of A or of Bᵀ, cut into strips. The one that starts at double i of a column is `spacing` i further on. */
 typedef struct {
@@ -31,27 +34,44 @@ INLINE strips strips_of(const matrix *a, double *room, int height) {
   return (strips){{a->data, a->column_step, 2 * a->row_step, a->row_step}, a->row_step, false};
 }
 
-/* The block of C that starts at entry (row, column), tile by tile. */
-static void multiply_block(tile t, const strips *a, const strips *b, const matrix *c, ptrdiff_t row,
-                           ptrdiff_t column) {
+/* Takes up to `limit` doubles off what is left of a block, of which `taken` in its first column are gone. */
+INLINE errand next_errand(matrix *left, ptrdiff_t *taken, ptrdiff_t limit) {
+  const ptrdiff_t length = left->width * left->rows;
+  const errand e = {left->data + *taken, least(limit, length - *taken)};
+  *taken += e.length;
+  if (*taken == length) {
+    *taken = 0;
+    if (--left->columns > 0) left->data += left->column_step;
+  }
+  return e;
+}
+
+/* A block of C, tile by tile; its diagonal starts at double `diagonal` of the first column. Meanwhile the tiles fetch
+ * the next strip of B, and `next`, which is the block of A to be packed next. */
+static void multiply_block(tile t, const strips *a, const strips *b, const matrix *c, ptrdiff_t diagonal, matrix next) {
   const ptrdiff_t w = c->width, height = w * c->rows, width = w * c->columns;
+  ptrdiff_t taken = 0;
+  if (next.is_transposed) next = transposed(next);
   for (ptrdiff_t j = 0; j < width; j += TILE_WIDTH) {
-    const ptrdiff_t above = t.product->lower ? w * (column - row) + j : -TILE_WIDTH;
+    const ptrdiff_t above = t.product->lower ? diagonal + j : -TILE_WIDTH;
     double *const top = entry(c, 0, j >> (w - 1));
     t.b.data = b->first.data + j * b->spacing;
     t.width = least(TILE_WIDTH, width - j);
-    /* The first tiles of this strip of B share the fetching of the next. */
-    ptrdiff_t fetched = 0;
+    ptrdiff_t share = 0;
     for (ptrdiff_t i = most(above, 0) / TILE_HEIGHT * TILE_HEIGHT; i < height; i += TILE_HEIGHT) {
       t.a.data = a->first.data + i * a->spacing;
       t.c = top + i;
       t.height = least(TILE_HEIGHT, height - i);
       t.above = above - i;
-      if (a->is_packed && b->is_packed && t.height == TILE_HEIGHT && t.width == TILE_WIDTH) {
-        packed_tile(&t, t.b.data + (TILE_WIDTH + least(fetched++, TILE_WIDTH - 1)) * t.depth);
-      } else {
+      if (!(a->is_packed && b->is_packed && t.height == TILE_HEIGHT && t.width == TILE_WIDTH)) {
         strided_tile(&t);
+        continue;
       }
+      errand errands[2];
+      int count = 0;
+      if (share < TILE_WIDTH) errands[count++] = (errand){t.b.data + (TILE_WIDTH + share++) * t.depth, t.depth};
+      if (next.columns > 0) errands[count++] = next_errand(&next, &taken, t.depth);
+      packed_tile(&t, errands, count);
     }
   }
 }
@@ -63,29 +83,43 @@ INLINE ptrdiff_t even_part(ptrdiff_t length, ptrdiff_t limit, ptrdiff_t unit) {
   return round_up((length + parts - 1) / parts, unit);
 }
 
-static void multiply_tiles(const product_args *p, double *scratch) {
-  const ptrdiff_t w = p->c.width, m = p->c.rows, k = p->a.columns, n = p->lower ? least(m, p->c.columns) : p->c.columns;
-  const bool is_a_small = w * m * k <= SMALL_DOUBLES, is_b_small = w * n * k <= SMALL_DOUBLES;
-  const bool packs_a = p->a.is_transposed || !(is_a_small || w * n <= 2 * TILE_WIDTH);
-  const bool packs_b = packs_a ? w * m > 64 || (p->b.is_transposed && !is_b_small) : is_a_small && !is_b_small && w * m > 64;
-  const ptrdiff_t depth = even_part(k, packs_a || is_a_small ? DEPTH : STREAMED_DEPTH, 4);
-  /* A shallow block is taller, which gives longer runs of C. */
-  const ptrdiff_t tallest = is_a_small ? w * m : BLOCK_DOUBLES / most(depth, 32) / TILE_HEIGHT * TILE_HEIGHT;
-  const ptrdiff_t rows = even_part(w * m, least(tallest, BLOCK_DOUBLES), TILE_HEIGHT) >> (w - 1);
-  const ptrdiff_t columns = even_part(w * n, PANEL_WIDTH, TILE_WIDTH) >> (w - 1);
+/* Which operands are packed, and the sizes of the blocks, in entries. They depend on the shapes alone. */
+typedef struct {
+  bool packs_a, packs_b;
+  ptrdiff_t rows, columns, depth;
+} blocking;
 
-  for (ptrdiff_t j = 0; j < n; j += columns) {
-    for (ptrdiff_t q = 0; q < k || q == 0; q += most(depth, 1)) {
-      tile t = {.product = p, .beta = q == 0 ? p->beta : 1, .depth = least(depth, k - q)};
-      const matrix panel = transposed(block(p->b, q, j, t.depth, least(columns, n - j)));
-      const strips b = strips_of(&panel, packs_b ? scratch + BLOCK_DOUBLES : NULL, TILE_WIDTH);
-      for (ptrdiff_t i = p->lower ? j : 0; i < m; i += rows) {
-        const matrix part = block(p->a, i, q, least(rows, m - i), t.depth);
-        const strips a = strips_of(&part, packs_a ? scratch : NULL, TILE_HEIGHT);
-        const matrix c = block(p->c, i, j, part.rows, p->lower ? least(panel.rows, i + part.rows - j) : panel.rows);
+INLINE blocking choose_blocking(const product_args *p, ptrdiff_t n) {
+  const ptrdiff_t w = p->c.width, height = w * p->c.rows, width = w * n, k = p->a.columns;
+  const bool is_a_near = height * k <= (width <= FEW_LINES ? SECOND_CACHE : FIRST_CACHE);
+  const bool packs_a = p->a.is_transposed || !(is_a_near || width <= TILE_WIDTH);
+  /* B is packed if many tiles read it, or if each step would touch another page of it. */
+  const bool packs_b = packs_a && (height > FEW_LINES || (p->b.is_transposed && width * k > FIRST_CACHE));
+  const ptrdiff_t depth = even_part(k, packs_a || is_a_near ? DEPTH : STREAMED_DEPTH, 4);
+  /* A shallow block is taller, which gives longer runs of C. */
+  const ptrdiff_t tallest = packs_a ? BLOCK_DOUBLES / most(depth, 32) / TILE_HEIGHT * TILE_HEIGHT : FIRST_CACHE;
+  const ptrdiff_t rows = even_part(height, tallest, TILE_HEIGHT), columns = even_part(width, PANEL_WIDTH, TILE_WIDTH);
+  return (blocking){packs_a, packs_b, rows >> (w - 1), columns >> (w - 1), most(depth, 1)};
+}
+
+static void multiply_tiles(const product_args *p, double *scratch) {
+  const ptrdiff_t m = p->c.rows, n = p->lower ? least(m, p->c.columns) : p->c.columns, k = p->a.columns;
+  const blocking size = choose_blocking(p, n);
+  for (ptrdiff_t j = 0; j < n; j += size.columns) {
+    /* With no terms there is still C to scale. */
+    for (ptrdiff_t q = 0; q < k || q == 0; q += size.depth) {
+      tile t = {.product = p, .beta = q == 0 ? p->beta : 1, .depth = least(size.depth, k - q)};
+      const matrix panel = transposed(block(p->b, q, j, t.depth, least(size.columns, n - j)));
+      const strips b = strips_of(&panel, size.packs_b ? scratch + BLOCK_DOUBLES : NULL, TILE_WIDTH);
+      for (ptrdiff_t i = p->lower ? j : 0; i < m; i += size.rows) {
+        const ptrdiff_t end = least(i + size.rows, m);
+        const matrix part = block(p->a, i, q, end - i, t.depth);
+        const strips a = strips_of(&part, size.packs_a ? scratch : NULL, TILE_HEIGHT);
+        const matrix c = block(p->c, i, j, end - i, p->lower ? least(panel.rows, end - j) : panel.rows);
+        const matrix next = end < m ? block(p->a, end, q, least(size.rows, m - end), t.depth) : (matrix){0};
         t.a = a.first;
         t.b = b.first;
-        multiply_block(t, &a, &b, &c, i, j);
+        multiply_block(t, &a, &b, &c, c.width * (j - i), next);
       }
     }
   }

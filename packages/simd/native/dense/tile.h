@@ -34,18 +34,23 @@ INLINE void update(double *c, vec sum, double alpha, double beta) {
   store(c, beta == 0 ? alpha * sum : alpha * sum + beta * load(c));
 }
 
-/* Writes a tile that is complex, ragged or cut by the diagonal. */
+/* Vector v of column j of the tile's part of the product. */
+INLINE vec sum_at(tile_sums sums, ptrdiff_t j, ptrdiff_t v, ptrdiff_t w, double sign_a, double sign_b) {
+  if (w == 1) return sums[j][v];
+  return sums[2 * j][v] * alternate(1, sign_a) + swap_parts(sums[2 * j + 1][v]) * alternate(-sign_a * sign_b, sign_b);
+}
+
+/* Writes a tile that is ragged or cut by the diagonal. */
 static void update_with_care(const tile *t, tile_sums sums) {
   const product_args *p = t->product;
   const ptrdiff_t w = p->c.width, height = t->height, columns = t->width >> (w - 1), step = p->c.column_step;
   const double alpha = p->alpha, beta = t->beta, sign_a = sign_of(&p->a), sign_b = sign_of(&p->b);
-  const vec straight = alternate(1, sign_a), crossed = alternate(-sign_a * sign_b, sign_b);
   for (ptrdiff_t v = 0; v * LANES < height; v++) {
     const ptrdiff_t end = height - v * LANES;
     ptrdiff_t first = t->above - v * LANES;
     double *c = t->c + v * LANES;
     for (ptrdiff_t j = 0; j < columns && first < LANES; j++, first += w, c += step) {
-      const vec sum = w == 1 ? sums[j][v] : sums[2 * j][v] * straight + swap_parts(sums[2 * j + 1][v]) * crossed;
+      const vec sum = sum_at(sums, j, v, w, sign_a, sign_b);
       if (first <= 0 && end >= LANES) {
         update(c, sum, alpha, beta);
       } else {
@@ -56,15 +61,21 @@ static void update_with_care(const tile *t, tile_sums sums) {
   }
 }
 
+INLINE void update_whole(const tile *t, tile_sums sums, int vectors, int columns, int w) {
+  const product_args *p = t->product;
+  const double alpha = p->alpha, beta = t->beta, sign_a = sign_of(&p->a), sign_b = sign_of(&p->b);
+  const ptrdiff_t step = p->c.column_step;
+  double *c = t->c;
+  UNROLLED(int j = 0; j < columns; j++, c += step) {
+    UNROLLED(int v = 0; v < vectors; v++) update(c + v * LANES, sum_at(sums, j, v, w, sign_a, sign_b), alpha, beta);
+  }
+}
+
 INLINE void update_tile(const tile *t, tile_sums sums, int vectors, int width) {
-  const matrix *c = &t->product->c;
-  if (c->width == 1 && t->height == vectors * LANES && t->width == width && t->above + width <= 1) {
-    const double alpha = t->product->alpha, beta = t->beta;
-    const ptrdiff_t step = c->column_step;
-    double *const corner = t->c;
-    UNROLLED(int j = 0; j < width; j++) {
-      UNROLLED(int v = 0; v < vectors; v++) update(corner + j * step + v * LANES, sums[j][v], alpha, beta);
-    }
+  const ptrdiff_t w = t->product->c.width;
+  if (t->height == vectors * LANES && t->width == width && t->above + width <= w) {
+    if (w == 1) update_whole(t, sums, vectors, width, 1);
+    else update_whole(t, sums, vectors, width / 2, 2);
     return;
   }
   /* A copy, since sums whose address is taken would not stay in registers. */
@@ -74,18 +85,28 @@ INLINE void update_tile(const tile *t, tile_sums sums, int vectors, int width) {
 }
 
 INLINE void add_packed_step(tile_sums sums, const double *a, const double *b, ptrdiff_t p) {
+#if LANES == 8
+  /* These strips outgrow the first cache, and each step takes four lines from the second. */
   enum { AHEAD = 8 /* steps */ };
+  UNROLLED(int i = 0; i < TILE_HEIGHT; i += 8) __builtin_prefetch(a + (p + AHEAD) * TILE_HEIGHT + i);
+  __builtin_prefetch(b + (p + AHEAD) * TILE_WIDTH);
+#endif
   vec column[TILE_VECTORS];
-  UNROLLED(int i = 0; i + 8 <= TILE_HEIGHT; i += 8) __builtin_prefetch(a + (p + AHEAD) * TILE_HEIGHT + i);
   UNROLLED(int v = 0; v < TILE_VECTORS; v++) column[v] = load(a + p * TILE_HEIGHT + v * LANES);
   UNROLLED(int j = 0; j < TILE_WIDTH; j++) {
     UNROLLED(int v = 0; v < TILE_VECTORS; v++) sums[j][v] += column[v] * b[p * TILE_WIDTH + j];
   }
 }
 
-/* A whole tile of packed strips, which is where a large product spends its time. Its first steps also fetch its part
- * of C, and some cache lines from `soon`. */
-static __attribute__((noinline)) void packed_tile(const tile *t, const double *soon) {
+/* Doubles that will soon be wanted. */
+typedef struct {
+  const double *data;
+  ptrdiff_t length;
+} errand;
+
+/* A whole tile of packed strips, which is where a large product spends its time. Its first steps each fetch some cache
+ * lines too: those of its part of C, and then those of its errands. */
+static __attribute__((noinline)) void packed_tile(const tile *t, const errand *errands, int count) {
   const matrix *c = &t->product->c;
   const double *a = t->a.data, *b = t->b.data, *column = t->c;
   const ptrdiff_t depth = t->depth, step = c->column_step, early = least(depth, TILE_WIDTH >> (c->width - 1));
@@ -97,10 +118,13 @@ static __attribute__((noinline)) void packed_tile(const tile *t, const double *s
     __builtin_prefetch(column + TILE_HEIGHT - 1, 1);
     add_packed_step(sums, a, b, p);
   }
-  for (; p < depth / 8; p++, soon += 8) { //S
-    __builtin_prefetch(soon, 0, 2); //S
-    add_packed_step(sums, a, b, p); //S
-  } //S
+  for (const errand *e = errands; e < errands + count; e++) {
+    const double *line = e->data;
+    for (const ptrdiff_t end = least(depth, p + (e->length + 7) / 8); p < end; p++, line += 8) {
+      __builtin_prefetch(line, 0, 2);
+      add_packed_step(sums, a, b, p);
+    }
+  }
   /* Steps that are written out by hand get mixed by the compiler, which then runs out of registers. */
   _Pragma("GCC unroll 4") for (; p < depth; p++) add_packed_step(sums, a, b, p);
   update_tile(t, sums, TILE_VECTORS, TILE_WIDTH);
