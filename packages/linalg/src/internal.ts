@@ -1,4 +1,5 @@
 export * from "./dense/index.js";
+export { pivotedQr } from "./dense/pivoted-qr.js";
 export * from "./krylov/vectors.js";
 export { fromCheckedTriplets } from "./sparse/build.js";
 export { checkSparse, MAX_SPARSE_SIZE, toComplexMatrix, toComplexVector } from "./sparse/matrix.js";

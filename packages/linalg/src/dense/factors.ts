@@ -1,12 +1,13 @@
 // The public eliminations of dense matrices. They check their arguments, and never modify them.
 import { FarfieldError } from "@farfield/core";
 import { fillWithIndices } from "@farfield/core/internal";
+import { modulus } from "../krylov/vectors.js";
 import { partialCholesky } from "./cholesky.js";
 import { gather, scatterAdd } from "./indexed.js";
 import { partialLdl } from "./ldl.js";
 import { partialLu } from "./lu.js";
 import { fromDense, type DenseMatrix, type DenseMatrixInput } from "./matrix.js";
-import { magnitude, modulus } from "./norm.js";
+import { magnitude } from "./norm.js";
 import { actOn, toComplex, toSquare, type DenseOperand, type DenseResult } from "./operations.js";
 import { phaseTimes, type Phase } from "./phase.js";
 import { swapIndices } from "./pivoting.js";

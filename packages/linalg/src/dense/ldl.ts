@@ -1,5 +1,6 @@
 import { denseLoops } from "@farfield/simd";
-import { magnitude, modulus, peak, peakRow } from "./norm.js";
+import { modulus } from "../krylov/vectors.js";
+import { magnitude, peak, peakRow } from "./norm.js";
 import { startOrder, swapIndices, swapRowStarts, swapVariables, type PivotLimits } from "./pivoting.js";
 import { inversePairAt, scaledDeterminant, subtractLdl } from "./pivots.js";
 import { product } from "./product.js";

@@ -1,4 +1,5 @@
 import { denseLoops } from "@farfield/simd";
+import { modulus } from "../krylov/vectors.js";
 import { scratch } from "./scratch.js";
 import { block, imaginaryAt, realAt, type Dense } from "./view.js";
 
@@ -8,13 +9,6 @@ const columnRoom = scratch();
 /** |A[i, j]|. */
 export function magnitude(a: Dense, i: number, j: number): number {
   return a.complex ? modulus(realAt(a, i, j), imaginaryAt(a, i, j)) : Math.abs(realAt(a, i, j));
-}
-
-/** |re + i im|. `Math.hypot` is slow, so it is left for what would overflow or underflow. */
-export function modulus(re: number, im: number): number {
-  if (im === 0) return Math.abs(re);
-  const square = re * re + im * im;
-  return square > 1e-290 && square < 1e290 ? Math.sqrt(square) : Math.hypot(re, im);
 }
 
 /** The largest magnitude among some rows of column j, or for complex entries at least 1/√2 of it. */

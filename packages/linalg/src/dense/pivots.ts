@@ -1,7 +1,8 @@
 // The block diagonal D of LDLᴴ, stored as k × 2: its diagonal, and its subdiagonal, which is nonzero exactly where a
 // block of order two starts.
 import { denseLoops, divideEntry } from "@farfield/simd";
-import { magnitude, modulus } from "./norm.js";
+import { modulus } from "../krylov/vectors.js";
+import { magnitude } from "./norm.js";
 import { phaseTimes, type Phase } from "./phase.js";
 import { product } from "./product.js";
 import { scratch } from "./scratch.js";
