@@ -42,10 +42,22 @@ describe("npm run bench", () => {
     [["headline", ...peer("mute")], 'expected a JSON object with "seconds"'],
     [["headline", ...peer("short")], "short wrote 31992 bytes; expected 32000"],
     [["headline", "--peer", "nameless"], "expected NAME=COMMAND"],
+    [["headline", "--peer", "sums:a=true"], 'topic is "sums"'],
+    [["sparse", "--only", "64"], '--only is "64"'],
     [["speed"], 'name is "speed"'],
     [["--repeats", "0"], "--repeats is 0"],
   ])("explains what is wrong (%#)", async (args, message) => {
     await expect(bench(...args)).rejects.toMatchObject({ stderr: expect.stringContaining(message) });
+  });
+
+  it("enters a peer only in the benchmarks of its topic", async () => {
+    const reply = `sparse:slow=printf '{"seconds":50,"settings":"%s %s %s","measures":{"entries":1000}}'`;
+    const { tables, figures } = await bench("sparse", "--only", "63", "--peer", reply, ...peer("mute"));
+    const [ours, slow, ...others] = tables[0].rows;
+    expect(others).toEqual([]);
+    expect(ours["backward error"]).toBeLessThan(1e-14);
+    expect(slow).toMatchObject({ program: "slow", settings: "sparse 3 6" });
+    expect(figures.map(({ value }) => value)).toEqual([50 / ours.seconds, ours.entries / 1000]);
   });
 
   it("meters every operator of a sum", async () => {

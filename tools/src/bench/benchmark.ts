@@ -5,7 +5,10 @@ export interface BenchOptions {
   /** The points in a full-sized sum. Other sizes are set in proportion, so a small count gives a quick trial. */
   readonly count: number;
   readonly repeats: number;
+  /** Those of the benchmark's `peerTopic`. */
   readonly peers: readonly Peer[];
+  /** Only the cases of these names, in a benchmark that names its cases. */
+  readonly only?: readonly string[];
   /** An empty directory, removed after the run. */
   readonly scratch: string;
   /** The file that the whole command is timed on. */
@@ -32,6 +35,8 @@ export interface Benchmark {
   readonly summary: string;
   /** It is too long, or needs too much, to run unless it is named. */
   readonly onRequest?: boolean;
+  /** Which peers take part: see peer.ts. The default is "sum". */
+  readonly peerTopic?: string;
   readonly run: (options: BenchOptions) => Promise<Findings>;
 }
 

@@ -4,6 +4,8 @@ import { cluster, spread } from "./cluster.js";
 import { files, startup } from "./command.js";
 import { phases, simd, threads, vectors } from "./engine.js";
 import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
+import { decompositions, product } from "./product.js";
+import { sparse } from "./sparse.js";
 
 export const benchmarks: readonly Benchmark[] = [
   headline,
@@ -24,4 +26,7 @@ export const benchmarks: readonly Benchmark[] = [
   files,
   cluster,
   spread,
+  product,
+  decompositions,
+  sparse,
 ];

@@ -10,7 +10,7 @@ import { benchmarks } from "./benchmarks.js";
 import { parsePeer } from "./peer.js";
 import { formatCell, formatTable } from "./table.js";
 
-interface Flags extends Pick<BenchOptions, "particles" | "plot"> {
+interface Flags extends Pick<BenchOptions, "only" | "particles" | "plot"> {
   readonly count: string;
   readonly repeats: string;
   readonly peer?: string[];
@@ -37,10 +37,14 @@ async function run(names: string[], flags: Flags): Promise<void> {
     (name) => benchmarks[known.indexOf(checkChoice("a benchmark's name", name, known))],
   );
   const chosen = named.length > 0 ? named : benchmarks.filter(({ onRequest }) => !onRequest);
+  const peers = (flags.peer ?? []).map(parsePeer);
+  const topics = [...new Set(benchmarks.map(({ peerTopic = "sum" }) => peerTopic))];
+  for (const { topic } of peers) checkChoice("a peer's topic", topic, topics);
   const options: BenchOptions = {
     count: checkInteger("--count", Number(flags.count), 1000),
     repeats: checkInteger("--repeats", Number(flags.repeats), 1),
-    peers: (flags.peer ?? []).map(parsePeer),
+    peers,
+    only: flags.only,
     particles: flags.particles,
     plot: flags.plot,
     scratch: await mkdtemp(join(tmpdir(), "farfield-bench-")),
@@ -53,9 +57,12 @@ async function run(names: string[], flags: Flags): Promise<void> {
 
   const results = [];
   try {
-    for (const { name, summary, run } of chosen) {
+    for (const { name, summary, peerTopic = "sum", run } of chosen) {
       print(`## ${name}: ${summary}\n`);
-      const { tables, figures } = await run(options);
+      const { tables, figures } = await run({
+        ...options,
+        peers: peers.filter(({ topic }) => topic === peerTopic),
+      });
       print([...tables.map(formatTable), ...figures.map(formatFigure), ""].join("\n"));
       results.push({
         name,
@@ -78,9 +85,12 @@ const program = new Command("npm run bench --")
   .option("-n, --count <points>", "points in a full-sized sum", "1e6")
   .option("--repeats <count>", "runs of each measurement", "3")
   .option(
-    "--peer <name=command>",
+    "--peer <[topic:]name=command>",
     "a program to alternate with; may be repeated (see tools/src/bench/peer.ts)",
     (text: string, earlier: string[] = []) => [...earlier, text],
+  )
+  .option("--only <cases>", "some cases of a benchmark that names them, with commas between", (text) =>
+    text.split(","),
   )
   .option("--particles <file>", "the input of `startup` (default: 16,000 generated points)")
   .option("--plot <file.svg>", "where `tradeoff` draws time against error")

@@ -6,8 +6,10 @@ import { existsSync, readFileSync } from "node:fs";
 import { runInline, seededRandom } from "@farfield/core/internal";
 import { coulomb, planSum, sum, sumJob, type SumSettings } from "@farfield/fmm";
 import type { FunctionTime } from "./cpu-profile.js";
+import type { ProductRequest } from "./dense-probes.js";
 import { atTargets, generate, type Input, type Sample } from "./input.js";
 import type { OperatorWork } from "./operator-rates.js";
+import type { Measurement } from "./peer.js";
 import { alternate, timed } from "./statistics.js";
 
 export interface SumRequest {
@@ -129,7 +131,42 @@ async function manyVectors(
   return { plan: seconds, one: one.seconds, many: many.seconds };
 }
 
+async function productTime(request: ProductRequest): Promise<{ seconds: number }> {
+  return { seconds: (await import("./dense-probes.js")).timeProduct(request) };
+}
+
+async function decompositionTimes(request: {
+  order: number;
+  complex: boolean;
+}): Promise<Record<string, number>> {
+  return (await import("./dense-probes.js")).timeDecompositions(request.order, request.complex);
+}
+
+/** The first factorization of a process, from the matrix alone. */
+async function firstFactorization({ dim, side }: { dim: number; side: number }): Promise<Measurement> {
+  const { analyze, factorize, gridExample } = await import("@farfield/factorization");
+  const { matrix } = gridExample(dim === 2 ? "poisson2d" : "poisson3d", side);
+  const analyzed = timed(() => analyze(matrix));
+  const factored = timed(() => factorize(matrix, { analysis: analyzed.result }));
+  const peak = peakBytes();
+  const { backwardError } = factored.result.solveSystem({
+    b: new Float64Array(matrix.rows).fill(1),
+    refine: 0,
+  });
+  const measures = {
+    analyze: analyzed.seconds,
+    factor: factored.seconds,
+    entries: factored.result.factorEntries,
+    flops: analyzed.result.flops,
+    backwardError,
+  };
+  return { seconds: analyzed.seconds + factored.seconds, peakBytes: peak, measures };
+}
+
 export const probes = {
+  firstFactorization,
+  productTime,
+  decompositionTimes,
   firstSum,
   twoSums,
   bothMethods,

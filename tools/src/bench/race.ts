@@ -1,6 +1,6 @@
 import type { BenchOptions } from "./benchmark.js";
 import { measureErrors, type Errors } from "./input.js";
-import { runPeer, type Run } from "./peer.js";
+import { runPeer, type Run } from "./sum-peer.js";
 import type { SumRequest } from "./probes.js";
 import { probe } from "./process.js";
 import { alternate } from "./statistics.js";

@@ -1,0 +1,48 @@
+/**
+ * The peer of a sum, whose topic is "sum" (see peer.ts). It is run as
+ *
+ *     COMMAND POINTS CHARGES EPS RESULTS DISTRIBUTION
+ *
+ * POINTS (x y z for each particle) and CHARGES are files of bare little-endian doubles. On one thread, the
+ * peer computes u = Σ q / r and its gradient at every particle, to the relative error EPS, and writes
+ * u gx gy gz for each to RESULTS, in the same form and order. DISTRIBUTION is a name such as "plummer", by
+ * which the peer may look up its best parameters. Its `seconds` cover building the tree and the sum, and leave
+ * out files and precomputed operators. The benchmark measures the errors itself.
+ */
+import { readFile, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { atTargets, generate, type Input, type Sample } from "./input.js";
+import { askPeer, type Peer } from "./peer.js";
+
+/** One program's sum. If it skipped the case there is no sample, and `settings` holds the reason. */
+export interface Run {
+  readonly seconds: number;
+  readonly peakBytes?: number;
+  readonly settings?: string;
+  readonly sample?: Sample;
+}
+
+export async function runPeer(peer: Peer, input: Input, eps: number, scratch: string): Promise<Run> {
+  const [points, charges, results] = ["points", "charges", "results"].map((name) => join(scratch, name));
+  const particles = generate(input);
+  await writeFile(points, particles.sources);
+  await writeFile(charges, particles.charges);
+  await rm(results, { force: true });
+
+  const args = [points, charges, eps.toExponential(), results, input.distribution];
+  const reply = await askPeer(peer, args);
+  if (reply.seconds === Infinity) return reply;
+
+  const { count } = input;
+  const bytes = await readFile(results);
+  if (bytes.length !== 32 * count) {
+    throw new Error(
+      `${peer.name} wrote ${bytes.length} bytes; expected ${32 * count}, four doubles a particle`,
+    );
+  }
+  const rows = new Float64Array(new Uint8Array(bytes).buffer);
+  return {
+    ...reply,
+    sample: { potential: atTargets(rows, count, 1), gradient: atTargets(rows, count, 3, 1) },
+  };
+}
