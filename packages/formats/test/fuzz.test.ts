@@ -3,6 +3,7 @@ import { FarfieldError } from "@farfield/core";
 import { seededRandom } from "@farfield/core/internal";
 import { expect, it } from "vitest";
 import { readVectors } from "../src/matrices.js";
+import { readBands, readSignal } from "../src/signals.js";
 import { encodeZip } from "../src/zip/write-zip.js";
 import { fixture, full, lines, loadEntries, npy, read, save } from "./support.js";
 
@@ -123,6 +124,17 @@ it.each([
 );
 
 // A checksum stops most damage to an archive, so here it is done to an array before the archive is made.
+function damageOneOf(arrays) {
+  return (change, random) => {
+    const chosen = Math.floor(random() * arrays.length);
+    const members = arrays.map(([name, bytes], k) => ({
+      name: `${name}.npy`,
+      content: () => (k === chosen ? change(bytes) : bytes),
+    }));
+    return Buffer.concat([...encodeZip(members)]);
+  };
+}
+
 it.each([
   ["bsr", "(2, 1, 2)", { indptr: [0, 1, 2], indices: [0, 0] }],
   ["csc", "(4,)", { indptr: [0, 2, 4], indices: [0, 1, 0, 1] }],
@@ -135,15 +147,7 @@ it.each([
       ["format", npy("'|S3'", "()", Buffer.from(format))],
       ["data", npy("'<f8'", shape, Float64Array.of(1, 2, 3, 4))],
     ]);
-  function damage(change, random) {
-    const chosen = Math.floor(random() * arrays.length);
-    const members = arrays.map(([name, bytes], k) => ({
-      name: `${name}.npy`,
-      content: () => (k === chosen ? change(bytes) : bytes),
-    }));
-    return Buffer.concat([...encodeZip(members)]);
-  }
-  return fuzz(`${format}.npz`, damage, loadEntries, checkEntries);
+  return fuzz(`${format}.npz`, damageOneOf(arrays), loadEntries, checkEntries);
 });
 
 it.each([
@@ -162,6 +166,32 @@ it.each([
     (path) => readVectors(path, { length: 3 }),
     check,
   );
+});
+
+it.each([
+  ["signal.csv", "time,left\ns,mV\n0,1.5\n1,-3\n\n2,4e2\n"],
+  ["signal.npy", fixture("big-endian-fortran.npy")],
+])("a damaged %s gives finite samples or an error that names the file", (name, content) =>
+  fuzz(
+    name,
+    (change) => change(Buffer.from(content)),
+    readSignal,
+    ({ shape, values }, context) => {
+      expect(values.filter(Number.isFinite).length, context).toBe(shape.reduce((a, b) => a * b));
+    },
+  ),
+);
+
+it("a damaged array of a wavelet transform gives finite bands or an error", () => {
+  const arrays = Object.entries({
+    a1: npy("'<f8'", "(2,)", Float64Array.of(1, 2)),
+    shape: npy("'|i1'", "(1,)", Int8Array.of(4)),
+    wavelet: npy("'|S3'", "()", Buffer.from("db1")),
+    columns: npy("'<U1'", "(1,)", Uint32Array.of(120)),
+  });
+  return fuzz("bands.npz", damageOneOf(arrays), readBands, ({ bands }, context) => {
+    expect(bands.a1.every(Number.isFinite), context).toBe(true);
+  });
 });
 
 // These are the lines on which a careless pattern would backtrack without end.

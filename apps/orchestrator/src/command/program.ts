@@ -17,6 +17,7 @@ import { withoutPasswords, withReportOptions, type ReportOptions } from "./repor
 import type { SolveOptions } from "./solve/options.js";
 import type { SumOptions } from "./sum.js";
 import { version } from "./version.js";
+import { defineWavelet } from "./wavelet-program.js";
 
 /** Lets a command choose where its job runs. */
 function withEngineOptions(command: Command): Command {
@@ -130,13 +131,14 @@ function defineDoctor(program: Command): void {
 
 export function createProgram(interruption: Interruption): Command {
   const program = new Command("farfield")
-    .description("Fast multipole sums and sparse direct solvers, to the accuracy asked.")
+    .description("Fast multipole sums, sparse direct solvers and wavelets, to the accuracy asked.")
     .version(version)
     .showHelpAfterError("Add --help for usage.")
     .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .exitOverride();
   defineSum(program, interruption);
   defineSolve(program, interruption);
+  defineWavelet(program, interruption);
   defineGenerate(program, interruption);
   defineClusterCommands(program);
   defineDoctor(program);

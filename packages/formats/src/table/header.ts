@@ -16,6 +16,9 @@ export interface Header {
   readonly inComment: boolean;
 }
 
+/** A dash, anything in brackets, or the symbol of a unit that signals are usually measured in. */
+const unit = /^(?:-*|\(.*\)|\[.*\]|%|sec|min|°[CF]?|[pnuµμmckM]?(?:[smgVAWNK]|Hz|Pa)(?:\/s\S{0,2})?|dB)$/;
+
 /** The names in a line. A comment often has a lead such as "columns:", and not the rows' separator. */
 function namesIn(line: Line, separator: number): string[] {
   if (separator !== SPACE && !isComment(line)) {
@@ -42,16 +45,18 @@ export function asHeader(line: Line, separator: number, knows: KnowsName): Heade
 
 /**
  * The last candidate with two known names (or one, for one column), or else the last with a name for each
- * column. A comment may be a sentence, so it must have both.
+ * column that is not a line of units. A comment may be a sentence, so it must have both.
  */
 export function chooseHeader(candidates: readonly Header[], width: number): Header | undefined {
   const fits = (header: Header): boolean => header.names.length === width;
   const known = candidates.filter((header) => header.known >= 2 || (header.known === width && fits(header)));
+  const plain = candidates.filter((header) => !header.inComment && fits(header));
   return (
     known.findLast((header) => !header.inComment && fits(header)) ??
     known.findLast(fits) ??
     known.findLast((header) => !header.inComment) ??
-    candidates.findLast((header) => !header.inComment && fits(header))
+    plain.findLast(({ names }) => !names.every((name) => unit.test(name))) ??
+    plain.at(-1)
   );
 }
 

@@ -21,6 +21,8 @@ export interface Layout {
   readonly notes: readonly string[];
 }
 
+const declaredSeparator = /^"?sep=([,;|])"?$/i;
+
 interface SplitLine {
   readonly line: Line;
   readonly fields: readonly string[];
@@ -56,7 +58,7 @@ function checkNotColumnNumbers(path: string, [first, second]: readonly SplitLine
 
 /** Splits the lines that hold something, at the separator that Excel's "sep=" declares or that they show. */
 function splitSample(sample: readonly Line[]): { separator: number; lines: SplitLine[] } {
-  const declared = /^"?sep=([,;|])"?$/i.exec(lineText(sample[0]));
+  const declared = declaredSeparator.exec(lineText(sample[0]));
   const content = sample.slice(declared ? 1 : 0).filter((line) => !isComment(line));
   const separator = declared ? declared[1].charCodeAt(0) : findSeparator(content);
   const lines = content
@@ -89,7 +91,9 @@ export function findLayout(path: string, sample: readonly Line[], knows: KnowsNa
   const rows = lines.slice(start);
   const { width, numeric } = measureRows(rows);
 
-  const above = sample.filter((line) => line.number < rows[0].line.number);
+  const above = sample.filter(
+    (line) => line.number < rows[0].line.number && !declaredSeparator.test(lineText(line)),
+  );
   const candidates = above.map((line) => asHeader(line, separator, knows));
   const header = chooseHeader(candidates, width);
   if (!header) checkNotColumnNumbers(path, rows);

@@ -11,6 +11,8 @@ import { PlainRows, type NumberRowReader } from "./plain-rows.js";
 /** Takes the rows of a table. `fields` has one for each column, and is reused for the next row. */
 export interface RowReader extends NumberRowReader {
   add(fields: Fields): void;
+  /** Hears, in order, of the lines below the first row that are blank or have only empty fields. */
+  skipEmpty?(line: number): void;
   /** The decimal mark, from the moment that `addNumbers` may be called in place of `add`. */
   readonly plainMark: number | undefined;
 }
@@ -51,10 +53,15 @@ class Rows<Reader extends RowReader> implements LineReader {
     const fields = this.fields.split(row, separator);
     this.open = fields.unclosed ? row : undefined;
     const { filled } = fields;
-    if (fields.unclosed || filled === 0) return;
+    if (fields.unclosed) return;
+    if (filled === 0) return this.onBlank(line.number);
     if (fields.count < width || filled > width) throw this.wrongWidth(filled);
     this.reader.add(fields);
     this.count++;
+  }
+
+  onBlank(number: number): void {
+    if (this.count > 0 && this.open === undefined) this.reader.skipEmpty?.(number);
   }
 
   readRun(bytes: Buffer, begin: number, end: number): Run | undefined {
@@ -117,13 +124,18 @@ export async function readTable<Reader extends RowReader>(
   { knows, start }: TableOptions<Reader>,
 ): Promise<{ reader: Reader; notes: string[] }> {
   const sample: Line[] = [];
+  /** The first blank line after each line of the sample. */
+  const blanks: (number | undefined)[] = [];
   let sampleLines = 0;
   let sampleBytes = 0;
   let rows: Rows<Reader> | undefined;
   function startRows(): Rows<Reader> {
     const layout = findLayout(text.path, sample, knows);
     const started = new Rows(text.path, layout, start(layout));
-    for (const line of sample.splice(0)) started.read(line);
+    for (const [k, line] of sample.splice(0).entries()) {
+      started.read(line);
+      if (blanks[k] !== undefined) started.onBlank(blanks[k]);
+    }
     return started;
   }
   function read(line: Line): void {
@@ -133,7 +145,11 @@ export async function readTable<Reader extends RowReader>(
     if (!isComment(line)) sampleLines++;
     if (sampleLines === SAMPLE_LINES || sampleBytes > SAMPLE_BYTES) rows = startRows();
   }
-  await readLines(text, { read, readRun: (bytes, begin, end) => rows?.readRun(bytes, begin, end) });
+  function onBlank(number: number): void {
+    if (rows) rows.onBlank(number);
+    else if (sample.length > 0) blanks[sample.length - 1] ??= number;
+  }
+  await readLines(text, { read, onBlank, readRun: (bytes, begin, end) => rows?.readRun(bytes, begin, end) });
   rows ??= startRows();
   return { reader: rows.reader, notes: rows.finish() };
 }

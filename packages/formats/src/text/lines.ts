@@ -21,6 +21,8 @@ export interface Run {
 
 export interface LineReader {
   read(line: Line): void;
+  /** Hears of the lines that `read` is spared. */
+  readonly onBlank?: (number: number) => void;
   /**
    * A fast path that is tried before each `read`: reads as many lines of a usual form as it can, from `begin` on.
    * The byte before `end` is a line feed.
@@ -92,6 +94,7 @@ class LineSplitter {
       // Files that were joined have a mark at the start of each part.
       begin = skipByteOrderMark(bytes, begin);
       if (skipBlanks(bytes, begin, end) < end) this.reader.read({ bytes, begin, end, number: this.number });
+      else this.reader.onBlank?.(this.number);
       this.number++;
       begin = nextFeed === end + 1 && nextFeed < bytes.length ? end + 2 : end + 1;
     }

@@ -56,6 +56,15 @@ function endRecords(members: number, length: number, offset: number): Buffer {
   ]);
 }
 
+/** Computed doubles shrink by a few percent at 30 MB/s, so a member whose middle hardly shrinks is left as it is. */
+function deflate(content: Uint8Array): Uint8Array {
+  const TRIAL_BYTES = 2 ** 16;
+  const trial = content.subarray(content.length >>> 1).subarray(0, TRIAL_BYTES);
+  const isFutile =
+    trial.length === TRIAL_BYTES && deflateRawSync(trial, { level: 1 }).length > 0.9 * TRIAL_BYTES;
+  return deflateRawSync(content, isFutile ? { level: 0, chunkSize: 2 ** 22 } : { level: 1 });
+}
+
 /** The bytes of a deflated archive. It is always zip64, so that small and huge archives take the same path. */
 export function* encodeZip(members: readonly ZipMember[]): Generator<Uint8Array> {
   const entries: Buffer[] = [];
@@ -64,7 +73,7 @@ export function* encodeZip(members: readonly ZipMember[]): Generator<Uint8Array>
     const name = Buffer.from(member.name);
     const content = member.content();
     const checksum = crc32(content);
-    const stored = deflateRawSync(content, { level: 1 });
+    const stored = deflate(content);
 
     const sizes = zip64Field(content.length, stored.length);
     const header = Buffer.concat([

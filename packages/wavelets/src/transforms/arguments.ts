@@ -50,6 +50,7 @@ export interface GivenBands {
 export const MULTILEVEL_KEYS = ["wavelet", "levels", "shape", "axes"];
 export const BAND_KEYS = ["bands", "bandShapes"];
 export const DEFAULT_WAVELET = "db4";
+export const DEFAULT_MODE = "symmetric";
 
 /** A checked transform, but for its boundaries. */
 export interface Plan {
@@ -74,12 +75,12 @@ export function checkPlan(options: MultilevelOptions, shape: Shape): Plan {
   return { wavelet, facts: { wavelet: given, levels, shape, axes } };
 }
 
-export function checkMode(mode: unknown = "symmetric"): BoundaryMode {
+export function checkMode(mode: unknown = DEFAULT_MODE): BoundaryMode {
   return checkChoice("mode", mode, BOUNDARY_MODES);
 }
 
 /** The number of levels that a caller's bands have: unless stated, the one in the name of their approximation. */
-export function levelsOf({ bands, levels }: GivenBands & MultilevelOptions): number {
+export function levelsOf({ bands, levels }: GivenBands & Pick<MultilevelOptions, "levels">): number {
   if (typeof bands !== "object" || bands === null || Array.isArray(bands) || ArrayBuffer.isView(bands)) {
     throw invalidArgument("bands", bands, "an object of arrays, such as { a2, d2, d1 }");
   }

@@ -1,0 +1,49 @@
+import type { Signal } from "@farfield/formats/signals";
+import { denoise, type DenoiseOptions } from "@farfield/wavelets";
+import { checkPlan, DEFAULT_MODE, DEFAULT_WAVELET } from "@farfield/wavelets/internal";
+import { modeOf, type Action, type WaveletOptions } from "./options.js";
+import { axesOf, findColumns, loadSignal, pickColumns, replaceColumns } from "./signal.js";
+
+/** What heads a first column that says where the samples lie. pandas and R leave it blank. */
+const abscissaName = /^(?:t|time|timestamp|seconds|index|sample|unnamed: 0|)(?:[\s_]*[([/].*|_[mun]?s)?$/i;
+
+/** The places of the columns to denoise, if those are not all. */
+function chosenColumns(signal: Signal, options: WaveletOptions): number[] | undefined {
+  if (options.columns) return findColumns(signal, options.columns);
+  const { columns = [] } = signal;
+  return columns.length > 1 && abscissaName.test(columns[0]) ? [...columns.keys()].slice(1) : undefined;
+}
+
+function thresholdOf(text: string | undefined): DenoiseOptions["threshold"] {
+  return text?.trim() && !Number.isNaN(Number(text)) ? Number(text) : (text as DenoiseOptions["threshold"]);
+}
+
+function describeNoise(sigmas: readonly number[], columns: readonly string[] | undefined): string {
+  const rounded = (sigma: number): number => Number(sigma.toPrecision(3));
+  if (sigmas.length > 6) {
+    const sorted = sigmas.toSorted((a, b) => a - b);
+    return `${rounded(sorted[0])} to ${rounded(sorted[sorted.length - 1])}`;
+  }
+  const named = columns?.length === sigmas.length;
+  return sigmas.map((sigma, k) => `${rounded(sigma)}${named ? ` in ${columns[k]}` : ""}`).join(", ");
+}
+
+/** Columns that are not denoised are copied. */
+export const denoiseFile: Action<Signal> = async (path, options, stopwatch) => {
+  const { wavelet = DEFAULT_WAVELET, levels, mode, rule, sigma, undecimated } = options;
+  const modeName = modeOf(options) ?? DEFAULT_MODE;
+  const whole = await loadSignal(path, options);
+  const places = chosenColumns(whole, options);
+  const noisy = places ? pickColumns(whole, places) : whole;
+  const { facts } = checkPlan({ wavelet, levels, axes: axesOf(noisy, options) }, noisy.shape);
+  const settings = { ...facts, mode, rule, sigma, undecimated, threshold: thresholdOf(options.threshold) };
+  const { signal, sigmas } = stopwatch.during("compute", () => denoise(noisy.values, settings));
+  return {
+    ...facts,
+    wavelet,
+    mode: modeName,
+    result: places ? replaceColumns(whole, places, signal) : { ...whole, values: signal },
+    facts: { sigmas },
+    summary: { Noise: `standard deviation ${describeNoise(sigmas, noisy.columns)}` },
+  };
+};

@@ -1,0 +1,48 @@
+import { invalidArgument } from "@farfield/core/internal";
+import type { BoundaryMode, ThresholdRule } from "@farfield/wavelets";
+import type { ReportOptions, Summary } from "../report.js";
+import type { Stopwatch } from "../stopwatch.js";
+
+export interface WaveletOptions extends ReportOptions {
+  readonly output?: string;
+  readonly wavelet?: string;
+  readonly mode?: BoundaryMode;
+  readonly levels?: number;
+  readonly axes?: readonly number[];
+  readonly undecimated?: boolean;
+  readonly array?: string;
+  readonly columns?: readonly string[];
+  readonly shape?: readonly number[];
+  readonly rule?: ThresholdRule;
+  readonly threshold?: string;
+  readonly sigma?: number;
+}
+
+/** What an action did. */
+export interface Outcome<Result> {
+  readonly result: Result;
+  readonly wavelet: string;
+  readonly mode: string;
+  readonly levels: number;
+  readonly shape: readonly number[];
+  readonly axes: readonly number[];
+  /** The action's own keys of `--json`, and its own lines of the summary. */
+  readonly facts?: object;
+  readonly summary?: Summary;
+}
+
+export type Action<Result> = (
+  path: string,
+  options: WaveletOptions,
+  stopwatch: Stopwatch<"compute">,
+) => Promise<Outcome<Result>>;
+
+/** It stands in a file and a report where the boundary mode does, since the undecimated transform has no other. */
+export const UNDECIMATED = "undecimated";
+
+/** The mode that the flags ask for, if they do. */
+export function modeOf({ mode, undecimated }: WaveletOptions): BoundaryMode | typeof UNDECIMATED | undefined {
+  if (!undecimated) return mode;
+  if (mode === undefined || mode === "periodic" || mode === "periodization") return UNDECIMATED;
+  throw invalidArgument("--mode", mode, 'none, or "periodic", since the undecimated transform is periodic');
+}

@@ -1,0 +1,62 @@
+import { bandEncoder, signalEncoder } from "@farfield/formats/signals";
+import { activeInstructionSet } from "@farfield/simd";
+import type { Interruption } from "../interruption.js";
+import { counted, report, secondsSinceStart, warn } from "../report.js";
+import { slowPathAdvice } from "../slow-path.js";
+import { checkOutputs, Staging } from "../staging.js";
+import { Stopwatch } from "../stopwatch.js";
+import { denoiseFile } from "./denoise.js";
+import { invertFile } from "./inverse.js";
+import type { Action, Outcome, WaveletOptions } from "./options.js";
+import { transformFile } from "./transform.js";
+
+type Run = (path: string, options: WaveletOptions, interruption: Interruption) => Promise<void>;
+
+function reportOutcome(options: WaveletOptions, outcome: Outcome<unknown>, compute: number): void {
+  const { wavelet, mode, levels, shape, axes, facts, summary } = outcome;
+  const { output } = options;
+  const seconds = { total: secondsSinceStart(), compute };
+  const size = shape.length === 1 ? counted(shape[0], "sample") : shape.join(" × ");
+  const along =
+    axes.length === shape.length ? "" : `, along ${axes.length === 1 ? "axis" : "axes"} ${axes.join(", ")}`;
+  report(
+    options,
+    { wavelet, mode, levels, shape, axes, ...facts, simd: activeInstructionSet(), output, seconds },
+    {
+      Signal: size + along,
+      Transform: `${wavelet}, ${mode}, ${counted(levels, "level")}`,
+      ...summary,
+      Output: output ?? "none; add -o FILE to keep it",
+    },
+  );
+}
+
+function runOf<Result>(
+  action: Action<Result>,
+  encoderFor: (path: string) => (result: Result) => Iterable<Uint8Array>,
+): Run {
+  return async (path, options, interruption) => {
+    const { output } = options;
+    const file = output === undefined ? undefined : { path: output, encode: encoderFor(output) };
+    checkOutputs({ "--output": output }, [path]);
+    const advice = slowPathAdvice();
+    if (advice !== undefined) warn(advice);
+
+    const stopwatch = new Stopwatch(["compute"]);
+    const outcome = await action(path, options, stopwatch);
+    const staging = new Staging(interruption);
+    try {
+      if (file) await staging.write(file.path, file.encode(outcome.result));
+      await staging.commit();
+    } finally {
+      staging.abort();
+    }
+    reportOutcome(options, outcome, stopwatch.seconds.compute);
+  };
+}
+
+export const waveletRuns = {
+  transform: runOf(transformFile, bandEncoder),
+  inverse: runOf(invertFile, signalEncoder),
+  denoise: runOf(denoiseFile, signalEncoder),
+};

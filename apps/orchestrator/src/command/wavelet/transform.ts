@@ -1,0 +1,30 @@
+import type { BandFile } from "@farfield/formats/signals";
+import { modwt, wavedec } from "@farfield/wavelets";
+import { DEFAULT_WAVELET } from "@farfield/wavelets/internal";
+import { counted } from "../report.js";
+import { modeOf, UNDECIMATED, type Action } from "./options.js";
+import { axesOf, findColumns, loadSignal, pickColumns } from "./signal.js";
+
+export const transformFile: Action<BandFile> = async (path, options, stopwatch) => {
+  const { wavelet = DEFAULT_WAVELET, levels } = options;
+  const mode = modeOf(options);
+  const whole = await loadSignal(path, options);
+  const signal = options.columns ? pickColumns(whole, findColumns(whole, options.columns)) : whole;
+  const settings = { wavelet, levels, shape: signal.shape, axes: axesOf(signal, options) };
+  const made = stopwatch.during("compute", () =>
+    mode === UNDECIMATED
+      ? { ...modwt(signal.values, settings), mode }
+      : wavedec(signal.values, { ...settings, mode }),
+  );
+  const names = Object.keys(made.bands);
+  const count = Object.values(made.bands).reduce((total, band) => total + band.length, 0);
+  const listed =
+    names.length > 8 ? `${names[0]}, ${names[1]}, … ${names[names.length - 1]}` : names.join(", ");
+  return {
+    ...made,
+    wavelet,
+    result: { ...made, wavelet, columns: signal.columns },
+    facts: { bands: made.bandShapes },
+    summary: { Bands: `${listed}, with ${counted(count, "coefficient")}` },
+  };
+};
