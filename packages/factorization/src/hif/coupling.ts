@@ -23,16 +23,20 @@ function sidesOf({ rows, columns, values }: Panel, { general, complex }: Worksho
   return general ? [first, { ...first, offset: widthOf(first) * rows.length * columns.length }] : [first];
 }
 
-/** `lend` gives the memory for the values. */
-export function cutPanel(
-  element: Element,
+/** The most doubles that a panel can take. */
+export function panelLength(
+  { unknowns }: Element,
   group: Int32Array,
-  shop: Workshop,
-  lend: (entries: number) => Float64Array,
-): Panel {
+  { general, complex }: Workshop,
+): number {
+  return (general ? 2 : 1) * (complex ? 2 : 1) * unknowns.length * group.length;
+}
+
+/** The values go to the start of `room`. */
+export function cutPanel(element: Element, group: Int32Array, room: Float64Array, shop: Workshop): Panel {
   const numbering = shop.numbering.reset(element.unknowns);
   const columns = group.filter((unknown) => numbering.has(unknown));
-  const values = lend((shop.general ? 2 : 1) * element.unknowns.length * columns.length);
+  const values = room.subarray(0, panelLength(element, columns, shop));
   const panel = { cell: element.cell, rows: element.unknowns, columns, values };
   const places = numbering.placesOf(columns);
   sidesOf(panel, shop).forEach((side, k) =>

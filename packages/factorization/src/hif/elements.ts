@@ -1,6 +1,14 @@
 // The matrix that is still active is a sum of dense elements, one for each cell of the dissection.
 import type { Allocate } from "@farfield/core/internal";
-import { block, copyInto, placeOf, view, widthOf, type Dense } from "@farfield/linalg/internal";
+import {
+  adviseHugePages,
+  block,
+  copyInto,
+  placeOf,
+  view,
+  widthOf,
+  type Dense,
+} from "@farfield/linalg/internal";
 import type { Workshop } from "./workshop.js";
 
 /** A cell's share of the active matrix, as it passes between tasks. */
@@ -37,7 +45,8 @@ export class ElementPacker {
   pack(cell: number, { unknowns, delayed, matrix }: Update): Element {
     const m = matrix.rows;
     const length = widthOf(matrix) * (this.#general ? m * m : (m * (m + 1)) / 2);
-    if (length > this.#free.length) this.#free = this.#allocate(Float64Array, length * this.#left);
+    if (length > this.#free.length)
+      this.#free = adviseHugePages(this.#allocate(Float64Array, length * this.#left));
     const values = this.#free.subarray(0, length);
     this.#free = this.#free.subarray(length);
     this.#left--;

@@ -2,6 +2,7 @@
 import { clear, placeOf, scatterAdd, type Dense } from "@farfield/linalg/internal";
 import { mirror, type Update } from "./elements.js";
 import { eliminate } from "./eliminate.js";
+import { withoutIdleRows } from "./idle-rows.js";
 import type { Workshop } from "./workshop.js";
 
 /** Entries of the matrix, by the node whose front takes them. A symmetric matrix gives one of each pair. */
@@ -110,7 +111,7 @@ export function mergeForest(
       return front;
     };
     const { block, update } = eliminate(unknowns, candidates, assemble, shop);
-    if (block.lower.columns > 0) shop.writer.add(block);
+    if (block.lower.columns > 0) shop.writer.add(withoutIdleRows(block, shop));
     if (depth === 0) receive(node, update);
     else (waiting[depth] ??= []).push(update);
   });

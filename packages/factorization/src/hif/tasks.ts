@@ -1,8 +1,9 @@
 // The two tasks of a level. Each covers a part: the cells of one subtree.
 import type { Task, TaskContext } from "@farfield/core/internal";
+import { adviseHugePages } from "@farfield/linalg/internal";
 import type { Blocks } from "../factor/blocks.js";
 import { summarize, type Summary } from "../factor/summary.js";
-import { cutPanel, type Group, type Panel } from "./coupling.js";
+import { cutPanel, panelLength, type Group, type Panel } from "./coupling.js";
 import { ElementPacker, type Element } from "./elements.js";
 import { mergeForest, type Forest } from "./merge.js";
 import { project, type Reduction } from "./project.js";
@@ -100,11 +101,21 @@ export const mergeCells: Task<MergeInput, MergeOutput> = {
       (cell, update) => merged.set(cell, packer.pack(cell, update)),
     );
 
-    const lend = (entries: number): Float64Array =>
-      context.allocate(Float64Array, (rules.complex ? 2 : 1) * entries);
-    const panels = requests.map((list) =>
-      list.map(({ cell, group }) => cutPanel(merged.get(cell) as Element, group, shop, lend)),
-    );
+    const elementOf = ({ cell }: PanelRequest): Element => merged.get(cell) as Element;
+    const panels = requests.map((list) => {
+      const lengths = list.map((request) => panelLength(elementOf(request), request.group, shop));
+      let free = adviseHugePages(
+        context.allocate(
+          Float64Array,
+          lengths.reduce((sum, length) => sum + length),
+        ),
+      );
+      return list.map((request) => {
+        const panel = cutPanel(elementOf(request), request.group, free, shop);
+        free = free.subarray(panel.values.length);
+        return panel;
+      });
+    });
     return { ...finish(shop, context), elements: [...merged.values()], panels };
   },
 };
@@ -145,12 +156,8 @@ export const skeletonizeGroups: Task<SkeletonizeInput, SkeletonizeOutput> = {
     const panelOf = (group: Group, cell: number, k: number): Panel => {
       const element = own.get(cell);
       if (element === undefined) return received.get(cell)?.shift() as Panel;
-      return cutPanel(
-        element,
-        group.unknowns,
-        shop,
-        (entries) => shop.workspace(`hif.side${k}`, entries, 1).data,
-      );
+      const room = context.scratch(`hif.side${k}`, panelLength(element, group.unknowns, shop));
+      return cutPanel(element, group.unknowns, room, shop);
     };
     const reductions = groups.map((group) => {
       const panels = group.cells.map((cell, k) => panelOf(group, cell, k));
