@@ -43,6 +43,9 @@ function missed(factor: ReadyFactor, found: string, cause?: unknown): FarfieldEr
   return new FarfieldError("NOT_CONVERGED", message, { cause });
 }
 
+/** How often an iteration may go on after its recurrence has converged. */
+const MOST_SEQUELS = 2;
+
 /** Iterates until the recurrence reaches the tolerance, and then holds x to it as a backward error. */
 export function* iterate(
   factor: ReadyFactor,
@@ -51,6 +54,7 @@ export function* iterate(
   show?: ShowProgress,
 ): Steps<Iterated> {
   const { matrix, complex, kind } = factor.properties;
+  let solver: Iterated["solver"] = kind === "cholesky" ? "cg" : "gmres";
   let iterations = 0;
   function onIteration({ residual }: { residual: number }): void {
     iterations++;
@@ -59,23 +63,31 @@ export function* iterate(
       fraction: Math.min(Math.max(Math.log(residual) / Math.log(tolerance), 0), 1),
     });
   }
-  const settings = { tolerance, maxIterations, complex, preconditioned: true, partial: true, onIteration };
 
-  // A positive definite factor may stand for a matrix that is just indefinite, which CG finds out and GMRES bears.
-  let solver: Iterated["solver"] = kind === "cholesky" ? "cg" : "gmres";
-  let result: IterativeSolution | undefined;
-  while (result === undefined) {
+  function* reach(target: number, guess?: Float64Array): Steps<IterativeSolution> {
+    const limits = { tolerance: target, maxIterations: maxIterations - iterations, partial: true };
+    const settings = { ...limits, complex, preconditioned: true, guess, onIteration };
     try {
-      result = yield* driveInJob(solveBy(solver === "cg" ? CG : GMRES, b, settings), factor, transpose);
+      return yield* driveInJob(solveBy(solver === "cg" ? CG : GMRES, b, settings), factor, transpose);
     } catch (error) {
       if (!isBreakdown(error)) throw error;
       if (solver === "gmres") throw missed(factor, error.message, error);
+      // A definite factor may stand for a matrix that is just indefinite, which CG finds out and GMRES bears.
       solver = "gmres";
+      return yield* reach(target, guess);
     }
   }
 
-  const { x, converged, trueResidual } = result;
-  const error = backwardError(matrix, x, b, { transpose });
+  const first = yield* reach(tolerance);
+  const { converged } = first;
+  let { x, trueResidual } = first;
+  let error = backwardError(matrix, x, b, { transpose });
+  // A residual that is small in l2 may still peak at a few entries, which the backward error sees.
+  for (let sequel = 0; converged && error > tolerance && sequel < MOST_SEQUELS; sequel++) {
+    ({ x, trueResidual } = yield* reach((0.25 * trueResidual * tolerance) / error, x));
+    error = backwardError(matrix, x, b, { transpose });
+  }
+
   const reached = `after ${counted(iterations, "iteration")} the residual is ${trueResidual.toExponential(1)}`;
   const found = `${reached} and the backward error ${error.toExponential(1)}, for a tolerance of ${tolerance.toExponential()}`;
   // A huge x has a small backward error however wrong it is, so an unfinished iteration must also have come far.
