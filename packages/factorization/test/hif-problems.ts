@@ -9,7 +9,9 @@ export function mapEntries(matrix, change, { complex = false, rename = (i) => i 
       const i = matrix.rowIndices[p];
       rowIndices.push(rename(i, "row"));
       columnIndices.push(rename(j, "column"));
-      values.push(...[change(i, j, matrix.values[p])].flat());
+      const value = change(i, j, matrix.values[p]);
+      if (complex) values.push(value[0], value[1]);
+      else values.push(value);
     }
   }
   return sparseFromTriplets({ rows: matrix.rows, rowIndices, columnIndices, values, complex });

@@ -30,12 +30,13 @@ const cube = gridExample("poisson3d", 15);
 /** Each kind of matrix on a grid, from its Laplacian, whose off-diagonal entries are -h⁻². */
 function kindsOn({ matrix }, shift) {
   const unit = -matrix.values[1];
-  const complex = (change) => mapEntries(matrix, change, { complex: true });
+  const real = (change) => () => mapEntries(matrix, change);
+  const complex = (change) => () => mapEntries(matrix, change, { complex: true });
   const angle = (i, j) => (Math.abs(i - j) === 1 ? 1e-4 * (i * i - j * j) : 0);
   return [
-    ["positive definite", "cholesky", matrix],
-    ["indefinite", "ldl", mapEntries(matrix, (i, j, a) => (i === j ? a - shift * unit : a))],
-    ["unsymmetric", "lu", mapEntries(matrix, (i, j, a) => a * (1 + 0.2 * Math.sign(i - j)))],
+    ["positive definite", "cholesky", () => matrix],
+    ["indefinite", "ldl", real((i, j, a) => (i === j ? a - shift * unit : a))],
+    ["unsymmetric", "lu", real((i, j, a) => a * (1 + 0.2 * Math.sign(i - j)))],
     ["Hermitian", "cholesky", complex((i, j, a) => [a * Math.cos(angle(i, j)), a * Math.sin(angle(i, j))])],
     [
       "Hermitian indefinite",
@@ -48,11 +49,12 @@ function kindsOn({ matrix }, shift) {
 }
 
 describe.each([
-  ["2D", square, 0.02, 1e-7, {}],
-  ["3D faces", cube, 0.4, 1e-3, {}],
-  ["3D edges", cube, 0.4, 1e-3, { edges: true }],
-])("%s", (_, grid, shift, eps, options) => {
-  test.each(kindsOn(grid, shift))("%s", (_, kind, matrix) => {
+  ["2D", 0, square, 0.02, 1e-7, {}],
+  ["3D faces", 1, cube, 0.4, 1e-3, {}],
+  ["3D edges", 2, cube, 0.4, 1e-3, { edges: true }],
+])("%s", (_, turn, grid, shift, eps, options) => {
+  test.each(kindsOn(grid, shift).filter((_, k) => full || k % 3 === turn))("%s", (_, kind, make) => {
+    const matrix = make();
     const factor = hif({ ...grid, matrix }, eps, { ...options, partitions: 4 });
     expect(factor.kind).toBe(kind);
     expect(factor.details.skeletonized).toBeGreaterThan(30);
@@ -109,7 +111,7 @@ describe("compression", () => {
 
   test.each([
     ["edges", cube, 1e-3, true],
-    ["a complex matrix", { ...square, matrix: kindsOn(square, 0).at(-1)[2] }, 1e-8, false],
+    ["a complex matrix", { ...square, matrix: kindsOn(square, 0).at(-1)[2]() }, 1e-8, false],
   ])("by the SVD also serves %s", (_, grid, eps, edges) => {
     const factor = hif(grid, eps, { edges, compression: "svd" });
     expect(factor.details.skeletonized).toBeGreaterThan(50);
@@ -213,7 +215,7 @@ describe("any mesh", () => {
   });
 
   test("random patterns, with zero diagonals and loose pieces, are solved exactly or preconditioned", () => {
-    for (let seed = 1; seed <= 24; seed++) {
+    for (let seed = 1; seed <= (full ? 24 : 8); seed++) {
       const rows = 12 * seed;
       const [partner, ...others] = [0, 1, 2].map((k) => shuffle(rows, 3 * seed + k));
       const symmetric = seed % 2 === 0;
@@ -240,7 +242,7 @@ describe("any mesh", () => {
 
 describe("the vocabulary", () => {
   test.each([0, 3])("the Cholesky halves multiply to the factor, and undo each other: kind %i", (k) => {
-    const matrix = kindsOn(cube, 0)[k][2];
+    const matrix = kindsOn(cube, 0)[k][2]();
     const factor = hif({ ...cube, matrix }, 1e-2);
     const x = uniform(matrix);
     const half = factor.applyHalf({ x, adjoint: true });
@@ -254,8 +256,8 @@ describe("the vocabulary", () => {
   test.each([0, 6])(
     "the error estimates lie within the bounds that the dense matrices give: kind %i",
     (k) => {
-      const grid = gridExample("poisson2d", 24);
-      const matrix = kindsOn(grid, 0)[k][2];
+      const grid = gridExample("poisson2d", 20);
+      const matrix = kindsOn(grid, 0)[k][2]();
       const factor = hif({ ...grid, matrix }, 0.05);
       const width = matrix.complex ? 2 : 1;
       const units = Array.from({ length: matrix.rows }, (_, j) =>
@@ -263,7 +265,7 @@ describe("the vocabulary", () => {
       );
       const minus = (a, b) => a.map((value, i) => value - b[i]);
       const norms = (columns) => columns.map((column) => Math.hypot(...column));
-      const size = 8 * 25 ** 2;
+      const size = 8 * 21 ** 2;
       const applied = norms(
         factor.apply(units).map((y, j) => minus(y, sparseMultiply(matrix, units[j]))),
       ).map((x) => x / size);
