@@ -4,6 +4,7 @@ import { cluster, spread } from "./cluster.js";
 import { files, startup } from "./command.js";
 import { phases, simd, threads, vectors } from "./engine.js";
 import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
+import { hifBenchmarks } from "./hif.js";
 import { decompositions, product } from "./product.js";
 import { sparse } from "./sparse.js";
 
@@ -29,4 +30,5 @@ export const benchmarks: readonly Benchmark[] = [
   product,
   decompositions,
   sparse,
+  ...hifBenchmarks,
 ];

@@ -7,6 +7,7 @@ import { runInline, seededRandom } from "@farfield/core/internal";
 import { coulomb, planSum, sum, sumJob, type SumSettings } from "@farfield/fmm";
 import type { FunctionTime } from "./cpu-profile.js";
 import type { ProductRequest } from "./dense-probes.js";
+import type { HifRequest, HifRun, IdRequest, IdRun } from "./hif-probes.js";
 import { atTargets, generate, type Input, type Sample } from "./input.js";
 import type { OperatorWork } from "./operator-rates.js";
 import type { Measurement } from "./peer.js";
@@ -163,7 +164,17 @@ async function firstFactorization({ dim, side }: { dim: number; side: number }):
   return { seconds: analyzed.seconds + factored.seconds, peakBytes: peak, measures };
 }
 
+async function hif(request: HifRequest): Promise<HifRun & { peakBytes: number }> {
+  return { ...(await import("./hif-probes.js")).runHif(request), peakBytes: peakBytes() };
+}
+
+async function id(request: IdRequest): Promise<IdRun> {
+  return (await import("./hif-probes.js")).timeId(request);
+}
+
 export const probes = {
+  hif,
+  id,
   firstFactorization,
   productTime,
   decompositionTimes,

@@ -6,12 +6,17 @@ export interface Comparison {
   readonly ok: boolean;
 }
 
+export interface Request {
+  /** For a paper with tables of grids: the sides to run, in place of the smallest. */
+  readonly sides?: readonly number[];
+}
+
 export interface Paper {
   /** Authors and year. */
   readonly name: string;
   /** Where our set-up differs from the paper's, and what is left out. */
   readonly notes: readonly string[];
-  readonly compare: () => Iterable<Comparison>;
+  readonly compare: (request?: Request) => Iterable<Comparison>;
 }
 
 /** An error that depends on random input or on the implementation: ours may be ten times the printed one. */

@@ -4,8 +4,9 @@ import { formatTable } from "../bench/table.js";
 import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
 import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
 import type { Comparison, Paper } from "./figure.js";
+import { hoYing2016 } from "./ho-ying-2016.js";
 
-const papers: readonly Paper[] = [beatsonGreengard1997, chengGreengardRokhlin1999];
+const papers: readonly Paper[] = [beatsonGreengard1997, chengGreengardRokhlin1999, hoYing2016];
 
 function formatPaper({ name, notes }: Paper, comparisons: readonly Comparison[]): string {
   const show = (value: number): string => (Number.isInteger(value) ? String(value) : value.toExponential(2));
@@ -22,9 +23,13 @@ const program = new Command("npm run reproduce --")
     "Recomputes the papers' accuracy figures. A deterministic value must match to its printed digits, and any other error must be at most ten times the printed one.",
   )
   .argument("[paper]", "only the papers with this in their authors or year", "")
+  .option(
+    "--sides <side...>",
+    "the grids of Ho and Ying to run: 31, 63, 127, 1023 or 2047 (default: 31 1023)",
+  )
   .option("--json", "print an array of {paper, figure, expected, measured, ok}")
   .parse();
-const { json } = program.opts<{ json?: boolean }>();
+const { json, sides } = program.opts<{ json?: boolean; sides?: string[] }>();
 const wanted = program.args.at(0) ?? "";
 
 const chosen = papers.filter(({ name }) => name.toLowerCase().includes(wanted.toLowerCase()));
@@ -36,10 +41,12 @@ if (chosen.length === 0) {
 }
 
 const results = chosen.flatMap((paper) => {
-  const comparisons = [...paper.compare()];
+  const comparisons = [...paper.compare({ sides: sides?.map(Number) })];
   if (!json) console.log(formatPaper(paper, comparisons));
   return comparisons.map((comparison) => ({ paper: paper.name, ...comparison }));
 });
+if (results.length === 0)
+  program.error(`error: no table has a grid of side ${sides?.join(" or ")}`, { exitCode: 2 });
 const matched = results.filter(({ ok }) => ok).length;
 console.log(json ? JSON.stringify(results) : `${matched} of ${results.length} figures match.`);
 if (matched < results.length) process.exitCode = 1;
