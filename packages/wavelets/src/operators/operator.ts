@@ -1,6 +1,6 @@
 /** The one interface of all operators, and what its implementations share. */
 import type { Numbers } from "@farfield/core";
-import { checkFinite, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { checkFinite, checkNumber, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
 import type { DenseMatrix, SparseMatrix } from "@farfield/linalg";
 
 /** An orthogonal change of coordinates W, from samples to coefficients. */
@@ -52,8 +52,7 @@ export function toSamples(name: string, values: Numbers, size: number): Float64A
 }
 
 export function checkThreshold(threshold: unknown): number {
-  if (typeof threshold === "number" && threshold >= 0 && threshold < Infinity) return threshold;
-  throw invalidArgument("threshold", threshold, "a finite number of at least 0");
+  return checkNumber("threshold", threshold, 0);
 }
 
 /** The threshold in a method's options. By default only zeros are dropped. */

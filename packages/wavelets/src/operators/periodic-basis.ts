@@ -2,6 +2,7 @@ import type { Numbers } from "@farfield/core";
 import { checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
 import { toOrthogonal, type Wavelet, type WaveletInput } from "../filters/wavelet.js";
 import { periodicAnalysis, periodicSynthesis } from "../transforms/periodic.js";
+import { allocate } from "../transforms/pyramid.js";
 import { toSamples, type Basis } from "./operator.js";
 
 export interface PeriodicBasisOptions {
@@ -44,8 +45,8 @@ export function basisOf(options: PeriodicBasisOptions): PeriodicBasis {
   const isNamed = typeof options.wavelet === "string";
 
   function forward(samples: Numbers): Float64Array {
-    const coefficients = new Float64Array(size);
-    const averages = new Float64Array(size);
+    const coefficients = allocate(size);
+    const averages = allocate(size);
     let fine = toSamples("samples", samples, size);
     for (let level = 1; level <= levels; level++) {
       const [start, end] = [levelStart(size, level), levelStart(size, level + 1)];
@@ -62,7 +63,7 @@ export function basisOf(options: PeriodicBasisOptions): PeriodicBasis {
     let smooth = coefficients.subarray(levelStart(size, levels + 1));
     for (let level = levels; level >= 1; level--) {
       const detail = coefficients.subarray(levelStart(size, level), levelStart(size, level + 1));
-      const fine = new Float64Array(2 * smooth.length);
+      const fine = allocate(2 * smooth.length);
       periodicSynthesis(wavelet, smooth, detail, fine);
       smooth = fine;
     }

@@ -1,6 +1,7 @@
 import type { Numbers } from "@farfield/core";
 import type { SparseMatrix } from "@farfield/linalg";
 import { multiplyInto, transposed } from "@farfield/linalg/internal";
+import { allocate } from "../transforms/pyramid.js";
 import {
   checkSameBasis,
   denseOf,
@@ -24,7 +25,7 @@ export function standardProduct(left: Operator, right: Operator, options?: Thres
 export function standardForm(basis: Basis, matrix: SparseMatrix): StandardForm {
   const { size } = basis;
   const apply = (samples: Numbers): Float64Array => {
-    const image = new Float64Array(size);
+    const image = allocate(size);
     multiplyInto(matrix, basis.forward(samples), image);
     return basis.inverse(image);
   };

@@ -1,0 +1,60 @@
+/** Circulant matrices, stored as their significant diagonals. */
+import { fft, ifft } from "@farfield/linalg";
+import { loops, MAX_TAPS } from "@farfield/simd";
+
+/** y_t = Σ_i weights_i x_{t + shifts_i}, where indices and shifts run from 0 to the period less 1. */
+export interface Circulant {
+  readonly period: number;
+  readonly shifts: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** With more diagonals than this, Fourier transforms are quicker than summing them. */
+const MOST_SUMMED = 2048;
+
+/** The index from 0 to `period` - 1 that stands for l. */
+export function wrap(l: number, period: number): number {
+  return ((l % period) + period) % period;
+}
+
+/** The index nearest to 0 that stands for l. */
+export function centred(l: number, period: number): number {
+  return l - period * Math.round(l / period);
+}
+
+/** The circulant with this first column, less the entries of at most the threshold's magnitude. */
+export function circulantOf(column: Float64Array, threshold: number): Circulant {
+  const period = column.length;
+  const kept: number[] = [];
+  for (let l = 0; l < period; l++) if (Math.abs(column[l]) > threshold) kept.push(l);
+  const shifts = Int32Array.from(kept, (l) => wrap(-l, period));
+  return { period, shifts, weights: Float64Array.from(kept, (l) => column[l]) };
+}
+
+export function firstColumn({ period, shifts, weights }: Circulant): Float64Array {
+  const column = new Float64Array(period);
+  shifts.forEach((shift, i) => (column[wrap(-shift, period)] += weights[i]));
+  return column;
+}
+
+function addByFourier(circulant: Circulant, x: Float64Array, y: Float64Array): void {
+  const symbol = fft(firstColumn(circulant), { real: true });
+  const spectrum = fft(x, { real: true });
+  for (let k = 0; k < spectrum.length; k += 2) {
+    const re = spectrum[k] * symbol[k] - spectrum[k + 1] * symbol[k + 1];
+    spectrum[k + 1] = spectrum[k] * symbol[k + 1] + spectrum[k + 1] * symbol[k];
+    spectrum[k] = re;
+  }
+  const image = ifft(spectrum);
+  for (let t = 0; t < y.length; t++) y[t] += image[2 * t];
+}
+
+/** y += Cx, for separate vectors. */
+export function addCirculantProduct(circulant: Circulant, x: Float64Array, y: Float64Array): void {
+  if (circulant.weights.length > MOST_SUMMED) return addByFourier(circulant, x, y);
+  for (let first = 0; first < circulant.weights.length; first += MAX_TAPS) {
+    const shifts = circulant.shifts.subarray(first, first + MAX_TAPS);
+    const weights = circulant.weights.subarray(first, first + MAX_TAPS);
+    loops().sumShifts({ from: x, to: y, lines: 1, shifts, weights, accumulate: true });
+  }
+}

@@ -1,0 +1,54 @@
+import { invalidArgument } from "@farfield/core/internal";
+import { combineBlocks, type Block, type Telescope } from "./block.js";
+import { fromTelescope, isNonStandard } from "./non-standard-form.js";
+import {
+  checkOperator,
+  checkSameBasis,
+  thresholdOf,
+  type Operator,
+  type ThresholdOptions,
+} from "./operator.js";
+import { thresholdedSum } from "./sparse.js";
+import { standardForm } from "./standard-form.js";
+
+type Terms = readonly (readonly [factor: number, operator: Operator])[];
+
+function checkTerms(terms: Terms): void {
+  const isPair = (term: unknown): boolean => Array.isArray(term) && term.length === 2;
+  if (!(Array.isArray(terms as unknown) && terms.length > 0 && terms.every(isPair))) {
+    throw invalidArgument("terms", terms, "one or more pairs [factor, operator]");
+  }
+  const { basis } = checkOperator("terms[0][1]", terms[0][1]);
+  terms.forEach(([factor, operator], k) => {
+    if (!Number.isFinite(factor)) throw invalidArgument(`terms[${k}][0]`, factor, "a finite number");
+    checkSameBasis(`terms[${k}][1]`, operator, basis);
+  });
+}
+
+function combineTelescopes(factors: number[], telescopes: Telescope[], threshold: number): Telescope {
+  const sumOf = (pick: (telescope: Telescope) => Block): Block =>
+    combineBlocks(factors, telescopes.map(pick), threshold);
+  return {
+    scales: telescopes[0].scales.map((_, k) => ({
+      alpha: sumOf(({ scales }) => scales[k].alpha),
+      beta: sumOf(({ scales }) => scales[k].beta),
+      gamma: sumOf(({ scales }) => scales[k].gamma),
+    })),
+    coarsest: sumOf(({ coarsest }) => coarsest),
+    eps: Math.max(...telescopes.map(({ eps }) => eps)),
+  };
+}
+
+/** Σ factor · operator, over operators with one basis. It is in non-standard form if they all are, else in standard form. */
+export function linearCombination(terms: Terms, options?: ThresholdOptions): Operator {
+  checkTerms(terms);
+  const threshold = thresholdOf(options);
+  const factors = terms.map(([factor]) => factor);
+  const operators = terms.map(([, operator]) => operator);
+  if (operators.every(isNonStandard)) {
+    const telescopes = operators.map(({ telescope }) => telescope);
+    return fromTelescope(operators[0].basis, combineTelescopes(factors, telescopes, threshold));
+  }
+  const matrices = terms.map(([factor, operator]) => [factor, operator.toStandardForm().matrix] as const);
+  return standardForm(operators[0].basis, thresholdedSum(matrices, threshold));
+}

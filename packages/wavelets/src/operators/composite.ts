@@ -1,0 +1,37 @@
+import type { Numbers } from "@farfield/core";
+import { denseOf, thresholdOf, toSamples, type Basis, type Operator, type StandardForm } from "./operator.js";
+import { buildColumns } from "./sparse.js";
+import { standardForm, standardProduct } from "./standard-form.js";
+
+/** A linear map that is put together from other operators. Its vectors are checked, and must not be modified. */
+export interface Composition {
+  readonly entryCount: number;
+  readonly apply: (x: Float64Array) => Float64Array;
+  readonly transpose: () => Composition;
+}
+
+/** The standard form from the image of each wavelet, in N applications. */
+function probe({ basis, size, apply }: Operator, threshold: number): StandardForm {
+  const unit = new Float64Array(size);
+  const matrix = buildColumns(size, size, threshold, (builder, j) => {
+    unit.fill(0)[j] = 1;
+    basis.forward(apply(basis.inverse(unit))).forEach((value, i) => builder.add(i, value));
+  });
+  return standardForm(basis, matrix);
+}
+
+export function compositeOperator(basis: Basis, composition: Composition): Operator {
+  const { size } = basis;
+  const apply = (samples: Numbers): Float64Array => composition.apply(toSamples("samples", samples, size));
+  const operator: Operator = {
+    size,
+    basis,
+    entryCount: composition.entryCount,
+    apply,
+    transpose: () => compositeOperator(basis, composition.transpose()),
+    product: (right, options) => standardProduct(operator, right, options),
+    toDense: () => denseOf(size, apply),
+    toStandardForm: (options) => probe(operator, thresholdOf(options)),
+  };
+  return operator;
+}

@@ -1,0 +1,74 @@
+/** A convolution's coefficients on the finest scale, t_l = h ∫ K(h (l - y)) Φ(y) dy (Beylkin 1992, 5.4). */
+import { FarfieldError } from "@farfield/core";
+import { invalidArgument } from "@farfield/core/internal";
+import { autocorrelation } from "../filters/moments.js";
+import type { Wavelet } from "../filters/wavelet.js";
+import { centred } from "./circulant.js";
+import { coarseEntry } from "./stencil.js";
+
+export type Kernel = (x: number) => number;
+type Coefficients = (l: number) => number;
+
+/** The grid is halved at least this often, so that a chance zero of the kernel is not taken for convergence. */
+const LEAST_DEPTH = 50;
+/** Not far beyond this, the spacing underflows. */
+const MOST_DEPTH = 900;
+
+function valueAt(kernel: Kernel, x: number): number {
+  const value = kernel(x);
+  if (!Number.isFinite(value)) throw invalidArgument(`kernel(${x})`, value, "a finite number");
+  return value;
+}
+
+/** t_l = h K(lh), which has order 2M since Φ's moments vanish. The period counts samples. */
+export function onePointRule(kernel: Kernel, h: number, period: number): Coefficients {
+  return (l) => {
+    const nearest = centred(l, period);
+    const x = h * nearest;
+    return (
+      h *
+      (2 * Math.abs(nearest) === period ? (valueAt(kernel, x) + valueAt(kernel, -x)) / 2 : valueAt(kernel, x))
+    );
+  };
+}
+
+/** How often the spacing must be halved before the cell about 0 holds nothing of the kernel's integral. */
+function depthOf(kernel: Kernel, spacing: number): number {
+  let largest = 0;
+  for (let depth = 1; depth <= MOST_DEPTH; depth++) {
+    const h = spacing / 2 ** depth;
+    const mass = h * (Math.abs(kernel(h)) + Math.abs(kernel(-h)));
+    if (mass === Infinity) break;
+    if (Number.isNaN(mass)) [h, -h].forEach((x) => valueAt(kernel, x));
+    largest = Math.max(largest, mass);
+    if (depth >= LEAST_DEPTH && mass <= Number.EPSILON * largest) return depth;
+  }
+  const remedy = "expected an integrable singularity. singularOperator regularizes powers of x";
+  throw new FarfieldError("INVALID_ARGUMENT", `the kernel's integral about 0 does not converge; ${remedy}`);
+}
+
+/** The distance, in cells, from which the one-point rule no longer feels a singularity. Its error falls as l^-2M. */
+function reachOf({ length, vanishingMoments }: Wavelet): number {
+  return 4 * length + Math.min(512, Math.ceil(2 * Number.EPSILON ** (-0.5 / vanishingMoments)));
+}
+
+/**
+ * The same for a kernel with a kink, a jump or an integrable singularity at 0. The one-point rule starts on a far finer
+ * grid, and (5.2) carries the coefficients near 0 up from scale to scale. The kernel is never asked for its value at 0.
+ */
+export function refinedRule(kernel: Kernel, spacing: number, period: number, wavelet: Wavelet): Coefficients {
+  const a = autocorrelation(wavelet);
+  const reach = reachOf(wavelet);
+  const withNear = (near: Float64Array, depth: number): Coefficients => {
+    const finePeriod = period * 2 ** depth;
+    const far = onePointRule(kernel, spacing / 2 ** depth, finePeriod);
+    return (l) => near[centred(l, finePeriod) + reach] ?? far(l);
+  };
+  let near = new Float64Array(2 * reach + 1);
+  // The finest grid starts with nothing in its near cells, so these together must be negligible.
+  for (let depth = depthOf(kernel, spacing) + Math.ceil(Math.log2(reach)); depth > 0; depth--) {
+    const fine = withNear(near, depth);
+    near = near.map((_, k) => coarseEntry(fine, a, k - reach));
+  }
+  return withNear(near, 0);
+}
