@@ -1,11 +1,12 @@
 import { invalidArgument } from "@farfield/core/internal";
-import { laplaceOperators, laplacePairs } from "./laplace-operators.js";
-import { costs, LARGEST_ORDER, orderFor, translationError } from "./laplace-tuning.js";
+import { inverseDistance } from "./laplace-operators.js";
 import type { KernelMathematics } from "./operators.js";
 
 /** A Green's function. It is a plain record, so that it can travel to workers. */
 export interface Kernel {
   readonly name: string;
+  /** The dimension of its points. Most kernels leave it to the sum's `dim`. */
+  readonly dim?: number;
 }
 
 /** A kernel that brings its own mathematics. Code does not travel, so it runs only inline. */
@@ -23,29 +24,34 @@ export function laplace(): Kernel {
   return { name: "laplace" };
 }
 
-function inverseDistance(factor: number): KernelMathematics {
-  return {
-    factor,
-    isSingular: true,
-    largestOrder: LARGEST_ORDER,
-    orderFor,
-    translationError,
-    costs,
-    operators: laplaceOperators,
-    directSum: (shape, pairs, sources, targets) => laplacePairs(0, shape, pairs, sources, targets),
-  };
-}
+/** The mathematics of a kernel's record, in each dimension that it has. Tables are built later, and cached. */
+type Family = Readonly<Partial<Record<number, (kernel: never) => KernelMathematics>>>;
 
-const builtIn = new Map([
-  ["coulomb", inverseDistance(1)],
-  ["laplace", inverseDistance(1 / (4 * Math.PI))],
+const builtIn = new Map<string, Family>([
+  ["coulomb", { 3: () => inverseDistance(1) }],
+  ["laplace", { 3: () => inverseDistance(1 / (4 * Math.PI)) }],
 ]);
 
+/** The record with its dimension settled: the sum's, or its own, or 3. */
+export function inDimension(kernel: Kernel, dim: number | undefined): Kernel {
+  if (typeof kernel !== "object" || kernel === null) throw unknownKernel(kernel);
+  const own = kernel.dim ?? (kernel as InlineKernel).mathematics?.dim;
+  if (own !== undefined && dim !== undefined && own !== dim)
+    throw invalidArgument("dim", dim, `${own}, the dimension of the kernel ${kernel.name}`);
+  return { ...kernel, dim: dim ?? own ?? 3 };
+}
+
+function unknownKernel(kernel: unknown): Error {
+  const known = [...builtIn.keys()].map((name) => `${name}()`);
+  return invalidArgument("kernel", kernel, `the result of ${known.join(" or ")}`);
+}
+
 export function mathematicsOf(kernel: Kernel): KernelMathematics {
-  const isRecord = typeof kernel === "object" && kernel !== null;
-  const mathematics = isRecord
-    ? ((kernel as InlineKernel).mathematics ?? builtIn.get(kernel.name))
-    : undefined;
+  const { name, dim = 3, mathematics } = kernel as Kernel & Partial<InlineKernel>;
   if (mathematics) return mathematics;
-  throw invalidArgument("kernel", kernel, "the result of coulomb() or laplace()");
+  const family = builtIn.get(name);
+  if (family === undefined) throw unknownKernel(kernel);
+  const make = family[dim];
+  if (make) return make(kernel as never);
+  throw invalidArgument("dim", dim, `${Object.keys(family).join(" or ")}, for the kernel ${name}`);
 }

@@ -1,8 +1,23 @@
 import { memoize, type TaskContext } from "@farfield/core/internal";
 import { loops, rsqrtPolynomial, type Chain } from "@farfield/simd";
 import { addProducts } from "./apply-chain.js";
-import { closestSinglePair, pairTolerance } from "./laplace-tuning.js";
-import type { OperatorOptions, Operators, PairList, Points, Shape } from "./operators.js";
+import {
+  closestSinglePair,
+  costs,
+  LARGEST_ORDER,
+  orderFor,
+  pairTolerance,
+  translationError,
+} from "./laplace-tuning.js";
+import type {
+  KernelMathematics,
+  OperatorOptions,
+  Operators,
+  PairList,
+  Points,
+  Shape,
+  WaveList,
+} from "./operators.js";
 import { PointOperators, rowsOfVectors } from "./point-operators.js";
 import { octantTranslations } from "./rotation-translations.js";
 import { termCount } from "./solid-harmonics.js";
@@ -37,7 +52,7 @@ export function laplacePairs(
 }
 
 /** The operators for 1/r in three dimensions: rotations between levels, and plane waves within one. */
-export function laplaceOperators(options: OperatorOptions, context: TaskContext): Operators {
+export function laplaceOperators(options: OperatorOptions, context: TaskContext): Operators<WaveList> {
   const { order, vectors, strengthWidth, fieldWidth } = options;
   const shape = { vectors, strengthWidth, fieldWidth };
   const points = new PointOperators(order, shape, context);
@@ -60,5 +75,22 @@ export function laplaceOperators(options: OperatorOptions, context: TaskContext)
       translate(translationsOf(order).toChild[octant], parents, children, table),
     m2p: (groups, multipoles, targets) => points.evaluate(groups, true, multipoles, targets),
     l2p: (groups, locals, targets) => points.evaluate(groups, false, locals, targets),
+  };
+}
+
+/** `factor`/r in three dimensions. */
+export function inverseDistance(factor: number): KernelMathematics {
+  return {
+    dim: 3,
+    widths: { charge: 1, dipole: 3, fields: [1, 3, 6] },
+    farLists: "waves",
+    factor,
+    isSingular: true,
+    largestOrder: LARGEST_ORDER,
+    orderFor,
+    translationError,
+    costs,
+    operators: laplaceOperators,
+    directSum: (shape, pairs, sources, targets) => laplacePairs(0, shape, pairs, sources, targets),
   };
 }

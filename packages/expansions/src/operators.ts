@@ -3,10 +3,19 @@ import type { TaskContext } from "@farfield/core/internal";
 /** The layout of one sum. A point's strengths are `vectors` runs of `strengthWidth`, and its fields likewise. */
 export interface Shape {
   readonly vectors: number;
-  /** 1 for a charge, or 4 for a charge and a dipole. */
+  /** A charge, followed by a dipole if there are any: 1 or 4 for 1/r. See {@link Widths}. */
   readonly strengthWidth: number;
-  /** 1 for the potential, 4 with its gradient, or 10 with the Hessian too. */
+  /** The potential, followed by the derivatives that were asked for: 1, 4 or 10 for 1/r. */
   readonly fieldWidth: number;
+}
+
+/** How many doubles each of a kernel's quantities takes. A complex number takes two. */
+export interface Widths {
+  readonly charge: number;
+  /** 0 if it has no dipoles. */
+  readonly dipole: number;
+  /** The potential, the gradient and the Hessian, as far as it has them. */
+  readonly fields: readonly number[];
 }
 
 /** Points beside their strengths or fields. */
@@ -36,6 +45,8 @@ export interface PointGroups {
 
 /** Boxes of one octant, as rows of a table of expansions, beside their parents. */
 export interface Lineage {
+  /** Of the children. */
+  readonly level: number;
   readonly octant: number;
   readonly children: Int32Array;
   readonly parents: Int32Array;
@@ -43,6 +54,7 @@ export interface Lineage {
 
 /** Well-separated boxes of one level and direction, with their shifts merged; see `tree`'s MergedList. */
 export interface WaveList {
+  readonly level: number;
   readonly direction: number;
   readonly sources: Int32Array;
   readonly starts: Int32Array;
@@ -51,15 +63,25 @@ export interface WaveList {
   readonly results: Int32Array;
 }
 
+/** Well-separated boxes of one level, pair by pair and sorted by offset; see `tree`'s SortedList. */
+export interface TransferList {
+  readonly level: number;
+  readonly starts: Int32Array;
+  readonly sources: Int32Array;
+  readonly targets: Int32Array;
+}
+
+export type FarList = WaveList | TransferList;
+
 /** The steps of the fast multipole method for one kernel, order and shape. Each adds to its last argument. */
-export interface Operators {
+export interface Operators<List extends FarList = FarList> {
   /** Numbers in a box's row of a table of expansions. */
   readonly rowSize: number;
   p2p(pairs: PairList, sources: Points, targets: Points): void;
   p2m(groups: PointGroups, sources: Points, multipoles: Float64Array): void;
   p2l(groups: PointGroups, sources: Points, locals: Float64Array): void;
   m2m(lineage: Lineage, multipoles: Float64Array): void;
-  m2l(list: WaveList, multipoles: Float64Array, locals: Float64Array): void;
+  m2l(list: List, multipoles: Float64Array, locals: Float64Array): void;
   l2l(lineage: Lineage, locals: Float64Array): void;
   m2p(groups: PointGroups, multipoles: Float64Array, targets: Points): void;
   l2p(groups: PointGroups, locals: Float64Array, targets: Points): void;
@@ -67,7 +89,9 @@ export interface Operators {
 
 export interface OperatorOptions extends Shape {
   readonly order: number;
-  /** What the shifts of a {@link WaveList} stand for. */
+  /** The side of the root. A box's side is this over 2^level. */
+  readonly size: number;
+  /** What the shifts of a {@link WaveList}, or the offsets of a {@link TransferList}, stand for. */
   readonly shifts: readonly (readonly number[])[];
 }
 
@@ -85,6 +109,10 @@ export interface Costs {
 
 /** All that the method needs to know of a kernel. */
 export interface KernelMathematics {
+  readonly dim: number;
+  readonly widths: Widths;
+  /** Whether its `m2l` takes a {@link WaveList} or a {@link TransferList}. */
+  readonly farLists: "waves" | "transfers";
   /** The constant that multiplies what the operators give. */
   readonly factor: number;
   /** Whether a source adds nothing at its own position. */
@@ -92,8 +120,11 @@ export interface KernelMathematics {
   readonly largestOrder: number;
   /** The order that meets `eps` for points in general position. */
   orderFor(eps: number, shape: Shape): number;
-  /** The typical relative error that translations add to one far pair's potential, differentiated k times. */
-  translationError(order: number, k: number): number;
+  /**
+   * The typical relative error that translations add to one far pair's potential, differentiated k times. Only 1/r
+   * has it, for only its errors can be estimated in advance. Every sum of another kernel is checked at probes.
+   */
+  readonly translationError?: (order: number, k: number) => number;
   costs(order: number): Costs;
   operators(options: OperatorOptions, context: TaskContext): Operators;
   /** Pairs to the last digit. */

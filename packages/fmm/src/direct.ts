@@ -5,7 +5,6 @@ import { checkCoordinates } from "@farfield/tree/internal";
 import {
   CHUNK_POINTS,
   chunksOf,
-  DIM,
   finishFields,
   interleaveStrengths,
   supplyChunk,
@@ -25,15 +24,17 @@ const MUTUAL_BLOCK = 128;
 
 /** Adds the field of every source at every target. */
 export function addAllPairs(kernel: Kernel, shape: Shape, sources: Points, targets: Points): void {
-  const blocks = Int32Array.of(0, targets.positions.length / DIM);
-  const ranges = Int32Array.of(0, sources.positions.length / DIM);
+  const mathematics = mathematicsOf(kernel);
+  const blocks = Int32Array.of(0, targets.positions.length / mathematics.dim);
+  const ranges = Int32Array.of(0, sources.positions.length / mathematics.dim);
   const pairs = { blocks, starts: Int32Array.of(0, 1), ranges, mutual: false };
-  mathematicsOf(kernel).directSum(shape, pairs, sources, targets);
+  mathematics.directSum(shape, pairs, sources, targets);
 }
 
 /** The same where the targets are the sources, at about half the cost. */
 function addMutualPairs(kernel: Kernel, shape: Shape, sources: Points, targets: Points): void {
-  const count = sources.positions.length / DIM;
+  const mathematics = mathematicsOf(kernel);
+  const count = sources.positions.length / mathematics.dim;
   const [own, later] = [new IntList(), new IntList()];
   for (let begin = 0; begin < count; begin += MUTUAL_BLOCK) {
     const end = Math.min(begin + MUTUAL_BLOCK, count);
@@ -42,7 +43,6 @@ function addMutualPairs(kernel: Kernel, shape: Shape, sources: Points, targets: 
   }
   const blocks = own.toArray();
   const starts = Int32Array.from({ length: blocks.length / 2 + 1 }, (_, b) => b);
-  const mathematics = mathematicsOf(kernel);
   mathematics.directSum(shape, { blocks, starts, ranges: blocks, mutual: false }, sources, targets);
   mathematics.directSum(shape, { blocks, starts, ranges: later.toArray(), mutual: true }, sources, targets);
 }
@@ -61,8 +61,9 @@ const pairs: Task<PairsInput, { fields: Float64Array }> = {
   outputs: { fields: {} },
   run(input, context) {
     const { kernel, shape, chunk, block, sources, targets } = input;
-    checkCoordinates("sources", sources, chunk.first * DIM);
-    if (targets) checkCoordinates(input.targetsName, targets, block.first * DIM);
+    const { dim } = mathematicsOf(kernel);
+    checkCoordinates("sources", sources, chunk.first * dim);
+    if (targets) checkCoordinates(input.targetsName, targets, block.first * dim);
     const strengths = interleaveStrengths(input, context);
     const fields = context.allocate(Float64Array, block.count * shape.vectors * shape.fieldWidth);
     const add = targets ? addAllPairs : addMutualPairs;

@@ -1,6 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import { checkChoice, checkInteger, invalidArgument, type Numbers } from "@farfield/core/internal";
-import { coulomb, mathematicsOf, type Kernel } from "@farfield/expansions/internal";
+import { coulomb, inDimension, mathematicsOf, type Kernel, type Widths } from "@farfield/expansions/internal";
 
 const SMALLEST_EPS = 1e-12;
 const MOST_PARTITIONS = 4096;
@@ -9,6 +9,8 @@ const MOST_PARTITIONS = 4096;
 export interface Method {
   /** The default is `coulomb()`. */
   readonly kernel?: Kernel;
+  /** The coordinates of each point: 1, 2 or 3. The default is 3, unless the kernel has only one dimension. */
+  readonly dim?: number;
   /** The relative l2 error allowed in the potential and in the gradient, down to 1e-12. The default is 1e-6. */
   readonly eps?: number;
   /** 0 for the potential alone, 1 (the default) with its gradient, 2 with its Hessian too. */
@@ -56,12 +58,16 @@ export interface SumResult {
   readonly settings: SumSettings;
 }
 
-export const METHOD_KEYS = ["kernel", "eps", "derivatives", "method", "partitions"];
+export const METHOD_KEYS = ["kernel", "dim", "eps", "derivatives", "method", "partitions"];
 
 export interface CheckedMethod {
+  /** It carries `dim`. */
   readonly kernel: Kernel;
+  readonly dim: number;
   readonly eps: number;
-  /** Numbers for each target: 1, 4 or 10. */
+  /** The kernel's, with only the fields that were asked for. */
+  readonly widths: Widths;
+  /** The total of those fields. */
   readonly fieldWidth: number;
   readonly method: "auto" | "fmm" | "direct";
   readonly partitions: number | undefined;
@@ -69,8 +75,17 @@ export interface CheckedMethod {
 
 /** Fills in the defaults, and refuses what a sum would refuse whatever its points. */
 export function checkSumOptions(options: Method): CheckedMethod {
-  const { kernel = coulomb(), eps = 1e-6, derivatives = 1, method = "auto", partitions } = options;
-  mathematicsOf(kernel);
+  const { kernel: given = coulomb(), eps = 1e-6, method = "auto", partitions } = options;
+  const kernel = inDimension(
+    given,
+    options.dim === undefined ? undefined : checkInteger("dim", options.dim, 1, 3),
+  );
+  const { dim, widths } = mathematicsOf(kernel);
+  const { derivatives = Math.min(1, widths.fields.length - 1) } = options;
+  const fields = widths.fields.slice(
+    0,
+    1 + checkChoice("derivatives", derivatives, [...widths.fields.keys()]),
+  );
   if (typeof eps !== "number" || !(eps > 0 && eps < 1)) {
     throw invalidArgument("eps", eps, `a number from ${SMALLEST_EPS} to below 1`);
   }
@@ -81,8 +96,10 @@ export function checkSumOptions(options: Method): CheckedMethod {
   }
   return {
     kernel,
+    dim,
     eps,
-    fieldWidth: [1, 4, 10][checkChoice("derivatives", derivatives, [0, 1, 2])],
+    widths: { ...widths, fields },
+    fieldWidth: fields.reduce((sum, width) => sum + width),
     method: checkChoice("method", method, ["auto", "fmm", "direct"] as const),
     partitions:
       partitions === undefined ? undefined : checkInteger("partitions", partitions, 1, MOST_PARTITIONS),

@@ -13,13 +13,6 @@ import { loops } from "@farfield/simd";
 import { firstBeyond } from "@farfield/tree/internal";
 import type { CheckedMethod, SumSettings } from "./options.js";
 
-export const DIM = 3;
-
-/** The numbers that a row of fields has for the potential, the gradient and the Hessian, as far as it goes. */
-export function widthsOf(fieldWidth: number): number[] {
-  return [1, 3, 6].filter((width) => width <= fieldWidth);
-}
-
 export interface Problem extends CheckedMethod {
   readonly sources: RowSource;
   /** Absent where the targets are the sources. */

@@ -2,7 +2,7 @@ import type { Steps } from "@farfield/core/internal";
 import { adviseHugePages, loops, MAX_VECTORS } from "@farfield/simd";
 import type { SumResult } from "./options.js";
 import type { Prepared } from "./prepare.js";
-import { widthsOf, type Problem } from "./problem.js";
+import type { Problem } from "./problem.js";
 import { layOut, type Vector } from "./strengths.js";
 
 /** Evaluates the vectors, as many at a time as the loops take, into arrays for the caller. */
@@ -13,7 +13,7 @@ export function* evaluateAll(
 ): Steps<SumResult[]> {
   const { fieldWidth } = problem;
   const { count } = problem.targets ?? problem.sources;
-  const widths = [0, 1, 2].map((derivatives) => widthsOf(fieldWidth)[derivatives] ?? 0);
+  const widths = [0, 1, 2].map((derivatives) => problem.widths.fields[derivatives] ?? 0);
   const results: SumResult[] = [];
 
   for (let done = 0; done < vectors.length; done += MAX_VECTORS) {
@@ -31,7 +31,7 @@ export function* evaluateAll(
       });
     }
     const share = (prepared.shareLeft * batch.length) / vectors.length;
-    const settings = yield* prepared.evaluate({ ...layOut(batch, fieldWidth), write, share });
+    const settings = yield* prepared.evaluate({ ...layOut(batch, problem), write, share });
     results.push(
       ...outputs.map(([potential, gradient, hessian]) => ({ potential, gradient, hessian, settings })),
     );

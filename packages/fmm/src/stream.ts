@@ -2,7 +2,7 @@ import type { Job } from "@farfield/core";
 import { invalidArgument, type RowSource } from "@farfield/core/internal";
 import { checkSumOptions, type Method, type SumSettings } from "./options.js";
 import { PLAN_SHARE, prepare } from "./prepare.js";
-import { checkSomeStrength, layOut } from "./strengths.js";
+import { checkKinds, layOut } from "./strengths.js";
 
 export interface StreamSumOptions extends Method {
   readonly sources: RowSource;
@@ -23,13 +23,13 @@ export function streamSumJob(options: StreamSumOptions): Job<SumSettings> {
       throw invalidArgument(`the number of ${name}`, rows.count, `${sources.count}`);
     return rows && { name, rows };
   });
-  checkSomeStrength(options);
+  checkKinds(options, problem);
   return {
     name: "sum",
     *steps() {
       const { evaluate, shareLeft } = yield* prepare(problem, PLAN_SHARE);
       return yield* evaluate({
-        ...layOut([{ charges, dipoles }], problem.fieldWidth),
+        ...layOut([{ charges, dipoles }], problem),
         write,
         share: shareLeft,
       });

@@ -1,7 +1,7 @@
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument, rowsOf, toFloat64, type RowSource } from "@farfield/core/internal";
 import type { ManyStrengths, Strengths } from "./options.js";
-import { DIM, type Evaluation } from "./problem.js";
+import type { Evaluation, Problem } from "./problem.js";
 
 interface Named {
   readonly name: string;
@@ -17,7 +17,16 @@ export interface Vector {
 const isMany = (values: unknown): values is readonly unknown[] =>
   Array.isArray(values) && typeof values[0] === "object";
 
-export function checkSomeStrength(given: { charges?: unknown; dipoles?: unknown }): void {
+export function checkKinds(
+  given: { charges?: unknown; dipoles?: unknown },
+  { kernel, widths }: Problem,
+): void {
+  if (given.dipoles !== undefined && widths.dipole === 0) {
+    throw new FarfieldError(
+      "INVALID_ARGUMENT",
+      `the kernel ${kernel.name} has no dipoles; expected charges alone`,
+    );
+  }
   if (given.charges === undefined && given.dipoles === undefined) {
     throw new FarfieldError(
       "INVALID_ARGUMENT",
@@ -29,9 +38,11 @@ export function checkSomeStrength(given: { charges?: unknown; dipoles?: unknown 
 /** The caller's vectors with their lengths checked, and whether they came as a list. */
 export function checkStrengths(
   given: Strengths | ManyStrengths,
-  count: number,
+  problem: Problem,
 ): { vectors: Vector[]; isList: boolean } {
-  checkSomeStrength(given);
+  checkKinds(given, problem);
+  const { widths } = problem;
+  const { count } = problem.sources;
   const isList = isMany(given.charges) || isMany(given.dipoles);
   function check(key: "charges" | "dipoles", width: number): Named[] {
     const values: unknown = given[key];
@@ -49,7 +60,7 @@ export function checkStrengths(
       );
     });
   }
-  const [charges, dipoles] = [check("charges", 1), check("dipoles", DIM)];
+  const [charges, dipoles] = [check("charges", widths.charge), check("dipoles", widths.dipole)];
   if (charges.length > 0 && dipoles.length > 0 && charges.length !== dipoles.length) {
     throw invalidArgument(
       "the number of vectors of dipoles",
@@ -67,12 +78,12 @@ export function checkStrengths(
 /** Lays the vectors out side by side in each point's row. */
 export function layOut(
   vectors: readonly Vector[],
-  fieldWidth: number,
+  { widths, fieldWidth }: Problem,
 ): Pick<Evaluation, "shape" | "strengths"> {
-  const strengthWidth = vectors[0].dipoles ? 1 + DIM : 1;
+  const strengthWidth = widths.charge + (vectors[0].dipoles ? widths.dipole : 0);
   const strengths = vectors.flatMap(({ charges, dipoles }, v) => [
-    ...(charges ? [{ ...charges, column: v * strengthWidth, width: 1 }] : []),
-    ...(dipoles ? [{ ...dipoles, column: v * strengthWidth + 1, width: DIM }] : []),
+    ...(charges ? [{ ...charges, column: v * strengthWidth, width: widths.charge }] : []),
+    ...(dipoles ? [{ ...dipoles, column: v * strengthWidth + widths.charge, width: widths.dipole }] : []),
   ]);
   return { shape: { vectors: vectors.length, strengthWidth, fieldWidth }, strengths };
 }

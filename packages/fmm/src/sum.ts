@@ -18,7 +18,7 @@ import {
   type SumResult,
 } from "./options.js";
 import { PLAN_SHARE, prepare } from "./prepare.js";
-import { DIM, type Problem } from "./problem.js";
+import type { Problem } from "./problem.js";
 import { evaluateAll } from "./results.js";
 import { checkStrengths } from "./strengths.js";
 
@@ -33,10 +33,11 @@ function checkProblem(
   options: PlanOptions,
   take: (name: string, points: Float64Array) => Float64Array,
 ): Problem {
+  const method = checkSumOptions(options);
   const rows = (name: string, points: Numbers): RowSource =>
-    rowsOf(take(name, toPoints(name, points, DIM)), DIM);
+    rowsOf(take(name, toPoints(name, points, method.dim)), method.dim);
   return {
-    ...checkSumOptions(options),
+    ...method,
     sources: rows("sources", options.sources),
     targets: options.targets === undefined ? undefined : rows("targets", options.targets),
   };
@@ -48,7 +49,7 @@ export function sumJob(options: ManySumOptions): Job<SumResult[]>;
 export function sumJob(options: SumOptions | ManySumOptions): Job<SumResult | SumResult[]> {
   checkOptions("options", options, [...PLAN_KEYS, ...STRENGTH_KEYS]);
   const problem = checkProblem(options, (_, points) => points);
-  const { vectors, isList } = checkStrengths(options, problem.sources.count);
+  const { vectors, isList } = checkStrengths(options, problem);
   return {
     name: "sum",
     *steps() {
@@ -78,6 +79,7 @@ export function directSum(options: DirectOnly<ManySumOptions>): SumResult[];
 export function directSum(options: DirectOnly<SumOptions | ManySumOptions>): SumResult | SumResult[] {
   checkOptions("options", options, [
     "kernel",
+    "dim",
     "derivatives",
     "partitions",
     "sources",
@@ -108,7 +110,7 @@ export function planSumJob(options: PlanOptions): Job<SumPlanJobs> {
       const { evaluate } = yield* prepare(problem, 1);
       function apply(strengths: Strengths | ManyStrengths): Job<SumResult | SumResult[]> {
         checkOptions("strengths", strengths, STRENGTH_KEYS);
-        const { vectors, isList } = checkStrengths(strengths, problem.sources.count);
+        const { vectors, isList } = checkStrengths(strengths, problem);
         return {
           name: "applySum",
           *steps() {

@@ -39,8 +39,8 @@ function p2p({ blocks, starts, ranges, mutual }, sources, targets) {
   }
 }
 
-function m2l({ sources, starts, terms, targets, results }, multipoles, locals) {
-  used.add("m2l");
+function shiftWaves({ sources, starts, terms, targets, results }, multipoles, locals) {
+  used.add("waves");
   const rows = Array.from(sources, (row) => multipoles[row]);
   for (let s = 0; s + 1 < starts.length; s++) {
     let total = 0;
@@ -50,27 +50,33 @@ function m2l({ sources, starts, terms, targets, results }, multipoles, locals) {
   targets.forEach((row, k) => (locals[row] += rows[results[k]]));
 }
 
+function transfer({ sources, targets }, multipoles, locals) {
+  used.add("transfers");
+  targets.forEach((row, k) => (locals[row] += multipoles[sources[k]]));
+}
+
 const operators = {
-  ...{ rowSize: 1, p2p, m2l, p2m: form("p2m"), p2l: form("p2l"), m2p: evaluate("m2p"), l2p: evaluate("l2p") },
+  ...{ rowSize: 1, p2p, p2m: form("p2m"), p2l: form("p2l"), m2p: evaluate("m2p"), l2p: evaluate("l2p") },
   m2m: ({ children, parents }, table) => children.forEach((child, k) => (table[parents[k]] += table[child])),
   l2l: ({ children, parents }, table) => children.forEach((child, k) => (table[child] += table[parents[k]])),
 };
 
 /** The costs steer the leaf size, and the size of box that is met directly. */
-const counting = (box, point) => ({
+const counting = ({ dim, farLists, box, point }) => ({
   name: "one",
   mathematics: {
-    ...{ factor: 1, isSingular: false, largestOrder: 1000, orderFor: () => 1000, translationError: () => 0 },
+    ...{ dim, farLists, widths: { charge: 1, dipole: 0, fields: [1] } },
+    ...{ factor: 1, isSingular: false, largestOrder: 1, orderFor: () => 1 },
     costs: () => ({ pair: 1, point, box, setUp: 0 }),
-    operators: () => operators,
+    operators: () => ({ ...operators, m2l: farLists === "waves" ? shiftWaves : transfer }),
     directSum: (_, ...args) => p2p(...args),
   },
 });
 
 /** Clusters of many sizes and dimensions, some on a lattice with repeated points. */
-function cloud(count, random) {
+function cloud(count, dim, random) {
   const clusters = Array.from({ length: 1 + Math.floor(4 * random()) }, () => ({
-    center: [random(), random(), random()],
+    center: Array.from({ length: dim }, random),
     sides: [random(), random(), random()].map((x) => (x < 0.15 ? 0 : 1)),
     size: 10 ** (1 - 12 * random() ** 3),
     onLattice: random() < 0.2,
@@ -87,22 +93,24 @@ it("gives each target every source once, on random trees and partitions", () => 
   const count = fc.integer({ min: 0, max: 2500 });
   const problem = fc.record({
     seed: fc.nat(),
+    dim: fc.constantFrom(3, 3, 2, 1),
+    farLists: fc.constantFrom("waves", "transfers"),
     sourceCount: count,
     targetCount: fc.option(count, { freq: 2, nil: undefined }),
     partitions: fc.integer({ min: 1, max: 40 }),
     box: fc.constantFrom(1, 10, 100, 2000),
     point: fc.constantFrom(0, 2, 30),
   });
-  const property = fc.property(problem, ({ seed, sourceCount, targetCount, partitions, box, point }) => {
+  const property = fc.property(problem, ({ seed, sourceCount, targetCount, partitions, ...traits }) => {
     const random = seededRandom(seed);
-    const sources = cloud(sourceCount, random);
-    const targets = targetCount === undefined ? undefined : cloud(targetCount, random);
+    const sources = cloud(sourceCount, traits.dim, random);
+    const targets = targetCount === undefined ? undefined : cloud(targetCount, traits.dim, random);
     // Unequal whole charges also show a source that is taken for another.
     const charges = Array.from({ length: sourceCount }, () => (seed % 2 ? 1 : Math.floor(1e6 * random())));
     const total = charges.reduce((a, b) => a + b, 0);
     for (const method of ["fmm", "direct"]) {
       const options = {
-        kernel: counting(box, point),
+        kernel: counting(traits),
         sources,
         targets,
         charges,
@@ -116,5 +124,5 @@ it("gives each target every source once, on random trees and partitions", () => 
     }
   });
   fc.assert(property, { seed: 4, numRuns: isFull ? 500 : 50 });
-  expect([...used].sort()).toEqual(["l2p", "m2l", "m2p", "mutual", "one way", "p2l", "p2m"]);
+  expect([...used].sort()).toEqual(["l2p", "m2p", "mutual", "one way", "p2l", "p2m", "transfers", "waves"]);
 }, 900_000);

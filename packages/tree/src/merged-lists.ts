@@ -133,7 +133,8 @@ function planesAcross(tree: Tree, boxes: Int32Array, families: readonly number[]
   });
 }
 
-function familiesIn({ isLeaf }: Tree, boxes: Int32Array): number[] {
+/** The positions in `boxes` of those below the root that have children. */
+export function familiesIn({ isLeaf }: Tree, boxes: Int32Array): number[] {
   const families: number[] = [];
   for (let i = 1; i < boxes.length; i++) if (!isLeaf[boxes[i]]) families.push(i);
   return families;

@@ -7,6 +7,7 @@ import {
   type Operators,
   type PairList,
   type PointGroups,
+  type WaveList,
 } from "@farfield/expansions/internal";
 
 export interface OperatorWork {
@@ -47,7 +48,7 @@ export function meteredKernel(work: Record<string, OperatorWork>): InlineKernel 
     };
   }
 
-  function meterAll(plain: Operators, order: number): Operators {
+  function meterAll(plain: Operators<WaveList>, order: number): Operators<WaveList> {
     const each = operationCounts(order);
     const [atPoints, between] = ["forming and evaluating expansions", "translations between levels"];
     return {

@@ -2,12 +2,12 @@
 import { call, gather, stream, type Call, type Ref, type Steps } from "@farfield/core/internal";
 import type { Kernel, Shape } from "@farfield/expansions/internal";
 import type { Plan } from "../plan/graph.js";
-import { DIM, supplyStrengths, type Evaluation, type Problem } from "../problem.js";
-import { addUp, sampleRows } from "../rows.js";
+import { supplyStrengths, type Evaluation, type Problem } from "../problem.js";
+import { addUp } from "../rows.js";
 import { mergeTop } from "./merge.js";
 import { chooseOrder } from "./order.js";
 import { downward, upward, type DownwardOutput } from "./pass-tasks.js";
-import { nextOrder, PROBES } from "./probes.js";
+import { nextOrder, pickProbes } from "./probes.js";
 import { collect, deal, load } from "./transport.js";
 
 const WITNESSES = 48;
@@ -57,8 +57,7 @@ export function* applySteps(problem: Problem, plan: Plan, evaluation: Evaluation
   const { top, sourceChunks, targetChunks, targetSample, partitions } = plan;
   const { shape, share, write } = evaluation;
 
-  // Among the sources, each target's nearest ones keep its field from cancelling, so it needs no probes.
-  const probes = sampleRows(targetSample, DIM, problem.targets ? PROBES : 0, PROBES);
+  const probes = pickProbes(problem, targetSample);
   const witnessCount = Math.ceil(WITNESSES / partitions.length);
   const dealt = sourceChunks.map(({ route, ...chunk }) =>
     call(deal, { ...supplyStrengths(evaluation, chunk), route }),

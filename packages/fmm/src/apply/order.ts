@@ -5,9 +5,11 @@ import { FarfieldError } from "@farfield/core";
 import { sampleIndices, seededRandom } from "@farfield/core/internal";
 import { mathematicsOf, type Shape } from "@farfield/expansions/internal";
 import type { Cube } from "@farfield/tree/internal";
-import { DIM, widthsOf, type Problem } from "../problem.js";
+import type { Problem } from "../problem.js";
 import type { Testimony, Witness } from "./witnesses.js";
 
+/** The estimate is for 1/r in space. */
+const DIM = 3;
 /** The typical size of the first term that is left out, over its bound. */
 const TYPICAL_TERM = 0.3;
 /** How far measured errors exceed their estimates. Truncation has the heavier tail, which a sample can miss. */
@@ -177,24 +179,24 @@ function estimateError({ pairs, norms }: Sample, order: number, k: number, ofTra
 export function chooseOrder(problem: Problem, evidence: Evidence): number {
   const { shape, testimonies } = evidence;
   const mathematics = mathematicsOf(problem.kernel);
-  const { largestOrder } = mathematics;
+  const { largestOrder, translationError } = mathematics;
   const totals = testimonies[0].norms.map((_, k) =>
     testimonies.reduce((sum, { norms }) => sum + norms[k], 0),
   );
   const witnesses = weigh(testimonies, totals);
   let order = mathematics.orderFor(problem.eps, shape);
   const isOrdinary = ({ fraction }: Witness): boolean => fraction * problem.sources.count < MOST_ORDINARY;
-  if (!problem.targets && witnesses.every(isOrdinary)) return order;
+  if (!translationError || (!problem.targets && witnesses.every(isOrdinary))) return order;
 
   const sample = samplePairs(problem, evidence, witnesses);
   const allowed = Math.max(problem.eps / cancellation(evidence, witnesses, totals), ROUNDING);
-  const tolerances = [allowed, allowed, 10 * allowed].slice(0, widthsOf(shape.fieldWidth).length);
+  const tolerances = [allowed, allowed, 10 * allowed].slice(0, problem.widths.fields.length);
 
   for (const [derivatives, tolerance] of tolerances.entries()) {
     const k = derivatives + (shape.strengthWidth > 1 ? 1 : 0);
     // What translations add at the largest order is rounding, which no order removes.
-    const rounding = mathematics.translationError(largestOrder, k);
-    while (estimateError(sample, order, k, mathematics.translationError(order, k) - rounding) > tolerance) {
+    const rounding = translationError(largestOrder, k);
+    while (estimateError(sample, order, k, translationError(order, k) - rounding) > tolerance) {
       if (order++ < largestOrder) continue;
       const cause = `eps is ${problem.eps}, which expansions cannot reach on these points`;
       throw new FarfieldError(

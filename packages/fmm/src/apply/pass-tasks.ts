@@ -1,18 +1,25 @@
 // The passes as tasks: upward in each partition and, once the top tree is merged, downward in each.
-import { IntList, joinInto, type Excerpt, type Task, type TaskContext } from "@farfield/core/internal";
+import {
+  IntList,
+  joinInto,
+  memoize,
+  type Excerpt,
+  type Task,
+  type TaskContext,
+} from "@farfield/core/internal";
 import { mathematicsOf, type Kernel, type Operators, type Shape } from "@farfield/expansions/internal";
 import { adviseHugePages } from "@farfield/simd";
-import { waveShifts } from "@farfield/tree/internal";
+import { transferOffsets, waveShifts } from "@farfield/tree/internal";
 import type { Request } from "../plan/halo.js";
 import type { Interactions } from "../plan/interactions.js";
 import type { Subtree } from "../plan/subtree.js";
-import { DIM } from "../problem.js";
 import { appendExcerpts, cutRows, rowsIn, scatterRows } from "../rows.js";
 import type { TopShare } from "./merge.js";
 import { downwardPass, upwardPass } from "./passes.js";
 import { fieldsAtProbes } from "./probes.js";
 
-const SHIFTS = waveShifts(DIM);
+/** Operators cache their tables under these lists, so each is made once. */
+const shiftsOf = { waves: memoize(3, waveShifts), transfers: memoize(3, transferOffsets) };
 
 interface PassInput {
   readonly kernel: Kernel;
@@ -23,8 +30,13 @@ interface PassInput {
   readonly strengths: Float64Array;
 }
 
-function operatorsFor({ kernel, order, shape }: PassInput, context: TaskContext): Operators {
-  return mathematicsOf(kernel).operators({ ...shape, order, shifts: SHIFTS }, context);
+function operatorsFor({ kernel, order, shape, subtree }: PassInput, context: TaskContext): Operators {
+  const mathematics = mathematicsOf(kernel);
+  const { dim, size } = subtree.tree;
+  return mathematics.operators(
+    { ...shape, order, size, shifts: shiftsOf[mathematics.farLists](dim) },
+    context,
+  );
 }
 
 /** The answer to a {@link Request}. */

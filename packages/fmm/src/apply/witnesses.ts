@@ -3,7 +3,6 @@ import type { Kernel, Shape } from "@farfield/expansions/internal";
 import { boxSize, leafAt } from "@farfield/tree/internal";
 import { addAllPairs } from "../direct.js";
 import type { Subtree } from "../plan/subtree.js";
-import { DIM } from "../problem.js";
 
 export interface TestimonyRequest {
   readonly kernel: Kernel;
@@ -37,7 +36,7 @@ function witnessAt(
   { tree, sources, targets }: Subtree,
   source: number,
 ): Omit<Witness, "fraction" | "weight"> {
-  const position = sources.positions.subarray(source * DIM, (source + 1) * DIM);
+  const position = sources.positions.subarray(source * tree.dim, (source + 1) * tree.dim);
   const box = leafAt(tree, position);
   const { begin, end } = targets ?? sources;
 
@@ -81,7 +80,7 @@ export function testify(subtree: Subtree, strengths: Float64Array, request: Test
     weight: picks[3 * k + 2],
   }));
 
-  const fields = new Float64Array((probes.length / DIM) * shape.vectors * shape.fieldWidth);
+  const fields = new Float64Array((probes.length / subtree.tree.dim) * shape.vectors * shape.fieldWidth);
   if (probes.length > 0) {
     const sources = { positions: subtree.sources.positions, values: strengths };
     addAllPairs(kernel, shape, sources, { positions: probes, values: fields });

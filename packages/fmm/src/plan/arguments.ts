@@ -21,7 +21,8 @@ export function lineages(tree: Tree, { begin, end }: Ranges): Lineage[] {
   sortByLevelAndOctant(tree, begin, end, found);
   return found.flatMap((boxes, key) => {
     const children = new Int32Array(boxes);
-    return { octant: key % (1 << tree.dim), children, parents: children.map((child) => tree.parent[child]) };
+    const parents = children.map((child) => tree.parent[child]);
+    return { level: key >> tree.dim, octant: key % (1 << tree.dim), children, parents };
   });
 }
 

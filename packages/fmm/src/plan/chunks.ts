@@ -1,12 +1,12 @@
 // The first two stages of a plan, which look at the caller's points a chunk at a time.
 import { countsToStarts, type Task } from "@farfield/core/internal";
 import { boundsOf, checkCoordinates, findOwners, type Bounds } from "@farfield/tree/internal";
-import { DIM } from "../problem.js";
 import { cutRows, sampleRows, scatterRows } from "../rows.js";
 import type { TopTree } from "./top-tree.js";
 
 interface SurveyInput {
   readonly name: string;
+  readonly dim: number;
   readonly first: number;
   readonly points: Float64Array;
   readonly sampleSize: number;
@@ -20,10 +20,10 @@ export interface Survey {
 export const survey: Task<SurveyInput, { points: Float64Array; survey: Survey }> = {
   name: "fmm.survey",
   outputs: { points: { resident: true }, survey: {} },
-  run({ name, first, points, sampleSize }) {
-    checkCoordinates(name, points, first * DIM);
-    const sample = sampleRows(points, DIM, sampleSize, first);
-    return { points, survey: { bounds: boundsOf(points, DIM), sample } };
+  run({ name, dim, first, points, sampleSize }) {
+    checkCoordinates(name, points, first * dim);
+    const sample = sampleRows(points, dim, sampleSize, first);
+    return { points, survey: { bounds: boundsOf(points, dim), sample } };
   },
 };
 
@@ -54,14 +54,15 @@ export const scatter: Task<ScatterInput, { route: Route; slices: Float64Array[] 
   name: "fmm.scatter",
   outputs: { route: { resident: true, kept: true }, slices: { list: true } },
   run({ points, bounds, top }, { allocate }) {
-    const places = allocate(Int32Array, points.length / DIM);
+    const { dim } = top.tree;
+    const places = allocate(Int32Array, points.length / dim);
     const sizes = new Int32Array(top.partitions);
     findOwners(top.tree, top.owners, points, bounds, places);
     countEach(places, sizes);
     const counts = [...sizes];
     takePlaces(places, countsToStarts(sizes));
 
-    const sorted = scatterRows(points, places, DIM, allocate(Float64Array, points.length));
-    return { route: { places, counts }, slices: cutRows(sorted, counts, DIM) };
+    const sorted = scatterRows(points, places, dim, allocate(Float64Array, points.length));
+    return { route: { places, counts }, slices: cutRows(sorted, counts, dim) };
   },
 };

@@ -10,7 +10,7 @@ import {
   type Cube,
   type PointTree,
 } from "@farfield/tree/internal";
-import { DIM, type Problem } from "../problem.js";
+import type { Problem } from "../problem.js";
 
 /** Sorting and listing, for each point, and the least that the stages of a job cost; in nanoseconds. */
 const BOOKKEEPING = 150;
@@ -31,10 +31,12 @@ export interface CostModel {
   readonly prefersDirect: boolean;
 }
 
+/** A leaf and its share of its ancestors. A box among few others is spared some shifts, but none of its conversions. */
+const boxesForALeaf = (dimension: number): number => (0.7 + 0.1 * dimension) / (1 - 2 ** -dimension);
+
 function costOfPoint({ pair, point, box }: Costs, occupancy: number, dimension: number): number {
-  // A box among few others is spared some shifts, but none of its conversions.
-  const boxes = (0.7 + 0.1 * dimension) / (1 - 2 ** -dimension);
-  return (3 ** dimension / 2) * occupancy * pair + (boxes * box) / occupancy + 2 * point + BOOKKEEPING;
+  const translations = (boxesForALeaf(dimension) * box) / occupancy;
+  return (3 ** dimension / 2) * occupancy * pair + translations + 2 * point + BOOKKEEPING;
 }
 
 function defaultPartitions(count: number): number {
@@ -42,20 +44,23 @@ function defaultPartitions(count: number): number {
   return Math.min(512, 2 ** Math.ceil(Math.log2(wanted)));
 }
 
-export function costModel({ kernel, eps, fieldWidth, sources, targets, partitions }: Problem): CostModel {
+export function costModel(problem: Problem): CostModel {
+  const { kernel, dim, eps, widths, fieldWidth, sources, targets, partitions } = problem;
   const mathematics = mathematicsOf(kernel);
-  const own = mathematics.costs(mathematics.orderFor(eps, { vectors: 1, strengthWidth: 1, fieldWidth }));
+  const own = mathematics.costs(
+    mathematics.orderFor(eps, { vectors: 1, strengthWidth: widths.charge, fieldWidth }),
+  );
   // Separate targets double the points of a leaf, and each of the pairs that remain serves one end.
   const costs = targets ? { ...own, pair: 0.35 * own.pair, point: own.point / 2 } : own;
   const count = sources.count + (targets?.count ?? 0);
 
-  // Leaves hold from an eighth of the limit up to all of it, so it lies √8 above the best occupancy.
-  const best = Math.sqrt(((8 / 7) * costs.box) / (13.5 * costs.pair));
+  // Leaves hold from 2^-D of the limit up to all of it, so it lies √(2^D) above the best occupancy.
+  const best = Math.sqrt((boxesForALeaf(dim) * costs.box) / ((3 ** dim / 2) * costs.pair));
   const directPairs = targets ? 0.7 * sources.count * targets.count : sources.count ** 2 / 2;
-  const fastCost = FIXED_COST + count * costOfPoint(costs, best, DIM) + own.setUp;
+  const fastCost = FIXED_COST + count * costOfPoint(costs, best, dim) + own.setUp;
   return {
     costs,
-    leafSize: Math.max(1, Math.round(Math.sqrt(8) * best)),
+    leafSize: Math.max(1, Math.round(Math.sqrt(2 ** dim) * best)),
     directLimit: Math.round(((targets ? 1.4 : 2) * own.point) / own.pair),
     partitions: partitions ?? defaultPartitions(count),
     prefersDirect: directPairs * own.pair < fastCost,
@@ -72,12 +77,12 @@ interface Density {
 
 /** From the pairs of sample points that share a box (Grassberger and Procaccia 1983). */
 function estimateDensity(tree: PointTree, count: number): Density {
-  const { begin, end, parent, isLeaf, order } = tree;
+  const { dim, begin, end, parent, isLeaf, order } = tree;
   const pairsIn = (box: number): number => (end[box] - begin[box]) * (end[box] - begin[box] - 1);
   const childPairs = new Float64Array(parent.length);
   for (let box = 1; box < parent.length; box++) childPairs[parent[box]] += pairsIn(box);
 
-  let [coarse, fine] = [1, 2 ** -DIM];
+  let [coarse, fine] = [1, 2 ** -dim];
   for (let box = 1; box < parent.length; box++) {
     const weight = isLeaf[box] ? (end[box] - begin[box]) / pairsIn(parent[box]) : 0;
     coarse += weight * pairsIn(parent[box]);
@@ -87,7 +92,7 @@ function estimateDensity(tree: PointTree, count: number): Density {
     occupancy: childPairs.map(
       (pairs, box) => (Math.max(pairs, 1) / (end[box] - begin[box])) * (count / order.length),
     ),
-    dimension: Math.max(1, Math.min(DIM, Math.round(Math.log2(coarse / fine)))),
+    dimension: Math.max(1, Math.min(dim, Math.round(Math.log2(coarse / fine)))),
   };
 }
 
@@ -119,7 +124,7 @@ export function estimateWork(tree: PointTree, count: number, model: CostModel): 
  * up to twice as wide as it need be makes that choice continuous.
  */
 export function chooseRoot(bounds: Bounds, sample: Float64Array, count: number, model: CostModel): Cube {
-  const tight = enclosingCube(boundsOf(sample, DIM));
+  const tight = enclosingCube(boundsOf(sample, bounds.low.length));
   const tree = subdivide(sample, { root: tight, leafSize: SAMPLE_LEAF_SIZE });
   const density = estimateDensity(tree, count);
   const candidates = Array.from({ length: 10 }, (_, k) => {

@@ -52,7 +52,7 @@ interface SurveyedChunk extends Chunk {
 
 /** `share` is the plan's fraction of the job's work. */
 export function* planSteps(problem: Problem, model: CostModel, share: number): Steps<Plan> {
-  const { kernel, sources, targets } = problem;
+  const { kernel, dim, sources, targets } = problem;
   const count = sources.count + (targets?.count ?? 0);
   const shareOf = (chunk: Chunk): number => (share * chunk.count) / Math.max(count, 1);
   const sampleRate = (Math.max(2, model.partitions) * SAMPLES_FOR_A_PARTITION) / Math.max(count, 1);
@@ -61,7 +61,7 @@ export function* planSteps(problem: Problem, model: CostModel, share: number): S
     const wanted = Math.min(MOST_CHUNKS, Math.max(model.partitions, rows.count / CHUNK_POINTS));
     return chunksOf(rows.count, wanted).map((chunk) => {
       const sampleSize = Math.ceil(Math.max(sampleRate * chunk.count, TARGETS_TO_TRY / wanted));
-      const input = { name, first: chunk.first, points: supplyChunk(rows, chunk), sampleSize };
+      const input = { name, dim, first: chunk.first, points: supplyChunk(rows, chunk), sampleSize };
       return { ...chunk, surveyed: call(survey, input, 0.05 * shareOf(chunk)) };
     });
   }

@@ -1,7 +1,6 @@
 // A partition's halo is what it needs of the others: some sources, and some multipoles. In its tables these
 // follow its own, neighbour by neighbour, and the multipoles of the top tree come last.
 import { fillWithIndices, IntList, type Excerpt, type Task } from "@farfield/core/internal";
-import { DIM } from "../problem.js";
 import { appendExcerpts, rowsIn } from "../rows.js";
 import type { EssentialTree } from "./essential-tree.js";
 import type { Subtree } from "./subtree.js";
@@ -98,13 +97,13 @@ export const offer: Task<OfferInput, { requests: readonly Request[]; positions: 
     positions: requests.map(({ sources }) => ({
       excerptOf: subtree.sources.positions,
       ranges: sources,
-      width: DIM,
+      width: subtree.tree.dim,
     })),
   }),
 };
 
 interface SettleInput {
-  /** Only there to keep the positions beside it. */
+  /** The positions are kept beside it. */
   readonly subtree: Subtree;
   readonly positions: readonly Excerpt[];
 }
@@ -112,8 +111,8 @@ interface SettleInput {
 export const settle: Task<SettleInput, { haloPositions: Float64Array; isReady: boolean }> = {
   name: "fmm.settle",
   outputs: { haloPositions: { resident: true, kept: true }, isReady: {} },
-  run({ positions }, { allocate }) {
-    const haloPositions = allocate(Float64Array, rowsIn(positions) * DIM);
+  run({ subtree, positions }, { allocate }) {
+    const haloPositions = allocate(Float64Array, rowsIn(positions) * subtree.tree.dim);
     return { haloPositions: appendExcerpts(positions, haloPositions, 0), isReady: true };
   },
 };

@@ -2,13 +2,13 @@
 import type { Task } from "@farfield/core/internal";
 import {
   mathematicsOf,
+  type FarList,
   type Kernel,
   type Lineage,
   type PairList,
   type PointGroups,
-  type WaveList,
 } from "@farfield/expansions/internal";
-import { findNeighbours, matchBoxes, mergedLists } from "@farfield/tree/internal";
+import { findNeighbours, matchBoxes, mergedLists, sortedLists } from "@farfield/tree/internal";
 import { leafGroups, lineages, pairList, pointGroups } from "./arguments.js";
 import { essentialTree } from "./essential-tree.js";
 import { planHalo, type Request } from "./halo.js";
@@ -23,7 +23,7 @@ export interface Interactions {
   readonly m2m: readonly Lineage[];
   /** Pairs of a box of the top tree and the partition's own box there, whose multipole adds to it. */
   readonly topBoxes: Int32Array;
-  readonly m2l: readonly WaveList[];
+  readonly m2l: readonly FarList[];
   readonly p2l: PointGroups;
   /** From the root down. */
   readonly l2l: readonly Lineage[];
@@ -85,11 +85,10 @@ export const link: Task<LinkInput, LinkOutput> = {
     markOccupied(targets.begin, targets.end, isTarget);
 
     const neighbours = findNeighbours(tree, isTarget);
-    const near = nearField(subtree, essential, neighbours, {
-      directLimit,
-      isSingular: mathematicsOf(kernel).isSingular,
-    });
-    const m2l = mergedLists(tree, neighbours, { isSource, isTarget }, allocate);
+    const { isSingular, farLists } = mathematicsOf(kernel);
+    const near = nearField(subtree, essential, neighbours, { directLimit, isSingular });
+    const listFarField = farLists === "waves" ? mergedLists : sortedLists;
+    const m2l = listFarField(tree, neighbours, { isSource, isTarget }, allocate);
 
     for (const { items, length } of [near.oneWay, near.p2l]) markAll(items, length, 2, needsSources);
     markAll(near.m2p.items, near.m2p.length, 2, needsMultipole);

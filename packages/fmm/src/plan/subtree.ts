@@ -1,6 +1,5 @@
 import { joinInto, totalLength, type Allocate, type Task } from "@farfield/core/internal";
 import { boxesOf, subdivide, type PointTree, type Tree } from "@farfield/tree/internal";
-import { DIM } from "../problem.js";
 import { gatherRows } from "../rows.js";
 import type { TopTree } from "./top-tree.js";
 
@@ -64,6 +63,7 @@ export const build: Task<BuildInput, { subtree: Subtree; outline: Outline }> = {
   name: "fmm.build",
   outputs: { subtree: { resident: true, kept: true }, outline: {} },
   run({ top, leafSize, sources: sourceSlices, targets: targetSlices }, context) {
+    const { dim } = top.tree;
     const slices = [...sourceSlices, ...targetSlices];
     const points = joinInto(context.scratch("fmm.positions", totalLength(slices)), slices);
     const pointTree = subdivide(points, { root: top.root, top: top.tree, leafSize }, context);
@@ -72,17 +72,17 @@ export const build: Task<BuildInput, { subtree: Subtree; outline: Outline }> = {
       const length = totalLength(own);
       const { order, begin, end } = selectPoints(
         pointTree,
-        offset / DIM,
-        (offset + length) / DIM,
+        offset / dim,
+        (offset + length) / dim,
         context.allocate,
       );
       const positions = gatherRows(
         points.subarray(offset),
         order,
-        DIM,
+        dim,
         context.allocate(Float64Array, length),
       );
-      return { positions, order, begin, end, counts: own.map((slice) => slice.length / DIM) };
+      return { positions, order, begin, end, counts: own.map((slice) => slice.length / dim) };
     }
     const sources = pointSet(sourceSlices, 0);
     const targets = targetSlices.length > 0 ? pointSet(targetSlices, sources.positions.length) : null;
