@@ -1,8 +1,7 @@
 // The translations as Cheng, Greengard and Rokhlin (1999) state them, in complex harmonics and O(p⁴). They
 // are the reference for the fast ones. A shift is the old centre minus the new, and both boxes have side 1.
-import { loops } from "@farfield/simd";
 import { parity } from "./rotations.js";
-import { forEachTerm, recurrenceTable, termCount, termIndex } from "./solid-harmonics.js";
+import { forEachTerm, harmonicsAt, termIndex } from "./solid-harmonics.js";
 
 export type Translation = "multipoleToMultipole" | "multipoleToLocal" | "localToLocal";
 
@@ -10,26 +9,10 @@ export type Translation = "multipoleToMultipole" | "multipoleToLocal" | "localTo
 export const LARGEST_DENSE_ORDER = 42;
 
 /** Coefficient (n, m) in the complex basis: (cosine part − i sign(m) sine part)/√2. */
-function complexTerm(real: Float64Array, n: number, m: number): [number, number] {
+export function complexTerm(real: Float64Array, n: number, m: number): [number, number] {
   if (m === 0) return [real[termIndex(n, 0)], 0];
   const [cosine, sine] = [real[termIndex(n, Math.abs(m))], real[termIndex(n, -Math.abs(m))]];
   return [cosine * Math.SQRT1_2, -Math.sign(m) * sine * Math.SQRT1_2];
-}
-
-function harmonicsAt(order: number, point: readonly number[], irregular: boolean): Float64Array {
-  const coefficients = new Float64Array(termCount(order));
-  loops().harmonicMoments({
-    order,
-    recurrence: recurrenceTable(order),
-    irregular,
-    points: Float64Array.from(point),
-    groups: Int32Array.of(0, 1, 0),
-    frames: Float64Array.of(0, 0, 0, 1),
-    powers: Int32Array.of(0),
-    coefficients,
-    values: Float64Array.of(1),
-  });
-  return coefficients;
 }
 
 /** Equations (13), (17) and (21). Each sums, over the old terms (n, m), a weight times Y^(m−k) of the shift. */

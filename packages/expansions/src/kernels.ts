@@ -1,5 +1,7 @@
+import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
 import { inverseDistance } from "./laplace-operators.js";
+import type { LatticeMathematics } from "./lattice/lattice.js";
 import type { KernelMathematics } from "./operators.js";
 
 /** A Green's function. It is a plain record, so that it can travel to workers. */
@@ -54,4 +56,11 @@ export function mathematicsOf(kernel: Kernel): KernelMathematics {
   const make = family[dim];
   if (make) return make(kernel as never);
   throw invalidArgument("dim", dim, `${Object.keys(family).join(" or ")}, for the kernel ${name}`);
+}
+
+export function latticeOf(kernel: Kernel): LatticeMathematics {
+  const { lattice } = mathematicsOf(kernel);
+  if (lattice) return lattice;
+  const message = `the kernel ${kernel.name} has no periodic cells or walls; expected coulomb or laplace`;
+  throw new FarfieldError("INVALID_ARGUMENT", message);
 }

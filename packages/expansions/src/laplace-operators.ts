@@ -18,6 +18,7 @@ import type {
   Shape,
   WaveList,
 } from "./operators.js";
+import { spaceLattice } from "./lattice/space.js";
 import { PointOperators, rowsOfVectors } from "./point-operators.js";
 import { octantTranslations } from "./rotation-translations.js";
 import { termCount } from "./solid-harmonics.js";
@@ -89,6 +90,7 @@ export function inverseDistance(factor: number): KernelMathematics {
     largestOrder: LARGEST_ORDER,
     orderFor,
     translationError,
+    lattice: spaceLattice,
     costs,
     operators: laplaceOperators,
     directSum: (shape, pairs, sources, targets) => laplacePairs(0, shape, pairs, sources, targets),

@@ -1,4 +1,5 @@
 import type { TaskContext } from "@farfield/core/internal";
+import type { LatticeMathematics } from "./lattice/lattice.js";
 
 /** The layout of one sum. A point's strengths are `vectors` runs of `strengthWidth`, and its fields likewise. */
 export interface Shape {
@@ -91,6 +92,8 @@ export interface OperatorOptions extends Shape {
   readonly order: number;
   /** The side of the root. A box's side is this over 2^level. */
   readonly size: number;
+  /** Boxes down to this level deserve more accurate translations, if these can be had at the same order. */
+  readonly carefulLevel?: number;
   /** What the shifts of a {@link WaveList}, or the offsets of a {@link TransferList}, stand for. */
   readonly shifts: readonly (readonly number[])[];
 }
@@ -125,6 +128,8 @@ export interface KernelMathematics {
    * has it, for only its errors can be estimated in advance. Every sum of another kernel is checked at probes.
    */
   readonly translationError?: (order: number, k: number) => number;
+  /** Only a harmonic kernel has it, and so only those have periodic cells and walls. */
+  readonly lattice?: LatticeMathematics;
   costs(order: number): Costs;
   operators(options: OperatorOptions, context: TaskContext): Operators;
   /** Pairs to the last digit. */

@@ -4,7 +4,7 @@ import { memoize, type TaskContext } from "@farfield/core/internal";
 import { loops, type Chain, type Harmonics } from "@farfield/simd";
 import { addProducts, setProducts } from "./apply-chain.js";
 import type { PointGroups, Points, Shape } from "./operators.js";
-import { derivative, recurrenceTable, termCount } from "./solid-harmonics.js";
+import { derivative, recurrenceOf, termCount } from "./solid-harmonics.js";
 import { SparseMatrix } from "./sparse-matrix.js";
 import { inTurn, tile } from "./tiling.js";
 
@@ -43,7 +43,6 @@ function differentiation(order: number, irregular: boolean, width: number): Spar
   return [first, second];
 }
 
-const recurrenceOf = memoize(8, recurrenceTable);
 const intoSets = memoize(8, (order: number, irregular: boolean, width: number): Chain =>
   inTurn(...differentiation(order, irregular, width).map(tile)),
 );

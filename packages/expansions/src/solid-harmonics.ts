@@ -9,6 +9,8 @@
 //   Σ M_k I_k((x − c)/h) / h   (multipole)   or   Σ L_k R_k((x − c)/h) / h   (local),
 //
 // so the operators are the same on every level.
+import { memoize } from "@farfield/core/internal";
+import { loops } from "@farfield/simd";
 import { SparseMatrix } from "./sparse-matrix.js";
 
 /** The number of harmonics of degree up to `order`. */
@@ -32,6 +34,25 @@ export function recurrenceTable(order: number): Float64Array {
     table.push(m === 0 ? 1 : Math.sqrt((2 * m + 1) / (2 * m + 2)), 0);
   }
   return new Float64Array(table);
+}
+
+export const recurrenceOf = memoize(8, recurrenceTable);
+
+/** R_k, or I_k, at one point. */
+export function harmonicsAt(order: number, point: readonly number[], irregular: boolean): Float64Array {
+  const coefficients = new Float64Array(termCount(order));
+  loops().harmonicMoments({
+    order,
+    recurrence: recurrenceOf(order),
+    irregular,
+    points: Float64Array.from(point),
+    groups: Int32Array.of(0, 1, 0),
+    frames: Float64Array.of(0, 0, 0, 1),
+    powers: Int32Array.of(0),
+    coefficients,
+    values: Float64Array.of(1),
+  });
+  return coefficients;
 }
 
 /** The matrix D with ∂R_k = Σ D_kj R_j along this axis. For the irregular harmonics it is −Dᵀ. */

@@ -7,6 +7,8 @@ import { chunkCount, shiftTable, waveConversions } from "./plane-waves.js";
 import { termCount } from "./solid-harmonics.js";
 
 const STRIP = 2 * WAVE_CHUNK;
+/** Careful translations take the rule of an order this much higher, which is about ten times as accurate. */
+const CAREFUL_GAIN = 4;
 
 interface WaveTables {
   readonly toWaves: readonly Chain[];
@@ -17,10 +19,10 @@ interface WaveTables {
   readonly phases: WeakMap<object, Reals>;
 }
 
-const tablesOf = memoize(3, (order: number): WaveTables => {
-  const { toWaves, toLocal } = waveConversions(order, ruleFor(order));
-  const isSingle = hasSingleWaves(order);
-  const chunks = chunkCount(ruleFor(order));
+const tablesOf = memoize(3, (order: number, ruleOrder: number): WaveTables => {
+  const { toWaves, toLocal } = waveConversions(order, ruleFor(ruleOrder));
+  const isSingle = hasSingleWaves(ruleOrder);
+  const chunks = chunkCount(ruleFor(ruleOrder));
   const rounded = (chain: Chain): Chain =>
     isSingle ? { ...chain, entries: new Float32Array(chain.entries) } : chain;
   return {
@@ -48,16 +50,17 @@ function unitOf(multipoles: Float64Array, rows: Int32Array, rowSize: number): nu
 
 /** Multipole to local for a merged list: convert to waves, shift and sum them, and convert back. */
 export function translateByWaves(
-  { order, vectors, shifts }: OperatorOptions,
+  { order, vectors, shifts, carefulLevel = -1 }: OperatorOptions,
   context: TaskContext,
   list: WaveList,
   multipoles: Float64Array,
   locals: Float64Array,
 ): void {
   const { direction, sources, starts, terms, targets, results } = list;
-  const { toWaves, toLocal, chunks, isSingle, phases } = tablesOf(order);
+  const ruleOrder = list.level <= carefulLevel ? order + CAREFUL_GAIN : order;
+  const { toWaves, toLocal, chunks, isSingle, phases } = tablesOf(order, ruleOrder);
   const Waves = isSingle ? Float32Array : Float64Array;
-  const phaseTable = phases.get(shifts) ?? new Waves(shiftTable(ruleFor(order), shifts));
+  const phaseTable = phases.get(shifts) ?? new Waves(shiftTable(ruleFor(ruleOrder), shifts));
   phases.set(shifts, phaseTable);
 
   const waveRows = fillWithIndices(new Int32Array(Math.max(sources.length, targets.length)));

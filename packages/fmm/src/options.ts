@@ -1,8 +1,16 @@
 import { FarfieldError } from "@farfield/core";
 import { checkChoice, checkInteger, invalidArgument, type Numbers } from "@farfield/core/internal";
-import { coulomb, inDimension, mathematicsOf, type Kernel, type Widths } from "@farfield/expansions/internal";
+import {
+  coulomb,
+  inDimension,
+  latticeOf,
+  mathematicsOf,
+  type Kernel,
+  type Widths,
+} from "@farfield/expansions/internal";
+import { checkBoundary, type Boundary, type Domain } from "./boundary/domain.js";
 
-const SMALLEST_EPS = 1e-12;
+export const SMALLEST_EPS = 1e-12;
 const MOST_PARTITIONS = 4096;
 
 /** What a sum computes, and how. */
@@ -11,6 +19,8 @@ export interface Method {
   readonly kernel?: Kernel;
   /** The coordinates of each point: 1, 2 or 3. The default is 3, unless the kernel has only one dimension. */
   readonly dim?: number;
+  /** A periodic cell or walls, for `coulomb` and `laplace`. The default is free space. */
+  readonly boundary?: Boundary;
   /** The relative l2 error allowed in the potential and in the gradient, down to 1e-12. The default is 1e-6. */
   readonly eps?: number;
   /** 0 for the potential alone, 1 (the default) with its gradient, 2 with its Hessian too. */
@@ -46,6 +56,8 @@ export interface SumSettings {
   readonly order: number;
   readonly leafSize: number;
   readonly partitions: number;
+  /** The charge that was spread evenly over a closed cell to make it neutral, if it needed any. */
+  readonly background?: number;
 }
 
 /** Row by row in the order of the targets. What was not asked for is empty. */
@@ -58,12 +70,13 @@ export interface SumResult {
   readonly settings: SumSettings;
 }
 
-export const METHOD_KEYS = ["kernel", "dim", "eps", "derivatives", "method", "partitions"];
+export const METHOD_KEYS = ["kernel", "dim", "boundary", "eps", "derivatives", "method", "partitions"];
 
 export interface CheckedMethod {
   /** It carries `dim`. */
   readonly kernel: Kernel;
   readonly dim: number;
+  readonly domain: Domain | undefined;
   readonly eps: number;
   /** The kernel's, with only the fields that were asked for. */
   readonly widths: Widths;
@@ -94,9 +107,12 @@ export function checkSumOptions(options: Method): CheckedMethod {
     const message = `eps is ${eps}, which sums in doubles cannot promise; expected at least ${SMALLEST_EPS}`;
     throw new FarfieldError("UNREACHABLE_TOLERANCE", message);
   }
+  const domain = options.boundary === undefined ? undefined : checkBoundary(options.boundary, dim);
+  if (domain) latticeOf(kernel);
   return {
     kernel,
     dim,
+    domain,
     eps,
     widths: { ...widths, fields },
     fieldWidth: fields.reduce((sum, width) => sum + width),

@@ -1,8 +1,9 @@
 import type { Steps, Task } from "@farfield/core/internal";
 import { applySteps } from "./apply/graph.js";
 import { combine, merge } from "./apply/merge.js";
-import { downward, upward } from "./apply/pass-tasks.js";
+import { downward, lattice, upward } from "./apply/pass-tasks.js";
 import { collect, deal, load } from "./apply/transport.js";
+import { planBounded } from "./boundary/bounded-sum.js";
 import { directTasks, planDirect } from "./direct.js";
 import { scatter, survey } from "./plan/chunks.js";
 import { costModel } from "./plan/cost-model.js";
@@ -15,7 +16,7 @@ import type { Evaluate, Problem } from "./problem.js";
 /** Every task that a sum may call, for the registry of a worker. */
 export const fmmTasks: readonly Task[] = [
   ...[survey, scatter, build, link, offer, settle],
-  ...[deal, load, upward, combine, merge, downward, collect],
+  ...[deal, load, upward, combine, merge, lattice, downward, collect],
   ...directTasks,
 ];
 
@@ -25,8 +26,7 @@ export interface Prepared {
   readonly shareLeft: number;
 }
 
-/** Does all that depends on the positions alone. A plan, if one is needed, is `planShare` of the job's work. */
-export function* prepare(problem: Problem, planShare: number): Steps<Prepared> {
+function* prepareFree(problem: Problem, planShare: number): Steps<Prepared> {
   const model = costModel(problem);
   if (problem.method === "direct" || (problem.method === "auto" && model.prefersDirect)) {
     return { evaluate: planDirect(problem), shareLeft: 1 };
@@ -39,6 +39,17 @@ export function* prepare(problem: Problem, planShare: number): Steps<Prepared> {
       return { method: "fmm", order, leafSize: model.leafSize, partitions: plan.partitions.length };
     },
   };
+}
+
+/** Does all that depends on the positions alone. A plan, if one is needed, is `planShare` of the job's work. */
+export function* prepare(problem: Problem, planShare: number): Steps<Prepared> {
+  const { domain, sources, targets = sources } = problem;
+  if (domain === undefined || sources.count * targets.count === 0)
+    return yield* prepareFree(problem, planShare);
+  function* plan(free: Problem): Steps<Evaluate> {
+    return (yield* prepareFree(free, planShare)).evaluate;
+  }
+  return { evaluate: yield* planBounded(problem, domain, plan, planShare === 1), shareLeft: 1 - planShare };
 }
 
 /** The plan's usual part of a sum that applies it once. */

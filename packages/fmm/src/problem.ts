@@ -17,6 +17,8 @@ export interface Problem extends CheckedMethod {
   readonly sources: RowSource;
   /** Absent where the targets are the sources. */
   readonly targets: RowSource | undefined;
+  /** The sources lie in the cube of side 1 around the origin, which repeats along every axis. */
+  readonly hasImages?: boolean;
 }
 
 /** One of the caller's arrays of charges or dipoles. */
@@ -32,13 +34,16 @@ export interface StrengthSource {
 export interface Evaluation {
   readonly shape: Shape;
   readonly strengths: readonly StrengthSource[];
-  /** Receives the fields in input order, a chunk at a time. */
+  /** Receives the fields in input order, a chunk at a time. It does not keep the array. */
   readonly write: (first: number, rows: Float64Array) => void;
   /** Its fraction of the job's work. */
   readonly share: number;
 }
 
 export type Evaluate = (evaluation: Evaluation) => Steps<SumSettings>;
+
+/** Plans a sum with no regard to its `domain`. */
+export type PrepareFree = (problem: Problem) => Steps<Evaluate>;
 
 /** Consecutive points of the caller's. */
 export interface Chunk {
@@ -87,6 +92,16 @@ export function interleaveStrengths(input: StrengthChunk, { scratch }: TaskConte
     loops().copyColumns({ from, fromStride: width, to, toStride, width, rows: chunk.count });
   });
   return table;
+}
+
+/** The same in the job's own process. */
+export function readStrengths(
+  { shape, strengths }: Evaluation,
+  chunk: Chunk,
+  context: TaskContext,
+): Float64Array {
+  const arrays = strengths.map(({ rows }) => rows.read(chunk.first, chunk.first + chunk.count));
+  return interleaveStrengths({ shape, chunk, layout: strengths, arrays }, context);
 }
 
 /** Multiplies a chunk's fields by the kernel's constant, and refuses any that overflowed. */

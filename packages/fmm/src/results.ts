@@ -15,9 +15,11 @@ export function* evaluateAll(
   const { count } = problem.targets ?? problem.sources;
   const widths = [0, 1, 2].map((derivatives) => problem.widths.fields[derivatives] ?? 0);
   const results: SumResult[] = [];
+  // In a cell, each vector has its own net charge, which may ask for its own plan.
+  const atOnce = problem.domain ? 1 : MAX_VECTORS;
 
-  for (let done = 0; done < vectors.length; done += MAX_VECTORS) {
-    const batch = vectors.slice(done, done + MAX_VECTORS);
+  for (let done = 0; done < vectors.length; done += atOnce) {
+    const batch = vectors.slice(done, done + atOnce);
     const outputs = batch.map(() => widths.map((width) => adviseHugePages(new Float64Array(count * width))));
     function write(first: number, rows: Float64Array): void {
       const fromStride = batch.length * fieldWidth;

@@ -12,6 +12,7 @@ import { checkCoordinates } from "@farfield/tree/internal";
 import {
   checkSumOptions,
   METHOD_KEYS,
+  SMALLEST_EPS,
   type ManyStrengths,
   type PlanOptions,
   type Strengths,
@@ -80,13 +81,14 @@ export function directSum(options: DirectOnly<SumOptions | ManySumOptions>): Sum
   checkOptions("options", options, [
     "kernel",
     "dim",
+    "boundary",
     "derivatives",
     "partitions",
     "sources",
     "targets",
     ...STRENGTH_KEYS,
   ]);
-  return sum({ ...options, method: "direct" } as SumOptions);
+  return sum({ ...options, method: "direct", eps: SMALLEST_EPS } as SumOptions);
 }
 
 /** A plan whose `apply` makes a job. A pool's `open` turns it into one whose `apply` runs that job.

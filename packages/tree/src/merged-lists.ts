@@ -133,10 +133,10 @@ function planesAcross(tree: Tree, boxes: Int32Array, families: readonly number[]
   });
 }
 
-/** The positions in `boxes` of those below the root that have children. */
+/** The positions in `boxes` of those that have children. */
 export function familiesIn({ isLeaf }: Tree, boxes: Int32Array): number[] {
   const families: number[] = [];
-  for (let i = 1; i < boxes.length; i++) if (!isLeaf[boxes[i]]) families.push(i);
+  for (let i = 0; i < boxes.length; i++) if (!isLeaf[boxes[i]]) families.push(i);
   return families;
 }
 

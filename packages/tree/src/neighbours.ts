@@ -72,13 +72,15 @@ function fillNeighbours(
 /**
  * The neighbours of the root and of each wanted box below it; by default, of all. They follow from the parent's
  * with no arithmetic on coordinates, so they are right at any depth, and boxes far from the wanted cost nothing.
+ * `around` gives the root's own, where other trees in the same arrays surround it.
  */
-export function findNeighbours(tree: Tree, isWanted?: Uint8Array): Neighbours {
+export function findNeighbours(tree: Tree, isWanted?: Uint8Array, around?: Int32Array): Neighbours {
   const found = new IntList();
   listWanted(tree, isWanted, found);
   const count = found.length / 3;
   const slotCount = 3 ** tree.dim;
   const slots = new Int32Array(count * slotCount).fill(-1, 0, slotCount);
+  if (around) slots.set(around);
   slots[slotCount >> 1] = 0;
   const neighbours = { boxes: new Int32Array(count), parents: new Int32Array(count).fill(-1), slots };
   fillNeighbours(tree, found.items, neighbours);

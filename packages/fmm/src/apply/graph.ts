@@ -6,7 +6,7 @@ import { supplyStrengths, type Evaluation, type Problem } from "../problem.js";
 import { addUp } from "../rows.js";
 import { mergeTop } from "./merge.js";
 import { chooseOrder } from "./order.js";
-import { downward, upward, type DownwardOutput } from "./pass-tasks.js";
+import { downward, lattice, upward, type DownwardOutput } from "./pass-tasks.js";
 import { nextOrder, pickProbes } from "./probes.js";
 import { collect, deal, load } from "./transport.js";
 
@@ -14,6 +14,7 @@ const WITNESSES = 48;
 
 interface Loaded {
   readonly kernel: Kernel;
+  readonly eps: number;
   readonly shape: Shape;
   readonly share: number;
   readonly probes: Float64Array;
@@ -23,8 +24,8 @@ interface Loaded {
 
 /** Up each partition, through the merge of the top tree, and down each partition. */
 function passes(
-  { demand, partitions }: Plan,
-  { kernel, shape, share, probes, strengths }: Loaded,
+  { top, demand, partitions }: Plan,
+  { kernel, eps, shape, share, probes, strengths }: Loaded,
   order: number,
 ): Call<DownwardOutput>[] {
   const inputs = partitions.map(({ subtree, interactions }, p) => ({
@@ -40,12 +41,17 @@ function passes(
   );
   const topShares = up.map((partition) => partition.output("topShare"));
   const answers = mergeTop(topShares, demand);
+  const isPeriodic = top.slots.length > 1;
+  const latticeSums = isPeriodic
+    ? call(lattice, { kernel, order, tolerance: eps / 100 }).output("sums")
+    : null;
   return partitions.map(({ haloPositions, suppliers, share: part }, p) => {
     const boundaries = suppliers.map(({ partition, request }) => up[partition].item("boundaries", request));
     const farField = {
       multipoles: up[p].output("multipoles"),
       boundaries,
       topMultipoles: answers[p],
+      latticeSums,
     };
     return call(downward, { ...inputs[p], ...farField, haloPositions, probes }, 0.88 * share * part);
   });
@@ -79,6 +85,7 @@ export function* applySteps(problem: Problem, plan: Plan, evaluation: Evaluation
 
   const loaded = {
     kernel,
+    eps: problem.eps,
     shape,
     share,
     probes,

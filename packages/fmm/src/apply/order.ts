@@ -15,6 +15,8 @@ const TYPICAL_TERM = 0.3;
 /** How far measured errors exceed their estimates. Truncation has the heavier tail, which a sample can miss. */
 const TRUNCATION_MARGIN = 3.5;
 const TRANSLATION_MARGIN = 2.8;
+/** The estimate knows nothing of the images of a periodic root, which add errors and cancel fields. */
+const IMAGE_MARGIN = 4;
 /** Among scattered points, the nearest target that counts lies at the radius expected to hold this many. */
 const NEAREST_COUNT = 0.05;
 /** Shared among the witnesses by their weight, so that a lone heavy body is tried on many targets. */
@@ -189,7 +191,8 @@ export function chooseOrder(problem: Problem, evidence: Evidence): number {
   if (!translationError || (!problem.targets && witnesses.every(isOrdinary))) return order;
 
   const sample = samplePairs(problem, evidence, witnesses);
-  const allowed = Math.max(problem.eps / cancellation(evidence, witnesses, totals), ROUNDING);
+  const unseen = problem.hasImages ? IMAGE_MARGIN : cancellation(evidence, witnesses, totals);
+  const allowed = Math.max(problem.eps / unseen, ROUNDING);
   const tolerances = [allowed, allowed, 10 * allowed].slice(0, problem.widths.fields.length);
 
   for (const [derivatives, tolerance] of tolerances.entries()) {

@@ -7,7 +7,14 @@ import {
   type Task,
   type TaskContext,
 } from "@farfield/core/internal";
-import { mathematicsOf, type Kernel, type Operators, type Shape } from "@farfield/expansions/internal";
+import {
+  latticeOf,
+  mathematicsOf,
+  unitVectors,
+  type Kernel,
+  type Operators,
+  type Shape,
+} from "@farfield/expansions/internal";
 import { adviseHugePages } from "@farfield/simd";
 import { transferOffsets, waveShifts } from "@farfield/tree/internal";
 import type { Request } from "../plan/halo.js";
@@ -17,6 +24,12 @@ import { appendExcerpts, cutRows, rowsIn, scatterRows } from "../rows.js";
 import type { TopShare } from "./merge.js";
 import { downwardPass, upwardPass } from "./passes.js";
 import { fieldsAtProbes } from "./probes.js";
+
+/**
+ * A periodic potential is a few times smaller than the fields of the large boxes that make it up, since images cancel.
+ * The boxes down to this level cause seven eighths of its squared error, and there are few of them.
+ */
+const CAREFUL_LEVEL = 3;
 
 /** Operators cache their tables under these lists, so each is made once. */
 const shiftsOf = { waves: memoize(3, waveShifts), transfers: memoize(3, transferOffsets) };
@@ -28,13 +41,19 @@ interface PassInput {
   readonly subtree: Subtree;
   readonly interactions: Interactions;
   readonly strengths: Float64Array;
+  /** For the downward pass of a periodic root. */
+  readonly latticeSums?: Float64Array | null;
 }
 
-function operatorsFor({ kernel, order, shape, subtree }: PassInput, context: TaskContext): Operators {
+function operatorsFor(
+  { kernel, order, shape, subtree, latticeSums }: PassInput,
+  context: TaskContext,
+): Operators {
   const mathematics = mathematicsOf(kernel);
   const { dim, size } = subtree.tree;
+  const carefulLevel = latticeSums ? CAREFUL_LEVEL : undefined;
   return mathematics.operators(
-    { ...shape, order, size, shifts: shiftsOf[mathematics.farLists](dim) },
+    { ...shape, order, size, carefulLevel, shifts: shiftsOf[mathematics.farLists](dim) },
     context,
   );
 }
@@ -98,6 +117,19 @@ export const upward: Task<UpwardInput, UpwardOutput> = {
   },
 };
 
+/** The far lattice of a periodic root: all but the images that touch it, which lie within √3 sides. */
+export const lattice: Task<{ kernel: Kernel; order: number; tolerance: number }, { sums: Float64Array }> = {
+  name: "fmm.lattice",
+  outputs: { sums: {} },
+  run({ kernel, order, tolerance }) {
+    const { dim } = mathematicsOf(kernel);
+    const vectors = unitVectors(dim);
+    return {
+      sums: latticeOf(kernel).sums({ vectors, nearRadius: 1.9, reach: Math.sqrt(dim), tolerance }, order),
+    };
+  },
+};
+
 interface DownwardInput extends PassInput {
   readonly haloPositions: Float64Array;
   readonly multipoles: Float64Array;
@@ -129,7 +161,8 @@ export const downward: Task<DownwardInput, DownwardOutput> = {
     const width = shape.vectors * shape.fieldWidth;
     const fields = scratch("fmm.fields", targets.order.length * width).fill(0);
 
-    downwardPass(operatorsFor(input, context), input.interactions, {
+    const operators = operatorsFor(input, context);
+    const tables = {
       sources: {
         positions: joinInto(positions, [ownPositions, haloPositions]),
         values: withHalo(
@@ -144,7 +177,17 @@ export const downward: Task<DownwardInput, DownwardOutput> = {
       ]),
       locals: scratch("fmm.locals", input.multipoles.length).fill(0),
       targets: { positions: targets.positions, values: fields },
-    });
+    };
+    if (input.latticeSums) {
+      const rowOf = (table: Float64Array, row: number): Float64Array =>
+        table.subarray(row * operators.rowSize, (row + 1) * operators.rowSize);
+      const [multipole, local] = [
+        rowOf(tables.multipoles, input.interactions.rootRow),
+        rowOf(tables.locals, 0),
+      ];
+      latticeOf(input.kernel).translate(input.latticeSums, subtree.tree.size, multipole, local);
+    }
+    downwardPass(operators, input.interactions, tables);
     const asArrived = scatterRows(fields, targets.order, width, allocate(Float64Array, fields.length));
     return {
       slices: cutRows(asArrived, targets.counts, width),

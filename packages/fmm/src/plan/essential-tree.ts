@@ -1,11 +1,12 @@
 import { join } from "@farfield/core/internal";
 import { matchBoxes, type Tree } from "@farfield/tree/internal";
+import { joinTrees, rootNeighbours } from "./images.js";
 import type { Outline } from "./subtree.js";
-import type { TopTree } from "./top-tree.js";
+import { slotOf, type TopTree } from "./top-tree.js";
 
 /**
  * As much of the whole tree as one partition can meet (Warren and Salmon 1993). It numbers its own boxes
- * first, as its subtree does; then the top tree's, then each neighbour's. Many of the latter are never reached.
+ * first, as its subtree does; then the top tree's, image by image, then each neighbour's. Many are never reached.
  */
 export interface EssentialTree {
   readonly tree: Tree;
@@ -16,58 +17,53 @@ export interface EssentialTree {
   readonly end: Int32Array;
   /** For a box whose whole multipole only the merge of the top tree has, that box of the top tree; else -1. */
   readonly topBox: Int32Array;
+  /** The root's neighbours. */
+  readonly around: Int32Array;
 }
 
-function renumber(boxes: Int32Array, offset: number): void {
-  for (let k = 0; k < boxes.length; k++) if (boxes[k] >= 0) boxes[k] += offset;
-}
-
-/** `outlines` are those of `partitions`, which are the partition itself and then its neighbours. */
+/** `outlines` are those of `owners`, which are the partition itself and then its neighbours. */
 export function essentialTree(
   top: TopTree,
-  partitions: readonly number[],
+  owners: readonly number[],
   outlines: readonly Outline[],
 ): EssentialTree {
-  const topCount = top.owners.length;
-  const noSources = new Int32Array(topCount);
-  const parts = [outlines[0], { tree: top.tree, begin: noSources, end: noSources }, ...outlines.slice(1)];
-  const offsets = [0];
-  for (const part of parts) offsets.push(offsets[offsets.length - 1] + part.begin.length);
-
-  const fanOut = 1 << top.tree.dim;
-  const children = join(parts.map(({ tree }) => tree.children));
-  const parent = join(parts.map(({ tree }) => tree.parent));
-  for (let part = 1; part < parts.length; part++) {
-    renumber(children.subarray(offsets[part] * fanOut, offsets[part + 1] * fanOut), offsets[part]);
-    renumber(parent.subarray(offsets[part], offsets[part + 1]), offsets[part]);
-  }
-
-  // Each box of the top tree is replaced by the best that is known of it.
+  const { slots } = top;
+  const noSources = new Int32Array(top.owners.length);
+  const copies = slots.map(() => ({ tree: top.tree, begin: noSources, end: noSources }));
+  const parts = [outlines[0], ...copies, ...outlines.slice(1)];
+  const joined = joinTrees(
+    parts.map((part) => part.tree),
+    [slots[0], ...slots, ...owners.slice(1).map((owner) => slotOf(top, owner))],
+  );
+  const { children, parent, dim } = joined.tree;
+  const offsets = joined.offsets.toSpliced(2, slots.length - 1);
   const matches = outlines.map(({ tree }) => matchBoxes(top.tree, tree));
   const topBox = new Int32Array(parent.length).fill(-1);
-  const standIn = top.owners.map((owner, box) => {
-    const holder = partitions.indexOf(owner);
-    if (holder >= 0)
-      return matches[holder][box] < 0 ? -1 : matches[holder][box] + (holder > 0 ? offsets[holder + 1] : 0);
-    const shared = matches[0][box] >= 0 ? matches[0][box] : offsets[1] + box;
-    topBox[shared] = box;
-    return shared;
-  });
-  top.tree.children.forEach((child, k) => {
-    if (child < 0) return;
-    const above = standIn[Math.floor(k / fanOut)];
-    children[above * fanOut + (k % fanOut)] = standIn[child];
-    if (standIn[child] >= 0) parent[standIn[child]] = above;
-  });
 
-  const level = join(parts.map(({ tree }) => tree.level));
-  const isLeaf = join(parts.map(({ tree }) => tree.isLeaf));
-  const centers = join(parts.map(({ tree }) => tree.centers));
+  /** Replaces each box of an image's top tree by the best that is known of it, and returns its root. */
+  function graft(image: number): number {
+    const standIn = top.owners.map((partition, box) => {
+      const holder = partition < 0 ? -1 : owners.indexOf(image * top.partitions + partition);
+      if (holder >= 0)
+        return matches[holder][box] < 0 ? -1 : matches[holder][box] + (holder > 0 ? offsets[holder + 1] : 0);
+      const shared = image === 0 && matches[0][box] >= 0 ? matches[0][box] : joined.offsets[1 + image] + box;
+      topBox[shared] = box;
+      return shared;
+    });
+    top.tree.children.forEach((child, k) => {
+      if (child < 0) return;
+      const above = standIn[k >> dim];
+      children[(above << dim) + (k % (1 << dim))] = standIn[child];
+      if (standIn[child] >= 0) parent[standIn[child]] = above;
+    });
+    return standIn[0];
+  }
   return {
-    tree: { dim: top.tree.dim, size: top.tree.size, level, parent, children, isLeaf, centers },
+    tree: joined.tree,
     offsets,
     begin: join(parts.map(({ begin }) => begin)),
     end: join(parts.map(({ end }) => end)),
     topBox,
+    around: rootNeighbours(dim, slots, graft),
   };
 }

@@ -6,10 +6,11 @@ import { CHUNK_POINTS, chunksOf, supplyChunk, type Chunk, type Problem } from ".
 import { scatter, survey, type Route, type Survey } from "./chunks.js";
 import { chooseRoot, type CostModel } from "./cost-model.js";
 import { offer, settle, type Request } from "./halo.js";
+import { imageSlots } from "./images.js";
 import { link, type Interactions } from "./interactions.js";
 import { build, type Subtree } from "./subtree.js";
 import { topDemand, type TopDemand } from "./top-demand.js";
-import { partitionSpace, type TopTree } from "./top-tree.js";
+import { partitionSpace, slotOf, type TopTree } from "./top-tree.js";
 
 /** Every chunk sends a slice to every partition, so their number is held down. */
 const MOST_CHUNKS = 64;
@@ -52,7 +53,7 @@ interface SurveyedChunk extends Chunk {
 
 /** `share` is the plan's fraction of the job's work. */
 export function* planSteps(problem: Problem, model: CostModel, share: number): Steps<Plan> {
-  const { kernel, dim, sources, targets } = problem;
+  const { kernel, dim, sources, targets, hasImages = false } = problem;
   const count = sources.count + (targets?.count ?? 0);
   const shareOf = (chunk: Chunk): number => (share * chunk.count) / Math.max(count, 1);
   const sampleRate = (Math.max(2, model.partitions) * SAMPLES_FOR_A_PARTITION) / Math.max(count, 1);
@@ -73,8 +74,11 @@ export function* planSteps(problem: Problem, model: CostModel, share: number): S
   const bounds = joinBounds((occupied.length > 0 ? occupied : surveys).map((found) => found.bounds));
   const samples = surveys.map((found) => found.sample);
   const sample = join(samples);
+  const root = hasImages
+    ? { center: bounds.low.map(() => 0), size: 1 }
+    : chooseRoot(bounds, sample, count, model);
   const { top, shares, neighbours } = partitionSpace(
-    chooseRoot(bounds, sample, count, model),
+    { root, slots: imageSlots(dim, hasImages) },
     sample,
     count,
     model,
@@ -97,12 +101,12 @@ export function* planSteps(problem: Problem, model: CostModel, share: number): S
   });
   const subtrees = built.map((partition) => partition.output("subtree"));
   const linked = neighbours.map((others, p) => {
-    const outlines = others.map((other) => built[other].output("outline"));
+    const outlines = others.map((other) => built[other % top.partitions].output("outline"));
     const input = {
       kernel,
       directLimit: model.directLimit,
       top,
-      partitions: [p, ...others],
+      owners: [p, ...others],
       subtree: subtrees[p],
       outlines,
     };
@@ -111,15 +115,16 @@ export function* planSteps(problem: Problem, model: CostModel, share: number): S
 
   const asked = shares.map((): Ref<Request>[] => []);
   const suppliers = neighbours.map((others, p) =>
-    others.map((partition, k) => ({
-      partition,
-      request: asked[partition].push(linked[p].item("requests", k)) - 1,
-    })),
+    others.map((other, k) => {
+      const partition = other % top.partitions;
+      return { partition, request: asked[partition].push(linked[p].item("requests", k)) - 1 };
+    }),
   );
   const offered = asked.map((requests, p) => call(offer, { subtree: subtrees[p], requests }));
   const settled = suppliers.map((own, p) => {
     const positions = own.map(({ partition, request }) => offered[partition].item("positions", request));
-    return call(settle, { subtree: subtrees[p], positions });
+    const slots = neighbours[p].map((other) => slotOf(top, other));
+    return call(settle, { subtree: subtrees[p], positions, slots });
   });
   const outcomes = yield* gather<unknown>([
     ...linked.map((partition) => partition.output("topRequest")),

@@ -1,8 +1,9 @@
 // A partition's halo is what it needs of the others: some sources, and some multipoles. In its tables these
 // follow its own, neighbour by neighbour, and the multipoles of the top tree come last.
-import { fillWithIndices, IntList, type Excerpt, type Task } from "@farfield/core/internal";
-import { appendExcerpts, rowsIn } from "../rows.js";
+import { copyExcerpt, fillWithIndices, IntList, type Excerpt, type Task } from "@farfield/core/internal";
+import { rowsIn } from "../rows.js";
 import type { EssentialTree } from "./essential-tree.js";
+import { moveToSlot } from "./images.js";
 import type { Subtree } from "./subtree.js";
 
 /** What one partition asks of another, as pairs of begin and end. */
@@ -106,13 +107,20 @@ interface SettleInput {
   /** The positions are kept beside it. */
   readonly subtree: Subtree;
   readonly positions: readonly Excerpt[];
+  /** Of the image that each is wanted in. */
+  readonly slots: readonly number[];
 }
 
 export const settle: Task<SettleInput, { haloPositions: Float64Array; isReady: boolean }> = {
   name: "fmm.settle",
   outputs: { haloPositions: { resident: true, kept: true }, isReady: {} },
-  run({ subtree, positions }, { allocate }) {
+  run({ subtree, positions, slots }, { allocate }) {
     const haloPositions = allocate(Float64Array, rowsIn(positions) * subtree.tree.dim);
-    return { haloPositions: appendExcerpts(positions, haloPositions, 0), isReady: true };
+    positions.reduce((begin, excerpt, k) => {
+      const end = copyExcerpt(excerpt, haloPositions, begin);
+      moveToSlot(haloPositions.subarray(begin, end), subtree.tree, slots[k]);
+      return end;
+    }, 0);
+    return { haloPositions, isReady: true };
   },
 };

@@ -23,6 +23,8 @@ export interface Interactions {
   readonly m2m: readonly Lineage[];
   /** Pairs of a box of the top tree and the partition's own box there, whose multipole adds to it. */
   readonly topBoxes: Int32Array;
+  /** The row of the whole root's multipole, if it is periodic. */
+  readonly rootRow: number;
   readonly m2l: readonly FarList[];
   readonly p2l: PointGroups;
   /** From the root down. */
@@ -50,7 +52,7 @@ interface LinkInput {
   readonly directLimit: number;
   readonly top: TopTree;
   /** The partition itself, and then its neighbours. */
-  readonly partitions: readonly number[];
+  readonly owners: readonly number[];
   readonly subtree: Subtree;
   /** Of the neighbours. */
   readonly outlines: readonly Outline[];
@@ -69,10 +71,10 @@ export const link: Task<LinkInput, LinkOutput> = {
     requests: { list: true },
     topRequest: {},
   },
-  run({ kernel, directLimit, top, partitions, subtree, outlines }, { allocate }) {
+  run({ kernel, directLimit, top, owners, subtree, outlines }, { allocate }) {
     const { tree: own, sources } = subtree;
     const targets = subtree.targets ?? sources;
-    const essential = essentialTree(top, partitions, [
+    const essential = essentialTree(top, owners, [
       { tree: own, begin: sources.begin, end: sources.end },
       ...outlines,
     ]);
@@ -84,7 +86,7 @@ export const link: Task<LinkInput, LinkOutput> = {
     topBox.subarray(0, essential.offsets[2]).forEach((inTop, box) => (isSource[box] |= Number(inTop >= 0)));
     markOccupied(targets.begin, targets.end, isTarget);
 
-    const neighbours = findNeighbours(tree, isTarget);
+    const neighbours = findNeighbours(tree, isTarget, essential.around);
     const { isSingular, farLists } = mathematicsOf(kernel);
     const near = nearField(subtree, essential, neighbours, { directLimit, isSingular });
     const listFarField = farLists === "waves" ? mergedLists : sortedLists;
@@ -93,6 +95,7 @@ export const link: Task<LinkInput, LinkOutput> = {
     for (const { items, length } of [near.oneWay, near.p2l]) markAll(items, length, 2, needsSources);
     markAll(near.m2p.items, near.m2p.length, 2, needsMultipole);
     for (const { sources } of m2l) markAll(sources, sources.length, 1, needsMultipole);
+    if (top.slots.length > 1) needsMultipole[0] = 1;
     const { requests, topRequest, firstSource, multipoleRow } = planHalo(
       essential,
       needsSources,
@@ -109,6 +112,7 @@ export const link: Task<LinkInput, LinkOutput> = {
       p2m,
       m2m: upward.toReversed(),
       topBoxes: new Int32Array(topBoxes),
+      rootRow: multipoleRow[0],
       m2l,
       p2l: pointGroups(tree, near.p2l, { pointsAt: 1, points: placedSources }, allocate),
       l2l: subtree.targets ? lineages(own, targets) : upward,

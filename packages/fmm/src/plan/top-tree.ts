@@ -1,5 +1,6 @@
 import {
   boxesOf,
+  findNeighbours,
   nearLists,
   partitionLeaves,
   subdivide,
@@ -7,6 +8,7 @@ import {
   type Tree,
 } from "@farfield/tree/internal";
 import { estimateWork, SAMPLE_LEAF_SIZE, type CostModel } from "./cost-model.js";
+import { joinTrees, rootNeighbours } from "./images.js";
 
 /** The top of the tree, which every task knows. Its leaves, the cells, cover the root. */
 export interface TopTree {
@@ -15,25 +17,38 @@ export interface TopTree {
   /** The partition of each cell, and -1 for the boxes above. */
   readonly owners: Int32Array;
   readonly partitions: number;
+  /** Of the root and its images, if it is periodic. */
+  readonly slots: readonly number[];
 }
+
+/** The slot of the image that an owner lies in. */
+export const slotOf = ({ slots, partitions }: TopTree, owner: number): number =>
+  slots[Math.floor(owner / partitions)];
 
 export interface Partitioning {
   readonly top: TopTree;
   /** Each partition's fraction of the work. */
   readonly shares: readonly number[];
-  /** For each partition, the others that have a box in its lists, in ascending order. */
+  /** For each partition, the other owners that have a box in its lists, in ascending order. */
   readonly neighbours: readonly (readonly number[])[];
 }
 
 /** A cell's subtree meets the cells that touch it, and the large ones that touch an ancestor. */
-function neighbouringPartitions({ tree, owners, partitions }: TopTree): number[][] {
-  const { u, x } = nearLists(tree);
+function neighbouringPartitions({ tree, owners, partitions, slots }: TopTree): number[][] {
+  const { tree: copies, offsets } = joinTrees(
+    slots.map(() => tree),
+    slots,
+  );
+  const around = rootNeighbours(tree.dim, slots, (image) => offsets[image]);
+  const { u, x } = nearLists(copies, findNeighbours(copies, undefined, around));
+  const ownerOf = (box: number): number =>
+    Math.floor(box / owners.length) * partitions + owners[box % owners.length];
   const found = Array.from({ length: partitions }, () => new Set<number>());
   owners.forEach((owner, cell) => {
     if (owner < 0) return;
-    for (let k = u.starts[cell]; k < u.starts[cell + 1]; k++) found[owner].add(owners[u.boxes[k]]);
+    for (let k = u.starts[cell]; k < u.starts[cell + 1]; k++) found[owner].add(ownerOf(u.boxes[k]));
     for (let box = cell; box >= 0; box = tree.parent[box]) {
-      for (let k = x.starts[box]; k < x.starts[box + 1]; k++) found[owner].add(owners[x.boxes[k]]);
+      for (let k = x.starts[box]; k < x.starts[box + 1]; k++) found[owner].add(ownerOf(x.boxes[k]));
     }
   });
   return found.map((others, own) => [...others].filter((other) => other !== own).sort((a, b) => a - b));
@@ -41,7 +56,7 @@ function neighbouringPartitions({ tree, owners, partitions }: TopTree): number[]
 
 /** Cuts the root into partitions of about equal work, by a sample of the `count` points. */
 export function partitionSpace(
-  root: Cube,
+  { root, slots }: Pick<TopTree, "root" | "slots">,
   sample: Float64Array,
   count: number,
   model: CostModel,
@@ -62,6 +77,6 @@ export function partitionSpace(
   owners.forEach((owner, cell) => {
     if (owner >= 0) shares[owner] = (shares[owner] ?? 0) + (total > 0 ? work[cell] / total : 1);
   });
-  const top = { root, tree: boxesOf(cells), owners, partitions: shares.length };
+  const top = { root, tree: boxesOf(cells), owners, partitions: shares.length, slots };
   return { top, shares, neighbours: neighbouringPartitions(top) };
 }

@@ -1,0 +1,103 @@
+// A sum in a periodic cell or between walls, one vector at a time: its net charge, and the medium around it.
+import { FarfieldError } from "@farfield/core";
+import { createContext, type Steps } from "@farfield/core/internal";
+import { latticeOf, mathematicsOf, volumeOf } from "@farfield/expansions/internal";
+import {
+  chunksOf,
+  readStrengths,
+  type Evaluate,
+  type Evaluation,
+  type PrepareFree,
+  type Problem,
+} from "../problem.js";
+import { planAnyCell } from "./any-cell.js";
+import { addQuadratic, Moments, reactionOf } from "./background.js";
+import { isCubicCell, PIECE, planCubicCell } from "./cubic-cell.js";
+import { repeats, type Domain } from "./domain.js";
+
+/** A net charge under this much of √Σq² may be rounding, whatever `eps` is. */
+const NEUTRAL = 1e-10;
+/** The rounding of the near images' field, relative to the net charge's. */
+const TIGHTEST = 1e-13;
+
+/** Of the sources where the caller has them, so that a molecule that straddles a face keeps its dipole. */
+function momentsOf({ dim, sources }: Problem, evaluation: Evaluation): Moments {
+  const [moments, context] = [new Moments(dim), createContext()];
+  for (const piece of chunksOf(sources.count, sources.count / PIECE)) {
+    const positions = sources.read(piece.first, piece.first + piece.count);
+    moments.add({ positions, values: readStrengths(evaluation, piece, context) });
+  }
+  return moments;
+}
+
+/** The net charge that a background must cancel. Images in a Dirichlet wall leave none. */
+function chargeToCancel(
+  { eps }: Problem,
+  { axes, dielectric }: Domain,
+  { charge, squares }: Moments,
+): number {
+  const isGrounded = axes.some(({ low, high }) => low === "dirichlet" || high === "dirichlet");
+  if (isGrounded || !axes.some(repeats)) return 0;
+  if (Math.abs(charge) <= Math.max(eps, NEUTRAL) * Math.sqrt(squares)) return 0;
+  if (axes.every(repeats) && dielectric === Infinity) return charge;
+  const cell = dielectric === Infinity ? "a cell that is open along some axis" : "a cell in a dielectric";
+  const message = `the charges add up to ${Number(charge.toPrecision(7))}; expected 0 in ${cell}, where a net charge has no finite energy`;
+  throw new FarfieldError("INVALID_ARGUMENT", message);
+}
+
+/** The background cancels all but about √Σq² of the field of a net charge, so the sum must be that much more accurate. */
+function toleranceFor({ eps, method }: Problem, netCharge: number, { squares }: Moments): number {
+  const cancellation = netCharge === 0 ? 1 : Math.abs(netCharge) / Math.sqrt(squares);
+  if (eps / cancellation < TIGHTEST && method !== "direct") {
+    const least = (TIGHTEST * cancellation).toExponential(1);
+    const message = `eps is ${eps}, which rounding spoils when a background cancels so large a net charge; expected over ${least}`;
+    throw new FarfieldError("UNREACHABLE_TOLERANCE", message);
+  }
+  return Math.max(eps / 10 ** Math.ceil(Math.log10(Math.max(cancellation / 2, 1))), TIGHTEST);
+}
+
+function withReaction(
+  problem: Problem,
+  domain: Domain,
+  moments: Moments,
+  write: Evaluation["write"],
+): typeof write {
+  if (domain.dielectric === Infinity) return write;
+  const { kernel, fieldWidth, sources, targets = sources } = problem;
+  const curvature = latticeOf(kernel).curvature * mathematicsOf(kernel).factor;
+  const reaction = reactionOf(
+    moments,
+    curvature / volumeOf(domain.axes.map(({ edge }) => edge)),
+    domain.dielectric,
+  );
+  return (first, values) => {
+    addQuadratic(reaction, { positions: targets.read(first, first + values.length / fieldWidth), values });
+    write(first, values);
+  };
+}
+
+/** The charges decide the tolerance, so each is planned when it is first needed; `isLasting` plans the usual one now. */
+export function* planBounded(
+  problem: Problem,
+  domain: Domain,
+  prepareFree: PrepareFree,
+  isLasting: boolean,
+): Steps<Evaluate> {
+  const planCell = isCubicCell(problem, domain) ? planCubicCell : planAnyCell;
+  const plans = new Map<number, Evaluate>();
+  function* planFor(eps: number): Steps<Evaluate> {
+    const plan = plans.get(eps) ?? (yield* planCell({ ...problem, eps }, domain, prepareFree));
+    plans.set(eps, plan);
+    return plan;
+  }
+  if (isLasting) yield* planFor(problem.eps);
+
+  return function* (evaluation) {
+    const moments = momentsOf(problem, evaluation);
+    const netCharge = chargeToCancel(problem, domain, moments);
+    const evaluate = yield* planFor(toleranceFor(problem, netCharge, moments));
+    const write = withReaction(problem, domain, moments, evaluation.write);
+    const settings = yield* evaluate({ ...evaluation, write });
+    return netCharge === 0 ? settings : { ...settings, background: -netCharge };
+  };
+}

@@ -1,0 +1,76 @@
+// A periodic cube can be the root of the tree itself (Schmidt and Lee 1991). The boxes of its images then lie whole
+// sides from its own, so they are neighbours like any others, and no source is copied but those of the halo.
+import { createContext, type RowSource, type Steps } from "@farfield/core/internal";
+import { latticeOf, mathematicsOf } from "@farfield/expansions/internal";
+import { chunksOf, readStrengths, type Evaluate, type PrepareFree, type Problem } from "../problem.js";
+import { addQuadratic, backgroundOf, Moments } from "./background.js";
+import { isPeriodic, type Domain } from "./domain.js";
+import { inUnitCube, wrapIntoUnitCube } from "./wrap.js";
+
+/** The errors of fewer sources do not average out, and their images are cheap as ghosts. */
+const FEWEST_SOURCES = 2000;
+/** The job's own process goes through the points in pieces that stay in the cache. */
+export const PIECE = 2 ** 14;
+
+/** Probes would need every image, so this way serves only the sums that have none; see `pickProbes`. */
+export function isCubicCell({ kernel, sources, targets, method }: Problem, { axes }: Domain): boolean {
+  const side = axes[0].edge[0];
+  const isCube = axes.every(({ edge }, axis) => edge.every((x, k) => x === (k === axis ? side : 0)));
+  const needsNoProbes = targets === undefined && mathematicsOf(kernel).translationError !== undefined;
+  const isLarge = sources.count >= FEWEST_SOURCES && method !== "direct";
+  return side > 0 && isCube && axes.every(isPeriodic) && needsNoProbes && isLarge;
+}
+
+function scaleRows(rows: RowSource, factor: number): RowSource {
+  return { count: rows.count, read: (begin, end) => rows.read(begin, end).map((x) => factor * x) };
+}
+
+function scaleColumns(values: Float64Array, factors: readonly number[]): void {
+  for (let column = 0; column < factors.length; column++)
+    for (let k = column; k < values.length; k += factors.length) values[k] *= factors[column];
+}
+
+export function* planCubicCell(
+  problem: Problem,
+  { axes }: Domain,
+  prepareFree: PrepareFree,
+): Steps<Evaluate> {
+  const { kernel, dim, widths, fieldWidth, sources } = problem;
+  const side = axes[0].edge[0];
+  const unitCube = { sources: inUnitCube(sources, dim, side), method: "fmm", hasImages: true } as const;
+  const evaluate = yield* prepareFree({ ...problem, ...unitCube });
+  const curvature = latticeOf(kernel).curvature * mathematicsOf(kernel).factor;
+  const factors = widths.fields.flatMap((length, k) => Array.from({ length }, () => side ** (2 - dim - k)));
+
+  return function* (given) {
+    const context = createContext();
+    const positionsOf = (first: number, count: number): Float64Array =>
+      wrapIntoUnitCube(
+        sources.read(first, first + count),
+        dim,
+        side,
+        context.scratch("positions", count * dim),
+      );
+    const strengths = given.strengths.map((one) =>
+      one.column > 0 ? { ...one, rows: scaleRows(one.rows, 1 / side) } : one,
+    );
+    const evaluation = { ...given, strengths };
+
+    const moments = new Moments(dim);
+    for (const piece of chunksOf(sources.count, sources.count / PIECE))
+      moments.add({
+        positions: positionsOf(piece.first, piece.count),
+        values: readStrengths(evaluation, piece, context),
+      });
+    const background = backgroundOf(moments, curvature);
+
+    function write(first: number, rows: Float64Array): void {
+      const values = context.scratch("fields", rows.length);
+      values.set(rows);
+      addQuadratic(background, { positions: positionsOf(first, rows.length / fieldWidth), values });
+      scaleColumns(values, factors);
+      given.write(first, values);
+    }
+    return yield* evaluate({ ...evaluation, write });
+  };
+}

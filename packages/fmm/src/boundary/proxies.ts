@@ -1,0 +1,122 @@
+// Seen from afar, the sources in a box act like a few on a grid of Chebyshev points, whose strengths are the
+// transpose of interpolation applied to their own (Fong and Darve 2009). A mirror image of a grid is again one.
+import { norm, type Points } from "@farfield/expansions/internal";
+import { denseLoops, type Dense } from "@farfield/simd";
+import type { Bounds } from "@farfield/tree/internal";
+import { coordinatesOf, dualsOf, type Domain } from "./domain.js";
+
+/** Points whose weights are multiplied at once. */
+const BATCH = 128;
+
+/** The side of a box, given in the domain's coordinates, along each axis. */
+export function sidesOf({ axes }: Domain, { low, high }: Bounds): number[] {
+  return axes.map(({ edge }, axis) => (high[axis] - low[axis]) * norm(edge));
+}
+
+/**
+ * The points along each axis that meet the tolerance at a distance of the box's longest side. Three at least keep
+ * the second moments, which the background needs.
+ */
+export function gridOrders(domain: Domain, box: Bounds, tolerance: number): number[] {
+  const sides = sidesOf(domain, box);
+  const longest = Math.max(...sides);
+  return sides.map((side) =>
+    side > 0 ? Math.max(3, Math.ceil(-Math.log(tolerance) / Math.asinh((2 * longest) / side))) : 1,
+  );
+}
+
+export const gridSize = (orders: readonly number[]): number => orders.reduce((size, order) => size * order);
+
+const nodesOf = (order: number): Float64Array =>
+  Float64Array.from({ length: order }, (_, k) => Math.cos((Math.PI * (k + 0.5)) / order));
+
+/** The grid's points, with the first axis fastest. */
+export function gridPositions(
+  { axes }: Domain,
+  { low, high }: Bounds,
+  orders: readonly number[],
+): Float64Array {
+  const dim = axes.length;
+  const positions = new Float64Array(gridSize(orders) * dim);
+  for (let axis = 0, stride = 1; axis < dim; stride *= orders[axis++]) {
+    const coordinates = nodesOf(orders[axis]).map(
+      (t) => low[axis] + ((1 + t) * (high[axis] - low[axis])) / 2,
+    );
+    for (let i = 0; i * dim < positions.length; i++) {
+      const coordinate = coordinates[Math.floor(i / stride) % orders[axis]];
+      for (let k = 0; k < dim; k++) positions[i * dim + k] += coordinate * axes[axis].edge[k];
+    }
+  }
+  return positions;
+}
+
+/** Lagrange's polynomials on the Chebyshev points of [low, high], by the barycentric formula. */
+class Interpolant {
+  readonly values: Float64Array;
+  readonly #nodes: Float64Array;
+  readonly #weights: Float64Array;
+  readonly #low: number;
+  readonly #scale: number;
+
+  constructor(order: number, low: number, high: number) {
+    this.values = new Float64Array(order);
+    this.#nodes = nodesOf(order);
+    this.#weights = this.#nodes.map((t, k) => (k % 2 ? -1 : 1) * Math.sqrt(1 - t * t));
+    this.#low = low;
+    this.#scale = high > low ? 2 / (high - low) : 0;
+  }
+
+  evaluate(coordinate: number): Float64Array {
+    const { values } = this;
+    const t = (coordinate - this.#low) * this.#scale - 1;
+    let total = 0;
+    for (let k = 0; k < values.length; k++)
+      total += values[k] = this.#weights[k] / (t - this.#nodes[k] || 1e-100);
+    for (let k = 0; k < values.length; k++) values[k] /= total;
+    return values;
+  }
+}
+
+/** Replaces the `length` numbers at `start` by their multiples by each factor in turn, and returns the new length. */
+function multiplyOut(table: Float64Array, start: number, length: number, factors: Float64Array): number {
+  for (let f = factors.length - 1; f >= 0; f--)
+    for (let k = 0; k < length; k++) table[start + f * length + k] = factors[f] * table[start + k];
+  return length * factors.length;
+}
+
+function matrixOf(data: Float64Array, rows: number, columns = data.length / rows): Dense {
+  return { data, offset: 0, rows, columns, stride: rows, complex: false };
+}
+
+/** The strengths on the grid of a box, for sources within it. The sum over the sources is one matrix product. */
+export function anterpolate(
+  domain: Domain,
+  box: Bounds,
+  orders: readonly number[],
+  sources: Points,
+): Float64Array {
+  const { positions, values } = sources;
+  const dim = orders.length;
+  const count = positions.length / dim;
+  const width = values.length / count;
+  const along = orders.map((order, axis) => new Interpolant(order, box.low[axis], box.high[axis]));
+  const [duals, coordinates] = [dualsOf(domain), new Float64Array(dim)];
+  const grid = new Float64Array(gridSize(orders) * width);
+  const [layers, layer] = [orders[dim - 1], grid.length / orders[dim - 1]];
+  const [inLayers, acrossLayers] = [layer, layers].map((rows) => new Float64Array(rows * BATCH));
+
+  function weigh(i: number, column: number): void {
+    coordinatesOf(duals, positions, i, coordinates);
+    for (let k = 0; k < width; k++) inLayers[column * layer + k] = values[i * width + k];
+    for (let axis = 0, length = width; axis < dim - 1; axis++)
+      length = multiplyOut(inLayers, column * layer, length, along[axis].evaluate(coordinates[axis]));
+    acrossLayers.set(along[dim - 1].evaluate(coordinates[dim - 1]), column * layers);
+  }
+  for (let first = 0; first < count; first += BATCH) {
+    const columns = Math.min(BATCH, count - first);
+    for (let column = 0; column < columns; column++) weigh(first + column, column);
+    const [left, right] = [matrixOf(inLayers, layer, columns), matrixOf(acrossLayers, layers, columns)];
+    denseLoops().product(matrixOf(grid, layer), left, right, { beta: 1, right: "transpose" });
+  }
+  return grid;
+}
