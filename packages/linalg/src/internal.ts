@@ -12,4 +12,5 @@ export { GMRES } from "./krylov/gmres.js";
 export { solveBy, type ProductRequest, type SolverSettings, type SolverSteps } from "./krylov/iteration.js";
 export { MINRES } from "./krylov/minres.js";
 export * from "./low-rank/index.js";
-export { smoothLength, transformInPlace } from "./fourier/transform.js";
+export { smoothLength } from "./fourier/lengths.js";
+export { transformAxis, transformTable } from "./fourier/transform.js";

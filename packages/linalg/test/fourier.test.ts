@@ -34,8 +34,19 @@ const indicesOf = (shape) =>
   );
 
 describe("the FFT", () => {
-  const lengths = [1, 2, 3, 4, 5, 7, 8, 12, 49, 61, 67, 128, 134, 210, 243, 250, 509].map((n) => [n]);
-  const shapes = [...lengths, [6, 10], [1, 7], [67, 3], [2, 71], [4, 5, 6], [2, 67, 3], [3, 1, 11]];
+  // Primes above 127 go by convolution, and single lines from 256 on are folded.
+  const lengths = [1, 2, 3, 4, 5, 7, 8, 12, 49, 127, 128, 131, 210, 243, 256, 262, 381, 509].map((n) => [n]);
+  const shapes = [
+    ...lengths,
+    [6, 10],
+    [1, 7],
+    [131, 3],
+    [2, 137],
+    [2, 260],
+    [4, 5, 6],
+    [2, 131, 2],
+    [3, 1, 11],
+  ];
 
   it.each(shapes.map((shape) => [shape]))("matches the direct transform for the shape %j", (shape) => {
     const values = uniform(2 * countOf(shape));
@@ -60,6 +71,18 @@ describe("the FFT", () => {
     expect(error(fft(impulse, { real: true }), wave)).toBeLessThan(3e-15);
   });
 
+  it.each([
+    [131, 70],
+    [70, 131],
+    [5, 4100],
+    [4100, 5],
+  ])("turns an impulse in a table of %d × %d into a wave", (rows, columns) => {
+    const impulse = new Float64Array(rows * columns).fill(1, 3 * columns + 4, 3 * columns + 5);
+    const turns = (k) => ((3 * Math.floor(k / columns)) % rows) / rows + ((4 * k) % columns) / columns;
+    const wave = direct([1, 0], impulse.length, (_, k) => -2 * Math.PI * turns(k));
+    expect(error(fft(impulse, { shape: [rows, columns], real: true }), wave)).toBeLessThan(3e-15);
+  });
+
   it("takes plain and empty arrays", () => {
     expect([...fft([1, 0, 2, 0])]).toEqual([3, 0, -1, 0]);
     expect(ifft([])).toHaveLength(0);
@@ -68,6 +91,7 @@ describe("the FFT", () => {
   it.each([
     [() => fft([1, 2, 3]), "the length of values is 3"],
     [() => fft([1, 2, NaN, 4]), "values[2] is NaN"],
+    [() => ifft(new Float64Array(131).fill(Infinity, 130), { real: true }), "values[130] is Infinity"],
     [() => fft([1, 2, 3, 4], { shape: [2, 2] }), "expected 8 for complex values"],
     [() => fft([1, 2], { shape: [1, 1, 1, 1] }), "axes in shape is 4"],
   ])("explains bad input (%#)", (call, message) => {
@@ -80,7 +104,7 @@ describe("the nonuniform FFT", () => {
   const missed = (transform, exact) =>
     tolerances.map((eps) => [eps, error(transform(eps), exact) / eps]).filter(([, ratio]) => !(ratio < 1));
 
-  describe.each([[[1]], [[64]], [[301]], [[16, 20]], [[25, 3]]])("of the modes %j", (modes) => {
+  describe.each([[[1]], [[64]], [[301]], [[16, 20]], [[25, 3]], [[3, 90]]])("of the modes %j", (modes) => {
     const dim = modes.length;
     const points = coarse(uniform(200 * dim, 20));
     const indices = indicesOf(modes);

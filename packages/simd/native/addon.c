@@ -3,6 +3,7 @@
 #include "cells.h"
 #include "dense/entries.h"
 #include "filter-bank-entries.h"
+#include "fourier/entries.h"
 #include "rows.h"
 
 enum { MAX_SIZE = 1 << 24 };
@@ -225,6 +226,9 @@ static void export_loops(napi_env env, napi_value exports, const instruction_set
       {.utf8name = "splitBands", .method = split_bands, .data = data},
       {.utf8name = "mergeBands", .method = merge_bands, .data = data},
       {.utf8name = "sumShifts", .method = sum_shifts, .data = data},
+      {.utf8name = "transformLines", .method = transform_lines, .data = data},
+      {.utf8name = "spreadPoints", .method = spread_points, .data = data},
+      {.utf8name = "interpolatePoints", .method = interpolate_points, .data = data},
   };
   napi_value set;
   napi_create_object(env, &set);

@@ -7,9 +7,12 @@
 const loop_set NAME = {.pair_sums = pair_sums, .apply_chain = apply_chain, .shift_waves = shift_waves};
 #else
 #include "filter-bank.h"
+#include "fourier/gridding.h"
+#include "fourier/lines.h"
 #include "harmonics.h"
 #include "pairs-double.h"
 const loop_set NAME = {
     pair_sums, apply_chain, shift_waves, harmonic_moments, harmonic_values, split_bands, merge_bands, sum_shifts,
+    transform_lines, spread_points, interpolate_points,
 };
 #endif

@@ -12,6 +12,8 @@ enum {
   WAVE_CHUNK = 16, /* real parts, then as many imaginary parts */
   MAX_TAPS = 512,  /* of a wavelet's filter */
   GHOST_TERMS = 3, /* samples that make one beyond the boundary */
+  MAX_RADIX = 127, /* of an FFT */
+  MAX_WINDOW = 24, /* cells under a point's window */
 };
 
 /* An array of floats or of doubles. */
@@ -76,6 +78,22 @@ typedef struct {
   bool accumulate;
 } shifted_sum_args;
 
+/* `turns` is NULL if there are none. */
+typedef struct {
+  double *from, *to;
+  const double *roots, *turns;
+  size_t length, inner, lines;
+  double scale;
+  bool inverse;
+} line_transform_args;
+
+typedef struct {
+  double *grid, *values;
+  const double *offsets, *window;
+  const int32_t *cells;
+  size_t rows, columns, dim, count, width, terms;
+} gridding_args;
+
 /* The loops of one instruction set in one precision. All but the first three come in double precision only. */
 typedef struct {
   bool (*pair_sums)(const pair_sums_args *);
@@ -86,6 +104,9 @@ typedef struct {
   bool (*split_bands)(const filter_bank_args *);
   bool (*merge_bands)(const filter_bank_args *);
   bool (*sum_shifts)(const shifted_sum_args *);
+  bool (*transform_lines)(const line_transform_args *);
+  bool (*spread_points)(const gridding_args *);
+  bool (*interpolate_points)(const gridding_args *);
 } loop_set;
 
 extern const loop_set avx512_double, avx512_single, avx2_double, avx2_single, baseline_double, baseline_single;

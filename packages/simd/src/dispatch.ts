@@ -5,6 +5,8 @@ import { applyChain } from "./chain.js";
 import { bindEntries, type DenseEntries } from "./dense/native.js";
 import { denseTwins, type DenseLoops } from "./dense/twins.js";
 import { mergeBands, splitBands, sumShifts } from "./filter-bank.js";
+import { interpolatePoints, spreadPoints } from "./fourier/gridding.js";
+import { transformLines } from "./fourier/lines.js";
 import { harmonicMoments, harmonicValues } from "./harmonics.js";
 import { pairSums } from "./pair-sums.js";
 import { columnRanges, copyColumns, permuteRows } from "./rows.js";
@@ -23,6 +25,9 @@ const twins = {
   splitBands,
   mergeBands,
   sumShifts,
+  transformLines,
+  spreadPoints,
+  interpolatePoints,
 };
 const bestFirst = ["avx512", "avx2", "baseline", "js"] as const;
 

@@ -15,6 +15,8 @@ export {
   type InstructionSet,
 } from "./dispatch.js";
 export { GHOST_TERMS, MAX_TAPS } from "./filter-bank.js";
+export { MAX_WINDOW } from "./fourier/gridding.js";
+export { MAX_RADIX } from "./fourier/lines.js";
 export type { Harmonics } from "./harmonics.js";
 export { MAX_VECTORS } from "./pair-sums.js";
 export { rsqrtPolynomial } from "./rsqrt.js";

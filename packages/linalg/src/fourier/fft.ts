@@ -7,7 +7,8 @@ import {
   invalidArgument,
   toFloat64,
 } from "@farfield/core/internal";
-import { transformInPlace } from "./transform.js";
+import { complexZeros } from "./smooth.js";
+import { transformTable } from "./transform.js";
 
 export interface FftOptions {
   /** The lengths of 1 to 3 axes, of which the last varies fastest. Default: one axis. */
@@ -16,9 +17,7 @@ export interface FftOptions {
   readonly real?: boolean;
 }
 
-/** Finite complex numbers, interleaved: `count` of them, if that is given. The result must not be modified. */
-export function toComplexValues(name: string, values: unknown, count?: number): Float64Array {
-  const doubles = toFloat64(name, values);
+function checkPairs(name: string, doubles: Float64Array, count?: number): void {
   if (count === undefined ? doubles.length % 2 !== 0 : doubles.length !== 2 * count) {
     const expected = count === undefined ? "an even number" : String(2 * count);
     throw invalidArgument(
@@ -27,6 +26,12 @@ export function toComplexValues(name: string, values: unknown, count?: number): 
       `${expected}: real and imaginary parts in turn`,
     );
   }
+}
+
+/** Finite complex numbers, interleaved: `count` of them, if that is given. The result must not be modified. */
+export function toComplexValues(name: string, values: unknown, count?: number): Float64Array {
+  const doubles = toFloat64(name, values);
+  checkPairs(name, doubles, count);
   checkFinite(name, doubles);
   return doubles;
 }
@@ -37,37 +42,38 @@ export function checkShape(name: string, shape: unknown, mostAxes: number): numb
   return shape.map((length, axis) => checkInteger(`${name}[${axis}]`, length, 1));
 }
 
-function withImaginaryParts(values: Numbers): Float64Array {
-  const reals = toFloat64("values", values);
-  checkFinite("values", reals);
-  const data = new Float64Array(2 * reals.length);
+function withImaginaryParts(reals: Float64Array): Float64Array {
+  const data = complexZeros(reals.length);
   for (let i = 0; i < reals.length; i++) data[2 * i] = reals[i];
   return data;
 }
 
-function transformed(values: Numbers, options: FftOptions, sign: 1 | -1): Float64Array {
+function transformed(values: Numbers, options: FftOptions, inverse: boolean): Float64Array {
   checkOptions("options", options, ["shape", "real"]);
   const real = checkChoice("real", options.real ?? false, [false, true]);
-  const data = real ? withImaginaryParts(values) : toComplexValues("values", values).slice();
-  const shape = options.shape === undefined ? [data.length / 2] : checkShape("shape", options.shape, 3);
+  const doubles = toFloat64("values", values);
+  const from = real ? withImaginaryParts(doubles) : doubles;
+  checkPairs("values", from);
+  const shape = options.shape === undefined ? [from.length / 2] : checkShape("shape", options.shape, 3);
   const count = shape.reduce((product, length) => product * length);
-  if (2 * count !== data.length) {
+  if (2 * count !== from.length) {
     const expected = `${real ? count : 2 * count} for ${real ? "real" : "complex"} values of the shape ${shape.join(" × ")}`;
     throw invalidArgument("the length of values", values.length, expected);
   }
-  if (count > 0) transformInPlace(data, shape, sign);
-  return data;
+  const to = real ? from : complexZeros(count);
+  if (count === 0) return to;
+  transformTable({ from, to, shape, inverse, scale: inverse ? 1 / count : 1 });
+  // The first entry sums all values, so it shows whether a search for a bad one is worth its time.
+  if (!Number.isFinite(to[0] + to[1])) checkFinite("values", doubles);
+  return to;
 }
 
 /** X_k = Σ_j x_j exp(-2πi jk / n) along each axis, in O(n log n) for every n. Values are complex and interleaved. */
 export function fft(values: Numbers, options: FftOptions = {}): Float64Array {
-  return transformed(values, options, -1);
+  return transformed(values, options, false);
 }
 
 /** The inverse of {@link fft}: x_j = (1/n) Σ_k X_k exp(2πi jk / n). */
 export function ifft(values: Numbers, options: FftOptions = {}): Float64Array {
-  const data = transformed(values, options, 1);
-  const count = data.length / 2;
-  for (let i = 0; i < data.length; i++) data[i] /= count;
-  return data;
+  return transformed(values, options, true);
 }

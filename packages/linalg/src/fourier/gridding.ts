@@ -1,25 +1,35 @@
-// Moving values between scattered points, a periodic grid of rows and columns, and the grid's low modes.
+// Moving values between scattered points and a periodic grid of one or two axes.
 import { FarfieldError } from "@farfield/core";
-import type { DoubleDouble } from "@farfield/special/internal";
-import { smoothLength, transformInPlace } from "./transform.js";
+import { adviseHugePages, loops } from "@farfield/simd";
+import { dd, type DoubleDouble } from "@farfield/special/internal";
+import { smoothLength } from "./lengths.js";
+import { complexZeros } from "./smooth.js";
 import type { Window } from "./window.js";
 
 const LARGEST_GRID = 2 ** 27;
 
-/** Where the points lie along one axis of a grid. */
+/** In two dimensions, points are visited in tiles of 2^4 × 2^6 cells, so that their windows meet in the cache. */
+const TILE_BITS = [4, 6];
+
+/** An axis of `size` cells, on which the coordinate x lies at (x - center) scale + shift. */
 export interface Axis {
   readonly size: number;
-  /** For each point, the first cell under its window, and that cell's place relative to the point. */
-  readonly cells: Int32Array;
-  readonly offsets: Float64Array;
+  readonly center: number;
+  readonly scale: DoubleDouble;
+  readonly shift: number;
 }
 
-/** In one dimension there is a single row, and no window across it. */
+/** Points on a grid. `cells` and `offsets` are those of the gridding loops. */
 export interface Grid {
   readonly window: Window;
-  readonly rows?: Axis;
-  readonly columns: Axis;
+  readonly shape: readonly number[];
+  readonly cells: Int32Array;
+  readonly offsets: Float64Array;
+  /** The place of each of the caller's points among these, if they are sorted. */
+  readonly places?: Int32Array;
 }
+
+export const productOf = (counts: readonly number[]): number => counts.reduce((a, b) => a * b);
 
 export function checkGridSize(cells: number, cause: string): void {
   if (cells <= LARGEST_GRID) return;
@@ -33,105 +43,101 @@ export function gridSize(modes: number, window: Window): number {
   return smoothLength(2 * Math.max(modes, window.width));
 }
 
-/** Positions count cells. They come in extended precision, or a large grid would leave few digits for the offsets. */
-export function locate(
-  size: number,
-  window: Window,
-  count: number,
-  position: (j: number) => DoubleDouble,
-): Axis {
-  const cells = new Int32Array(count);
-  const offsets = new Float64Array(count);
-  for (let j = 0; j < count; j++) {
-    const { hi, lo } = position(j);
-    const whole = Math.round(hi);
-    const rest = hi - whole + lo;
-    const first = Math.ceil(rest - window.width / 2);
-    const cell = ((whole % size) + first) % size;
-    cells[j] = cell < 0 ? cell + size : cell;
-    offsets[j] = first - rest;
-  }
-  return { size, cells, offsets };
-}
-
-export function emptyGrid({ rows, columns }: Grid): Float64Array {
-  return new Float64Array(2 * (rows?.size ?? 1) * columns.size);
-}
-
-/** Calls `visit` for each row under each point's window, with the row's start and the window's weights. */
-function forEachRow(
-  { window, rows, columns }: Grid,
-  visit: (point: number, start: number, factor: number, weights: Float64Array) => void,
+/** Positions are found in extended precision, or a large grid would leave few digits for the offsets. */
+function locateAlong(
+  { window, shape, cells, offsets }: Grid,
+  points: Float64Array,
+  first: number,
+  axis: Axis,
 ): void {
-  const across = new Float64Array(window.width);
-  const down = new Float64Array(window.width);
-  for (let j = 0; j < columns.cells.length; j++) {
-    window.sample(columns.offsets[j], across);
-    if (rows === undefined) {
-      visit(j, 0, 1, across);
-      continue;
-    }
-    window.sample(rows.offsets[j], down);
-    for (let i = 0; i < down.length; i++) {
-      visit(j, 2 * columns.size * ((rows.cells[j] + i) % rows.size), down[i], across);
-    }
+  const { size, center, scale, shift } = axis;
+  const radius = window.width / 2;
+  for (let i = first; i < points.length; i += shape.length) {
+    const x = dd.sum(points[i], -center);
+    const position = x.hi * scale.hi;
+    const whole = Math.floor(position);
+    const rest =
+      position - whole + (dd.productError(x.hi, scale.hi, position) + x.hi * scale.lo + x.lo * scale.hi);
+    const start = Math.ceil(rest - radius);
+    const cell = (Math.abs(whole) < size ? whole : whole % size) + shift + start;
+    cells[i] = cell - size * Math.floor(cell / size);
+    offsets[i] = 2 * (start - rest + radius) - 1;
   }
+}
+
+/** A counting sort of points with two coordinates. */
+function placesByTile({ shape, cells }: Grid): Int32Array {
+  const [down, across] = shape.map((size, axis) => (size >> TILE_BITS[axis]) + 1);
+  const places = new Int32Array(cells.length / 2);
+  const starts = new Int32Array(down * across + 1);
+  for (let j = 0; j < places.length; j++) {
+    places[j] = (cells[2 * j] >> TILE_BITS[0]) * across + (cells[2 * j + 1] >> TILE_BITS[1]);
+    starts[places[j] + 1]++;
+  }
+  for (let tile = 1; tile < starts.length; tile++) starts[tile] += starts[tile - 1];
+  for (let j = 0; j < places.length; j++) places[j] = starts[places[j]]++;
+  return places;
+}
+
+function sortPairs<Pairs extends Int32Array | Float64Array>(
+  from: Pairs,
+  places: Int32Array,
+  to: Pairs,
+): Pairs {
+  for (let j = 0; j < places.length; j++) {
+    to[2 * places[j]] = from[2 * j];
+    to[2 * places[j] + 1] = from[2 * j + 1];
+  }
+  return to;
+}
+
+function unsortPairs(from: Float64Array, places: Int32Array): Float64Array {
+  const to = complexZeros(places.length);
+  for (let j = 0; j < places.length; j++) {
+    to[2 * j] = from[2 * places[j]];
+    to[2 * j + 1] = from[2 * places[j] + 1];
+  }
+  return to;
+}
+
+/** `points` has a coordinate for each axis, row by row. */
+export function locate(points: Float64Array, axes: readonly Axis[], window: Window): Grid {
+  const newCells = (): Int32Array => adviseHugePages(new Int32Array(points.length));
+  const newOffsets = (): Float64Array => adviseHugePages(new Float64Array(points.length));
+  const grid = { window, shape: axes.map(({ size }) => size), cells: newCells(), offsets: newOffsets() };
+  axes.forEach((axis, first) => locateAlong(grid, points, first, axis));
+  if (axes.length === 1) return grid;
+  const places = placesByTile(grid);
+  const cells = sortPairs(grid.cells, places, newCells());
+  return { ...grid, cells, offsets: sortPairs(grid.offsets, places, newOffsets()), places };
+}
+
+function runLoop(
+  name: "spreadPoints" | "interpolatePoints",
+  { window, shape, cells, offsets }: Grid,
+  grid: Float64Array,
+  values: Float64Array,
+): void {
+  const columns = shape[shape.length - 1];
+  loops()[name]({ grid, columns, values, cells, offsets, width: window.width, window: window.polynomials });
 }
 
 /** The sum of the points' windows, each times its strength. */
 export function spread(grid: Grid, strengths: Float64Array): Float64Array {
-  const values = emptyGrid(grid);
-  const { size, cells } = grid.columns;
-  forEachRow(grid, (j, start, factor, weights) => {
-    const re = factor * strengths[2 * j];
-    const im = factor * strengths[2 * j + 1];
-    for (let i = 0, cell = cells[j]; i < weights.length; i++, cell++) {
-      if (cell === size) cell = 0;
-      values[start + 2 * cell] += weights[i] * re;
-      values[start + 2 * cell + 1] += weights[i] * im;
-    }
-  });
-  return values;
+  const { places, shape } = grid;
+  const table = complexZeros(productOf(shape));
+  runLoop(
+    "spreadPoints",
+    grid,
+    table,
+    places ? sortPairs(strengths, places, complexZeros(places.length)) : strengths,
+  );
+  return table;
 }
 
 /** The transpose of {@link spread}. */
-export function interpolate(grid: Grid, values: Float64Array): Float64Array {
-  const { size, cells } = grid.columns;
-  const result = new Float64Array(2 * cells.length);
-  forEachRow(grid, (j, start, factor, weights) => {
-    let re = 0;
-    let im = 0;
-    for (let i = 0, cell = cells[j]; i < weights.length; i++, cell++) {
-      if (cell === size) cell = 0;
-      re += weights[i] * values[start + 2 * cell];
-      im += weights[i] * values[start + 2 * cell + 1];
-    }
-    result[2 * j] += factor * re;
-    result[2 * j + 1] += factor * im;
-  });
-  return result;
-}
-
-export function transformGrid({ rows, columns }: Grid, values: Float64Array, sign: 1 | -1): void {
-  transformInPlace(values, [rows?.size ?? 1, columns.size], sign);
-}
-
-/** Calls `visit` with each mode's place among the modes and in the grid's spectrum, and the window's gain there. */
-export function forEachMode(
-  { window, rows, columns }: Grid,
-  modes: readonly number[],
-  visit: (mode: number, cell: number, gain: number) => void,
-): void {
-  const rowModes = rows === undefined ? 1 : modes[0];
-  const columnModes = modes[modes.length - 1];
-  const gainAt = (k: number, { size }: Axis): number => window.spectrum((2 * Math.PI * k) / size);
-  const gains = Float64Array.from({ length: (columnModes >> 1) + 1 }, (_, k) => gainAt(k, columns));
-  for (let i = 0, mode = 0; i < rowModes; i++) {
-    const row = i - (rowModes >> 1);
-    const start = rows === undefined ? 0 : ((row + rows.size) % rows.size) * columns.size;
-    const rowGain = rows === undefined ? 1 : gainAt(row, rows);
-    for (let k = -(columnModes >> 1), end = k + columnModes; k < end; k++, mode += 2) {
-      visit(mode, 2 * (start + (k < 0 ? k + columns.size : k)), rowGain * gains[Math.abs(k)]);
-    }
-  }
+export function interpolate(grid: Grid, table: Float64Array): Float64Array {
+  const values = complexZeros(grid.cells.length / grid.shape.length);
+  runLoop("interpolatePoints", grid, table, values);
+  return grid.places ? unsortPairs(values, grid.places) : values;
 }

@@ -4,18 +4,9 @@ import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkChoice, checkInteger, checkNumber, checkOptions, toPoints } from "@farfield/core/internal";
 import { dd, longCis, QUARTER_PI, type DoubleDouble } from "@farfield/special/internal";
 import { checkShape, toComplexValues } from "./fft.js";
-import {
-  checkGridSize,
-  emptyGrid,
-  forEachMode,
-  gridSize,
-  interpolate,
-  locate,
-  spread,
-  transformGrid,
-  type Grid,
-} from "./gridding.js";
-import { Window } from "./window.js";
+import { checkGridSize, gridSize, interpolate, locate, productOf, spread, type Grid } from "./gridding.js";
+import { modesOf, tableOf } from "./modes.js";
+import { windowFor } from "./window.js";
 
 const FINEST = 1e-13;
 const LARGEST_COORDINATE = 1e15;
@@ -58,8 +49,9 @@ function toTolerance(eps = 1e-6): number {
 
 function toCoordinates(name: string, values: unknown, dim: number, bound = LARGEST_COORDINATE): Float64Array {
   const points = toPoints(name, values, dim);
-  const wrong = points.findIndex((x) => !(Math.abs(x) <= bound));
-  if (wrong >= 0) checkNumber(`${name}[${wrong}]`, points[wrong], -bound, bound);
+  for (let i = 0; i < points.length; i++) {
+    if (!(Math.abs(points[i]) <= bound)) checkNumber(`${name}[${i}]`, points[i], -bound, bound);
+  }
   return points;
 }
 
@@ -67,38 +59,15 @@ function toModes(modes: unknown): number[] {
   return Array.isArray(modes) ? checkShape("modes", modes, 2) : [checkInteger("modes", modes, 1)];
 }
 
-const productOf = (counts: readonly number[]): number => counts.reduce((a, b) => a * b);
-
 const cellsPerRadian = (size: number): DoubleDouble => dd.divide(dd.from(size / 8), QUARTER_PI);
 
 function periodicGrid({ points, eps }: NufftOptions, modes: readonly number[]): Grid {
-  const dim = modes.length;
-  const coordinates = toCoordinates("points", points, dim);
-  const window = Window.forTolerance(toTolerance(eps));
+  const coordinates = toCoordinates("points", points, modes.length);
+  const window = windowFor(toTolerance(eps));
   const sizes = modes.map((count) => gridSize(count, window));
   checkGridSize(productOf(sizes), "the modes");
-  const axes = sizes.map((size, axis) => {
-    const scale = cellsPerRadian(size);
-    return locate(size, window, coordinates.length / dim, (j) =>
-      dd.times(scale, coordinates[dim * j + axis]),
-    );
-  });
-  return { window, rows: dim === 2 ? axes[0] : undefined, columns: axes[dim - 1] };
-}
-
-function sumModes(
-  grid: Grid,
-  modes: readonly number[],
-  coefficients: Float64Array,
-  sign: 1 | -1,
-): Float64Array {
-  const values = emptyGrid(grid);
-  forEachMode(grid, modes, (mode, cell, gain) => {
-    values[cell] = coefficients[mode] / gain;
-    values[cell + 1] = coefficients[mode + 1] / gain;
-  });
-  transformGrid(grid, values, sign);
-  return interpolate(grid, values);
+  const axes = sizes.map((size) => ({ size, center: 0, scale: cellsPerRadian(size), shift: 0 }));
+  return locate(coordinates, axes, window);
 }
 
 /** From points to modes, in one or two dimensions: F_k = Σ_j c_j exp(-i k·x_j). */
@@ -107,14 +76,8 @@ export function nufft1(options: Nufft1Options): Float64Array {
   const sign = checkChoice<1 | -1>("sign", options.sign ?? -1, [-1, 1]);
   const modes = toModes(options.modes);
   const grid = periodicGrid(options, modes);
-  const values = spread(grid, toComplexValues("strengths", options.strengths, grid.columns.cells.length));
-  transformGrid(grid, values, sign);
-  const result = new Float64Array(2 * productOf(modes));
-  forEachMode(grid, modes, (mode, cell, gain) => {
-    result[mode] = values[cell] / gain;
-    result[mode + 1] = values[cell + 1] / gain;
-  });
-  return result;
+  const strengths = toComplexValues("strengths", options.strengths, options.points.length / modes.length);
+  return modesOf(grid, modes, spread(grid, strengths), sign);
 }
 
 /** From modes to points, in one or two dimensions: c_j = Σ_k F_k exp(i k·x_j). */
@@ -124,12 +87,17 @@ export function nufft2(options: Nufft2Options): Float64Array {
   const given = options.modes === undefined ? undefined : toModes(options.modes);
   const coefficients = toComplexValues("coefficients", options.coefficients, given && productOf(given));
   const modes = given ?? [coefficients.length / 2];
-  return sumModes(periodicGrid(options, modes), modes, coefficients, sign);
+  const grid = periodicGrid(options, modes);
+  return interpolate(grid, tableOf(grid, modes, coefficients, sign));
 }
 
 function extentOf(values: Float64Array): { center: number; radius: number } {
-  const low = values.reduce((a, b) => Math.min(a, b));
-  const high = values.reduce((a, b) => Math.max(a, b));
+  let low = values[0];
+  let high = low;
+  for (let i = 1; i < values.length; i++) {
+    low = Math.min(low, values[i]);
+    high = Math.max(high, values[i]);
+  }
   const center = (low + high) / 2;
   return { center, radius: Math.max(high - center, center - low) };
 }
@@ -162,7 +130,7 @@ export function nufft3(options: Nufft3Options): Float64Array {
   const s = toCoordinates("frequencies", options.frequencies, 1, 1e100);
   const strengths = toComplexValues("strengths", options.strengths, x.length);
   // The second window's error is magnified by the division by the first one's spectrum.
-  const window = Window.forTolerance(toTolerance(options.eps) / 5);
+  const window = windowFor(toTolerance(options.eps) / 5);
   if (x.length === 0 || s.length === 0) return new Float64Array(2 * s.length);
 
   const space = extentOf(x);
@@ -172,21 +140,17 @@ export function nufft3(options: Nufft3Options): Float64Array {
   checkGridSize(4 * half, "the ranges of the points and frequencies");
 
   // With x and s measured from their centres C and D, the phase is s C + D (x - C) + (s - D) (x - C).
-  const shifted = (j: number): DoubleDouble => dd.sum(x[j], -space.center);
-  const angle = (k: number): DoubleDouble => dd.times(dd.sum(s[k], -band.center), spacing);
-  const sources = locate(2 * half, window, x.length, (j) =>
-    dd.plus(dd.divide(shifted(j), dd.from(spacing)), half),
-  );
-  const centred = turned(strengths, (j) => dd.times(shifted(j), sign * band.center));
-  const coefficients = spread({ window, columns: sources }, centred);
+  const perUnit = dd.divide(dd.from(1), dd.from(spacing));
+  const sources = locate(x, [{ size: 2 * half, center: space.center, scale: perUnit, shift: half }], window);
+  const centred = turned(strengths, (j) => dd.times(dd.sum(x[j], -space.center), sign * band.center));
+  const coefficients = spread(sources, centred);
 
   const size = gridSize(2 * half, window);
-  const scale = cellsPerRadian(size);
-  const targets = locate(size, window, s.length, (k) => dd.multiply(scale, angle(k)));
-  const sums = sumModes({ window, columns: targets }, [2 * half], coefficients, sign);
+  const scale = dd.times(cellsPerRadian(size), spacing);
+  const targets = locate(s, [{ size, center: band.center, scale, shift: 0 }], window);
   return turned(
-    sums,
+    interpolate(targets, tableOf(targets, [2 * half], coefficients, sign)),
     (k) => dd.product(s[k], sign * space.center),
-    (k) => window.spectrum(angle(k).hi),
+    (k) => window.spectrum((s[k] - band.center) * spacing),
   );
 }

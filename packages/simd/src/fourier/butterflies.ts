@@ -37,25 +37,6 @@ function radix2({ count, run, roots, step }: Pass, from: Float64Array, to: Float
   }
 }
 
-function radix3({ count, run, roots, step }: Pass, from: Float64Array, to: Float64Array): void {
-  const gap = count * run;
-  const sine = Math.sqrt(3) / 2;
-  for (let p = 0; p < count; p++) {
-    for (let i = p * run, o = 3 * i, end = i + run; i < end; i += 2, o += 2) {
-      const sumRe = from[i + gap] + from[i + 2 * gap];
-      const sumIm = from[i + gap + 1] + from[i + 2 * gap + 1];
-      const oddRe = sine * (from[i + gap + 1] - from[i + 2 * gap + 1]);
-      const oddIm = sine * (from[i + 2 * gap] - from[i + gap]);
-      const evenRe = from[i] - sumRe / 2;
-      const evenIm = from[i + 1] - sumIm / 2;
-      to[o] = from[i] + sumRe;
-      to[o + 1] = from[i + 1] + sumIm;
-      storeTurned(to, o + run, evenRe + oddRe, evenIm + oddIm, roots, p * step);
-      storeTurned(to, o + 2 * run, evenRe - oddRe, evenIm - oddIm, roots, 2 * p * step);
-    }
-  }
-}
-
 function radix4({ count, run, roots, step }: Pass, from: Float64Array, to: Float64Array): void {
   const gap = count * run;
   for (let p = 0; p < count; p++) {
@@ -106,6 +87,5 @@ function oddRadix({ radix, count, run, roots, step }: Pass, from: Float64Array, 
 export function runPass(pass: Pass, from: Float64Array, to: Float64Array): void {
   if (pass.radix === 4) radix4(pass, from, to);
   else if (pass.radix === 2) radix2(pass, from, to);
-  else if (pass.radix === 3) radix3(pass, from, to);
   else oddRadix(pass, from, to);
 }
