@@ -1,11 +1,4 @@
-import {
-  isNegligible,
-  ONE,
-  polynomialPower,
-  polynomialProduct,
-  solveFixed,
-  type Fixed,
-} from "./fixed-point.js";
+import { fixed, isNegligible, ONE, polynomialPower, polynomialProduct, type Fixed } from "./fixed-point.js";
 import { COSINE, halfbandPolynomial, roundFilter, SINE_SQUARED } from "./halfband.js";
 
 /** cos^2K(ξ/2) P(sin²(ξ/2)), on 6K taps with its centre at tap 2K. */
@@ -45,7 +38,7 @@ export function coifletFilter(order: number): Float64Array {
       ...shifts.map((_, n) => slope(n + shift) + slope(n - shift)),
       defect(shift),
     ]);
-    const step = polynomialProduct(bump, solveFixed(rows));
+    const step = polynomialProduct(bump, fixed.solve(rows));
     step.forEach((change, i) => (taps[i] -= change));
     if (step.every(isNegligible)) return roundFilter(taps);
   }

@@ -8,12 +8,9 @@ import {
   complexQuotient,
   complexRoot,
   complexSum,
-  fromFixed,
+  fixed,
   isNegligible,
   ONE,
-  over,
-  times,
-  toFixed,
   type Fixed,
   type FixedComplex,
 } from "./fixed-point.js";
@@ -44,7 +41,7 @@ function newtonStep(polynomial: readonly Fixed[], y: FixedComplex): FixedComplex
 /** The roots lie near the curve |4y(1 - y)| = 1, at equal steps in the angle of 4y(1 - y). */
 function guessRoot(k: number, moments: number): FixedComplex {
   const angle = (2 * Math.PI * (k + 1)) / moments;
-  const [re, im] = complexRoot([toFixed(1 - Math.cos(angle)), toFixed(-Math.sin(angle))]);
+  const [re, im] = complexRoot([fixed.from(1 - Math.cos(angle)), fixed.from(-Math.sin(angle))]);
   return [(ONE - re) / 2n, -im / 2n];
 }
 
@@ -76,12 +73,12 @@ export function minimumPhaseFactor([re, im]: FixedComplex): Fixed[] {
   const root = complexRoot(complexDifference(complexProduct(middle, middle), [ONE, 0n]));
   // Since Re y < 1/2, `middle` and `root` point the same way, and this is the reciprocal of the outer zero.
   const [a, b] = complexDifference(middle, root);
-  return isNegligible(im) ? [ONE, -a] : [ONE, -2n * a, times(a, a) + times(b, b)];
+  return isNegligible(im) ? [ONE, -a] : [ONE, -2n * a, fixed.multiply(a, a) + fixed.multiply(b, b)];
 }
 
 /** The nearest doubles to the filter that is proportional to these taps and sums to √2. */
 export function roundFilter(taps: readonly Fixed[]): Float64Array {
   const [rootOfTwo] = complexRoot([2n * ONE, 0n]);
   const sum = taps.reduce((total, tap) => total + tap);
-  return Float64Array.from(taps, (tap) => fromFixed(over(times(tap, rootOfTwo), sum)));
+  return Float64Array.from(taps, (tap) => fixed.toNumber(fixed.divide(fixed.multiply(tap, rootOfTwo), sum)));
 }
