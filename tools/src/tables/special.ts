@@ -1,8 +1,10 @@
-import { zetaLadder } from "@farfield/special/internal";
-import { fixed, shiftedLegendre, toNumbers, weightsAt, zeros } from "./polynomials.js";
+import { FixedPoint, zetaLadder } from "@farfield/special/internal";
 import { constant, type Table } from "./table.js";
+import { airyValues, olverSeries } from "./turning-point.js";
 
+const fixed = new FixedPoint(640);
 const STEPS = 32;
+const AIRY_REACH = 12;
 
 /** A function at k / STEPS for k = 0 to STEPS, each value as a double and what rounding left of it. */
 function tabulate(f: (x: bigint) => bigint): number[] {
@@ -27,13 +29,12 @@ function reciprocalGamma(degree: number): bigint[] {
 }
 
 export function specialConstants(): Record<string, number[]> {
-  const rayNodes = zeros(shiftedLegendre(40));
   return {
     arctangents: tabulate((x) => fixed.atan(x)),
     logarithms: tabulate((x) => fixed.log(fixed.one + x)),
-    reciprocalGammaSeries: toNumbers(reciprocalGamma(22)),
-    rayNodes: toNumbers(rayNodes),
-    rayWeights: toNumbers(weightsAt(rayNodes)),
+    reciprocalGammaSeries: reciprocalGamma(22).map((c) => fixed.toNumber(c)),
+    airyValues: airyValues(Array.from({ length: 4 * AIRY_REACH + 1 }, (_, k) => k / 2 - AIRY_REACH)),
+    olverSeries: olverSeries(3, 16),
   };
 }
 
@@ -41,8 +42,8 @@ const comments: Record<string, string> = {
   arctangents: "atan(k / TABLE_STEPS) for k = 0 to TABLE_STEPS, as high and low parts.",
   logarithms: "log(1 + k / TABLE_STEPS), likewise.",
   reciprocalGammaSeries: "The coefficients of z, z², … in 1 / Γ(1 + z).",
-  rayNodes: "A Gauss-Legendre rule on [0, 1], for Sommerfeld's integral.",
-  rayWeights: "Its weights.",
+  airyValues: "Ai, Ai', Bi and Bi' from -AIRY_REACH to AIRY_REACH, in steps of 1/2.",
+  olverSeries: "For each power of η from 0, its coefficients in A_1, A_2, A_3, B_0, B_1 and B_2.",
 };
 
 export const specialTable: Table = {
@@ -51,6 +52,9 @@ export const specialTable: Table = {
     const arrays = Object.entries(specialConstants()).map(([name, values]) =>
       constant(comments[name], name, values),
     );
-    return [`export const TABLE_STEPS = ${STEPS};\n`, ...arrays].join("\n");
+    return [
+      `export const TABLE_STEPS = ${STEPS};\nexport const AIRY_REACH = ${AIRY_REACH};\n`,
+      ...arrays,
+    ].join("\n");
   },
 };

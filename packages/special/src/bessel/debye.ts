@@ -61,19 +61,19 @@ function debyeSums(
 }
 
 /** The root of |x² - ν²|. */
-export function rootOfDifference(order: number, x: number): DoubleDouble {
+function rootOfDifference(order: number, x: number): DoubleDouble {
   if (x > HUGE) return dd.from(x);
   const gap = x > order ? dd.sum(x, -order) : dd.sum(order, -x);
   return dd.sqrt(dd.multiply(gap, dd.sum(x, order)));
 }
 
 /** S - ν arccos(ν/x), for ν <= x. In doubles it would be wrong by x times the rounding unit. */
-export function phase(order: number, root: DoubleDouble): DoubleDouble {
+function phase(order: number, root: DoubleDouble): DoubleDouble {
   return order === 0 ? root : dd.subtract(root, dd.times(longAngle(root, dd.from(order)), order));
 }
 
 /** ν log((ν + S) / x) - S: the exponent with which Y and K grow, and J and I decay. */
-export function growth(order: number, x: number, root: DoubleDouble): DoubleDouble {
+function growth(order: number, x: number, root: DoubleDouble): DoubleDouble {
   if (x > HUGE) return dd.negate(root);
   if (x < 1 / HUGE) return dd.from(HUGE);
   return dd.subtract(dd.times(longLog(dd.divide(dd.plus(root, order), dd.from(x))), order), root);

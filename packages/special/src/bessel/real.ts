@@ -2,14 +2,8 @@
 import { cis, cisPi, multiply, times, type Complex } from "../complex.js";
 import { shiftedGamma } from "../gamma.js";
 import { DEBYE_GAP, DEBYE_RADIUS, debyeModified, debyeMonotonic, debyeOscillating } from "./debye.js";
-import { sommerfeld } from "./sommerfeld.js";
+import { olver, OLVER_FROM } from "./olver.js";
 import { lowOrderK } from "./temme.js";
-
-/** Below this x it is quicker to recur from the lowest order than to sum two long Debye series. */
-const LOW_START_BELOW = 150;
-
-/** The band that Debye's expansions leave is 17 x^(1/3) orders wide. From here on, integrals cross it faster. */
-const INTEGRALS_FROM = 3e5;
 
 /** Taylor's series of J (`sign` -1) or of I (`sign` 1). */
 function taylor(order: number, x: number, sign: 1 | -1): number {
@@ -31,12 +25,8 @@ interface Start {
   readonly next: Complex;
 }
 
-/** Orders that are a whole number below `order`, and have a direct method. */
+/** The lowest orders that are a whole number below `order`. */
 function startBelow(order: number, x: number): Start {
-  if (x >= LOW_START_BELOW) {
-    const first = order - Math.ceil(order - x + DEBYE_GAP * Math.cbrt(x)) - 1;
-    return { order: first, value: debyeOscillating(first, x), next: debyeOscillating(first + 1, x) };
-  }
   // H_ν(x) = (2/πi) exp(-iπν/2) K_ν(-ix).
   const mu = order - Math.round(order);
   const { value, next } = lowOrderK(mu, { re: 0, im: -x });
@@ -95,7 +85,7 @@ function suitsDebye(order: number, x: number): boolean {
 /** J + iY. */
 export function realHankel(order: number, x: number): Complex {
   if (suitsDebye(order, x)) return order < x ? debyeOscillating(order, x) : debyeMonotonic(order, x);
-  return x < INTEGRALS_FROM ? byRecurrence(order, x) : sommerfeld(order, x);
+  return x < OLVER_FROM ? byRecurrence(order, x) : olver(order, x);
 }
 
 export function realJ(order: number, x: number): number {

@@ -30,19 +30,34 @@ function firstTerms(mu: number, w: Complex, size: number): { f: Complex; p: Comp
   };
 }
 
+/** The loops here and below spell out their complex arithmetic, since an object for each result doubles the time. */
 function bySeries(mu: number, w: Complex, size: number): LowOrders {
-  const quarterSquare = times(multiply(w, w), 1 / 4);
-  let { f, p, q } = firstTerms(mu, w, size);
-  let value = f;
-  let next = p;
-  for (let k = 1, bound = 1; bound > 1e-18; k++) {
-    const step = times(quarterSquare, 1 / k);
-    f = multiply(step, times(add(times(f, k), add(p, q)), 1 / (k * k - mu * mu)));
-    p = multiply(step, times(p, 1 / (k - mu)));
-    q = multiply(step, times(q, 1 / (k + mu)));
-    value = add(value, f);
-    next = add(next, add(p, times(f, -k)));
-    bound *= (size * size) / (4 * k * k);
+  const step = times(multiply(w, w), 1 / 4);
+  const first = firstTerms(mu, w, size);
+  let { re: fRe, im: fIm } = first.f;
+  let { re: pRe, im: pIm } = first.p;
+  let { re: qRe, im: qIm } = first.q;
+  const value = { re: fRe, im: fIm };
+  const next = { re: pRe, im: pIm };
+  // c = (w²/4)^k / k!.
+  for (let k = 1, cRe = 1, cIm = 0, bound = 1; bound > 1e-18; k++) {
+    const inverse = 1 / (k * (k * k - mu * mu));
+    const overBoth = k * inverse;
+    const overK = (k * k - mu * mu) * inverse;
+    fRe = (k * fRe + pRe + qRe) * overBoth;
+    fIm = (k * fIm + pIm + qIm) * overBoth;
+    pRe *= (k + mu) * overBoth;
+    pIm *= (k + mu) * overBoth;
+    qRe *= (k - mu) * overBoth;
+    qIm *= (k - mu) * overBoth;
+    const turned = (cRe * step.re - cIm * step.im) * overK;
+    cIm = (cRe * step.im + cIm * step.re) * overK;
+    cRe = turned;
+    value.re += cRe * fRe - cIm * fIm;
+    value.im += cRe * fIm + cIm * fRe;
+    next.re += cRe * (pRe - k * fRe) - cIm * (pIm - k * fIm);
+    next.im += cRe * (pIm - k * fIm) + cIm * (pRe - k * fRe);
+    bound *= ((size * overK) / 2) ** 2;
   }
   const exp = times(cis(w.im), Math.exp(w.re));
   return { value: multiply(value, exp), next: multiply(next, times(exp, 2)) };
