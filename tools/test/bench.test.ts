@@ -60,6 +60,18 @@ describe("npm run bench", () => {
     expect(figures.map(({ value }) => value)).toEqual([50 / ours.seconds, ours.entries / 1000]);
   });
 
+  it("sets each Bessel function's time beside a peer's", async () => {
+    const keys = ["J", "Y", "H1"].flatMap((name) =>
+      Array.from({ length: 15 }, (_, group) => `${name} ${group}`),
+    );
+    const reply = JSON.stringify({ seconds: 45, measures: Object.fromEntries(keys.map((key) => [key, 1])) });
+    const { tables, figures } = await bench("bessel", "--peer", `bessel:slow=echo '${reply}' #`);
+    const timesOf = (name) =>
+      tables[0].rows.filter(({ program }) => program === name).flatMap((row) => Object.values(row).slice(3));
+    expect(timesOf("slow")).toEqual(keys.map(() => 1e8));
+    expect(figures[1].value).toBe(Math.max(...timesOf("Farfield")) / 1e8);
+  });
+
   it("meters every operator of a sum", async () => {
     const { rows } = (await bench("phases", "--count", "20000")).tables[1];
     expect(rows.map(({ phase }) => phase)).toHaveLength(4);

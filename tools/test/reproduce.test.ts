@@ -40,6 +40,10 @@ describe("npm run reproduce", () => {
     }
   });
 
+  it("matches Matviyenko's figures for Bessel functions", async () => {
+    expect((await reproduce("matviyenko")).stdout).toMatch(/^85 of 85 figures match/m);
+  });
+
   it("refuses an unknown paper", async () => {
     await expect(reproduce("nobody")).rejects.toMatchObject({
       code: 2,

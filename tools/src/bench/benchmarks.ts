@@ -1,8 +1,10 @@
 import { cases, cold, headline, tradeoff } from "./against-peers.js";
 import type { Benchmark } from "./benchmark.js";
+import { bessel } from "./bessel.js";
 import { cluster, spread } from "./cluster.js";
 import { files, startup } from "./command.js";
 import { phases, simd, threads, vectors } from "./engine.js";
+import { fourier } from "./fourier.js";
 import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
 import { hifBenchmarks } from "./hif.js";
 import { decompositions, product } from "./product.js";
@@ -27,6 +29,8 @@ export const benchmarks: readonly Benchmark[] = [
   files,
   cluster,
   spread,
+  bessel,
+  fourier,
   product,
   decompositions,
   sparse,

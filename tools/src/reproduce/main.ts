@@ -5,8 +5,9 @@ import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
 import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
 import type { Comparison, Paper } from "./figure.js";
 import { hoYing2016 } from "./ho-ying-2016.js";
+import { matviyenko } from "./matviyenko.js";
 
-const papers: readonly Paper[] = [beatsonGreengard1997, chengGreengardRokhlin1999, hoYing2016];
+const papers: readonly Paper[] = [beatsonGreengard1997, chengGreengardRokhlin1999, matviyenko, hoYing2016];
 
 function formatPaper({ name, notes }: Paper, comparisons: readonly Comparison[]): string {
   const show = (value: number): string => (Number.isInteger(value) ? String(value) : value.toExponential(2));
