@@ -2,7 +2,7 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkChoice, checkFinite, checkInteger, invalidArgument, toFloat64 } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
-import { checkSparse, equalsTranspose } from "@farfield/linalg/internal";
+import { adviseHugePages, checkSparse, equalsTranspose } from "@farfield/linalg/internal";
 import type { Algebra } from "./factor/blocks.js";
 import type { Problem } from "./factor/method.js";
 import type { AnalyzeOptions } from "./options.js";
@@ -43,8 +43,21 @@ function algebraOf(matrix: SparseMatrix, kind: Problem["kind"]): Algebra {
   );
 }
 
-/** A factor outlives this call, and the caller is free to reuse its arrays, so the problem has copies. */
-export function checkProblem(given: SparseMatrix, options: AnalyzeOptions): Problem {
+function copyOf<Items extends Int32Array | Float64Array>(items: Items): Items {
+  const copy = new (items.constructor as new (length: number) => Items)(items.length);
+  adviseHugePages(copy).set(items);
+  return copy;
+}
+
+/**
+ * What is made of a problem outlives the call, and the caller is free to reuse its arrays, so the problem has copies.
+ * An analysis keeps no values, and only borrows them.
+ */
+export function checkProblem(
+  given: SparseMatrix,
+  options: AnalyzeOptions,
+  { borrowsValues = false } = {},
+): Problem {
   const { rows, columns, complex, columnStarts, rowIndices, values } = checkSparse("matrix", given);
   if (rows !== columns) {
     throw new FarfieldError("INVALID_ARGUMENT", `matrix is ${rows} × ${columns}; expected a square one`);
@@ -53,7 +66,7 @@ export function checkProblem(given: SparseMatrix, options: AnalyzeOptions): Prob
   checkChoice("kind", kind, ["auto", "cholesky", "ldl", "lu"]);
   if (partitions !== undefined) checkInteger("partitions", partitions, 1, MOST_PARTITIONS);
   const coordinates = checkCoordinates(rows, options.coordinates, options.dim);
-  const pattern = { columnStarts: columnStarts.slice(), rowIndices: rowIndices.slice() };
-  const matrix = { rows, columns, complex, ...pattern, values: values.slice() };
+  const pattern = { columnStarts: copyOf(columnStarts), rowIndices: copyOf(rowIndices) };
+  const matrix = { rows, columns, complex, ...pattern, values: borrowsValues ? values : copyOf(values) };
   return { matrix, algebra: algebraOf(matrix, kind), kind, coordinates, partitions };
 }

@@ -75,7 +75,8 @@ export function blockCount({ table }: Blocks): number {
   return table.length / FIELDS;
 }
 
-interface Shape {
+/** The type of a block, its k and its m. */
+export interface Shape {
   readonly type: BlockType;
   readonly count: number;
   readonly size: number;
@@ -103,15 +104,30 @@ function panelsAt(data: Float64Array, offset: number, shape: Shape, algebra: Alg
   return { lower, upper, pivots: type === "ldl" ? view(data, next, count, 2, complex) : lower };
 }
 
-export function blockAt({ table, indices, values }: Blocks, index: number, algebra: Algebra): Block {
+export function shapeAt({ table }: Blocks, index: number): Shape {
   const at = FIELDS * index;
-  const shape = { type: BLOCK_TYPES[table[at]], count: table[at + 1], size: table[at + 2] };
-  const start = table[at + 3];
+  return { type: BLOCK_TYPES[table[at]], count: table[at + 1], size: table[at + 2] };
+}
+
+/** Where a block's rows start in `indices`. */
+export function startAt({ table }: Blocks, index: number): number {
+  return table[FIELDS * index + 3];
+}
+
+export function blockAt(blocks: Blocks, index: number, algebra: Algebra): Block {
+  const { table, indices, values } = blocks;
+  const at = FIELDS * index;
+  const shape = shapeAt(blocks, index);
+  const start = startAt(blocks, index);
   const end = start + shape.size;
   const rows = indices.subarray(start, end);
   const columns = sidesOf(algebra) === 2 ? indices.subarray(end, end + shape.size) : rows;
   const { lower, upper, pivots } = panelsAt(values[table[at + 4]], table[at + 5], shape, algebra);
   return { type: shape.type, rows, columns, lower, upper, pivots };
+}
+
+function append(list: IntList, items: Int32Array): void {
+  for (let i = 0; i < items.length; i++) list.push(items[i]);
 }
 
 /** Collects blocks. A block can be computed where it will stay, between `reserve` and `commit`. */
@@ -181,8 +197,8 @@ export class BlockWriter {
     this.#table.pushPair(BLOCK_TYPES.indexOf(type), count);
     this.#table.pushPair(size, indices.length);
     this.#table.pushPair(this.#full.length, this.#used);
-    for (let i = 0; i < size; i++) indices.push(rows[i]);
-    if (sidesOf(this.#algebra) === 2) for (let i = 0; i < size; i++) indices.push(columns[i]);
+    append(indices, rows);
+    if (sidesOf(this.#algebra) === 2) append(indices, columns);
   }
 
   #startChunk(): void {

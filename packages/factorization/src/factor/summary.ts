@@ -1,6 +1,17 @@
-import { IntList, type TaskContext } from "@farfield/core/internal";
+import { fillWithIndices, IntList, type TaskContext } from "@farfield/core/internal";
 import { pivotSummary, placeOf, type Dense } from "@farfield/linalg/internal";
-import { blockAt, blockCount, eliminates, sidesOf, type Algebra, type Block, type Blocks } from "./blocks.js";
+import {
+  blockAt,
+  blockCount,
+  eliminates,
+  shapeAt,
+  sidesOf,
+  startAt,
+  type Algebra,
+  type Block,
+  type Blocks,
+  type Shape,
+} from "./blocks.js";
 import { scratchIndices } from "./scratch.js";
 
 /** The rows, or the columns, that some blocks touch. */
@@ -124,42 +135,43 @@ class Census {
   }
 }
 
+/** Shows a census the first rows, or with `side` 1 the first columns, of each block. */
+function enterBlocks(census: Census, blocks: Blocks, side: number, howMany: (shape: Shape) => number): void {
+  for (let b = 0; b < blockCount(blocks); b++) {
+    const shape = shapeAt(blocks, b);
+    const start = startAt(blocks, b) + side * shape.size;
+    census.add(blocks.indices, start, start + howMany(shape));
+  }
+}
+
+const eliminatedBy = ({ type, count }: Shape): number => (eliminates(type) ? count : 0);
+const transformedBy = ({ type, size }: Shape): number => (eliminates(type) ? 0 : size);
+const touchedBy = ({ size }: Shape): number => size;
+
+function footprintOf(blocks: Blocks, side: number, size: number, context: TaskContext): Footprint {
+  const census = new Census(scratchIndices(context, "census", size));
+  enterBlocks(census, blocks, side, eliminatedBy);
+  enterBlocks(census, blocks, side, transformedBy);
+  const owned = census.found.length;
+  enterBlocks(census, blocks, side, touchedBy);
+  return { indices: census.found.toArray(context.allocate), owned };
+}
+
 /** It costs a few passes over the indices, and reads only the diagonals of the values. */
 export function summarize(blocks: Blocks, algebra: Algebra, size: number, context: TaskContext): Summary {
   const sides = sidesOf(algebra);
-  const censuses = ["rows", "columns"]
-    .slice(0, sides)
-    .map((side) => new Census(scratchIndices(context, `census of ${side}`, size)));
-  const enter = (block: Block, end: number): void => {
-    censuses[0].add(block.rows, 0, end);
-    if (sides === 2) censuses[1].add(block.columns, 0, end);
-  };
-
   const tally = emptyTally();
-  const changesOfBasis: Block[] = [];
-  let hasLdl = false;
+  let eliminated = 0;
   let entries = 0;
-  for (let b = 0; b < blockCount(blocks); b++) {
+  let hasLdl = false;
+  fillWithIndices(new Int32Array(blockCount(blocks))).forEach((b) => {
     const block = blockAt(blocks, b, algebra);
     tallyBlock(tally, block, algebra.symmetry === "hermitian");
+    eliminated += eliminatedBy(shapeAt(blocks, b));
     entries += entriesOf(block, sides);
     hasLdl ||= block.type === "ldl";
-    if (eliminates(block.type)) enter(block, block.lower.columns);
-    else changesOfBasis.push(block);
-  }
-  const eliminated = censuses[0].found.length;
-  for (const block of changesOfBasis) enter(block, block.rows.length);
-  const owned = censuses.map(({ found }) => found.length);
-  if (sides === 1) censuses[0].add(blocks.indices, 0, blocks.indices.length);
-  for (let b = 0; sides === 2 && b < blockCount(blocks); b++) {
-    const block = blockAt(blocks, b, algebra);
-    enter(block, block.rows.length);
-  }
-
-  const footprints = censuses.map(({ found }, side) => ({
-    indices: found.toArray(context.allocate),
-    owned: owned[side],
-  }));
+  });
+  const footprints = Array.from({ length: sides }, (_, side) => footprintOf(blocks, side, size, context));
   const bytes = [blocks.table, blocks.indices, ...blocks.values].reduce((sum, a) => sum + a.byteLength, 0);
   return { ...tally, footprints, eliminated, hasLdl, entries, bytes };
 }

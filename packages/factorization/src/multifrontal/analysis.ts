@@ -128,6 +128,6 @@ export function analyze(matrix: SparseMatrix, options: AnalyzeOptions = {}): Ana
 /** Narrow strips take a small matrix down all the paths of a large one. */
 export function analyzeInStrips(matrix: SparseMatrix, options: AnalyzeOptions, stripWidth: number): Analysis {
   checkOptions("options", options, [...PROBLEM_KEYS, "ordering"]);
-  const problem = checkProblem(matrix, options);
+  const problem = checkProblem(matrix, options, { borrowsValues: true });
   return new PlannedAnalysis(planPattern(problem, checkOrdering(options), stripWidth), problem);
 }

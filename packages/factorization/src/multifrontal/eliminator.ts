@@ -5,7 +5,7 @@ import { BlockWriter, sidesOf, type Block, type Panels } from "../factor/blocks.
 import { scratchIndices } from "../factor/scratch.js";
 import type { Kind } from "../options.js";
 import { factorStrip, type Choice } from "./pivoting.js";
-import { Assembler, type Delayed, type Setting, type Sources } from "./strips.js";
+import { Assembler, NONE, type Delayed, type PivotSources, type Setting } from "./strips.js";
 
 /** Columns `begin` up to `end` of the front whose unknowns are `ids`. */
 export interface Strip {
@@ -19,8 +19,6 @@ export interface Eliminated {
   readonly block: Block;
   readonly delayed: readonly Delayed[];
 }
-
-export const NONE: readonly never[] = [];
 
 export function notPositiveDefinite(index: number): FarfieldError {
   const advice = 'leave out `kind`, or use "ldl"';
@@ -59,7 +57,7 @@ export class Eliminator {
   }
 
   /** The assembler must have entered the strip's front. */
-  eliminate(strip: Strip, sources: Sources, delayed: readonly Delayed[]): Eliminated {
+  eliminate(strip: Strip, sources: PivotSources, delayed: readonly Delayed[]): Eliminated {
     const { kind } = this.#choice.pivoting;
     const type = kind === "cholesky" && delayed.length > 0 ? "ldl" : kind;
     return (
@@ -69,7 +67,12 @@ export class Eliminator {
   }
 
   /** Only Cholesky can fail, which leaves nothing behind: the strip is assembled again from its sources. */
-  #attempt(type: Kind, strip: Strip, sources: Sources, delayed: readonly Delayed[]): Eliminated | undefined {
+  #attempt(
+    type: Kind,
+    strip: Strip,
+    sources: PivotSources,
+    delayed: readonly Delayed[],
+  ): Eliminated | undefined {
     const { ids, begin, end } = strip;
     let extra = 0;
     for (const { rows } of delayed) extra += rows.length;
@@ -78,6 +81,7 @@ export class Eliminator {
     const layers = layersOf(panels);
     const own = extra === 0 ? layers : layers.map((a) => cut(a, extra, extra, a.rows - extra, width - extra));
     this.assembler.assemble(own, begin, sources, true);
+    this.assembler.addEntries(own, begin, sources);
     let at = 0;
     for (const columns of delayed) {
       this.assembler.addDelayed(layers, columns, { at, count: extra, begin });
@@ -87,7 +91,7 @@ export class Eliminator {
     const count = factorStrip[type](panels, this.#choice);
     if (type === "cholesky" && count < width) {
       if (!this.#choice.pivoting.fallsBack) {
-        throw notPositiveDefinite(sources.entries?.names[sources.firstColumn + begin + count] as number);
+        throw notPositiveDefinite(sources.entries.names[sources.firstColumn + begin + count]);
       }
       clear(panels.lower);
       return undefined;

@@ -31,41 +31,42 @@ export interface Arranged {
   readonly columns: Ordered;
 }
 
-function entryCount({ columnStarts }: SparseMatrix, names: Int32Array): number {
+function entryCount(columnStarts: Int32Array, names: Int32Array): number {
   let count = 0;
   for (let j = 0; j < names.length; j++) count += columnStarts[names[j] + 1] - columnStarts[names[j]];
   return count;
 }
 
-/** Appends the entries of one of the caller's columns from row `firstRow` of the new order down, and returns their end. */
-function copyColumn(to: Triangle, start: number, from: Arranged, column: number, firstRow: number): number {
+/** Copies the columns of the pivots, from `skipped` rows below the diagonal down. */
+function copyColumns(to: Triangle, from: Arranged, pivots: Int32Array, skipped: number): void {
   const { columnStarts, rowIndices, values, complex } = from.matrix;
-  const { position, scales } = from.rows;
-  const columnScale = from.columns.scales[column];
-  let at = start;
-  for (let e = columnStarts[column], end = columnStarts[column + 1]; e < end; e++) {
-    const row = rowIndices[e];
-    if (position[row] < firstRow) continue;
-    if (complex) {
-      to.values[2 * at] = values[2 * e] * scales[row] * columnScale;
-      to.values[2 * at + 1] = values[2 * e + 1] * scales[row] * columnScale;
-    } else {
-      to.values[at] = values[e] * scales[row] * columnScale;
+  const { position, scales: rowScales } = from.rows;
+  const { order, scales: columnScales } = from.columns;
+  const { starts, rows, values: copies } = to;
+  for (let j = 0, at = 0; j < pivots.length; starts[++j] = at) {
+    const column = order[pivots[j]];
+    const firstRow = pivots[j] + skipped;
+    const columnScale = columnScales[column];
+    for (let e = columnStarts[column], end = columnStarts[column + 1]; e < end; e++) {
+      const row = rowIndices[e];
+      if (position[row] < firstRow) continue;
+      if (complex) {
+        copies[2 * at] = values[2 * e] * rowScales[row] * columnScale;
+        copies[2 * at + 1] = values[2 * e + 1] * rowScales[row] * columnScale;
+      } else {
+        copies[at] = values[e] * rowScales[row] * columnScale;
+      }
+      rows[at++] = position[row];
     }
-    to.rows[at++] = position[row];
   }
-  return at;
 }
 
 function triangleOf(arranged: Arranged, pivots: Int32Array, strict: boolean): Triangle {
   const width = arranged.matrix.complex ? 2 : 1;
-  const names = renamed(pivots, arranged.columns.order);
-  const most = entryCount(arranged.matrix, names);
+  const most = entryCount(arranged.matrix.columnStarts, renamed(pivots, arranged.columns.order));
   const starts = new Int32Array(pivots.length + 1);
   const room = { starts, rows: new Int32Array(most), values: new Float64Array(width * most) };
-  for (let j = 0; j < pivots.length; j++) {
-    starts[j + 1] = copyColumn(room, starts[j], arranged, names[j], strict ? pivots[j] + 1 : pivots[j]);
-  }
+  copyColumns(room, arranged, pivots, strict ? 1 : 0);
   const count = starts[pivots.length];
   return { starts, rows: room.rows.subarray(0, count), values: room.values.subarray(0, width * count) };
 }

@@ -5,8 +5,8 @@ import type { Part } from "../factor/method.js";
 import type { SymbolicFactor } from "../symbolic/analysis.js";
 import { entriesOf, type Arranged } from "./entries.js";
 import type { Layout, Node } from "./layout.js";
+import { jointBorder, pivotsOf, subtreeOf } from "./shape.js";
 import { widthOfStrips, type Setting, type Update } from "./strips.js";
-import { jointBorder, pivotsOf, subtreeOf } from "./subtree.js";
 import { eliminate, factorTile, settle, updateTile, type Stored, type Updates } from "./tasks.js";
 
 /** An update on its way up. */
@@ -155,11 +155,21 @@ function buildTiles({ symbolic, arranged, setting, node, home, incoming, send, p
   return { parts, outgoing: [...outgoing, { update: delayed[0], target, firstId: -1 }] };
 }
 
-/** Homes are dealt to workers by their shares, which must not count as progress. */
+/**
+ * Homes are dealt to workers, and started, heaviest first. Each weighs its own work and the chain of fronts that wait
+ * for it, so the critical path goes first (Hu 1961). The weights are scaled down so as not to count as progress.
+ */
 function settleHomes(nodes: readonly Node[]): Ref<number>[] {
-  const shares: number[] = [];
-  for (const { home, share, spread } of nodes) shares[home] = (shares[home] ?? 0) + (spread ? 0 : share);
-  return shares.map((share) => call(settle, {}, 1e-6 * share).output("home"));
+  const serialShare = ({ share, spread }: Node): number => (spread ? 0 : share);
+  const chainFrom = (index: number): number =>
+    index < 0 ? 0 : serialShare(nodes[index]) + chainFrom(nodes[index].parent);
+  const weights: number[] = [];
+  for (const node of nodes) {
+    const isLast = node.parent >= 0 && nodes[node.parent].home !== node.home;
+    weights[node.home] =
+      (weights[node.home] ?? 0) + serialShare(node) + (isLast ? chainFrom(node.parent) : 0);
+  }
+  return weights.map((weight) => call(settle, {}, 1e-9 * weight).output("home"));
 }
 
 export interface Plan {

@@ -1,7 +1,8 @@
 import { sidesOf } from "../factor/blocks.js";
 import type { Problem } from "../factor/method.js";
 import type { Plan } from "./graph.js";
-import { areaOfStrips, doublesPerEntry, jointBorder, planStacks, shapeOf } from "./subtree.js";
+import { areaOfStrips, jointBorder, planStacks, shapeOf } from "./shape.js";
+import { doublesPerEntry } from "./strips.js";
 
 /** Bytes for each unknown in orders, scales and work buffers, and for each front in tables. */
 const PER_UNKNOWN = 100;

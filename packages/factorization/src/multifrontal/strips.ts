@@ -3,9 +3,17 @@
 //
 // Without symmetry a strip has a second layer, the transpose of the rows that mirror its columns. The diagonal of that
 // layer, and whatever lies above the diagonal of either, mean nothing.
-import type { TaskContext } from "@farfield/core/internal";
-import { block, clear, placeOf, scatterAdd, type Dense } from "@farfield/linalg/internal";
-import type { Algebra, Block } from "../factor/blocks.js";
+import type { Allocate, TaskContext } from "@farfield/core/internal";
+import {
+  adviseHugePages,
+  block,
+  clear,
+  placeOf,
+  scatterAdd,
+  view,
+  type Dense,
+} from "@farfield/linalg/internal";
+import { sidesOf, type Algebra, type Block } from "../factor/blocks.js";
 import { scratchIndices } from "../factor/scratch.js";
 import type { Entries } from "./entries.js";
 import { subtractBlock, type Pivoting } from "./pivoting.js";
@@ -24,6 +32,32 @@ export function widthOfStrips(count: number, widest: number): number {
   if (count <= widest) return count;
   return Math.min(widest, 8 * Math.ceil(count / Math.ceil(count / widest) / 8));
 }
+
+export function doublesPerEntry(algebra: Algebra): number {
+  return sidesOf(algebra) * (algebra.complex ? 2 : 1);
+}
+
+/** The layers of a strip, one after the other from `offset` on. */
+export function layersAt(
+  data: Float64Array,
+  offset: number,
+  rows: number,
+  columns: number,
+  algebra: Algebra,
+): Dense[] {
+  const { complex } = algebra;
+  const lower = view(data, offset, rows, columns, complex);
+  if (sidesOf(algebra) === 1) return [lower];
+  return [lower, view(data, offset + (complex ? 2 : 1) * rows * columns, rows, columns, complex)];
+}
+
+/** The same in an array of their own. */
+export function newLayers(rows: number, columns: number, algebra: Algebra, allocate: Allocate): Dense[] {
+  const data = allocate(Float64Array, doublesPerEntry(algebra) * rows * columns);
+  return layersAt(adviseHugePages(data), 0, rows, columns, algebra);
+}
+
+export const NONE: readonly never[] = [];
 
 /** Part of a Schur complement. Its rows are the unknowns from `ids[start]` on, and its columns the first of these. */
 export interface Patch {
@@ -51,8 +85,11 @@ export interface Sources {
   readonly updates: readonly Update[];
   /** The front's own strips that have been eliminated. The last rows of each are the front's last rows. */
   readonly blocks: readonly Block[];
+}
+
+export interface PivotSources extends Sources {
   /** The matrix's entries, in which the front's first column is `firstColumn`. */
-  readonly entries: Entries | null;
+  readonly entries: Entries;
   readonly firstColumn: number;
 }
 
@@ -69,21 +106,23 @@ export class Assembler {
     this.#map = scratchIndices(context, "places of a patch", size);
   }
 
-  /** Begins the front of the ascending unknowns `ids[start]` up to `ids[end]`. */
-  enter(ids: Int32Array, start: number, end: number): void {
+  /** Begins the front of the ascending unknowns `ids`. */
+  enter(ids: Int32Array): void {
     const places = this.#places;
-    for (let i = start; i < end; i++) places[ids[i]] = i - start;
+    for (let i = 0; i < ids.length; i++) places[ids[i]] = i;
   }
 
   /** Overwrites `layers` with the strip whose first column is `begin`. Delayed columns are not part of it. */
-  assemble(layers: readonly Dense[], begin: number, sources: Sources, isZero: boolean): void {
-    const { updates, blocks, entries, firstColumn } = sources;
+  assemble(layers: readonly Dense[], begin: number, { updates, blocks }: Sources, isZero = false): void {
     if (blocks.length === 0 && !isZero) layers.forEach(clear);
     for (let b = 0; b < blocks.length; b++) subtractBlock(layers, blocks[b], this.#algebra, b === 0 ? 0 : 1);
     for (const { patches } of updates) for (const patch of patches) this.#addPatch(layers, begin, patch);
-    if (entries === null) return;
+  }
+
+  /** Adds the matrix's own entries to a strip of pivots. */
+  addEntries(layers: readonly Dense[], begin: number, { entries, firstColumn }: PivotSources): void {
     for (let side = 0; side < layers.length; side++) {
-      this.#addEntries(layers[side], begin, entries.layers[side], firstColumn + begin);
+      this.#addTriangle(layers[side], begin, entries.layers[side], firstColumn + begin);
     }
   }
 
@@ -119,7 +158,7 @@ export class Assembler {
     }
   }
 
-  #addEntries(layer: Dense, begin: number, entries: Entries["layers"][number], firstColumn: number): void {
+  #addTriangle(layer: Dense, begin: number, entries: Entries["layers"][number], firstColumn: number): void {
     const { starts, rows, values } = entries;
     const { data, complex } = layer;
     const places = this.#places;

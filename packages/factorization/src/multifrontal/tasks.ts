@@ -1,11 +1,11 @@
 import type { Task, TaskContext } from "@farfield/core/internal";
-import { adviseHugePages, placeOf, view } from "@farfield/linalg/internal";
+import { placeOf, view } from "@farfield/linalg/internal";
 import { blockAt, blockCount, type Blocks } from "../factor/blocks.js";
 import { summarize, type Summary } from "../factor/summary.js";
-import { Eliminator, NONE } from "./eliminator.js";
+import { Eliminator } from "./eliminator.js";
 import type { Entries } from "./entries.js";
-import { Assembler, type Patch, type Setting, type Sources, type Update } from "./strips.js";
-import { doublesPerEntry, eliminateSubtree, layersAt, type SubtreeInput } from "./subtree.js";
+import { Assembler, newLayers, NONE, type Patch, type Setting, type Sources, type Update } from "./strips.js";
+import { eliminateSubtree, type SubtreeInput } from "./subtree.js";
 
 /** A resident value that means nothing. The tasks that read it share a worker, and pass no data through the store. */
 export const settle: Task<object, { home: number }> = {
@@ -85,18 +85,17 @@ export interface TileInput extends Placed {
   readonly panels: readonly Blocks[];
 }
 
-function sourcesOf({ setting, updates, panels }: TileInput, entries: Entries | null): Sources {
+function sourcesOf({ setting, updates, panels }: TileInput): Sources {
   const blocks = panels.filter(blockCount).map((panel) => blockAt(panel, 0, setting.algebra));
-  return { updates, blocks, entries, firstColumn: 0 };
+  return { updates, blocks };
 }
 
 function assembleTile(input: TileInput, context: TaskContext): Patch {
   const { setting, ids, width } = input;
-  const data = context.allocate(Float64Array, doublesPerEntry(setting.algebra) * ids.length * width);
-  const layers = layersAt(adviseHugePages(data), 0, ids.length, width, setting.algebra);
+  const layers = newLayers(ids.length, width, setting.algebra, context.allocate);
   const assembler = new Assembler(setting, context);
-  assembler.enter(ids, 0, ids.length);
-  assembler.assemble(layers, 0, sourcesOf(input, null), true);
+  assembler.enter(ids);
+  assembler.assemble(layers, 0, sourcesOf(input), true);
   return { ids, start: 0, layers };
 }
 
@@ -123,11 +122,11 @@ export const factorTile: Task<FactorTileInput, FactoredTile> = {
   run(input, context) {
     const { setting, ids, width, entries, updates } = input;
     const eliminator = new Eliminator(setting, 0, context);
-    eliminator.assembler.enter(ids, 0, ids.length);
+    eliminator.assembler.enter(ids);
     const incoming = updates.flatMap((update) => update.delayed);
     const { delayed } = eliminator.eliminate(
       { ids, begin: 0, end: width },
-      sourcesOf(input, entries),
+      { ...sourcesOf(input), entries, firstColumn: 0 },
       incoming,
     );
     const blocks = eliminator.writer.finish();
