@@ -9,6 +9,7 @@ import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
 import { hifBenchmarks } from "./hif.js";
 import { decompositions, product } from "./product.js";
 import { sparse } from "./sparse.js";
+import { sparseThreads } from "./sparse-threads.js";
 
 export const benchmarks: readonly Benchmark[] = [
   headline,
@@ -35,4 +36,5 @@ export const benchmarks: readonly Benchmark[] = [
   decompositions,
   sparse,
   ...hifBenchmarks,
+  sparseThreads,
 ];

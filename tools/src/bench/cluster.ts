@@ -8,7 +8,7 @@ import { partitionSeconds } from "./cluster-balance.js";
 import { alternate } from "./statistics.js";
 
 /** Runs the command, and returns what it printed and the most memory that it held. */
-async function runCommand(...args: string[]): Promise<{ output: string; peakBytes: number }> {
+export async function runCommand(...args: string[]): Promise<{ output: string; peakBytes: number }> {
   const child = new Child([...farfield, ...args, "--quiet", "--json"]);
   let peakBytes = 0;
   for (; child.isRunning; await sleep(50)) peakBytes = Math.max(peakBytes, child.peakBytes);
