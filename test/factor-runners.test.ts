@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { factorizeJob } from "@farfield/factorization";
@@ -5,7 +6,7 @@ import { sparseFromRows } from "@farfield/linalg";
 import { threads } from "@farfield/orchestrator";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { digestOf, factorProblem, kinds, savedDigestOf } from "./factors.js";
-import { execute, succeed, temporaryFolder } from "./support.js";
+import { execute, root, succeed, temporaryFolder } from "./support.js";
 
 const folder = temporaryFolder();
 let pool;
@@ -74,4 +75,32 @@ test("a saved factor gives the same bits in a new process", async () => {
     execute(process.execPath, ["--input-type=module", "-e", program, factorPath, rightPath]),
   );
   expect(JSON.parse(stdout)).toEqual([...local.solve(b)]);
+});
+
+const bus = join(root, "..", "shared", "data", "mtx", "1138_bus.mtx");
+
+test.skipIf(!existsSync(bus))("one analysis of 1138_bus serves 200 factors, in flat memory", async () => {
+  const program = `
+    import { openInput, readMatrix } from "@farfield/formats/matrices";
+    import { analyze, factorize } from "farfield/factorization";
+    import { sparseFromTriplets, sparseMultiply } from "farfield/linalg";
+    const { pattern, ...entries } = await readMatrix(await openInput(process.argv[1]));
+    const matrix = sparseFromTriplets(entries);
+    const analysis = analyze(matrix);
+    const b = sparseMultiply(matrix, new Float64Array(matrix.rows).fill(1));
+    const held = [];
+    let error = 0;
+    for (let t = 1; t <= 200; t++) {
+      const factor = factorize({ ...matrix, values: matrix.values.map((value) => t * value) }, { analysis });
+      error = Math.max(error, ...factor.solve(b).map((x) => Math.abs(t * x - 1)));
+      if (t !== 20 && t !== 200) continue;
+      await new Promise((resolve) => setImmediate(resolve));
+      gc(), gc();
+      held.push(process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers);
+    }
+    console.log(JSON.stringify({ error, growth: held[1] - held[0], factorBytes: analysis.factorBytes }));`;
+  const flags = ["--expose-gc", "--input-type=module", "-e", program, bus];
+  const { error, growth, factorBytes } = JSON.parse((await succeed(execute(process.execPath, flags))).stdout);
+  expect(error).toBeLessThan(1e-9);
+  expect(growth).toBeLessThan(60 * factorBytes);
 });
