@@ -7,6 +7,7 @@ import { phases, simd, threads, vectors } from "./engine.js";
 import { fourier } from "./fourier.js";
 import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
 import { hifBenchmarks } from "./hif.js";
+import { waveletOperators } from "./wavelet-operators.js";
 import { decompositions, product } from "./product.js";
 import { sparse } from "./sparse.js";
 import { sparseThreads } from "./sparse-threads.js";
@@ -37,4 +38,5 @@ export const benchmarks: readonly Benchmark[] = [
   sparse,
   ...hifBenchmarks,
   sparseThreads,
+  waveletOperators,
 ];

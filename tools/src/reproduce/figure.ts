@@ -30,3 +30,14 @@ export function exactFigure(figure: string, printed: string, measured: number): 
   const expected = Number(printed);
   return { figure, expected, measured, ok: Number(measured.toPrecision(digits)) === expected };
 }
+
+/** A whole table in one row: the largest difference between its k-th entry and ours, beside the most that is allowed. */
+export function largestDifference(
+  figure: string,
+  printed: readonly number[],
+  ours: (k: number) => number,
+  allowed: number,
+): Comparison {
+  const measured = Math.max(...printed.map((value, k) => Math.abs(ours(k) - value)));
+  return { figure: `${figure}, largest difference`, expected: allowed, measured, ok: measured <= allowed };
+}

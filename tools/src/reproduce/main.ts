@@ -2,12 +2,21 @@
 import { Command } from "commander";
 import { formatTable } from "../bench/table.js";
 import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
+import { beylkin1992 } from "./beylkin-1992.js";
 import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
+import { cramer1996Regularization } from "./cramer-1996-regularization.js";
 import type { Comparison, Paper } from "./figure.js";
 import { hoYing2016 } from "./ho-ying-2016.js";
 import { matviyenko } from "./matviyenko.js";
 
-const papers: readonly Paper[] = [beatsonGreengard1997, chengGreengardRokhlin1999, matviyenko, hoYing2016];
+const papers: readonly Paper[] = [
+  beatsonGreengard1997,
+  chengGreengardRokhlin1999,
+  matviyenko,
+  hoYing2016,
+  beylkin1992,
+  cramer1996Regularization,
+];
 
 function formatPaper({ name, notes }: Paper, comparisons: readonly Comparison[]): string {
   const show = (value: number): string => (Number.isInteger(value) ? String(value) : value.toExponential(2));

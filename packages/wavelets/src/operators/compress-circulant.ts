@@ -46,19 +46,21 @@ export function coarsenColumn(wavelet: Wavelet, column: Float64Array): Float64Ar
   return project(wavelet, column, wavelet.recLo)[0];
 }
 
-/**
- * The three blocks that a level's circulant has on the next. Their error is relative to that level's own entries, so
- * the coarse levels of a derivative keep their digits.
- */
-export function splitColumn(
-  wavelet: Wavelet,
-  column: Float64Array,
-  eps: number,
-  threshold = 0,
-): Scale<Circulant> {
+export interface Tolerance {
+  /** The error allowed, relative to each level's own norm, so that the coarse levels of a derivative keep their digits. */
+  readonly eps: number;
+  /** Entries up to this are dropped in any case. */
+  readonly threshold?: number;
+  /** The norm that goes with each period. The default, the largest entry, is a lower bound. */
+  readonly normAt?: (period: number) => number;
+}
+
+/** The three blocks that a level's circulant has on the next. */
+export function splitColumn(wavelet: Wavelet, column: Float64Array, tolerance: Tolerance): Scale<Circulant> {
   const largest = largestOf(column);
-  const pruned = (block: Float64Array): Circulant =>
-    prune(block, Math.max(threshold, NOISE * largest), BLOCK_SHARE * eps * largest);
+  const floor = Math.max(tolerance.threshold ?? 0, NOISE * largest);
+  const budget = BLOCK_SHARE * tolerance.eps * (tolerance.normAt?.(column.length) ?? largest);
+  const pruned = (block: Float64Array): Circulant => prune(block, floor, budget);
   const [gamma, alpha] = project(wavelet, column, wavelet.recHi);
   const [, beta] = project(wavelet, column, wavelet.recLo);
   return { alpha: pruned(alpha), beta: pruned(beta), gamma: pruned(gamma) };
@@ -72,14 +74,13 @@ export function coarsestBlock(column: Float64Array, threshold = 0): Circulant {
 export function compressCirculant(
   { wavelet, levels }: PeriodicBasis,
   finest: Float64Array,
-  eps: number,
-  threshold = 0,
+  tolerance: Tolerance,
 ): Telescope {
   const scales: Scale[] = [];
   let column = finest;
   for (let level = 1; level <= levels; level++) {
-    scales.push(splitColumn(wavelet, column, eps, threshold));
+    scales.push(splitColumn(wavelet, column, tolerance));
     column = coarsenColumn(wavelet, column);
   }
-  return { scales, coarsest: coarsestBlock(column, threshold), eps };
+  return { scales, coarsest: coarsestBlock(column, tolerance.threshold), eps: tolerance.eps };
 }

@@ -41,7 +41,7 @@ function checkStencil(kernel: unknown): Stencil {
 }
 
 function circulantOperator({ basis, eps }: Grid, column: Float64Array): Operator {
-  return fromTelescope(basis, compressCirculant(basis, column, eps));
+  return fromTelescope(basis, compressCirculant(basis, column, { eps }));
 }
 
 /** Any convolution, in non-standard form. Set-up is O(N), and storage O(log N) if the kernel is smooth away from 0. */

@@ -21,19 +21,20 @@ export interface DerivativeOptions extends GridOptions {
 }
 
 export interface FractionalOptions extends KernelOptions {
-  /** From -4 to under 2M. A negative order integrates. */
+  /** From -4 to under 10, and under 2M. A negative order integrates. */
   readonly order: number;
 }
 
 export interface SingularOptions extends KernelOptions {
-  /** The p of the kernel 1/|x|^p, from -3 to under 2M + 1. */
+  /** The p of the kernel 1/|x|^p, from -3 to under 11, and under 2M + 1. */
   readonly power: number;
   /** An odd kernel has the factor sign(x). The default is "even". */
   readonly parity?: "even" | "odd";
 }
 
-/** Higher integrals of periodic functions lose too many digits to cancellation. */
+/** Beyond these, periodic sums and the two-scale system lose too many digits to cancellation. */
 const LEAST_ORDER = -4;
+const ORDER_LIMIT = 10;
 
 /** So near an integer order, the integer's stencil is as accurate as the nearly singular system's solution. */
 const NEARLY_INTEGER = 1e-8;
@@ -57,13 +58,11 @@ function homogeneousOperator(grid: Grid, stencil: HomogeneousStencil): Homogeneo
 
 /** The order α of an operator, where the argument is α + `offset`. */
 function checkOrder(name: string, value: unknown, offset: number, wavelet: Wavelet): number {
-  const [least, limit] = [LEAST_ORDER + offset, 2 * wavelet.vanishingMoments + offset];
+  const representable = 2 * wavelet.vanishingMoments;
+  const [least, limit] = [LEAST_ORDER + offset, Math.min(representable, ORDER_LIMIT) + offset];
   if (typeof value === "number" && value >= least && value < limit) return value - offset;
-  throw invalidArgument(
-    name,
-    value,
-    `a number from ${least} to under ${limit}, which ${wavelet.name} can represent`,
-  );
+  const cause = representable < ORDER_LIMIT ? `, which ${wavelet.name} can represent` : "";
+  throw invalidArgument(name, value, `a number from ${least} to under ${limit}${cause}`);
 }
 
 function integerOrder(wavelet: WaveletInput, order: number): HomogeneousStencil {

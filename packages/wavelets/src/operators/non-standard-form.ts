@@ -71,7 +71,10 @@ function multiply(left: NonStandardForm, right: Operator, options?: ThresholdOpt
   const impulse = new Float64Array(left.size).fill(1, 0, 1);
   const eps = PRODUCT_SLACK * (left.telescope.eps + right.telescope.eps);
   const column = left.apply(right.apply(impulse));
-  return fromTelescope(left.basis, compressCirculant(left.basis, column, eps, thresholdOf(options)));
+  return fromTelescope(
+    left.basis,
+    compressCirculant(left.basis, column, { eps, threshold: thresholdOf(options) }),
+  );
 }
 
 /** The operator with these blocks. Applying it costs O(N) times their bandwidth. */

@@ -88,7 +88,7 @@ export function compressHomogeneous(
   factor: number,
 ): Telescope {
   const split = (period: number): Scale<Circulant> =>
-    splitColumn(wavelet, periodize(stencil, wavelet, period), eps);
+    splitColumn(wavelet, periodize(stencil, wavelet, period), { eps });
   let long: { period: number; scale: Scale<Circulant> } | undefined;
   for (let period = 512; period < size && long === undefined; period *= 2) {
     const scale = split(period);

@@ -7,7 +7,7 @@ import { ifft } from "@farfield/linalg";
 import type { Complex } from "@farfield/special";
 import { allocate } from "../transforms/pyramid.js";
 import { compositeOperator, type Composition } from "./composite.js";
-import { coarsenColumn, compressCirculant } from "./compress-circulant.js";
+import { coarsenColumn, compressCirculant, type Tolerance } from "./compress-circulant.js";
 import { gridOf, type CompressionOptions, type Grid } from "./grid.js";
 import { fromTelescope } from "./non-standard-form.js";
 import type { Operator } from "./operator.js";
@@ -61,21 +61,20 @@ function columnOf({ wavelet, size }: PeriodicBasis, symbol: Float64Array): Float
   );
 }
 
-function compressTerm({ basis, eps }: Grid, { u, v, share }: Term): Factors {
+function compressTerm(basis: PeriodicBasis, { u, v, share }: Term, tolerance: Tolerance): Factors {
   const { size, levels } = basis;
-  const termEps = Math.min(eps / share, 1);
   const all = basis.forward(u);
   const places: number[] = [];
   for (let level = 1; level <= levels; level++) {
     // A wavelet's height is about 2^(-j/2), and every level adds its error.
-    const threshold = (termEps * 2 ** (level / 2)) / (2 * levels);
+    const threshold = ((tolerance.eps / share) * 2 ** (level / 2)) / (2 * levels);
     const end = level === levels ? size : levelStart(size, level + 1);
     for (let p = levelStart(size, level); p < end; p++) if (Math.abs(all[p]) > threshold) places.push(p);
   }
   return {
     places: Int32Array.from(places),
     coefficients: Float64Array.from(places, (p) => all[p]),
-    convolution: fromTelescope(basis, compressCirculant(basis, columnOf(basis, v), termEps)),
+    convolution: fromTelescope(basis, compressCirculant(basis, columnOf(basis, v), tolerance)),
   };
 }
 
@@ -109,7 +108,9 @@ function sumOfProducts(basis: PeriodicBasis, terms: readonly Factors[], isTransp
  */
 export function pseudodifferential(options: PseudodifferentialOptions): Operator {
   const grid = gridOf(options, ["spacing", "eps", "symbol"]);
-  const terms = separate(tableOf(options.symbol, grid), grid.basis.size, grid.eps);
-  const factors = terms.map((term) => compressTerm(grid, term));
+  const { terms, magnitudeUpTo } = separate(tableOf(options.symbol, grid), grid.basis.size, grid.eps / 2);
+  // A term's own norm would not do: a small term is mostly the rounding error of the large ones.
+  const tolerance = { eps: grid.eps / terms.length, normAt: (period: number) => magnitudeUpTo(period / 4) };
+  const factors = terms.map((term) => compressTerm(grid.basis, term, tolerance));
   return compositeOperator(grid.basis, sumOfProducts(grid.basis, factors, false));
 }

@@ -1,8 +1,9 @@
 /** The coefficients of a kernel |x|^(-1-α), from its two-scale relation (Beylkin 1992, section 5; Cramer 1996, 5.3.3). */
 import { FarfieldError } from "@farfield/core";
-import { lu, svd } from "@farfield/linalg";
+import { lu } from "@farfield/linalg";
 import { autocorrelation, autocorrelationMoments } from "../filters/moments.js";
 import type { Wavelet } from "../filters/wavelet.js";
+import { largestOf } from "./compress-circulant.js";
 import { coarseEntry, stencilAt, type Stencil } from "./stencil.js";
 
 /** The term weight · |l|^-power, with a weight for each sign of l. */
@@ -24,8 +25,8 @@ export interface HomogeneousStencil {
 /** The asymptotic series stops short of this moment of Φ. Outside the window, the rest is below rounding. */
 const SERIES_LENGTH = 12;
 
-/** A system whose least singular value is under this share of the eigenvalue 2^-α is taken to be singular. */
-const SINGULAR = 1e-12;
+/** An eigenvalue that is relatively so close to 2^-α counts as equal to it. */
+const SINGULAR = 1e-10;
 
 function tailAt(tails: readonly Tail[], l: number): number {
   let sum = 0;
@@ -73,18 +74,16 @@ function solveCentre(wavelet: Wavelet, order: number, sign: number, b: readonly 
   if (b.every((value) => value === 0)) return new Float64Array(b.length);
   const a = autocorrelation(wavelet);
   const weight = (n: number): number => (a[Math.abs(n)] ?? 0) / 2;
-  const lambda = 2 ** -order;
-  const rows = b.map((_, l) =>
-    b.map((_, m) => {
-      const folded =
-        m === 0 ? (weight(2 * l) * (1 + sign)) / 2 : weight(2 * l - m) + sign * weight(2 * l + m);
-      return (l === m ? lambda : 0) - folded;
-    }),
-  );
-  const { values } = svd(rows, { vectors: false });
-  if (isAtPole(order, sign) || values[b.length - 1] < SINGULAR * lambda)
-    throw noRegularization(wavelet, order, sign);
-  return lu(rows).solve(b);
+  const A = (l: number, m: number): number =>
+    m === 0 ? (weight(2 * l) * (1 + sign)) / 2 : weight(2 * l - m) + sign * weight(2 * l + m);
+  const solve = (lambda: number): Float64Array =>
+    lu(b.map((_, l) => b.map((_, m) => (l === m ? lambda : 0) - A(l, m)))).solve(b);
+
+  // A is far from normal, so its singular values say little. The sign of a pole is a solution that jumps across it.
+  const [below, above] = [1 - SINGULAR, 1 + SINGULAR].map((nudge) => solve(nudge * 2 ** -order));
+  const jump = largestOf(above.map((value, l) => value - below[l]));
+  if (isAtPole(order, sign) || jump > largestOf(above) / 2) throw noRegularization(wavelet, order, sign);
+  return solve(2 ** -order);
 }
 
 /** The kernel that is right · x^(-1-α) for x > 0 and left · |x|^(-1-α) for x < 0, in the sense of its finite part. */

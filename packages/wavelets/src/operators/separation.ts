@@ -17,6 +17,12 @@ export interface Term {
   readonly share: number;
 }
 
+export interface Separation {
+  readonly terms: readonly Term[];
+  /** The symbol's magnitude at the frequencies up to about k. */
+  readonly magnitudeUpTo: (k: number) => number;
+}
+
 /** The entries on which the error is watched. */
 interface Probes {
   readonly rows: Int32Array;
@@ -62,18 +68,19 @@ function indexOfLargest(count: number, magnitude: (index: number) => number): nu
 }
 
 /** Adds terms until no probe's relative error exceeds `eps`. R terms take O(RN) values of the symbol. */
-export function separate(table: SymbolTable, size: number, eps: number): Term[] {
+export function separate(table: SymbolTable, size: number, eps: number): Separation {
   const probes = drawProbes(table, size);
   const { rows, columns, residuals } = probes;
   const magnitudes = magnitudesByOctave(probes);
   const shareOf = (value: number, column: number): number => Math.abs(value) / magnitudes[octaveOf(column)];
+  const magnitudeUpTo = (k: number): number => magnitudes[octaveOf(2 * k)];
   const terms: Term[] = [];
   const residual = (i: number, column: number): number =>
     terms.reduce((rest, { u, v }) => rest - u[i] * v[column], table(i, column));
 
   for (;;) {
     const worst = indexOfLargest(residuals.length, (p) => shareOf(residuals[p], columns[p]));
-    if (shareOf(residuals[worst], columns[worst]) <= eps) return terms;
+    if (shareOf(residuals[worst], columns[worst]) <= eps) return { terms, magnitudeUpTo };
     if (terms.length === MOST_TERMS) {
       const expected = "expected one that is smooth in x and does not oscillate in ξ, or a larger eps";
       const message = `the symbol does not separate into ${MOST_TERMS} products; ${expected}`;

@@ -3,6 +3,22 @@ import { FarfieldError } from "@farfield/core";
 import type { SparseMatrix } from "@farfield/linalg";
 import { MAX_SPARSE_SIZE } from "@farfield/linalg/internal";
 
+/** Up to this length, inserting is quicker than making a view for the built-in sort. */
+const SHORT_COLUMN = 64;
+
+function sortRange(items: Int32Array, start: number, end: number): void {
+  if (end - start > SHORT_COLUMN) {
+    items.subarray(start, end).sort();
+    return;
+  }
+  for (let next = start + 1; next < end; next++) {
+    const item = items[next];
+    let p = next;
+    for (; p > start && items[p - 1] > item; p--) items[p] = items[p - 1];
+    items[p] = item;
+  }
+}
+
 /** Builds a matrix column by column. Terms of the open column add up, in any order, before the threshold acts. */
 export class ColumnBuilder {
   readonly #threshold: number;
@@ -63,7 +79,7 @@ export class ColumnBuilder {
       if (Math.abs(sums[row]) <= this.#threshold) sums[row] = 0;
       else rowIndices[end++] = row;
     }
-    rowIndices.subarray(start, end).sort();
+    sortRange(rowIndices, start, end);
     for (let p = start; p < end; p++) {
       this.#values[p] = sums[rowIndices[p]];
       sums[rowIndices[p]] = 0;

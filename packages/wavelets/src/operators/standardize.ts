@@ -16,6 +16,7 @@ function transformColumns(matrix: SparseMatrix, steps: readonly Step[], threshol
   const bands: SparseMatrix[] = [];
   let averages = matrix;
   for (const { H, G } of steps) {
+    if (averages.values.length === 0) break;
     bands.push(thresholdedProduct(G, averages, threshold));
     averages = thresholdedProduct(H, averages, AVERAGES_SHARE * threshold);
   }

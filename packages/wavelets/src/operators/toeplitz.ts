@@ -25,6 +25,6 @@ export function toeplitzOperator({ basis, eps }: Grid, t: (l: number) => number)
   const column = new Float64Array(period);
   for (let l = 1 - basis.size; l < basis.size; l++) column[wrap(l, period)] = t(l);
   const longer = basisOf({ wavelet: basis.wavelet, size: period });
-  const circulant = fromTelescope(longer, compressCirculant(longer, column, eps));
+  const circulant = fromTelescope(longer, compressCirculant(longer, column, { eps }));
   return compositeOperator(basis, leadingCorner(circulant, basis.size));
 }

@@ -57,6 +57,17 @@ describe("fractionalDerivative", () => {
     expectSymbol(make, (k) => k ** order, (order * PI) / 2, 2e-10);
   });
 
+  it("takes a high order with a long filter", () => {
+    const { grid, sample } = circle("db20", 64);
+    const found = fractionalDerivative({ ...grid, order: 9.5, eps: 1e-14 }).apply(sample((x) => sin(6 * x)));
+    expectClose(
+      found,
+      sample((x) => 6 ** 9.5 * sin(6 * x + 4.75 * PI)),
+      1e-6,
+    );
+    expect(() => fractionalDerivative({ ...grid, order: 10.5 })).toThrow(/from -4 to under 10$/);
+  });
+
   it.each([1 + 1e-15, 1 - 1e-9, 1 + 2e-8, 2 - 1e-6])(
     "is continuous near an integer order, at %f",
     (order) => {
@@ -214,6 +225,11 @@ describe("pseudodifferential", () => {
     );
     expect(long).toBeLessThan(2 * short);
     expect(long).toBeLessThan(8192);
+  });
+
+  it("stores no rounding errors at a tight eps", () => {
+    const symbol = (x, xi) => sqrt(1 + (2 + sin(x)) * xi * xi);
+    expect(pseudodifferential({ ...circle("db8", 2 ** 14).grid, symbol }).entryCount).toBeLessThan(8000);
   });
 
   it("is zero for the symbol 0", () => {
