@@ -1,11 +1,14 @@
 import { invalidArgument } from "@farfield/core/internal";
+import { allocate } from "../transforms/pyramid.js";
 import { combineBlocks, type Block, type Telescope } from "./block.js";
+import { compositeOperator, type Composition } from "./composite.js";
 import { fromTelescope, isNonStandard } from "./non-standard-form.js";
 import {
   checkOperator,
   checkSameBasis,
   thresholdOf,
   type Operator,
+  type StandardForm,
   type ThresholdOptions,
 } from "./operator.js";
 import { thresholdedSum } from "./sparse.js";
@@ -39,16 +42,45 @@ function combineTelescopes(factors: number[], telescopes: Telescope[], threshold
   };
 }
 
-/** Σ factor · operator, over operators with one basis. It is in non-standard form if they all are, else in standard form. */
+function standardSum(terms: Terms, threshold: number): StandardForm {
+  const matrices = terms.map(([factor, operator]) => [factor, operator.toStandardForm().matrix] as const);
+  return standardForm(terms[0][1].basis, thresholdedSum(matrices, threshold));
+}
+
+function termByTerm(terms: Terms): Composition {
+  return {
+    entryCount: terms.reduce((count, [, operator]) => count + operator.entryCount, 0),
+    apply(x) {
+      const sum = allocate(x.length);
+      for (const [factor, operator] of terms) {
+        const image = operator.apply(x);
+        for (let i = 0; i < sum.length; i++) sum[i] += factor * image[i];
+      }
+      return sum;
+    },
+    transpose: () => termByTerm(terms.map(([factor, operator]) => [factor, operator.transpose()])),
+    standardize: (threshold) => standardSum(terms, threshold),
+  };
+}
+
+/**
+ * Σ factor · operator, over operators with one basis. Terms that are all in non-standard form, or all in standard form,
+ * merge into one. Others are applied one by one, unless a threshold asks for their standard form.
+ */
 export function linearCombination(terms: Terms, options?: ThresholdOptions): Operator {
   checkTerms(terms);
   const threshold = thresholdOf(options);
-  const factors = terms.map(([factor]) => factor);
   const operators = terms.map(([, operator]) => operator);
   if (operators.every(isNonStandard)) {
+    const factors = terms.map(([factor]) => factor);
     const telescopes = operators.map(({ telescope }) => telescope);
     return fromTelescope(operators[0].basis, combineTelescopes(factors, telescopes, threshold));
   }
-  const matrices = terms.map(([factor, operator]) => [factor, operator.toStandardForm().matrix] as const);
-  return standardForm(operators[0].basis, thresholdedSum(matrices, threshold));
+  if (threshold > 0 || operators.every((operator) => "matrix" in operator))
+    return standardSum(terms, threshold);
+  // The caller may change its list later.
+  return compositeOperator(
+    operators[0].basis,
+    termByTerm(terms.map(([factor, operator]) => [factor, operator])),
+  );
 }

@@ -8,6 +8,8 @@ export interface Composition {
   readonly entryCount: number;
   readonly apply: (x: Float64Array) => Float64Array;
   readonly transpose: () => Composition;
+  /** Its standard form, if it has a quicker way to it than N applications. */
+  readonly standardize?: (threshold: number) => StandardForm;
 }
 
 /** The standard form from the image of each wavelet, in N applications. */
@@ -31,7 +33,10 @@ export function compositeOperator(basis: Basis, composition: Composition): Opera
     transpose: () => compositeOperator(basis, composition.transpose()),
     product: (right, options) => standardProduct(operator, right, options),
     toDense: () => denseOf(size, apply),
-    toStandardForm: (options) => probe(operator, thresholdOf(options)),
+    toStandardForm: (options) => {
+      const threshold = thresholdOf(options);
+      return composition.standardize?.(threshold) ?? probe(operator, threshold);
+    },
   };
   return operator;
 }

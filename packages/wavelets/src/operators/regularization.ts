@@ -76,8 +76,14 @@ function solveCentre(wavelet: Wavelet, order: number, sign: number, b: readonly 
   const weight = (n: number): number => (a[Math.abs(n)] ?? 0) / 2;
   const A = (l: number, m: number): number =>
     m === 0 ? (weight(2 * l) * (1 + sign)) / 2 : weight(2 * l - m) + sign * weight(2 * l + m);
-  const solve = (lambda: number): Float64Array =>
-    lu(b.map((_, l) => b.map((_, m) => (l === m ? lambda : 0) - A(l, m)))).solve(b);
+  const solve = (lambda: number): Float64Array => {
+    try {
+      return lu(b.map((_, l) => b.map((_, m) => (l === m ? lambda : 0) - A(l, m)))).solve(b);
+    } catch (error) {
+      const isSingular = error instanceof FarfieldError && error.code === "SINGULAR_MATRIX";
+      throw isSingular ? noRegularization(wavelet, order, sign) : error;
+    }
+  };
 
   // A is far from normal, so its singular values say little. The sign of a pole is a solution that jumps across it.
   const [below, above] = [1 - SINGULAR, 1 + SINGULAR].map((nudge) => solve(nudge * 2 ** -order));

@@ -67,6 +67,13 @@ describe.each([
       derivative({ ...grid, order: +(size > 2) }),
       circulant(derivativeStencil(grid.wavelet, +(size > 2))),
     ],
+    "a sum of unlike forms": [
+      linearCombination([
+        [2, nonStandardForm(random, grid)],
+        [-1, fractional],
+      ]),
+      matrixOf(size, (i, j) => 2 * random.values[i * size + j] - fractional.coefficient(i - j)),
+    ],
     "a zero boundary": [fractional, matrixOf(size, (i, j) => fractional.coefficient(i - j))],
     "a symbol": [
       pseudodifferential({ ...grid, symbol: a, eps: 1e-14 }),
