@@ -128,8 +128,8 @@ class Bisector {
   #tryLevelSet(part: Part, landmarks: number): Texture {
     const { vertices, sides } = part;
     this.#setBestAside(part);
-    this.#levelSets.cut(vertices, landmarks, sides);
-    const unrefined = this.#refiner.load(this.#graph, vertices, sides);
+    this.#levelSets.cut(vertices, landmarks, sides, this.#refiner);
+    const unrefined = this.#refiner.cost;
     const isLoose = unrefined < Infinity && this.#refiner.joinedShare(this.#graph, sides) < 0.1;
     const refined = this.#refiner.refine(this.#graph, sides, isLoose ? 0.25 : 1);
     this.#judge();

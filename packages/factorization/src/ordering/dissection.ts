@@ -1,3 +1,4 @@
+import { workArray } from "./arena.js";
 import type { WeightedGraph } from "./graph.js";
 import { LEFT, OUTSIDE, RIGHT } from "./separator.js";
 
@@ -23,7 +24,7 @@ export class Dissector {
     this.#graph = graph;
     this.#leafWeight = leafWeight;
     this.#sides = new Uint8Array(graph.size);
-    this.#spare = new Int32Array(graph.size);
+    this.#spare = workArray(graph.size);
   }
 
   /** Rearranges the whole graph, or a half of an earlier split. Returns undefined if the part is a leaf. */

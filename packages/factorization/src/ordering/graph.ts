@@ -1,4 +1,5 @@
 import { countsToStarts } from "@farfield/core/internal";
+import { workArray } from "./arena.js";
 
 /** An undirected graph with no loops and no repeated edges. Each edge is listed at both of its ends. */
 export interface Graph {
@@ -16,8 +17,8 @@ export interface WeightedGraph extends Graph {
 /** The graph of A + Aᵀ, from the compressed rows or columns of A or of one triangle. O(entries). */
 export function graphOfPattern(size: number, starts: Int32Array, indices: Int32Array): Graph {
   const pattern = { size, starts, neighbours: indices };
-  const keptStarts = new Int32Array(size + 1);
-  const kept = new Int32Array(starts[size]);
+  const keptStarts = workArray(size + 1);
+  const kept = workArray(starts[size]);
   if (copyIfSymmetric(pattern, keptStarts, kept))
     return { size, starts: keptStarts, neighbours: kept.subarray(0, keptStarts[size]) };
   const { starts: bothStarts, neighbours: both } = withReverseEdges(pattern);

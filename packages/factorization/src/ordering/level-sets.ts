@@ -1,9 +1,20 @@
+import type { IntList } from "@farfield/core/internal";
+import { workArray } from "./arena.js";
 import { clearDistances, dealComponents, searchBreadthFirst } from "./breadth-first.js";
 import type { Graph, WeightedGraph } from "./graph.js";
-import { cutCost, LEFT, OUTSIDE, RIGHT, SEPARATOR } from "./separator.js";
+import { cutCost, LEFT, OUTSIDE, RIGHT, SEPARATOR, type Tally } from "./separator.js";
 
 /** A box in three dimensions has four pairs of opposite corners. */
 const MOST_LANDMARKS = 4;
+
+/** The vertices at one distance from a landmark, as a cut. */
+interface Level {
+  readonly distances: Int32Array;
+  readonly level: number;
+  readonly cost: number;
+  /** The weights of LEFT, RIGHT and SEPARATOR. */
+  readonly totals: readonly number[];
+}
 
 /**
  * Separators from the distances to a few landmarks on the rim of a graph. An edge changes a distance by at most
@@ -20,13 +31,12 @@ export class LevelSets {
   readonly #queue: Int32Array;
   readonly #levelWeights: Int32Array;
   readonly #radii = new Int32Array(MOST_LANDMARKS);
-  #partWeight = 0;
 
   constructor(graph: WeightedGraph, evenness: number) {
     this.#graph = graph;
     this.#evenness = evenness;
-    this.#fromInside = new Int32Array(graph.size);
-    this.#queue = new Int32Array(graph.size);
+    this.#fromInside = workArray(graph.size);
+    this.#queue = workArray(graph.size);
     this.#levelWeights = new Int32Array(graph.size);
   }
 
@@ -43,7 +53,7 @@ export class LevelSets {
     const tips = this.#tips(part, sides);
     let count = 0;
     for (let next = queue[part.length - 1]; next >= 0; next = this.#nextLandmark(tips, count)) {
-      const distances = (this.#distances[count] ??= new Int32Array(this.#graph.size));
+      const distances = (this.#distances[count] ??= workArray(this.#graph.size));
       this.#measure(part, next, distances);
       this.#radii[count] = distances[queue[part.length - 1]];
       if (++count === MOST_LANDMARKS) break;
@@ -89,49 +99,55 @@ export class LevelSets {
     return best;
   }
 
-  /** Cuts a part at the cheapest level of the first `count` landmarks. */
-  cut(part: Int32Array, count: number, sides: Uint8Array): void {
-    let best = { distances: this.#distances[0], level: 0, cost: Infinity };
-    for (const distances of this.#distances.slice(0, count)) {
-      const first = this.#weighLevels(part, distances);
-      const { level, cost } = this.#cheapestLevel(first);
-      if (cost < best.cost) best = { distances, level, cost };
-    }
-    cutAtLevel(part, best.distances, best.level, sides);
+  /** Cuts a part at the cheapest level of the first `count` landmarks, and fills in the cut's tally. */
+  cut(part: Int32Array, count: number, sides: Uint8Array, { totals, members }: Tally): void {
+    const [best] = this.#distances
+      .slice(0, count)
+      .map((distances) => this.#cheapestLevel(part, distances))
+      .sort((a, b) => a.cost - b.cost);
+    totals.set(best.totals);
+    members.length = 0;
+    cutAtLevel(part, best, sides, members);
   }
 
-  /** Adds up the weight at each distance, and returns the least distance. */
-  #weighLevels(part: Int32Array, distances: Int32Array): number {
-    const { weights } = this.#graph;
+  #cheapestLevel(part: Int32Array, distances: Int32Array): Level {
     const levelWeights = this.#levelWeights;
-    let first = distances[part[0]];
-    this.#partWeight = 0;
-    for (let k = 0; k < part.length; k++) {
-      const v = part[k];
-      const level = distances[v];
-      const weight = weights[v];
-      levelWeights[level] += weight;
-      this.#partWeight += weight;
-      if (level < first) first = level;
-    }
-    return first;
-  }
-
-  /** It clears the levels' weights as it goes. */
-  #cheapestLevel(first: number): { level: number; cost: number } {
-    const best = { level: first, cost: Infinity };
-    for (let level = first, nearer = 0; nearer < this.#partWeight; level++) {
-      const separator = this.#levelWeights[level];
-      this.#levelWeights[level] = 0;
-      const cost = cutCost(nearer, this.#partWeight - nearer - separator, separator, this.#evenness);
-      if (cost < best.cost) {
+    const { first, total } = weighLevels(part, distances, this.#graph.weights, levelWeights);
+    const best = { distances, level: first, cost: Infinity, totals: [0, 0, 0] };
+    for (let level = first, nearer = 0; nearer < total; level++) {
+      const separator = levelWeights[level];
+      const farther = total - nearer - separator;
+      const cost = cutCost(nearer, farther, separator, this.#evenness);
+      if (cost < best.cost || level === first) {
         best.level = level;
         best.cost = cost;
+        best.totals = [nearer, farther, separator];
       }
+      levelWeights[level] = 0;
       nearer += separator;
     }
     return best;
   }
+}
+
+/** Adds up the weight at each distance. Returns the least distance, and the whole weight. */
+function weighLevels(
+  part: Int32Array,
+  distances: Int32Array,
+  weights: Int32Array,
+  levelWeights: Int32Array,
+): { first: number; total: number } {
+  let first = distances[part[0]];
+  let total = 0;
+  for (let k = 0; k < part.length; k++) {
+    const v = part[k];
+    const level = distances[v];
+    const weight = weights[v];
+    levelWeights[level] += weight;
+    total += weight;
+    if (level < first) first = level;
+  }
+  return { first, total };
 }
 
 /** A vertex of the greatest degree, which is seldom on the rim. */
@@ -143,9 +159,11 @@ function innerVertex({ starts }: Graph, part: Int32Array): number {
   return best;
 }
 
-function cutAtLevel(part: Int32Array, distances: Int32Array, level: number, sides: Uint8Array): void {
+function cutAtLevel(part: Int32Array, { distances, level }: Level, sides: Uint8Array, members: IntList): void {
   for (let k = 0; k < part.length; k++) {
-    const distance = distances[part[k]];
-    sides[part[k]] = distance < level ? LEFT : distance > level ? RIGHT : SEPARATOR;
+    const v = part[k];
+    const distance = distances[v];
+    sides[v] = distance < level ? LEFT : distance > level ? RIGHT : SEPARATOR;
+    if (distance === level) members.push(v);
   }
 }

@@ -20,7 +20,7 @@ export interface OrderingOptions {
 /** Minimum degree orders a part of this size as well as dissection does. */
 const LEAF_WEIGHT = 200;
 /** Larger parts seldom have the shape of an earlier one. */
-const LARGEST_SHAPE = 2000;
+const LARGEST_SHAPE = 4000;
 /** With fewer operations than this for each edge, a factorization is quicker than the search for a better order. */
 const CHEAP_FLOPS_PER_EDGE = 2500;
 

@@ -1,4 +1,5 @@
 import { fillWithIndices } from "@farfield/core/internal";
+import { workArray } from "./arena.js";
 import { searchBreadthFirst } from "./breadth-first.js";
 import { groupMembers, inversePermutation, pick, type Graph, type WeightedGraph } from "./graph.js";
 import type { Coordinates } from "./planes.js";
@@ -27,7 +28,7 @@ export function reduce(graph: Graph, coordinates?: Coordinates): Reduction {
   const leaders = findLeaders(graph);
   const mustRenumber = graph.size > CACHED_SIZE && isScattered(graph);
   if (!mustRenumber && leaders.every((leader, v) => leader === v)) {
-    const weights = new Int32Array(graph.size).fill(1);
+    const weights = workArray(graph.size).fill(1);
     const { size, starts, neighbours } = graph;
     return {
       graph: { size, starts, neighbours, weights },
@@ -57,7 +58,7 @@ function findLeaders(graph: Graph): Int32Array {
   const { size, starts, neighbours } = graph;
   const densest = 10 * Math.max(Math.sqrt(size), neighbours.length / size);
   const hashes = hashNeighbourhoods(graph);
-  const leaders = fillWithIndices(new Int32Array(size));
+  const leaders = fillWithIndices(workArray(size));
   const marks = new Int32Array(size);
   for (let v = 0; v < size; v++) {
     if (starts[v + 1] - starts[v] > densest) leaders[v] = DENSE;
@@ -72,7 +73,7 @@ function findLeaders(graph: Graph): Int32Array {
 
 function hashNeighbourhoods({ size, starts, neighbours }: Graph): Int32Array {
   const scramble = (v: number): number => Math.imul(v ^ 0x5bd1e995, Math.imul(v, 0x2c1b3c6d) >> 7);
-  const hashes = new Int32Array(size);
+  const hashes = workArray(size);
   for (let v = 0; v < size; v++) {
     let hash = scramble(v);
     for (let k = starts[v]; k < starts[v + 1]; k++) hash = (hash + scramble(neighbours[k])) | 0;

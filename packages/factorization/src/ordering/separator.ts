@@ -28,18 +28,24 @@ export function cutCost(left: number, right: number, separator: number, evenness
   return (separator + 0.5) * (evenness === 1 ? imbalance : imbalance ** evenness);
 }
 
+/** What refinement needs to know of a cut. */
+export interface Tally {
+  /** The weights of LEFT, RIGHT and SEPARATOR. */
+  readonly totals: Int32Array;
+  /** Every vertex of the separator. During a pass, also those that have left it. */
+  readonly members: IntList;
+}
+
 /**
  * Improves vertex separators by the one-sided variant (Karypis and Kumar 1998) of the method of Fiduccia and
  * Mattheyses (1982). A pass moves separator vertices to one side, best first, and each move pulls the vertex's
  * neighbours on the other side into the separator. It goes on uphill for a while, and returns to its best state.
  */
-export class SeparatorRefiner {
-  /** The weights of LEFT, RIGHT and SEPARATOR in the latest cut. */
+export class SeparatorRefiner implements Tally {
   readonly totals = new Int32Array(3);
+  readonly members = new IntList();
   readonly #evenness: number;
   readonly #heap: Heap;
-  /** Every vertex of the separator, among others that were in it during this pass. */
-  readonly #members = new IntList();
   /** The vertices that changed their set since the best state, in order. */
   readonly #changes = new IntList();
 
@@ -54,7 +60,7 @@ export class SeparatorRefiner {
 
   /** The share of the separator's vertices that have a neighbour in it. */
   joinedShare({ starts, neighbours }: WeightedGraph, sides: Uint8Array): number {
-    const { items, length } = this.#members;
+    const { items, length } = this.members;
     let joined = 0;
     for (let i = 0; i < length; i++) {
       let k = starts[items[i]];
@@ -67,7 +73,7 @@ export class SeparatorRefiner {
   /** Takes up the cut of a part, and returns its cost. */
   load({ weights }: WeightedGraph, part: Int32Array, sides: Uint8Array): number {
     this.totals.fill(0);
-    this.#members.length = 0;
+    this.members.length = 0;
     this.#tally(weights, part, sides);
     return this.cost;
   }
@@ -78,7 +84,7 @@ export class SeparatorRefiner {
       const v = part[k];
       const side = sides[v];
       totals[side] += weights[v];
-      if (side === SEPARATOR) this.#members.push(v);
+      if (side === SEPARATOR) this.members.push(v);
     }
   }
 
@@ -90,7 +96,7 @@ export class SeparatorRefiner {
     let cost = this.cost;
     let side = this.totals[LEFT] < this.totals[RIGHT] ? LEFT : RIGHT;
     for (let pass = 0, idle = 0; idle < 2 && pass < MOST_PASSES; pass++, side ^= 1) {
-      const patience = Math.min(effort * this.#members.length, MOST_PATIENCE);
+      const patience = Math.min(effort * this.members.length, MOST_PATIENCE);
       this.#queueMembers(graph, sides, side);
       const improved = this.#advance(graph, sides, side, patience);
       this.#undoChanges(graph, sides, side);
@@ -101,7 +107,7 @@ export class SeparatorRefiner {
   }
 
   #queueMembers(graph: WeightedGraph, sides: Uint8Array, side: number): void {
-    const { items, length } = this.#members;
+    const { items, length } = this.members;
     this.#heap.clear();
     for (let k = 0; k < length; k++) this.#queue(graph, sides, side, items[k], 0);
   }
@@ -145,7 +151,7 @@ export class SeparatorRefiner {
     const { starts, neighbours, weights } = graph;
     this.#put(sides, v, SEPARATOR, weights[v]);
     this.#changes.push(v);
-    this.#members.push(v);
+    this.members.push(v);
     this.#queue(graph, sides, side, v, tie);
     for (let k = starts[v]; k < starts[v + 1]; k++) {
       const u = neighbours[k];
@@ -158,10 +164,10 @@ export class SeparatorRefiner {
       const v = this.#changes.items[--this.#changes.length];
       this.#put(sides, v, sides[v] === side ? SEPARATOR : side ^ 1, weights[v]);
     }
-    const { items, length } = this.#members;
+    const { items, length } = this.members;
     let kept = 0;
     for (let k = 0; k < length; k++) if (sides[items[k]] === SEPARATOR) items[kept++] = items[k];
-    this.#members.length = kept;
+    this.members.length = kept;
   }
 
   #put(sides: Uint8Array, v: number, side: number, weight: number): void {

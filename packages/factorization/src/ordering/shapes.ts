@@ -1,3 +1,4 @@
+import { workArray } from "./arena.js";
 import type { WeightedGraph } from "./graph.js";
 
 /**
@@ -13,7 +14,7 @@ export class ShapeMemory {
 
   constructor(graph: WeightedGraph) {
     this.#graph = graph;
-    this.#places = new Int32Array(graph.size);
+    this.#places = workArray(graph.size);
   }
 
   /** Orders a part in place: as before if its shape is known, or else by calling `sort`. */

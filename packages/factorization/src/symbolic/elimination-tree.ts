@@ -1,4 +1,5 @@
 import { fillWithIndices } from "@farfield/core/internal";
+import { workArray } from "../ordering/arena.js";
 import { inversePermutation, type Graph } from "../ordering/graph.js";
 import { orderedPattern, type OrderedPattern } from "./pattern.js";
 
@@ -37,8 +38,8 @@ export function factorCost({ counts }: Columns): { entries: number; flops: numbe
 
 /** Liu (1986): row i adopts the root of each tree that it touches, and shortens the paths on the way. */
 function eliminationTree({ size, starts, middles, neighbours }: OrderedPattern): Int32Array {
-  const parents = new Int32Array(size).fill(-1);
-  const ancestors = new Int32Array(size);
+  const parents = workArray(size).fill(-1);
+  const ancestors = workArray(size);
   for (let i = 0; i < size; i++) {
     ancestors[i] = i;
     for (let k = starts[i], end = middles[i]; k < end; k++) {
@@ -65,14 +66,14 @@ function sumOverSubtrees(parents: Int32Array, values: Int32Array): Int32Array {
 }
 
 export function subtreeSizes(parents: Int32Array): Int32Array {
-  return sumOverSubtrees(parents, new Int32Array(parents.length).fill(1));
+  return sumOverSubtrees(parents, workArray(parents.length).fill(1));
 }
 
 /** Each node's place in the postorder that keeps siblings in their order. */
 function postorderRanks(parents: Int32Array, sizes: Int32Array): Int32Array {
-  const ranks = new Int32Array(parents.length);
+  const ranks = workArray(parents.length);
   // Each subtree fills its range from the end. This is the last place still free in it.
-  const lastFree = new Int32Array(parents.length);
+  const lastFree = workArray(parents.length);
   let lastFreeForRoots = parents.length - 1;
   for (let j = parents.length - 1; j >= 0; j--) {
     const parent = parents[j];
@@ -95,10 +96,10 @@ function countDifferences(
   sizes: Int32Array,
   postorder: Int32Array,
 ): Int32Array {
-  const differences = new Int32Array(size);
+  const differences = workArray(size);
   // The rank in the postorder of each row's latest leaf.
-  const lastLeaves = new Int32Array(size).fill(-1);
-  const ancestors = fillWithIndices(new Int32Array(size));
+  const lastLeaves = workArray(size).fill(-1);
+  const ancestors = fillWithIndices(workArray(size));
   for (let rank = 0; rank < size; rank++) {
     const j = postorder[rank];
     const firstDescendant = rank + 1 - sizes[j];

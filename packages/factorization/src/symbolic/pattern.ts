@@ -1,4 +1,5 @@
 import { countsToStarts } from "@farfield/core/internal";
+import { workArray } from "../ordering/arena.js";
 import { inversePermutation, type Graph } from "../ordering/graph.js";
 
 /**
@@ -12,13 +13,13 @@ export interface OrderedPattern extends Graph {
 export function orderedPattern(graph: Graph, order: Int32Array): OrderedPattern {
   const { size } = graph;
   const starts = countsToStarts(degreesInOrder(graph, order));
-  const pattern = { size, starts, middles: new Int32Array(size), neighbours: new Int32Array(starts[size]) };
+  const pattern = { size, starts, middles: workArray(size), neighbours: workArray(starts[size]) };
   renumber(graph, inversePermutation(order), pattern);
   return pattern;
 }
 
 function degreesInOrder({ size, starts }: Graph, order: Int32Array): Int32Array {
-  const degrees = new Int32Array(size + 1);
+  const degrees = workArray(size + 1);
   for (let j = 0; j < size; j++) degrees[j] = starts[order[j] + 1] - starts[order[j]];
   return degrees;
 }

@@ -1,3 +1,4 @@
+import { workArray } from "../ordering/arena.js";
 import type { Columns } from "./elimination-tree.js";
 
 // What a front costs beside its arithmetic, in operations of the dense kernels. They are constants, so that
@@ -36,7 +37,7 @@ function costOfColumns(pivots: number, border: number): number {
  * wherever one front costs less than two. Until they are numbered, supernodes go by their last columns.
  */
 export function relaxedSupernodes(columns: Columns): Supernodes {
-  const pivotCounts = new Int32Array(columns.parents.length).fill(1);
+  const pivotCounts = workArray(columns.parents.length).fill(1);
   joinWithoutZeros(columns, pivotCounts);
   joinWhereCheaper(columns, pivotCounts);
   return numberSupernodes(columns, pivotCounts);
@@ -74,7 +75,7 @@ function joinWhereCheaper({ parents, counts }: Columns, pivotCounts: Int32Array)
 }
 
 function lastColumnsOf(parents: Int32Array, pivotCounts: Int32Array): Int32Array {
-  const lastColumns = new Int32Array(parents.length);
+  const lastColumns = workArray(parents.length);
   for (let j = parents.length - 1; j >= 0; j--) {
     lastColumns[j] = pivotCounts[j] > 0 ? j : lastColumns[parents[j]];
   }
@@ -83,7 +84,7 @@ function lastColumnsOf(parents: Int32Array, pivotCounts: Int32Array): Int32Array
 
 function numberSupernodes(columns: Columns, pivotsAtColumn: Int32Array): Supernodes {
   const count = countPositive(pivotsAtColumn);
-  const supernodeOf = new Int32Array(pivotsAtColumn.length);
+  const supernodeOf = workArray(pivotsAtColumn.length);
   const parents = new Int32Array(count);
   const pivotCounts = new Int32Array(count);
   const borderSizes = new Int32Array(count);
