@@ -3,22 +3,27 @@
 #pragma once
 #include "lanes.h"
 
-INLINE void pack_columns(double *restrict to, const matrix *a, int height) {
-  /* A few columns at a time are few enough streams for the processor to foresee. */
-  enum { GROUP = 8 };
-  const ptrdiff_t length = a->rows * a->width, depth = a->columns, step = a->column_step;
-  for (ptrdiff_t first = 0; first < depth; first += GROUP) {
-    const ptrdiff_t end = least(first + GROUP, depth);
-    for (ptrdiff_t i = 0; i < length; i += height) {
-      for (ptrdiff_t p = first; p < end; p++) {
-        const double *from = a->data + p * step + i;
-        double *place = to + i * depth + p * height;
-        if (p + GROUP < depth) UNROLLED(int k = 0; k < height; k += 8) __builtin_prefetch(from + GROUP * step + k);
-        if (i + height <= length) memcpy(place, from, height * sizeof *from);
-        else EACH_VECTOR(k, count, length - i, store_first(place + k, load_first(from + k, count), count));
-      }
+/* Packs `count` columns, and meanwhile fetches as many more. */
+INLINE void pack_group(double *restrict to, const double *from, const matrix *a, int count, int height) {
+  const ptrdiff_t length = a->rows * a->width, step = a->column_step, spacing = height * a->columns;
+  ptrdiff_t i = 0;
+  for (; i + height <= length; i += height, to += spacing) {
+    UNROLLED(int p = 0; p < count; p++) {
+      UNROLLED(int k = 0; k < height; k += 8) __builtin_prefetch(from + (p + count) * step + i + k);
+      memcpy(to + p * height, from + p * step + i, height * sizeof *from);
     }
   }
+  for (int p = 0; p < count; p++) {
+    EACH_VECTOR(k, n, length - i, store_first(to + p * height + k, load_first(from + p * step + i + k, n), n));
+  }
+}
+
+INLINE void pack_columns(double *restrict to, const matrix *a, int height) {
+  /* A few columns at a time are few enough streams for the processor to foresee. */
+  enum { GROUP = 4 };
+  ptrdiff_t p = 0;
+  for (; p + GROUP <= a->columns; p += GROUP) pack_group(to + p * height, entry(a, 0, p), a, GROUP, height);
+  for (; p < a->columns; p++) pack_group(to + p * height, entry(a, 0, p), a, 1, height);
 }
 
 /* Packs as many columns as it can by transposing squares of vectors, and returns their number. */

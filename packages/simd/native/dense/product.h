@@ -16,7 +16,7 @@ enum {
   STREAMED_DEPTH = 8, /* columns at a time of a large A that is read in place */
 };
 _Static_assert(PANEL_WIDTH % TILE_WIDTH == 0 && FIRST_CACHE % TILE_HEIGHT == 0, "blocks are whole tiles");
-_Static_assert(BLOCK_DOUBLES + (PANEL_WIDTH + 2 * TILE_WIDTH) * DEPTH <= SCRATCH_DOUBLES, "blocks and errands fit");
+_Static_assert(BLOCK_DOUBLES + (PANEL_WIDTH + 2 * TILE_WIDTH) * DEPTH <= SCRATCH_DOUBLES, "blocks and the strip after them fit");
 
 /* A block of A or of Bᵀ, cut into strips. The one that starts at double i of a column is `spacing` i further on. */
 typedef struct {
@@ -34,24 +34,10 @@ INLINE strips strips_of(const matrix *a, double *room, int height) {
   return (strips){{a->data, a->column_step, 2 * a->row_step, a->row_step}, a->row_step, false};
 }
 
-/* Takes up to `limit` doubles off what is left of a block, of which `taken` in its first column are gone. */
-INLINE errand next_errand(matrix *left, ptrdiff_t *taken, ptrdiff_t limit) {
-  const ptrdiff_t length = left->width * left->rows;
-  const errand e = {left->data + *taken, least(limit, length - *taken)};
-  *taken += e.length;
-  if (*taken == length) {
-    *taken = 0;
-    if (--left->columns > 0) left->data += left->column_step;
-  }
-  return e;
-}
-
 /* A block of C, tile by tile; its diagonal starts at double `diagonal` of the first column. Meanwhile the tiles fetch
- * the next strip of B, and `next`, which is the block of A to be packed next. */
-static void multiply_block(tile t, const strips *a, const strips *b, const matrix *c, ptrdiff_t diagonal, matrix next) {
+ * the next strip of B. */
+static void multiply_block(tile t, const strips *a, const strips *b, const matrix *c, ptrdiff_t diagonal) {
   const ptrdiff_t w = c->width, height = w * c->rows, width = w * c->columns;
-  ptrdiff_t taken = 0;
-  if (next.is_transposed) next = transposed(next);
   for (ptrdiff_t j = 0; j < width; j += TILE_WIDTH) {
     const ptrdiff_t above = t.product->lower ? diagonal + j : -TILE_WIDTH;
     double *const top = entry(c, 0, j >> (w - 1));
@@ -63,15 +49,11 @@ static void multiply_block(tile t, const strips *a, const strips *b, const matri
       t.c = top + i;
       t.height = least(TILE_HEIGHT, height - i);
       t.above = above - i;
-      if (!(a->is_packed && b->is_packed && t.height == TILE_HEIGHT && t.width == TILE_WIDTH)) {
+      if (a->is_packed && b->is_packed && t.height == TILE_HEIGHT && t.width == TILE_WIDTH) {
+        packed_tile(&t, share < TILE_WIDTH ? t.b.data + (TILE_WIDTH + share++) * t.depth : NULL);
+      } else {
         strided_tile(&t);
-        continue;
       }
-      errand errands[2];
-      int count = 0;
-      if (share < TILE_WIDTH) errands[count++] = (errand){t.b.data + (TILE_WIDTH + share++) * t.depth, t.depth};
-      if (next.columns > 0) errands[count++] = next_errand(&next, &taken, t.depth);
-      packed_tile(&t, errands, count);
     }
   }
 }
@@ -116,10 +98,9 @@ static void multiply_tiles(const product_args *p, double *scratch) {
         const matrix part = block(p->a, i, q, end - i, t.depth);
         const strips a = strips_of(&part, size.packs_a ? scratch : NULL, TILE_HEIGHT);
         const matrix c = block(p->c, i, j, end - i, p->lower ? least(panel.rows, end - j) : panel.rows);
-        const matrix next = end < m ? block(p->a, end, q, least(size.rows, m - end), t.depth) : (matrix){0};
         t.a = a.first;
         t.b = b.first;
-        multiply_block(t, &a, &b, &c, c.width * (j - i), next);
+        multiply_block(t, &a, &b, &c, c.width * (j - i));
       }
     }
   }

@@ -85,12 +85,10 @@ INLINE void update_tile(const tile *t, tile_sums sums, int vectors, int width) {
 }
 
 INLINE void add_packed_step(tile_sums sums, const double *a, const double *b, ptrdiff_t p) {
-#if LANES == 8
-  /* These strips outgrow the first cache, and each step takes four lines from the second. */
+  /* A comes from the second cache. With the widest vectors, so does B. */
   enum { AHEAD = 8 /* steps */ };
   UNROLLED(int i = 0; i < TILE_HEIGHT; i += 8) __builtin_prefetch(a + (p + AHEAD) * TILE_HEIGHT + i);
-  __builtin_prefetch(b + (p + AHEAD) * TILE_WIDTH);
-#endif
+  if (LANES == 8) __builtin_prefetch(b + (p + AHEAD) * TILE_WIDTH);
   vec column[TILE_VECTORS];
   UNROLLED(int v = 0; v < TILE_VECTORS; v++) column[v] = load(a + p * TILE_HEIGHT + v * LANES);
   UNROLLED(int j = 0; j < TILE_WIDTH; j++) {
@@ -98,15 +96,9 @@ INLINE void add_packed_step(tile_sums sums, const double *a, const double *b, pt
   }
 }
 
-/* Doubles that will soon be wanted. */
-typedef struct {
-  const double *data;
-  ptrdiff_t length;
-} errand;
-
 /* A whole tile of packed strips, which is where a large product spends its time. Its first steps each fetch some cache
- * lines too: those of its part of C, and then those of its errands. */
-static __attribute__((noinline)) void packed_tile(const tile *t, const errand *errands, int count) {
+ * lines too: those of its part of C, and then those of the `depth` doubles at `soon`, unless that is null. */
+static __attribute__((noinline)) void packed_tile(const tile *t, const double *soon) {
   const matrix *c = &t->product->c;
   const double *a = t->a.data, *b = t->b.data, *column = t->c;
   const ptrdiff_t depth = t->depth, step = c->column_step, early = least(depth, TILE_WIDTH >> (c->width - 1));
@@ -118,12 +110,9 @@ static __attribute__((noinline)) void packed_tile(const tile *t, const errand *e
     __builtin_prefetch(column + TILE_HEIGHT - 1, 1);
     add_packed_step(sums, a, b, p);
   }
-  for (const errand *e = errands; e < errands + count; e++) {
-    const double *line = e->data;
-    for (const ptrdiff_t end = least(depth, p + (e->length + 7) / 8); p < end; p++, line += 8) {
-      __builtin_prefetch(line, 0, 2);
-      add_packed_step(sums, a, b, p);
-    }
+  for (const ptrdiff_t end = soon ? least(depth, p + (depth + 7) / 8) : 0; p < end; p++, soon += 8) {
+    __builtin_prefetch(soon, 0, 2);
+    add_packed_step(sums, a, b, p);
   }
   /* Steps that are written out by hand get mixed by the compiler, which then runs out of registers. */
   _Pragma("GCC unroll 4") for (; p < depth; p++) add_packed_step(sums, a, b, p);
