@@ -39,10 +39,31 @@ export function hasSymmetricPattern(matrix: SparseMatrix): boolean {
   return everyMirror(matrix, (_, q) => q >= 0);
 }
 
+/**
+ * The usual case, in half the work: a real matrix whose entries below the diagonal meet their equals above it in turn.
+ * It also answers no if a zero is stored on one side only.
+ */
+function mirrorsEntryForEntry({ rows, columns, columnStarts, rowIndices, values }: SparseMatrix): boolean {
+  if (rows !== columns) return false;
+  const cursors = columnStarts.slice();
+  for (let j = 0; j < columns; j++) {
+    for (let p = cursors[j], end = columnStarts[j + 1]; p < end; p++) {
+      const i = rowIndices[p];
+      const q = cursors[i]++;
+      if (i < j || q === columnStarts[i + 1] || rowIndices[q] !== j || values[p] !== values[q]) return false;
+    }
+  }
+  return true;
+}
+
 /** Whether A = Aᵀ, or with `conjugate` whether A = Aᴴ, exactly. */
 export function equalsTranspose(matrix: SparseMatrix, conjugate: boolean): boolean {
   const { values } = matrix;
-  if (!matrix.complex) return everyMirror(matrix, (p, q) => values[p] === (q < 0 ? 0 : values[q]));
+  if (!matrix.complex) {
+    return (
+      mirrorsEntryForEntry(matrix) || everyMirror(matrix, (p, q) => values[p] === (q < 0 ? 0 : values[q]))
+    );
+  }
   const sign = conjugate ? -1 : 1;
   return everyMirror(matrix, (p, q) => {
     if (q < 0) return values[2 * p] === 0 && values[2 * p + 1] === 0;
