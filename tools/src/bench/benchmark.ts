@@ -1,3 +1,4 @@
+import { checkChoice } from "@farfield/core/internal";
 import type { Peer } from "./peer.js";
 import type { Table } from "./table.js";
 
@@ -38,6 +39,15 @@ export interface Benchmark {
   /** Which peers take part: see peer.ts. The default is "sum". */
   readonly peerTopic?: string;
   readonly run: (options: BenchOptions) => Promise<Findings>;
+}
+
+/** The cases that `--only` names, or else all. */
+export function chosenCases<Case>(
+  cases: Readonly<Record<string, Case>>,
+  { only }: Pick<BenchOptions, "only">,
+): Case[] {
+  const names = Object.keys(cases);
+  return (only ?? names).map((name) => cases[checkChoice("--only", name, names)]);
 }
 
 export function meetsGoal({ value, atLeast = -Infinity, atMost = Infinity }: Figure): boolean {

@@ -147,21 +147,11 @@ async function decompositionTimes(request: {
 async function firstFactorization({ dim, side }: { dim: number; side: number }): Promise<Measurement> {
   const { analyze, factorize, gridExample } = await import("@farfield/factorization");
   const { matrix } = gridExample(dim === 2 ? "poisson2d" : "poisson3d", side);
-  const analyzed = timed(() => analyze(matrix));
-  const factored = timed(() => factorize(matrix, { analysis: analyzed.result }));
+  const { seconds, result: factor } = timed(() => factorize(matrix));
   const peak = peakBytes();
-  const { backwardError } = factored.result.solveSystem({
-    b: new Float64Array(matrix.rows).fill(1),
-    refine: 0,
-  });
-  const measures = {
-    analyze: analyzed.seconds,
-    factor: factored.seconds,
-    entries: factored.result.factorEntries,
-    flops: analyzed.result.flops,
-    backwardError,
-  };
-  return { seconds: analyzed.seconds + factored.seconds, peakBytes: peak, measures };
+  const { backwardError } = factor.solveSystem({ b: new Float64Array(matrix.rows).fill(1), refine: 0 });
+  const measures = { entries: factor.factorEntries, flops: analyze(matrix).flops, backwardError };
+  return { seconds, peakBytes: peak, measures };
 }
 
 async function hif(request: HifRequest): Promise<HifRun & { peakBytes: number }> {

@@ -7,7 +7,7 @@
  * "real", "complex", or "lower" for the lower triangle of a real C -= A Aᵀ. It times three rounds of CALLS products,
  * and replies as in peer.ts, with the `seconds` for one product in the best round.
  */
-import type { Benchmark, BenchOptions, Figure } from "./benchmark.js";
+import { chosenCases, type Benchmark, type BenchOptions, type Figure } from "./benchmark.js";
 import type { ProductRequest } from "./dense-probes.js";
 import { askPeer } from "./peer.js";
 import { probe } from "./process.js";
@@ -15,15 +15,15 @@ import { alternate } from "./statistics.js";
 
 type Shape = Omit<ProductRequest, "calls">;
 
-/** The large product comes first. The others are what a sparse factorization and its solves ask for. */
-const shapes: readonly Shape[] = [
-  { kind: "real", m: 2000, n: 2000, k: 2000 },
-  { kind: "complex", m: 1000, n: 1000, k: 1000 },
-  { kind: "lower", m: 4000, n: 4000, k: 256 },
-  { kind: "lower", m: 4000, n: 4000, k: 32 },
-  { kind: "lower", m: 200, n: 200, k: 48 },
-  { kind: "real", m: 2000, n: 1, k: 2000 },
-];
+/** By the names that `--only` takes. The last four are what a sparse factorization and its solves ask for. */
+const shapes: Readonly<Record<string, Shape>> = {
+  large: { kind: "real", m: 2000, n: 2000, k: 2000 },
+  complex: { kind: "complex", m: 1000, n: 1000, k: 1000 },
+  deep: { kind: "lower", m: 4000, n: 4000, k: 256 },
+  shallow: { kind: "lower", m: 4000, n: 4000, k: 32 },
+  small: { kind: "lower", m: 200, n: 200, k: 48 },
+  vector: { kind: "real", m: 2000, n: 1, k: 2000 },
+};
 
 /** A side of a matrix, which a small `--count` shortens. */
 function scaled(side: number, { count }: BenchOptions): number {
@@ -50,13 +50,13 @@ export const product: Benchmark = {
   async run(options) {
     const rows = [];
     const figures: Figure[] = [];
-    for (const shape of shapes) {
+    for (const shape of chosenCases(shapes, options)) {
       const { kind } = shape;
       const [m, n, k] = [shape.m, shape.n, shape.k].map((side) => scaled(side, options));
       const [ours, ...theirs] = await race({ kind, m, n, k }, options);
       const rates = options.peers.map(({ name }, i) => [name, theirs[i] || null] as const);
       rows.push({ kind, m, n, k, Farfield: ours, ...Object.fromEntries(rates) });
-      for (const [name, rate] of shape === shapes[0] ? rates : []) {
+      for (const [name, rate] of shape === shapes.large ? rates : []) {
         if (rate !== null)
           figures.push({ name: `The large product's rate over ${name}'s`, value: ours / rate, atLeast: 1 });
       }

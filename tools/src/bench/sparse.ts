@@ -4,11 +4,9 @@
  *     COMMAND sparse DIM SIDE
  *
  * On one thread, the peer orders and factors the five- or seven-point Laplacian with SIDE unknowns along each of DIM
- * axes, without coordinates. It replies as in peer.ts. Its `measures` may hold the seconds to `analyze` and to
- * `factor`, the `entries` of L, and the `flops`.
+ * axes, without coordinates. It replies as in peer.ts. Its `measures` may hold the `entries` of L and the `flops`.
  */
-import { checkChoice } from "@farfield/core/internal";
-import type { Benchmark, Figure } from "./benchmark.js";
+import { chosenCases, type Benchmark, type Figure } from "./benchmark.js";
 import { askPeer, type Measurement } from "./peer.js";
 import { probe } from "./process.js";
 import { alternate } from "./statistics.js";
@@ -32,8 +30,6 @@ function nameOf({ dim, side }: Grid): string {
 
 function rowOf({ seconds, peakBytes, settings, measures = {} }: Measurement): Record<string, Cell> {
   const cells = {
-    analyze: measures.analyze,
-    factor: measures.factor,
     seconds,
     entries: measures.entries,
     GFLOP: measures.flops / 1e9,
@@ -63,11 +59,9 @@ export const sparse: Benchmark = {
   onRequest: true,
   peerTopic: "sparse",
   async run({ count, repeats, peers, only }) {
-    const names = Object.keys(grids);
-    const chosen = (only ?? names).map((name) => grids[checkChoice("--only", name, names)]);
     const rows = [];
     const figures = [];
-    for (const { dim, side } of chosen) {
+    for (const { dim, side } of chosenCases(grids, { only })) {
       const grid = { dim, side: Math.round(side * (count / 1e6) ** (1 / dim)) };
       const [ours, ...others] = await alternate<Measurement>(
         [

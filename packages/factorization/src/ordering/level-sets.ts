@@ -159,7 +159,12 @@ function innerVertex({ starts }: Graph, part: Int32Array): number {
   return best;
 }
 
-function cutAtLevel(part: Int32Array, { distances, level }: Level, sides: Uint8Array, members: IntList): void {
+function cutAtLevel(
+  part: Int32Array,
+  { distances, level }: Level,
+  sides: Uint8Array,
+  members: IntList,
+): void {
   for (let k = 0; k < part.length; k++) {
     const v = part[k];
     const distance = distances[v];
