@@ -17,8 +17,9 @@ import { standardForm } from "./standard-form.js";
 type Terms = readonly (readonly [factor: number, operator: Operator])[];
 
 function checkTerms(terms: Terms): void {
+  const isList: boolean = Array.isArray(terms);
   const isPair = (term: unknown): boolean => Array.isArray(term) && term.length === 2;
-  if (!(Array.isArray(terms as unknown) && terms.length > 0 && terms.every(isPair))) {
+  if (!(isList && terms.length > 0 && terms.every(isPair))) {
     throw invalidArgument("terms", terms, "one or more pairs [factor, operator]");
   }
   const { basis } = checkOperator("terms[0][1]", terms[0][1]);
