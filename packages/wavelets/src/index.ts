@@ -22,3 +22,4 @@ export { wavefun, type WaveletValues } from "./filters/wavefun.js";
 export { bSpline } from "./splines/b-spline.js";
 export { battleLemarie, dualSpline } from "./splines/orthogonalized.js";
 export * from "./operators/index.js";
+export * from "./alpert/index.js";
