@@ -76,6 +76,7 @@ it.each([
   ["comments anywhere", `% mine\n${plain.replaceAll("\n", " % a\n% b\n")}`],
   ["Fortran and MATLAB numbers", real("2 2 3", "1.0e+00 1.0e+00 0.15D+01", "+2 1 -2.", "02 2 3E2")],
   ["decimal commas", plain.replace(".", ",")],
+  ["no-break spaces in its banner", plain.replace(" ", "\u00a0")],
 ])("reads a file with %s", async (_, content) => {
   expect(await rowsOf(content)).toEqual([
     [1.5, 0],

@@ -15,8 +15,8 @@ export interface MarketHeader extends Banner, MatrixShape {
   readonly count: number;
 }
 
-/** Some writers drop one of the two percent signs. */
-export const BANNER_START = /^[ \t]*%{1,2}[ \t]*MatrixMarket(?=[ \t])/im;
+/** Some writers drop one of the two percent signs. A web page may leave a no-break space, whose first byte is 0xc2. */
+export const BANNER_START = /^[ \t]*%{1,2}[ \t]*MatrixMarket(?=[ \t\xa0\xc2])/im;
 
 const FIELDS = ["real", "double", "integer", "unsigned-integer", "complex", "pattern"];
 
