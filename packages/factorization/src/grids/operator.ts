@@ -44,7 +44,7 @@ function checkGrid({ shape, spacing }: GridOptions): Grid {
   if (!Array.isArray(steps) || steps.length !== counts.length || !steps.every(isStep)) {
     throw invalidArgument("spacing", spacing, `a positive number, or ${counts.length} of them`);
   }
-  return createGrid(counts, steps);
+  return createGrid(counts, steps as number[]);
 }
 
 /** The coefficient on a lattice of `counts` points, the first of which is `first` steps from the origin. */
