@@ -254,6 +254,21 @@ describe("grids", () => {
     }
   });
 
+  it("keeps the rows of a symmetric pattern in place, unless its diagonal is weak", () => {
+    const { matrix } = gridOperator({ shape: [20, 20], spacing: 1 });
+    const convected = (diagonal) => ({
+      ...matrix,
+      values: matrix.values.map((value, p) => (value > 0 ? diagonal : Math.sin(p * p))),
+    });
+    const b = randomVector(400);
+    for (const diagonal of [0.5, 1e-9]) {
+      const factor = factorize(convected(diagonal));
+      expect(factor.solveSystem({ b }).backwardError).toBeLessThan(1e-15);
+      const fill = analyze(convected(diagonal)).factorEntries / analyze(matrix, { kind: "lu" }).factorEntries;
+      expect(fill === 1).toBe(diagonal === 0.5);
+    }
+  });
+
   it("solves many right-hand sides at once, and leaves them alone", () => {
     const { matrix } = gridExample("contrast2d", 31);
     const factor = factorize(matrix, { partitions: 4 });
@@ -305,7 +320,8 @@ describe("an analysis", () => {
       ).toBeLessThan(1e-13);
       expect(factor.kind).toBe(t > 0 ? "cholesky" : "ldl");
     }
-    const unsymmetric = { ...matrix, values: randomVector(matrix.values.length) };
+    const weakDiagonal = (value, p) => (matrix.values[p] > 0 ? 1e-3 * value : value);
+    const unsymmetric = { ...matrix, values: randomVector(matrix.values.length).map(weakDiagonal) };
     expect(backwardError(unsymmetric, factorize(unsymmetric, { analysis }).solve(b), b)).toBeLessThan(1e-15);
     const matched = factorize(matrix, { analysis: analyze(unsymmetric) });
     expect([matched.kind, relativeError(matched.solve(b), ones) < 1e-13]).toEqual(["lu", true]);

@@ -1,7 +1,7 @@
 import { checkChoice, invalidArgument, type Steps } from "@farfield/core/internal";
 import type { Elimination, Method, Problem } from "../factor/method.js";
 import { renamed } from "../factor/rows.js";
-import { matchRows } from "../multifrontal/analysis.js";
+import { matchRows } from "../multifrontal/row-matching.js";
 import { notPositiveDefinite } from "../multifrontal/eliminator.js";
 import { chooseKind } from "../multifrontal/method.js";
 import type { FactorizeOptions } from "../options.js";

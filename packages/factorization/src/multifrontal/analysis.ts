@@ -4,27 +4,15 @@ import type { SparseMatrix } from "@farfield/linalg";
 import { sidesOf } from "../factor/blocks.js";
 import type { Problem } from "../factor/method.js";
 import { renamed } from "../factor/rows.js";
-import { singular } from "../factor/singularity.js";
 import type { Analysis, AnalyzeOptions } from "../options.js";
 import { graphOfPattern } from "../ordering/graph.js";
-import { maximumProductMatching } from "../ordering/matching.js";
 import { orderGraph, type OrderingMethod } from "../ordering/order.js";
 import { checkProblem, PROBLEM_KEYS } from "../problem.js";
 import { symbolicAnalysis } from "../symbolic/analysis.js";
 import type { Plan } from "./graph.js";
 import { layOut, STRIP_WIDTH } from "./layout.js";
 import { memoryOf } from "./memory.js";
-import { magnitudesOf, type Scales } from "./scaling.js";
-
-/** The scales of a matching can grow along a chain until they overflow. Past this exponent they are not used. */
-const WIDEST_EXPONENT = 250;
-
-/** Moves large entries to the diagonal, so that few pivots are delayed (Duff and Koster 2001). */
-export interface RowMatching {
-  /** For each column, the row that comes to its diagonal. */
-  readonly rowOf: Int32Array;
-  readonly scales: Scales | undefined;
-}
+import { arrangeRows, type RowMatching } from "./row-matching.js";
 
 export interface PatternPlan extends Plan {
   readonly pattern: Pick<SparseMatrix, "columnStarts" | "rowIndices">;
@@ -39,21 +27,6 @@ export function inverseOf(permutation: Int32Array): Int32Array {
   return inverse;
 }
 
-export function matchRows(matrix: SparseMatrix): RowMatching {
-  const { rows: size, columnStarts, rowIndices } = matrix;
-  const found = maximumProductMatching(size, columnStarts, rowIndices, magnitudesOf(matrix));
-  if (found.rank < size) {
-    const cause = `column ${found.deficientLine} (from 0) depends on the others`;
-    throw singular(`: its nonzero entries allow a rank of only ${found.rank} of ${size}, and ${cause}`);
-  }
-  const exponents = [found.indexScales, found.lineScales].map((side) =>
-    side.map((x) => Math.round(Math.log2(x))),
-  );
-  const isSafe = exponents.every((side) => side.every((exponent) => Math.abs(exponent) <= WIDEST_EXPONENT));
-  const [rows, columns] = exponents.map((side) => side.map((exponent) => 2 ** exponent));
-  return { rowOf: found.matched, scales: isSafe ? { rows, columns } : undefined };
-}
-
 export function checkOrdering({ ordering = "auto" }: AnalyzeOptions): OrderingMethod {
   return checkChoice("ordering", ordering, ["auto", "dissection", "minimum-degree", "natural"]);
 }
@@ -61,7 +34,7 @@ export function checkOrdering({ ordering = "auto" }: AnalyzeOptions): OrderingMe
 export function planPattern(problem: Problem, method: OrderingMethod, stripWidth = STRIP_WIDTH): PatternPlan {
   const { matrix, algebra, kind, coordinates, partitions } = problem;
   const { columnStarts, rowIndices } = matrix;
-  const matching = algebra.symmetry === "general" ? matchRows(matrix) : undefined;
+  const matching = algebra.symmetry === "general" ? arrangeRows(matrix) : undefined;
   const places = matching ? renamed(rowIndices, inverseOf(matching.rowOf)) : rowIndices;
   const graph = graphOfPattern(matrix.rows, columnStarts, places);
   const symbolic = symbolicAnalysis(graph, orderGraph(graph, { method, coordinates }));

@@ -11,11 +11,11 @@ import {
   PlannedAnalysis,
   planPattern,
   type PatternPlan,
-  type RowMatching,
 } from "./analysis.js";
 import { notPositiveDefinite } from "./eliminator.js";
 import { eliminationSteps } from "./graph.js";
 import { memoryOf } from "./memory.js";
+import type { RowMatching } from "./row-matching.js";
 import { diagonalScales, equilibrate, isBounded, type Scales } from "./scaling.js";
 
 /** Between the 0.01 of MUMPS, which delays fewer pivots, and the 0.1 of UMFPACK, which refines less. */
