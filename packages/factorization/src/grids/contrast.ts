@@ -1,4 +1,5 @@
 import { seededRandom } from "@farfield/core/internal";
+import { select } from "../select.js";
 import { along, axesOf, stridesOf, volumeOf, type Grid, type Staggered, type Triple } from "./grid.js";
 
 /** The Gaussian's standard deviation, and where it is cut off, in steps of the grid. */
@@ -53,25 +54,9 @@ function smoothNoise(grid: Grid, seed: number): Field {
   );
 }
 
-/** The lower median, by Hoare's selection. It reorders the values. */
+/** The lower median. It reorders the values. */
 function median(values: Float64Array): number {
-  const middle = (values.length - 1) >> 1;
-  for (let low = 0, high = values.length - 1; low < high;) {
-    const pivot = values[middle];
-    let i = low;
-    let j = high;
-    while (i <= j) {
-      while (values[i] < pivot) i++;
-      while (values[j] > pivot) j--;
-      if (i > j) break;
-      const swapped = values[i];
-      values[i++] = values[j];
-      values[j--] = swapped;
-    }
-    if (j < middle) low = i;
-    if (middle < i) high = j;
-  }
-  return values[middle];
+  return select(values, (values.length - 1) >> 1);
 }
 
 /**
