@@ -1,12 +1,16 @@
 import { cases, cold, headline, tradeoff } from "./against-peers.js";
 import type { Benchmark } from "./benchmark.js";
+import { bessel } from "./bessel.js";
 import { cluster, spread } from "./cluster.js";
 import { files, startup } from "./command.js";
 import { phases, simd, threads, vectors } from "./engine.js";
+import { fourier } from "./fourier.js";
 import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
 import { hifBenchmarks } from "./hif.js";
+import { waveletOperators } from "./wavelet-operators.js";
 import { decompositions, product } from "./product.js";
 import { sparse } from "./sparse.js";
+import { sparseThreads } from "./sparse-threads.js";
 
 export const benchmarks: readonly Benchmark[] = [
   headline,
@@ -27,8 +31,12 @@ export const benchmarks: readonly Benchmark[] = [
   files,
   cluster,
   spread,
+  bessel,
+  fourier,
   product,
   decompositions,
   sparse,
   ...hifBenchmarks,
+  sparseThreads,
+  waveletOperators,
 ];
