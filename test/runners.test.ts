@@ -23,6 +23,17 @@ describe.each([1, 3])("on %i threads", (threadCount) => {
   test.each([
     ["by default", { sources, charges }],
     ["in 13 partitions", { sources, charges, partitions: 13, eps: 1e-3 }],
+    ["in a periodic cube", { sources, charges, partitions: 5, eps: 1e-3, boundary: { cell: [1, 1, 1] } }],
+    [
+      "between two walls",
+      {
+        sources,
+        charges,
+        partitions: 3,
+        eps: 1e-3,
+        boundary: { cell: [1, 1, 1], origin: [-0.5, 0, 0], sides: ["dirichlet", "free", "free"] },
+      },
+    ],
     [
       "with dipoles, targets and Hessians",
       { sources, charges, dipoles, targets, derivatives: 2, partitions: 4 },

@@ -41,6 +41,22 @@ describe("a pool of two workers", () => {
     await bed?.close();
   });
 
+  test.each([[[1, 1, 1]], [[1, 1.2, 1]]])(
+    "a sum in the periodic cell %j has the bits of an inline one",
+    async (cell) => {
+      const { points, charges } = distributions.cube(3000, 2);
+      const problem = {
+        sources: points,
+        charges,
+        boundary: { cell },
+        eps: 1e-3,
+        partitions: 3,
+        derivatives: 2,
+      };
+      expectSameBits(await pool.run(sumJob(problem)), sum(problem));
+    },
+  );
+
   const many = isFull ? 1000 : 20;
   test(`${many} sums of two points are right, on the same connections`, async () => {
     const connections = await bed.servers[0].statistic("total_connections_received");

@@ -126,3 +126,29 @@ it("gives each target every source once, on random trees and partitions", () => 
   fc.assert(property, { seed: 4, numRuns: isFull ? 500 : 50 });
   expect([...used].sort()).toEqual(["l2p", "m2p", "mutual", "one way", "p2l", "p2m", "transfers", "waves"]);
 }, 900_000);
+
+it("gives each target of a periodic root every source of the 3^dim cells around it once", () => {
+  const problem = fc.record({
+    seed: fc.nat(),
+    dim: fc.constantFrom(3, 3, 2, 1),
+    farLists: fc.constantFrom("waves", "transfers"),
+    partitions: fc.constantFrom(1, 2, 7, 30),
+    box: fc.constantFrom(10, 100, 2000),
+    point: fc.constantFrom(0, 2, 30),
+  });
+  const property = fc.property(problem, ({ seed, partitions, ...traits }) => {
+    const { dim } = traits;
+    const random = seededRandom(seed);
+    const sources = cloud(2000, dim, random);
+    const charges = Array.from({ length: 2000 }, () => 1000 + Math.floor(1000 * random()));
+    const kernel = counting(traits);
+    // With no far lattice and no probes, what is left is the lists.
+    const lattice = { curvature: 0, sums: () => new Float64Array(1), translate: () => {} };
+    Object.assign(kernel.mathematics, { lattice, translationError: () => 0 });
+    const boundary = { cell: Array.from({ length: dim }, () => 1) };
+    const { potential } = sum({ kernel, sources, charges, boundary, partitions });
+    const total = 3 ** dim * charges.reduce((a, b) => a + b);
+    expect(potential.findIndex((u) => u !== total)).toBe(-1);
+  });
+  fc.assert(property, { seed: 5, numRuns: isFull ? 80 : 12 });
+}, 900_000);

@@ -11,6 +11,7 @@ import { waveletOperators } from "./wavelet-operators.js";
 import { decompositions, product } from "./product.js";
 import { sparse } from "./sparse.js";
 import { sparseThreads } from "./sparse-threads.js";
+import { periodic } from "./periodic.js";
 
 export const benchmarks: readonly Benchmark[] = [
   headline,
@@ -27,6 +28,7 @@ export const benchmarks: readonly Benchmark[] = [
   vectors,
   simd,
   phases,
+  periodic,
   startup,
   files,
   cluster,

@@ -47,6 +47,15 @@ function firstSum(request: SumRequest): {
   return { seconds, peakBytes: peakBytes(), sample, settings: result.settings };
 }
 
+/** The first sum of a process, of charges that add up to nothing, in a periodic cell if there is one. */
+function neutralSum(request: SumRequest & { cell?: number[] }): { seconds: number; peakBytes: number } {
+  const { charges, ...geometry } = argumentsOf(request);
+  const mean = charges.reduce((total, charge) => total + charge) / charges.length;
+  charges.forEach((charge, i) => (charges[i] = charge - mean));
+  const boundary = request.cell && { cell: request.cell };
+  return { seconds: timed(() => sum({ ...geometry, charges, boundary })).seconds, peakBytes: peakBytes() };
+}
+
 /** The same sum twice: the second finds its code compiled and its tables built. */
 function twoSums(request: SumRequest): { firstSeconds: number; seconds: number; settings: SumSettings } {
   const given = argumentsOf(request);
@@ -169,6 +178,7 @@ export const probes = {
   productTime,
   decompositionTimes,
   firstSum,
+  neutralSum,
   twoSums,
   bothMethods,
   onThreads,

@@ -8,10 +8,12 @@ import { cramer1996Regularization } from "./cramer-1996-regularization.js";
 import type { Comparison, Paper } from "./figure.js";
 import { hoYing2016 } from "./ho-ying-2016.js";
 import { matviyenko } from "./matviyenko.js";
+import { schmidtLee1991 } from "./schmidt-lee-1991.js";
 
 const papers: readonly Paper[] = [
   beatsonGreengard1997,
   chengGreengardRokhlin1999,
+  schmidtLee1991,
   matviyenko,
   hoYing2016,
   beylkin1992,

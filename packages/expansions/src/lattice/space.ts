@@ -2,7 +2,6 @@
 // stand where a translation from one box has the harmonics I_k of its shift. Odd degrees vanish.
 import { erfc } from "@farfield/special";
 import { complexTerm } from "../dense-translations.js";
-import { LARGEST_ORDER } from "../laplace-tuning.js";
 import { parity } from "../rotations.js";
 import { forEachTerm, harmonicsAt, termCount, termIndex } from "../solid-harmonics.js";
 import {
@@ -20,6 +19,8 @@ import {
   type Vector,
 } from "./lattice.js";
 
+/** The most that the loops of harmonics take. */
+const LARGEST_DEGREE = 100;
 const ROOT_PI = Math.sqrt(Math.PI);
 
 function addEvenDegrees(harmonics: Float64Array, weights: Float64Array, sums: Float64Array): void {
@@ -77,7 +78,7 @@ function addMeanField(lattice: Lattice, degree: number, sums: Float64Array): voi
 }
 
 function latticeSums(lattice: Lattice, order: number): Float64Array {
-  const degree = Math.min(2 * order, LARGEST_ORDER);
+  const degree = Math.min(2 * order, LARGEST_DEGREE);
   const sums = new Float64Array(termCount(degree));
   addImages(lattice, degree, sums);
   addMeanField(lattice, degree, sums);
@@ -85,7 +86,7 @@ function latticeSums(lattice: Lattice, order: number): Float64Array {
 }
 
 const rootFactorials = [1];
-for (let n = 1; n <= 2 * LARGEST_ORDER; n++) rootFactorials.push(Math.sqrt(n) * rootFactorials[n - 1]);
+for (let n = 1; n <= 2 * LARGEST_DEGREE; n++) rootFactorials.push(Math.sqrt(n) * rootFactorials[n - 1]);
 const normalOf = (n: number, m: number): number => rootFactorials[n - m] * rootFactorials[n + m];
 
 /** The coefficients in the complex basis, interleaved, each times its weight. */

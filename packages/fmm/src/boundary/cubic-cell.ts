@@ -21,6 +21,12 @@ export function isCubicCell({ kernel, sources, targets, method }: Problem, { axe
   return side > 0 && isCube && axes.every(isPeriodic) && needsNoProbes && isLarge;
 }
 
+/**
+ * At high orders the error comes from points near the corners of the largest boxes. In free space few such corners
+ * face each other, but here all do. The exponent is measured, on crystals and on a few thousand scattered points.
+ */
+const tightened = (eps: number): number => eps * Math.min(1, (eps / 1e-7) ** 0.4);
+
 function scaleRows(rows: RowSource, factor: number): RowSource {
   return { count: rows.count, read: (begin, end) => rows.read(begin, end).map((x) => factor * x) };
 }
@@ -38,7 +44,7 @@ export function* planCubicCell(
   const { kernel, dim, widths, fieldWidth, sources } = problem;
   const side = axes[0].edge[0];
   const unitCube = { sources: inUnitCube(sources, dim, side), method: "fmm", hasImages: true } as const;
-  const evaluate = yield* prepareFree({ ...problem, ...unitCube });
+  const evaluate = yield* prepareFree({ ...problem, ...unitCube, eps: tightened(problem.eps) });
   const curvature = latticeOf(kernel).curvature * mathematicsOf(kernel).factor;
   const factors = widths.fields.flatMap((length, k) => Array.from({ length }, () => side ** (2 - dim - k)));
 
