@@ -55,7 +55,8 @@ describe("known constants", () => {
   ])("Madelung's, from a cube of %i ions a side by the method %s", (side, method) => {
     const salt = rockSalt(side);
     const { potential } = sum({ ...salt, method, eps: 1e-12 });
-    potential.forEach((u, i) => expect(Math.abs(u * salt.charges[i] + 1.747564594633)).toBeLessThan(1e-11));
+    const exact = Float64Array.from(salt.charges, (q) => -1.747564594633 * q);
+    expect(relativeError(potential, exact, 1, 0)).toBeLessThan(1e-12);
   });
 
   it("Wigner's, for one charge in its background, which the result reports", () => {
