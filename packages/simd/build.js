@@ -30,16 +30,16 @@ if (process.arch === "x64") {
   instructionSets.push({ name: "avx2", bytes: 32, flags: ["-mavx2", "-mfma", "-mtune=haswell"] });
   instructionSets.push({ name: "avx512", bytes: 64, flags: ["-mavx512f", "-mavx512dq", "-mfma"] });
 }
-// The dense loops are unrolled by hand, and the compiler's own unrolling would only slow the short ones.
-const denseFlags = variant === "sanitized" ? [] : ["-O2"];
+// The loops in these folders are unrolled by hand, and the compiler's own unrolling would only slow the short ones.
+const unrolledFlags = variant === "sanitized" ? [] : ["-O2"];
 const units = instructionSets.flatMap(({ name, bytes, flags }) => [
   { name: `${name}_double`, flags: [...flags, `-DLANES=${bytes / 8}`, "-DSINGLE=0"] },
   { name: `${name}_single`, flags: [...flags, `-DLANES=${bytes / 4}`, "-DSINGLE=1"] },
-  {
-    name: `${name}_dense`,
-    source: "dense/loops.c",
-    flags: [...flags, `-DLANES=${bytes / 8}`, "-DSINGLE=0", ...denseFlags],
-  },
+  ...["dense", "plane"].map((folder) => ({
+    name: `${name}_${folder}`,
+    source: `${folder}/loops.c`,
+    flags: [...flags, `-DLANES=${bytes / 8}`, "-DSINGLE=0", ...unrolledFlags],
+  })),
 ]);
 
 async function compile(...flags) {

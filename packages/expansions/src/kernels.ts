@@ -3,6 +3,7 @@ import { invalidArgument } from "@farfield/core/internal";
 import { inverseDistance } from "./laplace-operators.js";
 import type { LatticeMathematics } from "./lattice/lattice.js";
 import type { KernelMathematics } from "./operators.js";
+import { complexReciprocal, logarithm } from "./plane/operators.js";
 
 /** A Green's function. It is a plain record, so that it can travel to workers. */
 export interface Kernel {
@@ -16,22 +17,31 @@ export interface InlineKernel extends Kernel {
   readonly mathematics: KernelMathematics;
 }
 
-/** 1/r: electrostatics in Gaussian units, and gravity. */
+/** 1/r, or −log r in the plane: electrostatics in Gaussian units, and gravity. */
 export function coulomb(): Kernel {
   return { name: "coulomb" };
 }
 
-/** 1/(4πr), the Green's function of −Δ. */
+/** 1/(4πr), or −log(r)/(2π) in the plane: the Green's function of −Δ. */
 export function laplace(): Kernel {
   return { name: "laplace" };
+}
+
+/**
+ * 1/(z − y) in the complex plane, and p/(z − y)² for a dipole p. Strengths and results are complex, each a real part
+ * followed by an imaginary one; `gradient` and `hessian` are the first and second derivatives in z.
+ */
+export function cauchy(): Kernel {
+  return { name: "cauchy", dim: 2 };
 }
 
 /** The mathematics of a kernel's record, in each dimension that it has. Tables are built later, and cached. */
 type Family = Readonly<Partial<Record<number, (kernel: never) => KernelMathematics>>>;
 
 const builtIn = new Map<string, Family>([
-  ["coulomb", { 3: () => inverseDistance(1) }],
-  ["laplace", { 3: () => inverseDistance(1 / (4 * Math.PI)) }],
+  ["coulomb", { 2: () => logarithm(1), 3: () => inverseDistance(1) }],
+  ["laplace", { 2: () => logarithm(1 / (2 * Math.PI)), 3: () => inverseDistance(1 / (4 * Math.PI)) }],
+  ["cauchy", { 2: complexReciprocal }],
 ]);
 
 /** The record with its dimension settled: the sum's, or its own, or 3. */

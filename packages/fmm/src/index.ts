@@ -1,4 +1,4 @@
-export { coulomb, laplace, type Kernel } from "@farfield/expansions/internal";
+export { cauchy, coulomb, laplace, type Kernel } from "@farfield/expansions/internal";
 export type { Boundary, Side } from "./boundary/domain.js";
 export type { ManyStrengths, PlanOptions, Strengths, SumResult, SumSettings } from "./options.js";
 export {

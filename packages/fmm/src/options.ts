@@ -65,7 +65,7 @@ export interface SumResult {
   readonly potential: Float64Array;
   /** The field is its negative. */
   readonly gradient: Float64Array;
-  /** xx xy xz yy yz zz, to 10 `eps`. */
+  /** xx xy xz yy yz zz, or xx xy yy in the plane, to 10 `eps`. */
   readonly hessian: Float64Array;
   readonly settings: SumSettings;
 }

@@ -4,6 +4,7 @@
 #include "dense/entries.h"
 #include "filter-bank-entries.h"
 #include "fourier/entries.h"
+#include "plane/entries.h"
 #include "rows.h"
 
 enum { MAX_SIZE = 1 << 24 };
@@ -219,6 +220,9 @@ static void export_loops(napi_env env, napi_value exports, const instruction_set
       {.utf8name = "harmonicValues", .method = harmonic_values, .data = data},
       {.utf8name = "applyChain", .method = apply_chain, .data = data},
       {.utf8name = "shiftWaves", .method = shift_waves, .data = data},
+      {.utf8name = "planePairs", .method = plane_pairs, .data = data},
+      {.utf8name = "seriesMoments", .method = series_moments, .data = data},
+      {.utf8name = "seriesValues", .method = series_values, .data = data},
       {.utf8name = "permuteRows", .method = permute_rows, .data = data},
       {.utf8name = "copyColumns", .method = copy_columns, .data = data},
       {.utf8name = "columnRanges", .method = column_ranges, .data = data},
@@ -240,15 +244,15 @@ static void export_loops(napi_env env, napi_value exports, const instruction_set
 /* Exports the loops of each instruction set that this processor has. */
 NAPI_MODULE_INIT() {
 #ifdef __x86_64__
-  static const instruction_set avx512 = {"avx512", &avx512_double, &avx512_single, &avx512_dense};
-  static const instruction_set avx2 = {"avx2", &avx2_double, &avx2_single, &avx2_dense};
+  static const instruction_set avx512 = {"avx512", &avx512_double, &avx512_single, &avx512_dense, &avx512_plane};
+  static const instruction_set avx2 = {"avx2", &avx2_double, &avx2_single, &avx2_dense, &avx2_plane};
   __builtin_cpu_init();
   const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
   const bool has_avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
   if (has_avx2 && has_avx512) export_loops(env, exports, &avx512);
   if (has_avx2) export_loops(env, exports, &avx2);
 #endif
-  static const instruction_set baseline = {"baseline", &baseline_double, &baseline_single, &baseline_dense};
+  static const instruction_set baseline = {"baseline", &baseline_double, &baseline_single, &baseline_dense, &baseline_plane};
   export_loops(env, exports, &baseline);
   return exports;
 }

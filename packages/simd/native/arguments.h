@@ -7,11 +7,13 @@
 
 #include "dense/loops.h"
 #include "loops.h"
+#include "plane/loops.h"
 
 typedef struct {
   const char *name;
   const loop_set *in_double, *in_single;
   const dense_loop_set *dense;
+  const plane_loop_set *plane;
 } instruction_set;
 
 typedef struct {

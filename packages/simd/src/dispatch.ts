@@ -9,6 +9,8 @@ import { interpolatePoints, spreadPoints } from "./fourier/gridding.js";
 import { transformLines } from "./fourier/lines.js";
 import { harmonicMoments, harmonicValues } from "./harmonics.js";
 import { pairSums } from "./pair-sums.js";
+import { planePairs } from "./plane/pairs.js";
+import { seriesMoments, seriesValues } from "./plane/series.js";
 import { columnRanges, copyColumns, permuteRows } from "./rows.js";
 import { shiftWaves } from "./waves.js";
 
@@ -18,6 +20,9 @@ const twins = {
   harmonicValues,
   applyChain,
   shiftWaves,
+  planePairs,
+  seriesMoments,
+  seriesValues,
   permuteRows,
   copyColumns,
   columnRanges,

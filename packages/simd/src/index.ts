@@ -19,5 +19,6 @@ export { MAX_WINDOW } from "./fourier/gridding.js";
 export { MAX_RADIX } from "./fourier/lines.js";
 export type { Harmonics } from "./harmonics.js";
 export { MAX_VECTORS } from "./pair-sums.js";
+export type { Series } from "./plane/series.js";
 export { rsqrtPolynomial } from "./rsqrt.js";
 export { WAVE_CHUNK } from "./waves.js";

@@ -1,0 +1,35 @@
+/* The contract of the loops in the plane. The twins in ../../src/plane document each field. */
+#pragma once
+#include "../loops.h"
+
+/* Doubles in a charge, in a dipole, and in the fields up to a derivative. */
+static inline size_t charge_width(bool is_cauchy) { return is_cauchy ? 2 : 1; }
+enum { DIPOLE_WIDTH = 2 };
+static inline size_t plane_field_width(bool is_cauchy, size_t derivatives) {
+  return is_cauchy ? 2 * (derivatives + 1) : (derivatives + 1) * (derivatives + 2) / 2;
+}
+
+typedef struct {
+  const double *targets, *sources, *strengths;
+  double *fields;
+  const int32_t *blocks, *starts, *ranges;
+  size_t block_count, vectors, derivatives;
+  bool is_cauchy, has_dipoles, mutual;
+} plane_pairs_args;
+
+/* Each point has `width` values for each vector. */
+typedef struct {
+  const double *points, *frames;
+  const int32_t *groups;
+  double *coefficients, *values;
+  size_t group_count, order, vectors, width;
+  bool is_cauchy, is_outside;
+} series_args;
+
+typedef struct {
+  bool (*pairs)(const plane_pairs_args *);
+  void (*moments)(const series_args *);
+  void (*values)(const series_args *);
+} plane_loop_set;
+
+extern const plane_loop_set avx512_plane, avx2_plane, baseline_plane;
