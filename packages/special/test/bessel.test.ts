@@ -53,7 +53,7 @@ describe("real arguments", () => {
       const scale = nu < x ? Math.hypot(low.re, low.im) * Math.hypot(high.re, high.im) : Math.hypot(...terms);
       return relativeError(terms[0] + terms[1], 2 / (Math.PI * x), scale);
     };
-    expect(misses(randomCases(1, 9), 1e-13, error)).toEqual([]);
+    expect(misses(randomCases(1, 9), 3e-14, error)).toEqual([]);
   });
 
   it("keeps the Wronskian of I and K", () => {

@@ -68,11 +68,11 @@ describe("extended precision", () => {
     expect(gap(ladder[11].value, (691n * fixed.one) / 32760n)).toBeLessThan(1e-50);
   });
 
-  it.each([0.003, 0.4, 0.99999, 1.51, 77])("has the long logarithm and arctangent of %d", (x) => {
+  it.each([0.003, 0.0156, 0.4, 0.99999, 1.51, 77])("has the long logarithm and arctangent of %d", (x) => {
     const exact = ({ hi, lo }) => fixed.from(hi) + fixed.from(lo);
-    expect(gap(exact(longLog(dd.from(x))), fixed.log(fixed.from(x)))).toBeLessThan(1e-22);
+    expect(gap(exact(longLog(dd.from(x))), fixed.log(fixed.from(x)))).toBeLessThan(1e-24);
     const angle =
       x < 1 ? fixed.atan(fixed.from(x)) : pi / 2n - fixed.atan(fixed.divide(fixed.one, fixed.from(x)));
-    expect(gap(exact(longAngle(dd.from(x), dd.from(1))), angle)).toBeLessThan(1e-21);
+    expect(gap(exact(longAngle(dd.from(x), dd.from(1))), angle)).toBeLessThan(1e-24);
   });
 });

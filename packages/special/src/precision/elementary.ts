@@ -1,5 +1,5 @@
 // Phases and exponents that are large, and yet must be right to 1e-16 absolutely. The logarithm and the
-// arctangent step to the nearest entry of a table, and sum a short series whose first term alone is long.
+// arctangent step to the nearest entry of a table, and sum a short series whose first two terms alone are long.
 import type { Complex } from "../complex.js";
 import { arctangents, logarithms, TABLE_STEPS } from "../tables.js";
 import { binaryExponent, timesPowerOfTwo } from "./binary.js";
@@ -14,32 +14,39 @@ export const QUARTER_PI = entry(arctangents, TABLE_STEPS);
 export const LN2 = entry(logarithms, TABLE_STEPS);
 const HALF_PI = dd.times(QUARTER_PI, 2);
 
-/** r (1 + s/3 + s²/5 + …), which is atanh r for s = r² and atan r for s = -r². It needs |r| <= 1/64. */
-function oddSeries(r: DoubleDouble, s: number): DoubleDouble {
-  const tail = s * (1 / 3 + s * (1 / 5 + s * (1 / 7 + s * (1 / 9 + s / 11))));
-  return dd.sum(r.hi, r.lo * (1 + s) + r.hi * tail);
+/** r (1 + s/3 + s²/5 + …) for s = sign r², which is atanh r or, with `sign` -1, atan r. It needs |r| <= 1/64. */
+function oddSeries({ hi, lo }: DoubleDouble, sign: 1 | -1): DoubleDouble {
+  const s = sign * hi * hi;
+  const cube = s * hi;
+  const third = cube / 3;
+  const cubeError = dd.productError(s, hi, cube) + hi * dd.productError(sign * hi, hi, s);
+  // Both subtractions are exact, and leave what the division rounded away.
+  const thirdError = (cube - 2 * third - third + cubeError) / 3;
+  const tail = cube * s * (1 / 5 + s * (1 / 7 + s * (1 / 9 + s * (1 / 11 + s / 13))));
+  const head = hi + third;
+  return dd.sum(head, hi - head + third + thirdError + lo * (1 + s) + tail);
 }
 
-/** The natural logarithm of a positive number, to an absolute 1e-22. */
+/** The natural logarithm of a positive number, to an absolute 1e-24. */
 export function longLog(x: DoubleDouble): DoubleDouble {
   const exponent = binaryExponent(x.hi);
   const mantissa = { hi: timesPowerOfTwo(x.hi, -exponent), lo: timesPowerOfTwo(x.lo, -exponent) };
   const k = Math.round((mantissa.hi - 1) * TABLE_STEPS) | 0;
   const nearest = 1 + k / TABLE_STEPS;
   const r = dd.divide(dd.plus(mantissa, -nearest), dd.plus(mantissa, nearest));
-  const half = oddSeries(r, r.hi * r.hi);
+  const half = oddSeries(r, 1);
   const whole = dd.add(dd.times(LN2, exponent), entry(logarithms, k));
   return dd.add(whole, { hi: 2 * half.hi, lo: 2 * half.lo });
 }
 
-/** The angle of the point (x, y) in the first quadrant, to an absolute 1e-21. */
+/** The angle of the point (x, y) in the first quadrant, to an absolute 1e-24. */
 export function longAngle(y: DoubleDouble, x: DoubleDouble): DoubleDouble {
   if (y.hi > x.hi) return dd.subtract(HALF_PI, longAngle(x, y));
   if (y.hi < 1e-40 * x.hi) return dd.from(y.hi / x.hi);
   const k = Math.round((y.hi / x.hi) * TABLE_STEPS);
   const nearest = k / TABLE_STEPS;
   const r = dd.divide(dd.subtract(y, dd.times(x, nearest)), dd.add(x, dd.times(y, nearest)));
-  return dd.add(entry(arctangents, k), oddSeries(r, -r.hi * r.hi));
+  return dd.add(entry(arctangents, k), oddSeries(r, -1));
 }
 
 /** exp(i angle). */
