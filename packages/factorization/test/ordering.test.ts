@@ -81,6 +81,13 @@ describe("an ordering", () => {
     expect(costOf(blocks).entries).toBeLessThan(9 * costOf(graph).entries);
   });
 
+  it("finds the twins of a graph so large that it is sampled first", () => {
+    const { graph } = grid([110, 100]);
+    const nodeEdges = [...edgesOf(graph), ...range(11_000).map((v) => [v, v])];
+    const edges = nodeEdges.flatMap(([u, v]) => range(4).map((k) => [2 * u + (k & 1), 2 * v + (k >> 1)]));
+    expect(reduce(graphOfEdges(22_000, edges)).graph.size).toBe(11_000);
+  });
+
   // The bounds are the counts of CHOLMOD 3.0.14 for these grids, by AMD and by METIS.
   it.each([
     { shape: [255, 255], method: "minimum-degree", entries: 1_833_813, flops: 232_867_155 },

@@ -1,4 +1,3 @@
-import type { IntList } from "@farfield/core/internal";
 import { workArray } from "./arena.js";
 import { clearDistances, dealComponents, searchBreadthFirst } from "./breadth-first.js";
 import type { Graph, WeightedGraph } from "./graph.js";
@@ -107,7 +106,8 @@ export class LevelSets {
       .sort((a, b) => a.cost - b.cost);
     totals.set(best.totals);
     members.length = 0;
-    cutAtLevel(part, best, sides, members);
+    const size = cutAtLevel(part, best.distances, best.level, sides, this.#queue);
+    for (let k = 0; k < size; k++) members.push(this.#queue[k]);
   }
 
   #cheapestLevel(part: Int32Array, distances: Int32Array): Level {
@@ -159,16 +159,14 @@ function innerVertex({ starts }: Graph, part: Int32Array): number {
   return best;
 }
 
-function cutAtLevel(
-  part: Int32Array,
-  { distances, level }: Level,
-  sides: Uint8Array,
-  members: IntList,
-): void {
+/** Lists the separator in `members`, and returns its length. */
+function cutAtLevel(part: Int32Array, distances: Int32Array, level: number, sides: Uint8Array, members: Int32Array): number {
+  let count = 0;
   for (let k = 0; k < part.length; k++) {
     const v = part[k];
     const distance = distances[v];
     sides[v] = distance < level ? LEFT : distance > level ? RIGHT : SEPARATOR;
-    if (distance === level) members.push(v);
+    if (distance === level) members[count++] = v;
   }
+  return count;
 }

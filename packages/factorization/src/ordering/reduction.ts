@@ -6,6 +6,8 @@ import type { Coordinates } from "./planes.js";
 
 /** Below this size a graph fits in the cache however it is numbered. */
 const CACHED_SIZE = 20_000;
+/** A large graph is sampled at one vertex in so many. */
+const SAMPLE_STEP = 61;
 /** The leader of a vertex that is left out. */
 const DENSE = -1;
 
@@ -25,9 +27,12 @@ export interface Reduction {
  * edges are scattered over memory.
  */
 export function reduce(graph: Graph, coordinates?: Coordinates): Reduction {
-  const leaders = findLeaders(graph);
-  const mustRenumber = graph.size > CACHED_SIZE && isScattered(graph);
-  if (!mustRenumber && leaders.every((leader, v) => leader === v)) {
+  const isLarge = graph.size > CACHED_SIZE;
+  const leaders = fillWithIndices(workArray(graph.size));
+  const denseCount = markDense(graph, leaders);
+  const twinCount = !isLarge || sampleHasTwins(graph, leaders) ? markTwins(graph, leaders) : 0;
+  const mustRenumber = isLarge && isScattered(graph);
+  if (!mustRenumber && denseCount + twinCount === 0) {
     const weights = workArray(graph.size).fill(1);
     const { size, starts, neighbours } = graph;
     return {
@@ -53,33 +58,58 @@ export function reduce(graph: Graph, coordinates?: Coordinates): Reduction {
   };
 }
 
-/** For each vertex, the first of its twins, or DENSE. */
-function findLeaders(graph: Graph): Int32Array {
-  const { size, starts, neighbours } = graph;
+/** Gives dense rows the leader DENSE, and returns their number. */
+function markDense({ size, starts, neighbours }: Graph, leaders: Int32Array): number {
   const densest = 10 * Math.max(Math.sqrt(size), neighbours.length / size);
-  const hashes = hashNeighbourhoods(graph);
-  const leaders = fillWithIndices(workArray(size));
-  const marks = new Int32Array(size);
+  let count = 0;
   for (let v = 0; v < size; v++) {
-    if (starts[v + 1] - starts[v] > densest) leaders[v] = DENSE;
+    if (starts[v + 1] - starts[v] <= densest) continue;
+    leaders[v] = DENSE;
+    count++;
+  }
+  return count;
+}
+
+/** Twins that a sample misses are too few to matter. */
+function sampleHasTwins(graph: Graph, leaders: Int32Array): boolean {
+  const { size, starts, neighbours } = graph;
+  for (let v = 0; v < size; v += SAMPLE_STEP) {
+    if (leaders[v] === DENSE) continue;
+    const hash = hashNeighbourhood(graph, v);
+    for (let k = starts[v]; k < starts[v + 1]; k++) {
+      const u = neighbours[k];
+      if (starts[u + 1] - starts[u] === starts[v + 1] - starts[v] && hashNeighbourhood(graph, u) === hash) return true;
+    }
+  }
+  return false;
+}
+
+/** Gives each vertex the first of its twins as its leader, and returns how many follow another. */
+function markTwins(graph: Graph, leaders: Int32Array): number {
+  const { size, starts, neighbours } = graph;
+  const hashes = leaders.map((_, v) => hashNeighbourhood(graph, v));
+  const marks = new Int32Array(size);
+  let count = 0;
+  for (let v = 0; v < size; v++) {
     if (leaders[v] !== v) continue;
     for (let k = starts[v]; k < starts[v + 1]; k++) {
       const u = neighbours[k];
-      if (u > v && hashes[u] === hashes[v] && areTwins(graph, v, u, marks)) leaders[u] = v;
+      if (u < v || hashes[u] !== hashes[v] || !areTwins(graph, v, u, marks)) continue;
+      leaders[u] = v;
+      count++;
     }
   }
-  return leaders;
+  return count;
 }
 
-function hashNeighbourhoods({ size, starts, neighbours }: Graph): Int32Array {
-  const scramble = (v: number): number => Math.imul(v ^ 0x5bd1e995, Math.imul(v, 0x2c1b3c6d) >> 7);
-  const hashes = workArray(size);
-  for (let v = 0; v < size; v++) {
-    let hash = scramble(v);
-    for (let k = starts[v]; k < starts[v + 1]; k++) hash = (hash + scramble(neighbours[k])) | 0;
-    hashes[v] = hash;
-  }
-  return hashes;
+function scramble(v: number): number {
+  return Math.imul(v ^ 0x5bd1e995, Math.imul(v, 0x2c1b3c6d) >> 7);
+}
+
+function hashNeighbourhood({ starts, neighbours }: Graph, v: number): number {
+  let hash = scramble(v);
+  for (let k = starts[v], end = starts[v + 1]; k < end; k++) hash = (hash + scramble(neighbours[k])) | 0;
+  return hash;
 }
 
 function areTwins({ starts, neighbours }: Graph, v: number, u: number, marks: Int32Array): boolean {
@@ -94,7 +124,7 @@ function areTwins({ starts, neighbours }: Graph, v: number, u: number, marks: In
 function isScattered({ size, starts, neighbours }: Graph): boolean {
   let edges = 0;
   let long = 0;
-  for (let v = 0; v < size; v += 61) {
+  for (let v = 0; v < size; v += SAMPLE_STEP) {
     edges += starts[v + 1] - starts[v];
     for (let k = starts[v]; k < starts[v + 1]; k++) if (8 * Math.abs(neighbours[k] - v) > size) long++;
   }

@@ -57,16 +57,25 @@ export function checkValues(name: string, values: Float64Array, entries: number,
   checkFinite(name, values);
 }
 
-function checkAscending(name: string, { rows, columns, columnStarts, rowIndices }: SparseMatrix): void {
-  for (let j = 0; j < columns; j++) {
-    for (let p = columnStarts[j], least = 0; p < columnStarts[j + 1]; p++) {
-      if (rowIndices[p] < least || rowIndices[p] >= rows) {
-        const expected = `a row from ${least} to ${rows - 1}; sparseFromCsc sorts rows and sums duplicates`;
-        throw invalidArgument(`${name}[${p}]`, rowIndices[p], expected);
-      }
-      least = rowIndices[p] + 1;
+/** The first entry whose row is out of range, or not beyond the one before it in its column, or -1. */
+function firstMisplaced({ rows, columns, columnStarts, rowIndices }: SparseMatrix): number {
+  for (let j = 0, p = 0; j < columns; j++) {
+    for (let end = columnStarts[j + 1], previous = -1; p < end; p++) {
+      const row = rowIndices[p];
+      if (row <= previous || row >= rows) return p;
+      previous = row;
     }
   }
+  return -1;
+}
+
+function checkAscending(name: string, matrix: SparseMatrix): void {
+  const { rows, columnStarts, rowIndices } = matrix;
+  const p = firstMisplaced(matrix);
+  if (p < 0) return;
+  const least = columnStarts.includes(p) ? 0 : rowIndices[p - 1] + 1;
+  const expected = `a row from ${least} to ${rows - 1}; sparseFromCsc sorts rows and sums duplicates`;
+  throw invalidArgument(`${name}[${p}]`, rowIndices[p], expected);
 }
 
 /** Checks a matrix's types and lengths, in constant time. */
