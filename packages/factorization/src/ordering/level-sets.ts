@@ -160,7 +160,13 @@ function innerVertex({ starts }: Graph, part: Int32Array): number {
 }
 
 /** Lists the separator in `members`, and returns its length. */
-function cutAtLevel(part: Int32Array, distances: Int32Array, level: number, sides: Uint8Array, members: Int32Array): number {
+function cutAtLevel(
+  part: Int32Array,
+  distances: Int32Array,
+  level: number,
+  sides: Uint8Array,
+  members: Int32Array,
+): number {
   let count = 0;
   for (let k = 0; k < part.length; k++) {
     const v = part[k];

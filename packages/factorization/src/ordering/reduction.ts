@@ -78,7 +78,8 @@ function sampleHasTwins(graph: Graph, leaders: Int32Array): boolean {
     const hash = hashNeighbourhood(graph, v);
     for (let k = starts[v]; k < starts[v + 1]; k++) {
       const u = neighbours[k];
-      if (starts[u + 1] - starts[u] === starts[v + 1] - starts[v] && hashNeighbourhood(graph, u) === hash) return true;
+      if (starts[u + 1] - starts[u] === starts[v + 1] - starts[v] && hashNeighbourhood(graph, u) === hash)
+        return true;
     }
   }
   return false;
