@@ -11,6 +11,8 @@ export interface Coordinates {
 
 /** An axis keeps its turn unless another's cut costs less than this share, so that neighbouring cuts line up. */
 const OUT_OF_TURN = 0.8;
+/** Once every axis has kept its turn, parts up to this size are cut with no look at the other axes. */
+const TRUSTING_SIZE = 16_384;
 
 /** Cuts at the median of one coordinate. The separator is the vertices from there on that touch earlier ones. */
 export class Planes {
@@ -58,8 +60,12 @@ export function planeCutter(
   const planes = new Planes(graph, coordinates);
   const refiner = new SeparatorRefiner(0, evenness);
   const startingWith =
-    (inTurn: number): Cutter =>
+    (inTurn: number, streak: number): Cutter =>
     (part, sides) => {
+      if (streak >= planes.dimension && part.length <= TRUSTING_SIZE) {
+        planes.cut(part, inTurn, sides);
+        if (isEven(part, sides)) return startingWith((inTurn + 1) % planes.dimension, streak);
+      }
       let best = { axis: inTurn, cost: Infinity };
       // The axis in turn goes last, so that its cut is usually the one in place.
       for (let step = 1; step <= planes.dimension; step++) {
@@ -70,9 +76,19 @@ export function planeCutter(
       }
       if (best.cost === Infinity) return fallback(part, sides);
       if (best.axis !== inTurn) planes.cut(part, best.axis, sides);
-      return startingWith((best.axis + 1) % planes.dimension);
+      return startingWith((best.axis + 1) % planes.dimension, best.axis === inTurn ? streak + 1 : 0);
     };
-  return startingWith(0);
+  return startingWith(0, 0);
+}
+
+/** Whether each half has an eighth of the part or more. */
+function isEven(part: Int32Array, sides: Uint8Array): boolean {
+  let [left, right] = [0, 0];
+  for (let k = 0; k < part.length; k++) {
+    if (sides[part[k]] === LEFT) left++;
+    else if (sides[part[k]] === RIGHT) right++;
+  }
+  return 8 * Math.min(left, right) >= part.length;
 }
 
 function separate({ starts, neighbours }: WeightedGraph, part: Int32Array, sides: Uint8Array): void {
