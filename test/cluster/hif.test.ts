@@ -38,8 +38,8 @@ test.runIf(isFull).each(hifNames)(
   },
 );
 
-// A round has eight of each task, and a level two rounds.
-test.each(isFull ? [1, 12, 20, 32] : [20])(
+// There are eight in each round: the faces of two levels, and then the edges.
+test.each(isFull ? [1, 8, 12, 24] : [12])(
   "a worker killed after %i skeletonizations changes no bit",
   async (count) => {
     const problem = hifProblem(hifNames[0]);

@@ -17,7 +17,7 @@ import type { Cell } from "./table.js";
 type Ours = Probed<"hif">;
 
 /** The tolerance that reaches 1e-12 soonest on a large 3D grid. */
-const BEST_EPS = 0.03;
+const BEST_EPS = 0.01;
 
 function grid(dim: 2 | 3, side: number, eps: number, { count }: BenchOptions): HifRequest {
   return { dim, side: Math.max(1, Math.round((side + 1) * (count / 1e6) ** (1 / dim)) - 1), eps };

@@ -3,7 +3,7 @@ import { gather, type Steps } from "@farfield/core/internal";
 import type { Part } from "../factor/method.js";
 import type { DissectionTree } from "../ordering/dissection-tree.js";
 import type { ActiveUnknowns } from "./active.js";
-import type { Levels } from "./levels.js";
+import type { Levels, Step } from "./levels.js";
 import type { Entries } from "./merge.js";
 import { partsAt } from "./parts.js";
 import { callRound, type Legacy, type RoundCalls } from "./round.js";
@@ -18,7 +18,6 @@ export interface Plan {
   readonly rules: Rules;
   readonly accuracy: Accuracy;
   readonly levels: Levels;
-  readonly edges: boolean;
   readonly partDepth: number;
 }
 
@@ -34,18 +33,6 @@ export interface Result {
   lostDefiniteness: boolean;
 }
 
-/** Cells merge up to `depth`, and then one kind of group is skeletonized. */
-interface Step {
-  readonly depth: number;
-  readonly kind: "faces" | "edges";
-}
-
-function listSteps({ levels, edges }: Plan): Step[] {
-  const kinds = edges ? (["faces", "edges"] as const) : (["faces"] as const);
-  const steps = levels.depths.flatMap((depth) => kinds.map((kind) => ({ depth, kind })));
-  return [...steps, { depth: 0, kind: "faces" }];
-}
-
 /** The merges' reports, and the skeletonizations'. */
 function* runRound({ merges, skeletonizations }: RoundCalls): Steps<Report[][]> {
   // Part by part, so that on one thread the panels are used soon after they are cut.
@@ -56,7 +43,7 @@ function* runRound({ merges, skeletonizations }: RoundCalls): Steps<Report[][]> 
 
 export function* eliminateLevels(plan: Plan, active: ActiveUnknowns): Steps<Result> {
   const { tree, rules, accuracy, levels, partDepth } = plan;
-  const steps = listSteps(plan);
+  const steps: Step[] = [...levels.steps, { depth: 0, kind: "faces" }];
   const allParts = steps.map(({ depth }) => partsAt(tree, Math.min(depth, partDepth)));
   const result: Result = {
     stages: [],

@@ -2,9 +2,15 @@
 import type { DissectionTree } from "../ordering/dissection-tree.js";
 import { isLeaf } from "./cells.js";
 
+/** Cells merge up to `depth`, and then one kind of group is skeletonized. */
+export interface Step {
+  readonly depth: number;
+  readonly kind: "faces" | "edges";
+}
+
 export interface Levels {
-  /** The depths of the cells, deepest first. The root follows the last. */
-  readonly depths: readonly number[];
+  /** Deepest first. The root follows the last. */
+  readonly steps: readonly Step[];
   /** Smaller groups are left alone. */
   readonly leastGroup: number;
 }
@@ -22,12 +28,12 @@ function meanSeparators(tree: DissectionTree): number[] {
 }
 
 /**
- * 2 or 3, by the separators of cells of a few thousand unknowns, which are about the power 1/2 or 2/3 of them.
- * Coordinates would not tell: a shell is two-dimensional in space.
+ * 2 or 3, by the separators of cells of a few thousand unknowns or more, which are about the power 1/2 or 2/3 of
+ * them. Coordinates would not tell: a shell is two-dimensional in space.
  */
 function dimensionOf(size: number, separators: readonly number[]): number {
-  const depth = Math.max(0, Math.min(Math.round(Math.log2(size / 4096)), separators.length - 1));
-  return (separators[depth] ?? 0) > (size / 2 ** depth) ** 0.57 ? 3 : 2;
+  const large = separators.slice(0, Math.max(1, Math.round(Math.log2(size / 2048))));
+  return large.some((separator, depth) => separator > (size / 2 ** depth) ** 0.57) ? 3 : 2;
 }
 
 /**
@@ -36,16 +42,32 @@ function dimensionOf(size: number, separators: readonly number[]): number {
  */
 function payingSize(dimension: number, eps: number): number {
   const digits = -Math.log10(eps);
-  return dimension === 2 ? 6 + 4 * digits : (4.9 * (0.4 + digits / 3)) ** 2;
+  return dimension === 2 ? 6 + 4 * digits : (6 * (0.4 + digits / 3)) ** 2;
 }
 
-/** As in the paper, a level halves the cells along every axis. Those below the first that pays are skipped. */
-export function chooseLevels(tree: DissectionTree, eps: number): Levels {
+/** Skeletonizing edges thickens the separators above them, and so pays only in larger cells (section 4.5). */
+const EDGES_PAY_FROM = 4;
+
+/**
+ * The last level has the paper's 4 or 8 cells, and levels below the first that pays are skipped. A level quarters
+ * the cells, which in 3D keeps the fronts smaller than the paper's eighths do. But each level of faces magnifies the
+ * error of the edges above it, so with edges the levels are the paper's.
+ */
+export function chooseLevels(tree: DissectionTree, eps: number, withEdges: boolean): Levels {
   const separators = meanSeparators(tree);
   const dimension = dimensionOf(tree.order.length, separators);
   const paying = payingSize(dimension, eps);
-  const depths = [dimension];
   // The last cut that makes a cell is one of its faces.
-  while (separators[depths[0] + dimension - 1] >= paying) depths.unshift(depths[0] + dimension);
-  return { depths, leastGroup: Math.max(2, paying / 3) };
+  const faceAt = (depth: number): number => separators.at(depth - 1) ?? 0;
+  const hasEdges = withEdges && dimension === 3;
+  const stride = hasEdges ? 3 : 2;
+
+  const steps: Step[] = [];
+  for (let depth = dimension; depth === dimension || faceAt(depth) >= paying; depth += stride) {
+    if (hasEdges && (depth === dimension || faceAt(depth) >= EDGES_PAY_FROM * paying)) {
+      steps.unshift({ depth, kind: "edges" });
+    }
+    steps.unshift({ depth, kind: "faces" });
+  }
+  return { steps, leastGroup: Math.max(2, paying / 4) };
 }

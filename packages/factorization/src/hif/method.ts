@@ -10,7 +10,7 @@ import { graphOfPattern, inversePermutation } from "../ordering/graph.js";
 import { ActiveUnknowns } from "./active.js";
 import { eliminateLevels } from "./graph.js";
 import { dealEntries } from "./holders.js";
-import { chooseLevels } from "./levels.js";
+import { chooseLevels, type Step } from "./levels.js";
 import { partDepthOf } from "./parts.js";
 import type { Accuracy } from "./skeleton.js";
 
@@ -44,22 +44,30 @@ function* factorSteps(problem: Problem, { edges, ...accuracy }: Settings): Steps
     : matrix.rowIndices;
   const graph = graphOfPattern(size, matrix.columnStarts, places);
   const tree = dissectionTree(graph, { leafSize: LEAF_SIZE, coordinates });
-  const levels = chooseLevels(tree, accuracy.eps);
+  const levels = chooseLevels(tree, accuracy.eps, edges);
   const dissection = { graph, tree, position: inversePermutation(tree.order) };
-  const active = new ActiveUnknowns(dissection, levels.depths[0]);
+  const active = new ActiveUnknowns(dissection, levels.steps[0].depth);
 
   const entries = dealEntries({ matrix, places, scales, general: kind === "lu" }, dissection, active);
   const rules = { ...algebra, size, pivoting: kind, fallsBack: problem.kind === "auto" };
   const partDepth = partDepthOf(size, problem.partitions);
-  const result = yield* eliminateLevels({ tree, entries, rules, accuracy, levels, edges, partDepth }, active);
+  const result = yield* eliminateLevels({ tree, entries, rules, accuracy, levels, partDepth }, active);
   if (result.notPositive >= 0 && !rules.fallsBack) throw notPositiveDefinite(tree.order[result.notPositive]);
 
   const { stages, topSkeleton, skeletonized, lostDefiniteness } = result;
+  const countOf = (group: Step["kind"]): number => levels.steps.filter((step) => step.kind === group).length;
   const columns = { order: tree.order, scales: scales.columns };
   const rowOrder = matching ? renamed(tree.order, matching.rowOf) : tree.order;
   return {
     stages,
-    details: { eps: accuracy.eps, levels: levels.depths.length, topSkeleton, skeletonized, lostDefiniteness },
+    details: {
+      eps: accuracy.eps,
+      levels: countOf("faces"),
+      edgeLevels: countOf("edges"),
+      topSkeleton,
+      skeletonized,
+      lostDefiniteness,
+    },
     rows: kind === "lu" ? { order: rowOrder, scales: scales.rows } : columns,
     columns,
   };

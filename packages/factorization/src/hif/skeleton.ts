@@ -3,17 +3,19 @@ import {
   block,
   copyInto,
   copyOf,
+  diagonalOf,
   divideTriangular,
   interpolateColumns,
   multiplyTriangular,
   partialCholesky,
-  placeOf,
+  pivotedCholesky,
+  product,
   singularDecomposition,
-  zeros,
   type Dense,
   type Interpolation,
 } from "@farfield/linalg/internal";
 import type { Coupling } from "./coupling.js";
+import { mirror } from "./elements.js";
 import type { Workshop } from "./workshop.js";
 
 export interface Accuracy {
@@ -23,6 +25,7 @@ export interface Accuracy {
 
 /** Scaling saves up to half of the iterations at a loose tolerance. Below this one there are hardly any to save. */
 const SCALED_FROM = 1e-5;
+const ON_THE_RIGHT = { triangle: "lower", side: "right", form: "adjoint" } as const;
 
 /** The right singular vectors above the tolerance, as rows. */
 function leadingSingularRows(outer: Dense, eps: number): Dense {
@@ -31,14 +34,20 @@ function leadingSingularRows(outer: Dense, eps: number): Dense {
   return copyOf(block(v, 0, 0, v.rows, rank), "adjoint");
 }
 
-/** [I T], with its columns back in their own order. */
-function interpolationRows({ order, coefficients: t }: Interpolation): Dense {
-  const rows = zeros(t.rows, order.length, t.complex);
-  order.forEach((column, k) => {
-    if (k < t.rows) rows.data[placeOf(rows, k, column)] = 1;
-    else copyInto(block(rows, 0, column, t.rows, 1), block(t, 0, k - t.rows, t.rows, 1));
-  });
-  return rows;
+/**
+ * The leading rows of R in the pivoted QR of outer L⁻ᴴ. It goes by the Gram matrix, which is several times smaller
+ * than `outer` and cheaper to scale, and has digits enough at the tolerances that are scaled.
+ */
+function leadingScaledRows(outer: Dense, scaling: Dense, eps: number, shop: Workshop): Dense {
+  const n = outer.columns;
+  const [gram, lower] = ["hif.gram", "hif.rows"].map((name) => shop.workspace(name, n, n));
+  product(gram, outer, outer, { left: "adjoint", lower: true });
+  mirror(gram, shop);
+  divideTriangular(scaling, gram, { triangle: "lower" });
+  divideTriangular(scaling, gram, ON_THE_RIGHT);
+  const largest = diagonalOf(gram).reduce((most, entry) => Math.max(most, entry), 0);
+  const rank = pivotedCholesky(gram, lower, eps * eps * largest).length;
+  return copyOf(block(lower, 0, 0, n, rank), "adjoint");
 }
 
 /** The Cholesky factor of the group's diagonal block, if the matrix has been definite so far. */
@@ -57,19 +66,15 @@ function scalingOf(inner: Dense, shop: Workshop): Dense | undefined {
 export function chooseSkeleton(
   { inner, outer }: Coupling,
   { eps, compression }: Accuracy,
-  isFace: boolean,
   shop: Workshop,
 ): Interpolation {
-  const scaling = isFace && eps >= SCALED_FROM ? scalingOf(inner, shop) : undefined;
-  const onRight = { triangle: "lower", side: "right", form: "adjoint" } as const;
-  if (scaling) divideTriangular(scaling, outer, onRight);
+  const scaling = eps >= SCALED_FROM ? scalingOf(inner, shop) : undefined;
   let felt: Dense;
-  if (compression === "svd") felt = leadingSingularRows(outer, eps);
-  else {
-    const interpolation = interpolateColumns(outer, { tolerance: eps }, shop.workspace);
-    if (!scaling) return interpolation;
-    felt = interpolationRows(interpolation);
-  }
-  if (scaling) multiplyTriangular(scaling, felt, onRight);
+  if (compression === "svd") {
+    if (scaling) divideTriangular(scaling, outer, ON_THE_RIGHT);
+    felt = leadingSingularRows(outer, eps);
+  } else if (scaling) felt = leadingScaledRows(outer, scaling, eps, shop);
+  else return interpolateColumns(outer, { tolerance: eps }, shop.workspace);
+  if (scaling) multiplyTriangular(scaling, felt, ON_THE_RIGHT);
   return interpolateColumns(felt, {}, shop.workspace);
 }

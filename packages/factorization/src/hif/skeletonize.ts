@@ -82,7 +82,7 @@ export function skeletonize(
   shop: Workshop,
 ): Reduction | undefined {
   const coupling = sumPanels(group.unknowns, panels, shop);
-  const { order: skeletonFirst, coefficients: t } = chooseSkeleton(coupling, accuracy, isFace, shop);
+  const { order: skeletonFirst, coefficients: t } = chooseSkeleton(coupling, accuracy, shop);
   const [n, rank, r] = [skeletonFirst.length, t.rows, t.columns];
   if (r < LEAST_GAIN * n) return undefined;
   const order = skeletonFirst.map((_, k) => skeletonFirst[(k + rank) % n]);
