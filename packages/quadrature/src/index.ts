@@ -1,1 +1,12 @@
-export {};
+export { integrate, type Integral, type IntegrateOptions } from "./adaptive/integrate.js";
+export { clenshawCurtis } from "./classical/clenshaw-curtis.js";
+export { gaussHermite, gaussJacobi, gaussLaguerre, gaussLobatto } from "./classical/families.js";
+export { gaussLegendre } from "./classical/legendre.js";
+export { generalizedGauss, type GeneralizedOptions, type GeneralizedRule } from "./generalized/custom.js";
+export { gaussLog, gaussPower, type SingularOptions } from "./generalized/singular.js";
+export type { Rule, RuleOptions } from "./rule.js";
+export { sphereRule, type SphereOptions, type SphereRule } from "./surface/sphere.js";
+export { triangleRule, type TriangleOptions } from "./surface/triangle.js";
+export { correctedTrapezoid, type TrapezoidOptions } from "./trapezoid/corrected.js";
+export { kapurRokhlinWeights } from "./trapezoid/stencils.js";
+export type { Correction, CorrectionKind, CorrectionOptions } from "./trapezoid/stencils.js";

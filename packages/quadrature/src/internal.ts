@@ -1,0 +1,1 @@
+export { extendedGauss, type ExtendedSystem } from "./generalized/extended.js";

@@ -1,0 +1,64 @@
+import { checkInteger, checkNumber, checkOptions, invalidArgument } from "@farfield/core/internal";
+
+/** An integral is about Σ weights[i] f(nodes[i]). Nodes on a line ascend, and those on a surface come row by row. */
+export interface Rule {
+  readonly nodes: Float64Array;
+  readonly weights: Float64Array;
+}
+
+export type Interval = readonly [number, number];
+
+export interface RuleOptions {
+  /** Default: [-1, 1]. */
+  readonly interval?: Interval;
+}
+
+/** A limit on the nodes of the rules that take O(n) memory, well short of what an array can hold. */
+const MOST_NODES = 1e8;
+
+export function checkCount(n: unknown, least: number): number {
+  return checkInteger("n", n, least, MOST_NODES);
+}
+
+export function emptyRule(count: number, dim = 1): Rule {
+  return { nodes: new Float64Array(dim * count), weights: new Float64Array(count) };
+}
+
+export function checkInterval(interval: unknown): Interval {
+  if (!Array.isArray(interval)) throw invalidArgument("interval", interval, "an array [a, b]");
+  if (interval.length !== 2) throw invalidArgument("the length of interval", interval.length, "2");
+  const [a, b] = interval.map((end, i) => checkNumber(`interval[${i}]`, end, -1e300, 1e300));
+  if (b <= a) throw invalidArgument("interval[1]", b, `a number above interval[0], which is ${a}`);
+  return [a, b];
+}
+
+export function intervalOf(options: RuleOptions): Interval {
+  checkOptions("options", options, ["interval"]);
+  return checkInterval(options.interval ?? [-1, 1]);
+}
+
+/** Moves a rule from [-1, 1], in place. Its weight function is homogeneous of the degree `power`. */
+export function moveTo([a, b]: Interval, rule: Rule, power = 0): Rule {
+  if (a === -1 && b === 1) return rule;
+  const { nodes, weights } = rule;
+  const half = (b - a) / 2;
+  const scale = half ** (1 + power);
+  for (let i = 0; i < nodes.length; i++) {
+    // Measured from the nearer end, so that a node at an end stays exactly there.
+    nodes[i] = nodes[i] < 0 ? a + half * (1 + nodes[i]) : b - half * (1 - nodes[i]);
+    weights[i] *= scale;
+  }
+  return rule;
+}
+
+/** Completes a rule that is symmetric about 0 from its upper half, in place. */
+export function mirrorUpperHalf(rule: Rule): Rule {
+  const { nodes, weights } = rule;
+  const last = nodes.length - 1;
+  for (let i = 0; i < last - i; i++) {
+    nodes[i] = -nodes[last - i];
+    weights[i] = weights[last - i];
+  }
+  if (last % 2 === 0) nodes[last / 2] = 0;
+  return rule;
+}
