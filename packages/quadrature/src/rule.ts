@@ -37,16 +37,16 @@ export function intervalOf(options: RuleOptions): Interval {
   return checkInterval(options.interval ?? [-1, 1]);
 }
 
-/** Moves a rule from [-1, 1], in place. Its weight function is homogeneous of the degree `power`. */
-export function moveTo([a, b]: Interval, rule: Rule, power = 0): Rule {
+/** Moves a rule from [-1, 1], in place.  */
+export function moveTo([a, b]: Interval, rule: Rule): Rule {
   if (a === -1 && b === 1) return rule;
   const { nodes, weights } = rule;
   const half = (b - a) / 2;
-  const scale = half ** (1 + power);
+
   for (let i = 0; i < nodes.length; i++) {
     // Measured from the nearer end, so that a node at an end stays exactly there.
     nodes[i] = nodes[i] < 0 ? a + half * (1 + nodes[i]) : b - half * (1 - nodes[i]);
-    weights[i] *= scale;
+    weights[i] *= half;
   }
   return rule;
 }

@@ -9,6 +9,7 @@ import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
 import { hifBenchmarks } from "./hif.js";
 import { waveletOperators } from "./wavelet-operators.js";
 import { decompositions, product } from "./product.js";
+import { legendre } from "./quadrature.js";
 import { sparse } from "./sparse.js";
 import { sparseThreads } from "./sparse-threads.js";
 
@@ -39,4 +40,5 @@ export const benchmarks: readonly Benchmark[] = [
   ...hifBenchmarks,
   sparseThreads,
   waveletOperators,
+  legendre,
 ];

@@ -7,6 +7,8 @@ import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
 import { cramer1996Regularization } from "./cramer-1996-regularization.js";
 import type { Comparison, Paper } from "./figure.js";
 import { hoYing2016 } from "./ho-ying-2016.js";
+import { kapurRokhlin1994 } from "./kapur-rokhlin-1994.js";
+import { maRokhlinWandzura1993 } from "./ma-rokhlin-wandzura-1993.js";
 import { matviyenko } from "./matviyenko.js";
 
 const papers: readonly Paper[] = [
@@ -16,6 +18,8 @@ const papers: readonly Paper[] = [
   hoYing2016,
   beylkin1992,
   cramer1996Regularization,
+  maRokhlinWandzura1993,
+  kapurRokhlin1994,
 ];
 
 function formatPaper({ name, notes }: Paper, comparisons: readonly Comparison[]): string {

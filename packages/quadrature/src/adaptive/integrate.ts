@@ -43,6 +43,14 @@ function notConverged(panels: readonly Panel[], tolerance: number, reason: strin
   );
 }
 
+function unreachable(panels: readonly Panel[], error: number, eps: number): FarfieldError {
+  const found = `${total(panels, "value").toPrecision(8)} ± ${error.toExponential(1)}`;
+  return new FarfieldError(
+    "UNREACHABLE_TOLERANCE",
+    `the rounding of x leaves the integral at ${found}; expected a relative error of at most eps = ${eps}`,
+  );
+}
+
 function checkLimit(name: string, value: number): void {
   if (typeof value === "number" && (Math.abs(value) <= 1e150 || Math.abs(value) === Infinity)) return;
   throw invalidArgument(name, value, "a number of at most 1e150 in size, or an infinite one");
@@ -78,16 +86,21 @@ export function integrate(f: Integrand, a: number, b: number, options: Integrate
     if (!Number.isFinite(value + error)) {
       throw new FarfieldError("NOT_CONVERGED", "the integral does not converge: its sums overflow");
     }
-    const rounding = ROUNDING * total(panels, "mass");
-    const tolerance = Math.max(eps * Math.abs(value), absolute, 2 * rounding);
-    const isSearching = rounding === 0 && closed.length === 0 && evaluations < Math.min(SEARCH, maxEvaluations);
-if (error + rounding <= tolerance && !isSearching)
+    const mass = total(panels, "mass");
+    const tolerance = Math.max(eps * Math.abs(value), absolute);
+    const rounding = ROUNDING * mass + panels.reduce((sum, { noise }) => Math.hypot(sum, noise), 0);
+    // Halving goes on until it has met the tolerance, or has nothing more to gain.
+    const goal = Math.max(tolerance - rounding, rounding / 2);
+    const isSearching = mass === 0 && closed.length === 0 && evaluations < Math.min(SEARCH, maxEvaluations);
+    if (error <= goal && !isSearching) {
+      if (error + rounding > Math.max(eps * mass, absolute)) throw unreachable(panels, error + rounding, eps);
       return { value: a < b ? value : -value, error: error + rounding, evaluations };
-    if (total(closed, "error") + rounding > tolerance) {
-      throw notConverged(panels, tolerance, "It diverges, or needs a break there, or a larger eps");
+    }
+    if (total(closed, "error") > goal) {
+      throw notConverged(panels, goal, "It diverges, or needs a break there, or a larger eps");
     }
     if (evaluations >= maxEvaluations) {
-      throw notConverged(panels, tolerance, `That took the ${maxEvaluations} calls of maxEvaluations`);
+      throw notConverged(panels, goal, `That took the ${maxEvaluations} calls of maxEvaluations`);
     }
     subdivision.refine(Math.ceil((maxEvaluations - evaluations) / HALVING_COST));
   }

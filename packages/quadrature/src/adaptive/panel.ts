@@ -18,6 +18,8 @@ interface Span {
 export interface Panel extends Span, Estimate {
   /** The integral of the integrand's size. */
   readonly mass: number;
+  /** What the rounding of the nodes may add to the error. Panels' noises add in squares. */
+  readonly noise: number;
   readonly atMiddle: number;
   /** The samples are nothing like a polynomial's. */
   readonly isRough: boolean;
@@ -27,6 +29,8 @@ export interface Panel extends Span, Estimate {
 export const HALVING_COST = 2 * nodes.length;
 
 const LAST = nodes.length - 1;
+/** The two rules can agree by chance. This share of the miss at the ends is a second opinion of about their size. */
+const EDGE_SHARE = 0.1;
 /** Nearer to an end than this, formulas such as (1 - cos x) / x² are too often noise. */
 const PROBE = 2 ** -20;
 /** The narrowest panel, at which 1 / s² is still in range. */
@@ -49,23 +53,26 @@ function integrateSpan(span: Span): Panel {
   const { piece, left, right, atLeft, atRight } = span;
   const width = right - left;
   const samples = nodes.map((t) => piece.integrand(left + width * t));
-  let [mean, gauss, size, leftEdge, rightEdge] = [0, 0, 0, 0, 0];
+  let [mean, gauss, size, leftEdge, rightEdge, steps] = [0, 0, 0, 0, 0, 0];
   for (let i = 0; i <= LAST; i++) {
     mean += weights[i] * samples[i];
     gauss += gaussWeights[i] * samples[i];
     size += weights[i] * Math.abs(samples[i]);
     leftEdge += edgeWeights[i] * samples[i];
     rightEdge += edgeWeights[LAST - i] * samples[i];
+    if (i > 0) steps += Math.abs(samples[i] - samples[i - 1]);
   }
   const spread = samples.reduce((sum, sample, i) => sum + weights[i] * Math.abs(sample - mean), 0);
   const leftMiss = atLeft === undefined ? hiddenPeak(span, samples) : Math.abs(atLeft - leftEdge);
-  const hidden = nodes[0] * (leftMiss + Math.abs(atRight - rightEdge));
-  const roughness = spread === 0 ? 0 : Math.min(1, (200 * (Math.abs(mean - gauss) + hidden)) / spread);
+  const miss = leftMiss + Math.abs(atRight - rightEdge);
+  const difference = Math.max(Math.abs(mean - gauss), EDGE_SHARE * miss);
+  const roughness = spread === 0 ? 0 : Math.min(1, (200 * difference) / spread);
   return {
     ...span,
     value: width * mean,
-    error: width * Math.max(hidden, spread * roughness ** 1.5),
+    error: width * Math.max(nodes[0] * miss, spread * roughness ** 1.5),
     mass: width * size,
+    noise: (steps * piece.grain(right)) / Math.sqrt(LAST),
     atMiddle: samples[LAST / 2],
     isRough: roughness === 1,
   };

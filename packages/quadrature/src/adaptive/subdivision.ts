@@ -22,11 +22,11 @@ export class Subdivision {
   }
 
   /** Halves the worst panels, but no more than `most` of them. */
-refine(most: number): void {
+  refine(most: number): void {
     const threshold = worstOf(this.open).error / BAND;
     const worst = this.open.filter(({ error }) => error >= threshold);
-const chosen = worst.slice(0, most);
-this.open = [...this.open.filter(({ error }) => error < threshold), ...worst.slice(most)];
+    const chosen = worst.slice(0, most);
+    this.open = [...this.open.filter(({ error }) => error < threshold), ...worst.slice(most)];
     const [wide, narrow] = [chosen.filter(canHalve), chosen.filter((panel) => !canHalve(panel))];
     for (const panel of wide) {
       const [inner, outer] = halve(panel);
@@ -43,11 +43,13 @@ this.open = [...this.open.filter(({ error }) => error < threshold), ...worst.sli
     if (tail === undefined || tail.error >= end.error) return;
     const isBeyond = ({ piece, left }: Panel): boolean => piece !== end.piece || left >= tail.right;
     this.open = this.open.filter(isBeyond);
-    this.closed = [...this.closed.filter(isBeyond), { ...end, ...tail, mass: Math.abs(tail.value) }];
+    this.closed = [
+      ...this.closed.filter(isBeyond),
+      { ...end, ...tail, mass: Math.abs(tail.value), noise: 0 },
+    ];
   }
 }
 
 export function worstOf(panels: readonly Panel[]): Panel {
   return panels.reduce((worst, panel) => (panel.error > worst.error ? panel : worst));
 }
-

@@ -4,7 +4,7 @@ import { dd, type DoubleDouble } from "@farfield/special/internal";
 import { intervalOf, moveTo, type Rule, type RuleOptions } from "../rule.js";
 import { gaussFromRecurrence, type Recurrence } from "./recurrence.js";
 
-/** These rules take O(n²) time, which is about a minute here. */
+/** These rules take O(n²) time, about a minute at this size. */
 const MOST_NODES = 20_000;
 
 /** The exponent of an integrable singularity. */
@@ -49,7 +49,11 @@ export function gaussJacobi(n: number, alpha: number, beta: number, options: Rul
   const interval = intervalOf(options);
   checkInteger("n", n, 1, MOST_NODES);
   const recurrence = jacobi(checkExponent("alpha", alpha, 500), checkExponent("beta", beta, 500));
-  return moveTo(interval, gaussFromRecurrence(n, recurrence), alpha + beta);
+  const half = (interval[1] - interval[0]) / 2;
+  const mass = recurrence.mass * half * half ** alpha * half ** beta;
+  if (mass === Infinity)
+    throw invalidArgument("the integral of the weight function", mass, "a shorter interval");
+  return gaussFromRecurrence(n, { ...recurrence, mass }, interval);
 }
 
 /** The Gauss rule for ∫ x^α exp(-x) f(x) dx over x > 0, exact to degree 2n - 1 in f. */

@@ -1,7 +1,7 @@
 // The Gauss rule of any three-term recurrence, in O(n²). The nodes are the eigenvalues of its matrix (Golub and
 // Welsch 1969). Eigenvectors would give small weights only to an absolute accuracy, so the recurrence gives those.
 import { dd, timesPowerOfTwo, type DoubleDouble } from "@farfield/special/internal";
-import { emptyRule, mirrorUpperHalf, type Rule } from "../rule.js";
+import { emptyRule, type Interval, type Rule } from "../rule.js";
 
 /** Orthonormal polynomials with x p_k = b_k p_(k-1) + a_k p_k + b_(k+1) p_(k+1). */
 export interface Recurrence {
@@ -18,8 +18,8 @@ function chaseBulge(a: Float64Array, b: Float64Array, first: number, last: numbe
   const gap = (a[last - 1] - a[last]) / 2;
   const shift = a[last] - b[last] ** 2 / (gap + (gap < 0 ? -1 : 1) * Math.hypot(gap, b[last]));
   let lead = a[first] - shift;
-let bulge = b[first + 1];
-for (let k = first; k < last; k++) {
+  let bulge = b[first + 1];
+  for (let k = first; k < last; k++) {
     const length = Math.sqrt(lead * lead + bulge * bulge);
     const c = lead / length;
     const s = bulge / length;
@@ -39,10 +39,10 @@ function eigenvalues(a: Float64Array, b: Float64Array): Float64Array {
   const negligible = Number.EPSILON * a.reduce((most, x, k) => Math.max(most, Math.abs(x) + b[k]), 0);
   for (let last = a.length - 1; last > 0; last--) {
     while (Math.abs(b[last]) > negligible) {
-let first = last - 1;
-while (Math.abs(b[first]) > negligible) first--;
-chaseBulge(a, b, first, last);
-}
+      let first = last - 1;
+      while (Math.abs(b[first]) > negligible) first--;
+      chaseBulge(a, b, first, last);
+    }
   }
   return a.sort();
 }
@@ -80,7 +80,14 @@ function climb(
 /** Two passes suffice unless a node is far nearer to an end than the eigenvalues' error. */
 const MOST_PASSES = 6;
 
-export function gaussFromRecurrence(n: number, { mass, diagonal, squaredCoupling }: Recurrence): Rule {
+/** The nodes are moved from [-1, 1] to the interval before they are rounded, so those near an end at 0 keep their digits. */
+export function gaussFromRecurrence(
+  n: number,
+  { mass, diagonal, squaredCoupling }: Recurrence,
+  [low, high]: Interval = [-1, 1],
+): Rule {
+  const [middle, half] = [dd.sum(high / 2, low / 2), dd.sum(high / 2, -low / 2)];
+  const place = (x: DoubleDouble): number => dd.add(middle, dd.multiply(half, x)).hi;
   const a = Array.from({ length: n }, (_, k) => diagonal(k));
   const b = Array.from({ length: n + 1 }, (_, k) => (k === 0 ? dd.from(0) : dd.sqrt(squaredCoupling(k))));
   const rounded = (values: readonly DoubleDouble[]): Float64Array =>
@@ -89,14 +96,19 @@ export function gaussFromRecurrence(n: number, { mass, diagonal, squaredCoupling
   const isSymmetric = a.every(({ hi }) => hi === 0);
   const rule = emptyRule(n);
   for (let i = isSymmetric ? n >> 1 : 0; i < n; i++) {
-    let x = dd.from(guesses[i]);
+    let x = dd.from(isSymmetric && 2 * i + 1 === n ? 0 : guesses[i]);
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       const { step, weight } = climb({ a, b, mass }, x);
       x = dd.plus(x, -step);
-      rule.nodes[i] = x.hi;
+
       rule.weights[i] = weight;
       if (Math.abs(step) <= 1e-25 * Math.abs(x.hi)) break;
     }
+    if (isSymmetric) {
+      rule.nodes[n - 1 - i] = place(dd.negate(x));
+      rule.weights[n - 1 - i] = rule.weights[i];
+    }
+    rule.nodes[i] = place(x);
   }
-  return isSymmetric ? mirrorUpperHalf(rule) : rule;
+  return rule;
 }

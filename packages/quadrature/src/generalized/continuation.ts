@@ -31,7 +31,7 @@ export function advance(
   interval: Interval,
 ): { rule: Rule; share: number; move: number } {
   const room = roomAround(rule.nodes, interval);
-for (let t = 1; t >= LEAST_SHARE; t /= 2) {
+  for (let t = 1; t >= LEAST_SHARE; t /= 2) {
     const weights = rule.weights.map((w, i) => (1 - t) * w + t * target.weights[i]);
     if (!weights.every((w, i) => w >= (1 - 2 * STRIDE) * rule.weights[i])) continue;
     const nodes = rule.nodes.map((x, i) => x + (t * target.slopes[i]) / weights[i]);

@@ -9,8 +9,8 @@ export interface PanelBasis extends Rule {
   readonly barycentric: Float64Array;
   /** Rows that take the values to the two highest Legendre coefficients. */
   readonly highest: readonly Float64Array[];
-/** Rows that take the values to those at -1 and 1. */
-readonly edges: readonly Float64Array[];
+  /** Rows that take the values to those at -1 and 1. */
+  readonly edges: readonly Float64Array[];
 }
 
 function legendre(degree: number, x: number): number {
@@ -29,10 +29,10 @@ export const panelBasis = memoize(1, (): PanelBasis => {
     nodes.map((x, i) => (k + 0.5) * weights[i] * legendre(k, x)),
   );
   const edges = [-1, 1].map((end) => {
-const product = nodes.reduce((all, x) => all * (end - x), 1);
-return nodes.map((x, i) => (product * barycentric[i]) / (end - x));
-});
-return { nodes, weights, barycentric, highest, edges };
+    const product = nodes.reduce((all, x) => all * (end - x), 1);
+    return nodes.map((x, i) => (product * barycentric[i]) / (end - x));
+  });
+  return { nodes, weights, barycentric, highest, edges };
 });
 
 /** The Lagrange polynomials at t, and their derivatives. They are built as products, so t may be at or near a node. */

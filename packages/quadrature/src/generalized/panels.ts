@@ -24,8 +24,8 @@ export interface Panel {
   readonly masses: readonly number[];
   /** For each function, an estimate of the part of that which the polynomials miss. */
   readonly defects: readonly number[];
-/** The polynomials' value of each ω φ at the left end, and at the right. */
-readonly edges: readonly (readonly number[])[];
+  /** The polynomials' value of each ω φ at the left end, and at the right. */
+  readonly edges: readonly (readonly number[])[];
 }
 
 export interface SampledSystem {
@@ -35,7 +35,7 @@ export interface SampledSystem {
   /** ∫ ω |φ| for each function, or 1 if that is 0. */
   readonly norms: readonly number[];
   /** An estimate of the largest error of a moment, relative to its norm. */
-readonly uncertainty: number;
+  readonly uncertainty: number;
 }
 
 const MOST_PANELS = 2000;
@@ -65,8 +65,10 @@ function samplePanel({ basis, weight }: System, left: number, right: number): Pa
   const sizes = samples.map((values) => values.map(Math.abs));
   const masses = sizes.map((size) => dot(weights, size));
   const defects = samples.map((values, j) => tail(values) * measure + densityTail * dot(plain, sizes[j]));
-  const edges = panelBasis().edges.map((row) => samples.map((values) => dot(row, values) * dot(row, density)));
-return { left, right, nodes, weights, samples, masses, defects, edges };
+  const edges = panelBasis().edges.map((row) =>
+    samples.map((values) => dot(row, values) * dot(row, density)),
+  );
+  return { left, right, nodes, weights, samples, masses, defects, edges };
 }
 
 /** At an end of the interval, the outer nodes of the halves must not round to the end itself. */
@@ -80,7 +82,9 @@ function seamDefects(panels: readonly Panel[], i: number): number[] {
   const { left, nodes, edges } = panels[i];
   const before = i === 0 ? edges[0] : panels[i - 1].edges[1];
   const after = i === panels.length - 1 ? edges[1] : panels[i + 1].edges[0];
-  return before.map((_, j) => (nodes[0] - left) * (Math.abs(before[j] - edges[0][j]) + Math.abs(after[j] - edges[1][j])));
+  return before.map(
+    (_, j) => (nodes[0] - left) * (Math.abs(before[j] - edges[0][j]) + Math.abs(after[j] - edges[1][j])),
+  );
 }
 
 function momentOf(panels: readonly Panel[], j: number): number {
@@ -106,16 +110,22 @@ export function sampleSystem(system: System, eps: number): SampledSystem {
   let panels = [samplePanel(system, ...interval)];
   for (;;) {
     const norms = basis.map((_, j) => panels.reduce((sum, { masses }) => sum + masses[j], 0) || 1);
-    const relative = (own: readonly number[]): number => own.reduce((most, d, j) => Math.max(most, d / norms[j]), 0);
+    const relative = (own: readonly number[]): number =>
+      own.reduce((most, d, j) => Math.max(most, d / norms[j]), 0);
     let defects = panels.map((panel) => relative(panel.defects));
     const isDue = (panel: Panel, i: number): boolean => defects[i] > tolerance && canHalve(panel, interval);
     // The seams mean something only once the polynomials on both sides are right.
-    if (!panels.some(isDue)) defects = defects.map((own, i) => Math.max(own, relative(seamDefects(panels, i))));
+    if (!panels.some(isDue))
+      defects = defects.map((own, i) => Math.max(own, relative(seamDefects(panels, i))));
     if (!panels.some(isDue) || panels.length > MOST_PANELS) {
       // A panel that passes is integrated far better than it is interpolated, so only the worst of those counts.
       const worst = Math.max(...defects);
-      const uncertainty = Math.max(worst, defects.reduce((sum, own) => sum + (own > tolerance ? own : 0), 0));
-      if (!(uncertainty <= eps)) throw unresolved(panels[defects.indexOf(worst)] ?? panels[0], uncertainty, eps);
+      const uncertainty = Math.max(
+        worst,
+        defects.reduce((sum, own) => sum + (own > tolerance ? own : 0), 0),
+      );
+      if (!(uncertainty <= eps))
+        throw unresolved(panels[defects.indexOf(worst)] ?? panels[0], uncertainty, eps);
       return { panels, norms, uncertainty, moments: basis.map((_, j) => momentOf(panels, j)) };
     }
     panels = panels.flatMap((panel, i) => {

@@ -15,6 +15,13 @@ export interface SphereRule extends Rule {
 
 const MOST_DEGREE = 10_000;
 
+/** The cosine and sine of 2πj / count, from angles in the first quadrant, so that mirror images are exact. */
+function onCircle(j: number, count: number): [number, number] {
+  const upper = Math.min(j, count - j);
+  const sin = Math.sin((Math.PI * Math.min(2 * upper, count - 2 * upper)) / count);
+  return [Math.sin((Math.PI * (count - 4 * upper)) / (2 * count)), upper === j ? sin : -sin];
+}
+
 /**
  * A rule on the unit sphere that is exact for the harmonics up to `degree`: Gauss-Legendre in z, times equal steps
  * in longitude. The nodes are rows x y z, and the weights add up to 4π.
@@ -27,8 +34,7 @@ export function sphereRule(degree: number, options: SphereOptions = {}): SphereR
   const radii = heights.nodes.map((z) => Math.sqrt((1 - z) * (1 + z)));
   const { nodes, weights } = emptyRule(rings * azimuths, 3);
   for (let j = 0; j < azimuths; j++) {
-    const longitude = (2 * Math.PI * (2 * j > azimuths ? j - azimuths : j)) / azimuths;
-    const [cos, sin] = [Math.cos(longitude), Math.sin(longitude)];
+    const [cos, sin] = onCircle(j, azimuths);
     for (let ring = 0; ring < rings; ring++) {
       const i = ring * azimuths + j;
       nodes[3 * i] = radii[ring] * cos;

@@ -85,7 +85,7 @@ function productStencil(reach: number, lambda: number, spacing: number): Correct
 }
 
 /**
- * The correction of Kapur and Rokhlin (1994) that gives the trapezoidal rule at least this order. The kinds `smooth`
+ * The correction of Kapur and Rokhlin (1994) that gives the trapezoidal rule this order. The kinds `smooth`
  * and `product` come in odd orders and the rest in even ones, and an order between is rounded up.
  */
 export function kapurRokhlinWeights(
