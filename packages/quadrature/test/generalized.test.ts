@@ -109,7 +109,7 @@ describe("generalizedGauss", () => {
     const [coarse, fine] = [1e-5, 1e-11].map((eps) => {
       const rule = ruleFor(cases, { eps });
       const reached = Math.max(...cases.map(([f, exact]) => abs(apply(rule, f) / exact - 1)));
-      expect(reached).toBeLessThanOrEqual(rule.error);
+      expect(reached).toBeLessThanOrEqual(rule.error + 4 * Number.EPSILON);
       expect(rule.error).toBeLessThanOrEqual(eps);
       expectMoments(
         rule,

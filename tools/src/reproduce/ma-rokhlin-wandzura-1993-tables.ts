@@ -6,21 +6,21 @@ export const besselErrors = [
     { name: "sin x", f: Math.sin, exact: 1.83907152907645, errors: "4.0529e-5 1.5543e-15" },
     {
       name: "-cos x",
-      f: (x: number) => -Math.cos(x),
+      f: (x: number): number => -Math.cos(x),
       exact: 0.54402111088937,
       errors: "5.3319e-5 7.7716e-15",
     },
-    { name: "x", f: (x: number) => x, exact: 50, errors: "6.6365e-3 1.4921e-13" },
+    { name: "x", f: (x: number): number => x, exact: 50, errors: "6.6365e-3 1.4921e-13" },
   ],
   [
     { name: "sin x", f: Math.sin, exact: 1.52512353028332, errors: "2.9513e-5 3.3307e-14" },
     {
       name: "1 - cos x",
-      f: (x: number) => 1 - Math.cos(x),
+      f: (x: number): number => 1 - Math.cos(x),
       exact: 5.22924912143076,
       errors: "2.6903e-4 2.4931e-12",
     },
-    { name: "x", f: (x: number) => x, exact: 21.0818510677892, errors: "3.7312e-3 1.9895e-13" },
+    { name: "x", f: (x: number): number => x, exact: 21.0818510677892, errors: "3.7312e-3 1.9895e-13" },
   ],
 ];
 
@@ -28,19 +28,19 @@ export const besselErrors = [
 export const logErrors = [
   {
     name: "sin 17x",
-    f: (x: number) => Math.sin(17 * x),
+    f: (x: number): number => Math.sin(17 * x),
     exact: (1 - Math.cos(17)) / 17,
     errors: "5.2026e-1 9.5617e-4 3.6739e-8 1.8893e-13 1.0131e-15 1.1102e-16",
   },
   {
     name: "x^45",
-    f: (x: number) => x ** 45,
+    f: (x: number): number => x ** 45,
     exact: 1 / 46,
     errors: "1.7768e-2 1.0575e-3 4.3573e-6 1.3637e-9 2.6222e-14 6.9389e-18",
   },
   {
     name: "-x^45 log x",
-    f: (x: number) => -(x ** 45) * Math.log(x),
+    f: (x: number): number => -(x ** 45) * Math.log(x),
     exact: 1 / 46 ** 2,
     errors: "1.2315e-4 8.1807e-5 9.2995e-7 5.6809e-10 1.8675e-14 3.7947e-19",
   },

@@ -29,7 +29,7 @@ export interface Panel extends Span, Estimate {
 export const HALVING_COST = 2 * nodes.length;
 
 const LAST = nodes.length - 1;
-/** The two rules can agree by chance. This share of the miss at the ends is a second opinion of about their size. */
+/** This share of the polynomial's miss at the ends is about as large as the difference of the two rules. */
 const EDGE_SHARE = 0.1;
 /** Nearer to an end than this, formulas such as (1 - cos x) / x² are too often noise. */
 const PROBE = 2 ** -20;
@@ -47,16 +47,18 @@ function hiddenPeak({ piece, right }: Span, samples: readonly number[]): number 
 /**
  * The 21-point Kronrod rule. Its difference from the Gauss rule is scaled as in QUADPACK (Piessens and others 1983),
  * since the finer rule converges half again as fast. Neither sees a jump between an end and the first node, so the
- * polynomial through the samples is also compared with the integrand at the ends.
+ * polynomial through the samples is also compared with the integrand at the ends. The two rules can agree by
+ * chance at a kink, so their first moments are compared too.
  */
 function integrateSpan(span: Span): Panel {
   const { piece, left, right, atLeft, atRight } = span;
   const width = right - left;
   const samples = nodes.map((t) => piece.integrand(left + width * t));
-  let [mean, gauss, size, leftEdge, rightEdge, steps] = [0, 0, 0, 0, 0, 0];
+  let [mean, gauss, skew, size, leftEdge, rightEdge, steps] = [0, 0, 0, 0, 0, 0, 0];
   for (let i = 0; i <= LAST; i++) {
     mean += weights[i] * samples[i];
     gauss += gaussWeights[i] * samples[i];
+    skew += (weights[i] - gaussWeights[i]) * (2 * nodes[i] - 1) * samples[i];
     size += weights[i] * Math.abs(samples[i]);
     leftEdge += edgeWeights[i] * samples[i];
     rightEdge += edgeWeights[LAST - i] * samples[i];
@@ -65,7 +67,7 @@ function integrateSpan(span: Span): Panel {
   const spread = samples.reduce((sum, sample, i) => sum + weights[i] * Math.abs(sample - mean), 0);
   const leftMiss = atLeft === undefined ? hiddenPeak(span, samples) : Math.abs(atLeft - leftEdge);
   const miss = leftMiss + Math.abs(atRight - rightEdge);
-  const difference = Math.max(Math.abs(mean - gauss), EDGE_SHARE * miss);
+  const difference = Math.max(Math.abs(mean - gauss), Math.abs(skew), EDGE_SHARE * miss);
   const roughness = spread === 0 ? 0 : Math.min(1, (200 * difference) / spread);
   return {
     ...span,

@@ -4,7 +4,7 @@ import { dd, type DoubleDouble } from "@farfield/special/internal";
 import { intervalOf, moveTo, type Rule, type RuleOptions } from "../rule.js";
 import { gaussFromRecurrence, type Recurrence } from "./recurrence.js";
 
-/** These rules take O(n²) time, about a minute at this size. */
+/** These rules take O(n²) time, which comes to minutes beyond this. */
 const MOST_NODES = 20_000;
 
 /** The exponent of an integrable singularity. */

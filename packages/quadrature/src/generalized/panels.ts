@@ -1,6 +1,7 @@
 // Samples a user's functions on panels that are halved until polynomials resolve them all.
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
+import { dot } from "@farfield/linalg/internal";
 import { dd } from "@farfield/special/internal";
 import type { Integrand } from "../integrand.js";
 import type { Interval } from "../rule.js";
@@ -39,10 +40,6 @@ export interface SampledSystem {
 }
 
 const MOST_PANELS = 2000;
-
-function dot(a: Float64Array, b: Float64Array): number {
-  return a.reduce((sum, x, i) => sum + x * b[i], 0);
-}
 
 /** The size of the highest Legendre coefficients, less what the rounding of the values accounts for. */
 function tail(values: Float64Array): number {
