@@ -148,6 +148,7 @@ export class BlockWriter {
     this.#algebra = algebra;
     this.#allocate = allocate;
     this.#expected = expected;
+    if (expected > 0) this.#startChunk();
   }
 
   /** Zeroed room for a block with k = `count` and m = `size`. */

@@ -105,7 +105,7 @@ export class Eliminator {
   /** Names the unknowns of the rows and columns as pivoting has left them. */
   #label(type: Kind, panels: Panels, { ids, begin }: Strip, delayed: readonly Delayed[]): Block {
     const { lower, upper, pivots } = panels;
-    const own = begin === 0 ? ids : ids.subarray(begin);
+    const own = ids.subarray(begin);
     if (type === "cholesky") return { type, rows: own, columns: own, lower, upper, pivots };
     const { rowOrder, columnOrder } = this.#choice;
     const arrange = (names: Int32Array, side: "rows" | "columns", order: Int32Array): Int32Array => {

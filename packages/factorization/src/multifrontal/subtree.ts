@@ -1,6 +1,6 @@
 // The multifrontal method (Duff and Reid 1983; Liu 1992) on a connected set of fronts, within one task.
 import { createContext, type TaskContext } from "@farfield/core/internal";
-import { adviseHugePages } from "@farfield/linalg/internal";
+import { adviseHugePages, type Dense } from "@farfield/linalg/internal";
 import type { Block, Blocks } from "../factor/blocks.js";
 import { Eliminator } from "./eliminator.js";
 import type { Entries } from "./entries.js";
@@ -27,6 +27,20 @@ export interface SubtreeInput {
   readonly importers: Int32Array;
 }
 
+function borderStrips(
+  ids: Int32Array,
+  pivots: number,
+  widest: number,
+  room: (rows: number, columns: number) => Dense[],
+): Patch[] {
+  const width = widthOfStrips(ids.length - pivots, widest);
+  const strips: Patch[] = [];
+  for (let start = pivots; start < ids.length; start += width) {
+    strips.push({ ids, start, layers: room(ids.length - start, Math.min(width, ids.length - start)) });
+  }
+  return strips;
+}
+
 const NO_INDICES = new Int32Array(0);
 const NO_FRONTS: SubtreeInput = {
   setting: {
@@ -50,9 +64,9 @@ class Ascent {
   /** The Schur complements whose parents are yet to come. */
   readonly waiting: Update[] = [];
   readonly #input: SubtreeInput;
-  readonly #context: TaskContext;
   readonly #plan: StackPlan;
   readonly #stacks: Float64Array;
+  readonly #rootStrips: Patch[];
   #firstColumn = 0;
   #nextImport = 0;
 
@@ -61,11 +75,17 @@ class Ascent {
     const perEntry = doublesPerEntry(setting.algebra);
     const diagonals = setting.pivoting.kind === "ldl" ? 2 * entries.names.length : 0;
     this.#input = input;
-    this.#context = context;
     this.#plan = planStacks(subtree, setting.stripWidth);
     const { peaks, factorArea } = this.#plan;
     this.#stacks = adviseHugePages(context.scratch("Schur complements", perEntry * (peaks[0] + peaks[1])));
     this.eliminator = new Eliminator(setting, perEntry * (factorArea + diagonals), context);
+    const rootIds = subtree.ids.subarray(subtree.idStarts.at(-2));
+    this.#rootStrips = borderStrips(
+      rootIds,
+      subtree.pivotCounts.at(-1) ?? 0,
+      setting.stripWidth,
+      (rows, columns) => newLayers(rows, columns, setting.algebra, context.allocate),
+    );
   }
 
   /** Replaces the updates of the children of front f by its own. */
@@ -94,31 +114,26 @@ class Ascent {
       delayed = step.delayed;
     }
 
-    const patches = this.#roomForBorder(f, ids, pivots);
+    // It is read for every front, since V8 discards compiled code at the first use of a branch that loads a field.
+    const rootStrips = this.#rootStrips;
+    const patches = f === subtree.pivotCounts.length - 1 ? rootStrips : this.#stackedStrips(f, ids, pivots);
     for (const { start, layers } of patches) eliminator.assembler.assemble(layers, start, sources);
     waiting.push({ patches, delayed });
     this.#firstColumn += pivots;
   }
 
-  /** The strips of a front's Schur complement, with arbitrary contents. */
-  #roomForBorder(f: number, ids: Int32Array, pivots: number): Patch[] {
+  /** The strips of a front's Schur complement on its stack, with arbitrary contents. */
+  #stackedStrips(f: number, ids: Int32Array, pivots: number): Patch[] {
     const { algebra, stripWidth } = this.#input.setting;
     const { stacks, starts, peaks } = this.#plan;
     const perEntry = doublesPerEntry(algebra);
-    const width = widthOfStrips(ids.length - pivots, stripWidth);
-    const patches: Patch[] = [];
-    let offset = perEntry * (starts[f] + stacks[f] * peaks[0]);
-    for (let start = pivots; start < ids.length; start += width) {
-      const rows = ids.length - start;
-      const columns = Math.min(width, rows);
-      const layers =
-        f === stacks.length - 1
-          ? newLayers(rows, columns, algebra, this.#context.allocate)
-          : layersAt(this.#stacks, offset, rows, columns, algebra);
-      patches.push({ ids, start, layers });
-      offset += perEntry * rows * columns;
-    }
-    return patches;
+    // Truncating makes it a small integer to V8. As a double it would be boxed in every view.
+    let end = Math.trunc(perEntry * (starts[f] + stacks[f] * peaks[0]));
+    return borderStrips(ids, pivots, stripWidth, (rows, columns) => {
+      const offset = end;
+      end += perEntry * rows * columns;
+      return layersAt(this.#stacks, offset, rows, columns, algebra);
+    });
   }
 }
 
