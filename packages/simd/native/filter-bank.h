@@ -1,10 +1,11 @@
-/* Two-channel filter banks; the twin is filter-bank.ts. Splitting and merging are the same sum: L runs of numbers
- * give two. A split reads the even and the odd samples, and a merge writes them. */
+/* Two-channel filter banks; the twin is filter-bank.ts. Splitting and merging are the same sum, in which L runs of
+ * numbers give two. Only the split of a line of width 1, whose runs would be strided, has a loop of its own. */
 #pragma once
 #include "vector.h"
 
 enum {
   FILTER_BLOCK = 256,  /* coefficients of a line that are staged at a time, to stay in the first cache */
+  FILTER_AHEAD = 512,  /* samples by which a split's requests to memory lead its arithmetic */
   FILTER_STRIP = 1024, /* columns of a wide table that are filtered at a time, so that L rows stay in the second */
 };
 
@@ -109,14 +110,52 @@ static bool open_workspace(const filter_bank_args *a, workspace *w) {
   return true;
 }
 
+/* The sums of neighbouring lanes, of a and then of b. */
+#define UNZIPPED_LANE(i, half) ((i) % (half) * 2 + (i) / (half))
+INLINE vec neighbour_sums(vec a, vec b) {
+  const vec zipped = EVEN_RUNS(a, b, 1) + ODD_RUNS(a, b, 1);
+  return SHUFFLE(zipped, zipped, EACH_LANE(UNZIPPED_LANE, LANES / 2));
+}
+
+/* 2 LANES coefficients of each band. Even lanes take the even taps and odd lanes the odd ones, so the samples are read
+ * where they lie. */
+INLINE void split_vectors(const vec (*tap_pairs)[2], size_t taps, const double *samples, double *const *to, size_t at) {
+  vec totals[2][4] = {{{0}}};
+  const double *from = samples + 2 * at;
+  for (size_t i = 0; i < taps / 2; i++, from += 2) {
+    /* Seeing that the loads overlap, GCC would carry them from step to step, and run out of registers. */
+    __asm__("" : "+r"(from));
+    UNROLLED(int v = 0; v < 4; v++) {
+      const vec x = load_once(from + v * LANES);
+      UNROLLED(int o = 0; o < 2; o++) totals[o][v] += tap_pairs[i][o] * x;
+    }
+  }
+  UNROLLED(int o = 0; o < 2; o++) {
+    UNROLLED(int v = 0; v < 2; v++) store(to[o] + at + v * LANES, neighbour_sums(totals[o][2 * v], totals[o][2 * v + 1]));
+  }
+}
+
 static void split_samples(const filter_bank_args *a, workspace *w, const extended_line *x, size_t place) {
-  double *restrict even = w->staged[0], *restrict odd = w->staged[1];
-  for (size_t i = 0; i < a->taps; i++) w->sum.from[i] = (i % 2 ? odd : even) + i / 2;
+  const size_t taps = a->taps;
+  vec tap_pairs[MAX_TAPS / 2][2];
+  for (size_t i = 0; i < taps; i += 2) {
+    tap_pairs[i / 2][0] = EVEN_RUNS(splat(a->low[i]), splat(a->low[i + 1]), 1);
+    tap_pairs[i / 2][1] = EVEN_RUNS(splat(a->high[i]), splat(a->high[i + 1]), 1);
+  }
   for (size_t k = 0; k < a->count; k += FILTER_BLOCK) {
-    const size_t count = smaller(FILTER_BLOCK, a->count - k), pairs = count + a->taps / 2 - 1;
-    const double *samples = samples_of(a, x, 2 * k - a->offset, 2 * pairs, w->staged[2]);
-    for (size_t j = 0; j < pairs; j++) even[j] = samples[2 * j], odd[j] = samples[2 * j + 1];
-    sum_two_runs(&w->sum, a->smooth + place + k, a->detail + place + k, count);
+    const size_t count = smaller(FILTER_BLOCK, a->count - k);
+    const double *samples = samples_of(a, x, 2 * k - a->offset, 2 * count + taps - 2, w->staged[0]);
+    double *const to[2] = {a->smooth + place + k, a->detail + place + k};
+    size_t at = 0;
+    for (; at + 2 * LANES <= count; at += 2 * LANES) {
+      for (int ahead = 0; ahead < 4 * LANES; ahead += 8) __builtin_prefetch(samples + 2 * at + FILTER_AHEAD + ahead);
+      split_vectors(tap_pairs, taps, samples, to, at);
+    }
+    for (; at < count; at++) {
+      double low = 0, high = 0;
+      for (size_t i = 0; i < taps; i++) low += a->low[i] * samples[2 * at + i], high += a->high[i] * samples[2 * at + i];
+      to[0][at] = low, to[1][at] = high;
+    }
   }
 }
 

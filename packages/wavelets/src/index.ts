@@ -21,5 +21,8 @@ export { threshold, type ThresholdRule } from "./denoising/threshold.js";
 export { wavefun, type WaveletValues } from "./filters/wavefun.js";
 export { bSpline } from "./splines/b-spline.js";
 export { battleLemarie, dualSpline } from "./splines/orthogonalized.js";
+export { allShifts, type AllShifts } from "./shifts/circulant.js";
+export { shift, shiftStencil, type ShiftOptions } from "./shifts/fractional.js";
+export { shiftTable, type ShiftTable, type ShiftTableOptions } from "./shifts/taylor-table.js";
 export * from "./operators/index.js";
 export * from "./alpert/index.js";

@@ -12,6 +12,7 @@ import { decompositions, product } from "./product.js";
 import { legendre } from "./quadrature.js";
 import { sparse } from "./sparse.js";
 import { sparseThreads } from "./sparse-threads.js";
+import { wavelets } from "./wavelets.js";
 
 export const benchmarks: readonly Benchmark[] = [
   headline,
@@ -34,6 +35,7 @@ export const benchmarks: readonly Benchmark[] = [
   spread,
   bessel,
   fourier,
+  wavelets,
   product,
   decompositions,
   sparse,

@@ -16,7 +16,7 @@ export function bandLength(length: number, taps: number, mode: BoundaryMode): nu
   return mode === "periodization" ? Math.ceil(length / 2) : Math.floor((length + taps - 1) / 2);
 }
 
-function offsetOf({ length }: Wavelet, mode: BoundaryMode): number {
+export function offsetOf({ length }: Wavelet, mode: BoundaryMode): number {
   return mode === "periodization" ? length / 2 - 1 : length - 2;
 }
 

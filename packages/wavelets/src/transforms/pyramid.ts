@@ -38,6 +38,17 @@ export function allocate(length: number): Float64Array {
   return adviseHugePages(new Float64Array(length));
 }
 
+/**
+ * A large array as a view with a huge page to spare at each end, so that none of it lies on small pages, which take
+ * several times as long to map. Margins that are never touched take no memory.
+ */
+function allocateWithMargins(length: number): Float64Array {
+  // Less the 16 bytes by which the C library's large blocks follow a page boundary.
+  const MARGIN = 2 ** 18 - 2;
+  if (length < 4 * MARGIN) return allocate(length);
+  return allocate(length + 2 * MARGIN).subarray(MARGIN, MARGIN + length);
+}
+
 /** The bands in PyWavelets' order: the approximation, and then the details from coarse to fine. */
 export function bandsOf({ axes, shapes }: Pyramid): Band[] {
   const keys = axes.reduce((found) => found.flatMap((key) => [`${key}a`, `${key}d`]), [""]);
@@ -57,7 +68,7 @@ export function bandShapesOf(pyramid: Pyramid): Record<string, Shape> {
 /** Every band is a view of one buffer, which is cheaper to map than many. */
 export function allocateBands(pyramid: Pyramid): Bands {
   const list = bandsOf(pyramid);
-  const all = allocate(list.reduce((total, { shape }) => total + sizeOf(shape), 0));
+  const all = allocateWithMargins(list.reduce((total, { shape }) => total + sizeOf(shape), 0));
   const bands: Bands = {};
   let start = 0;
   for (const { name, shape } of list) {

@@ -1,7 +1,7 @@
 /**
  * Runs a pyramid. A long signal goes through its first levels a tile at a time, so that their approximations stay in
  * the cache and take no fresh memory. A tile is transformed as a signal of its own, and what its false ends have
- * touched is thrown away. The first tile joins the two true ends, and so serves every boundary mode.
+ * touched is thrown away. The last tile joins the two true ends, and so serves every boundary mode.
  */
 import {
   allocate,
@@ -10,42 +10,24 @@ import {
   splitsOf,
   type Bands,
   type Pyramid,
+  type Split,
   type Step,
 } from "./pyramid.js";
 import { sizeOf } from "./shape.js";
 
 const TILE_NUMBERS = 2 ** 15;
-const MOST_TILED_LEVELS = 5;
+const MOST_TILED_LEVELS = 6;
 
-/** Rows of the signal's first axis, from `start` on, that lie from `place` on in a tile. Level j divides them by 2^j. */
-interface Run {
-  readonly start: number;
-  readonly place: number;
-  readonly rows: number;
-}
-
-interface Tile {
-  readonly read: readonly Run[];
-  readonly kept: readonly Run[];
-}
-
+/** Lengths count rows of the signal's first axis. Level j divides them by 2^j. */
 interface Tiling {
   /** That of every tile. */
   readonly pyramid: Pyramid;
-  readonly tiles: readonly Tile[];
-}
-
-/** `cut` is the rows that a tile lacks. A false end spoils less than `halo` rows. */
-function tilesOf(rows: number, cut: number, halo: number): Tile[] {
-  const head = (count: number): Run => ({ start: 0, place: 0, rows: count });
-  const tail = (place: number): Run => ({ start: cut + place, place, rows: Infinity });
-  const tiles = [{ read: [head(2 * halo), tail(2 * halo)], kept: [head(halo), tail(3 * halo)] }];
-  for (let next = 0; next < cut + 2 * halo; next += rows - 2 * halo) {
-    const start = Math.min(next, cut);
-    const kept = { start: start + halo, place: halo, rows: rows - 2 * halo };
-    tiles.push({ read: [{ start, place: 0, rows: Infinity }], kept: [kept] });
-  }
-  return tiles;
+  /** Where the inner tiles start. */
+  readonly starts: readonly number[];
+  /** The rows that a tile lacks. */
+  readonly cut: number;
+  /** A false end spoils fewer rows than this. */
+  readonly halo: number;
 }
 
 function tilingOf({ axes, shapes, taps }: Pyramid): Tiling | undefined {
@@ -62,7 +44,10 @@ function tilingOf({ axes, shapes, taps }: Pyramid): Tiling | undefined {
   const tileShapes = shapes
     .slice(0, levels + 1)
     .map((shape, level) => shape.with(0, shape[0] - cut / 2 ** level));
-  return { pyramid: { axes, shapes: tileShapes }, tiles: tilesOf(rows, cut, unit * taps) };
+  const halo = unit * taps;
+  const starts = [];
+  for (let next = 0; next < cut + 2 * halo; next += rows - 2 * halo) starts.push(Math.min(next, cut));
+  return { pyramid: { axes, shapes: tileShapes }, starts, cut, halo };
 }
 
 /** An array of the whole, and its counterpart in a tile. */
@@ -73,24 +58,44 @@ interface Pair {
   readonly density: number;
 }
 
-function copyRuns(pairs: readonly Pair[], runs: readonly Run[], direction: "in" | "out"): void {
-  for (const { whole, part, density } of pairs) {
-    for (const run of runs) {
-      const [start, place] = [run.start * density, run.place * density];
-      const count = Math.min(run.rows * density, part.length - place);
-      if (direction === "in") part.set(whole.subarray(start, start + count), place);
-      else whole.set(part.subarray(place, place + count), start);
-    }
+/** The splits of a tile, and the arrays that they read and write. */
+interface TileWork {
+  readonly step: Step;
+  readonly splits: readonly Split[];
+  readonly inputs: readonly Pair[];
+  readonly outputs: readonly Pair[];
+}
+
+/** Works where the whole lies. What its first end spoils is put back; the next tile mends the other end. */
+function runInnerTile({ step, splits, inputs, outputs }: TileWork, start: number, halo: number): void {
+  const views = new Map<Float64Array, Float64Array>();
+  for (const { whole, part, density } of [...inputs, ...outputs]) {
+    views.set(part, whole.subarray(start * density, start * density + part.length));
+  }
+  const placed = (part: Float64Array): Float64Array => views.get(part) ?? part;
+  const saved = outputs.map(({ part, density }) => placed(part).slice(0, halo * density));
+  for (const { signal, smooth, detail, view, level } of splits) {
+    step({ signal: placed(signal), smooth: placed(smooth), detail: placed(detail), view, level });
+  }
+  outputs.forEach(({ part }, k) => placed(part).set(saved[k]));
+}
+
+/** Works on a copy of the head and the tail, joined. */
+function runOuterTile({ step, splits, inputs, outputs }: TileWork, { cut, halo }: Tiling): void {
+  for (const { whole, part, density } of inputs) {
+    const joint = 2 * halo * density;
+    part.set(whole.subarray(0, joint));
+    part.set(whole.subarray(cut * density + joint), joint);
+  }
+  for (const split of splits) step(split);
+  for (const { whole, part, density } of outputs) {
+    whole.set(part.subarray(0, halo * density));
+    whole.set(part.subarray(3 * halo * density), (cut + 3 * halo) * density);
   }
 }
 
-function runTiles(
-  { pyramid, tiles }: Tiling,
-  step: Step,
-  signal: Float64Array,
-  bands: Bands,
-  merges: boolean,
-): void {
+function runTiles(tiling: Tiling, step: Step, signal: Float64Array, bands: Bands, merges: boolean): void {
+  const { pyramid, starts, halo } = tiling;
   const [shape] = pyramid.shapes;
   const [part, parts] = [allocate(sizeOf(shape)), allocateBands(pyramid)];
   const ofSignal = [{ whole: signal, part, density: sizeOf(shape.slice(1)) }];
@@ -98,12 +103,11 @@ function runTiles(
     return { whole: bands[name], part: parts[name], density: sizeOf(shape.slice(1)) / 2 ** level };
   });
   const splits = splitsOf(pyramid, part, parts);
-  if (merges) splits.reverse();
-  for (const { read, kept } of tiles) {
-    copyRuns(merges ? ofBands : ofSignal, read, "in");
-    for (const split of splits) step(split);
-    copyRuns(merges ? ofSignal : ofBands, kept, "out");
-  }
+  const work = merges
+    ? { step, splits: splits.reverse(), inputs: ofBands, outputs: ofSignal }
+    : { step, splits, inputs: ofSignal, outputs: ofBands };
+  for (const start of starts) runInnerTile(work, start, halo);
+  runOuterTile(work, tiling);
 }
 
 /** The work of a transform, in the order that decomposes. */

@@ -13,8 +13,9 @@ import {
   type MultilevelOptions,
   type Plan,
 } from "./arguments.js";
-import { bandShapesOf, type Pyramid, type Step } from "./pyramid.js";
-import { checkShape, shapeOf, type AxisView } from "./shape.js";
+import { analysisFilters, type AlignedFilters } from "./decimated-steps.js";
+import { bandShapesOf, type Pyramid, type Split, type Step } from "./pyramid.js";
+import { checkShape, shapeOf } from "./shape.js";
 
 export interface UndecimatedDecomposition extends Multilevel {
   readonly undecimated: true;
@@ -23,11 +24,12 @@ export interface UndecimatedDecomposition extends Multilevel {
 /** An {@link UndecimatedDecomposition}, or bands from elsewhere with the options that made them. */
 export interface UndecimatedInput extends MultilevelOptions, GivenBands {}
 
-/** The taps of level j lie 2^(j-1) samples apart, forwards or backwards around the axis. */
-function shiftsOf(taps: number, direction: 1 | -1, { length, width }: AxisView, level: number): Int32Array {
+/** The taps of level j lie 2^(j-1) samples apart, forwards or backwards around the axis. Tap `offset` stays put. */
+function shiftsOf(taps: number, direction: 1 | -1, { view, level }: Split, offset = 0): Int32Array {
+  const { length, width } = view;
   const shifts = new Int32Array(taps);
   for (let i = 0; i < taps; i++)
-    shifts[i] = ((length + ((direction * i * 2 ** (level - 1)) % length)) % length) * width;
+    shifts[i] = ((length + ((direction * (i - offset) * 2 ** (level - 1)) % length)) % length) * width;
   return shifts;
 }
 
@@ -35,24 +37,26 @@ function scaled(filter: Float64Array): Float64Array {
   return filter.map((tap) => tap / Math.SQRT2);
 }
 
-export function undecimatedAnalysis({ decLo, decHi, length }: Wavelet): Step {
-  const [low, high] = [scaled(decLo).reverse(), scaled(decHi).reverse()];
-  return ({ signal, smooth, detail, view, level }) => {
-    const common = {
-      from: signal,
-      lines: view.lines,
-      shifts: shiftsOf(length, -1, view, level),
-      accumulate: false,
-    };
-    loops().sumShifts({ ...common, to: smooth, weights: low });
-    loops().sumShifts({ ...common, to: detail, weights: high });
+/** smooth_t = Σ_i low_i signal_{t ± 2^(j-1) (i - offset)} at level j, and detail_t likewise. */
+export function dilatedSplit({ low, high, offset }: AlignedFilters, direction: 1 | -1): Step {
+  return (split) => {
+    const shifts = shiftsOf(low.length, direction, split, offset);
+    const common = { from: split.signal, lines: split.view.lines, shifts, accumulate: false };
+    loops().sumShifts({ ...common, to: split.smooth, weights: low });
+    loops().sumShifts({ ...common, to: split.detail, weights: high });
   };
+}
+
+export function undecimatedAnalysis(wavelet: Wavelet): Step {
+  const { low, high } = analysisFilters(wavelet, 0);
+  return dilatedSplit({ low: scaled(low), high: scaled(high), offset: 0 }, -1);
 }
 
 export function undecimatedSynthesis({ recLo, recHi, length }: Wavelet): Step {
   const [low, high] = [scaled(recLo), scaled(recHi)];
-  return ({ signal, smooth, detail, view, level }) => {
-    const common = { to: signal, lines: view.lines, shifts: shiftsOf(length, 1, view, level) };
+  return (split) => {
+    const { signal, smooth, detail, view } = split;
+    const common = { to: signal, lines: view.lines, shifts: shiftsOf(length, 1, split) };
     loops().sumShifts({ ...common, from: smooth, weights: low, accumulate: false });
     loops().sumShifts({ ...common, from: detail, weights: high, accumulate: true });
   };
