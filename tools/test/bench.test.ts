@@ -72,6 +72,13 @@ describe("npm run bench", () => {
     expect(figures[1].value).toBe(Math.max(...timesOf("Farfield")) / 1e8);
   });
 
+  it("refuses a wavelet peer whose result is not ours", async () => {
+    const wrong = `wavelets:wrong=echo '{"seconds":1,"measures":{"first":1,"checksum":1}}' #`;
+    await expect(bench("wavelets", "--peer", wrong)).rejects.toMatchObject({
+      stderr: expect.stringContaining("wrong gave the checksum 1; expected"),
+    });
+  });
+
   it("meters every operator of a sum", async () => {
     const { rows } = (await bench("phases", "--count", "20000")).tables[1];
     expect(rows.map(({ phase }) => phase)).toHaveLength(4);

@@ -7,7 +7,12 @@ export {
 export { wavelet, waveletNames, type Wavelet, type WaveletInput } from "./filters/wavelet.js";
 export type { MultilevelOptions } from "./transforms/arguments.js";
 export { wavedec, wavedecAdjoint, waverec, waverecAdjoint } from "./transforms/decimated.js";
-export type { Decomposition, DecompositionInput, TransformOptions } from "./transforms/decimated.js";
+export type {
+  Decomposition,
+  DecompositionInput,
+  TransformOptions,
+  WavedecOptions,
+} from "./transforms/decimated.js";
 export type { BoundaryMode } from "./transforms/extension.js";
 export { dwt, idwt, type Dwt, type DwtInput, type DwtOptions } from "./transforms/one-level.js";
 export {

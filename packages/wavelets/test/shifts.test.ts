@@ -21,7 +21,9 @@ const spread = ({ first, values }) => new Float64Array(201).map((_, k) => values
 /** The l-th derivative of sin(ωk + 1), delayed. */
 function wave(size, by = 0, l = 0) {
   const omega = (2 * Math.PI) / size;
-  return new Float64Array(size).map((_, k) => omega ** l * Math.sin(omega * (k - by) + 1 + (l * Math.PI) / 2));
+  return new Float64Array(size).map(
+    (_, k) => omega ** l * Math.sin(omega * (k - by) + 1 + (l * Math.PI) / 2),
+  );
 }
 
 describe("all circulant shifts", () => {
@@ -39,7 +41,12 @@ describe("all circulant shifts", () => {
       expect(found).toMatchObject(facts);
       for (const [band, values] of Object.entries(bands)) {
         expect(distance(found.bands[band], values)).toBeLessThan(1e-14);
-        expect(distance(values.map((_, k) => all.coefficient(by, band, k)), values)).toBeLessThan(1e-14);
+        expect(
+          distance(
+            values.map((_, k) => all.coefficient(by, band, k)),
+            values,
+          ),
+        ).toBeLessThan(1e-14);
       }
       expect(distance(waverec(found), rolled(x, by))).toBeLessThan(1e-14);
     }
@@ -59,9 +66,15 @@ describe("a shift's stencil", () => {
 
   it("is the integral of the shifted scaling functions", () => {
     const { phi } = wavefun("db6", { level: 10 });
-    const integral = (k) => phi.reduce((sum, value, i) => sum + value * (phi[i + 333 - 1024 * k] ?? 0), 0) / 1024;
+    const integral = (k) =>
+      phi.reduce((sum, value, i) => sum + value * (phi[i + 333 - 1024 * k] ?? 0), 0) / 1024;
     const { first, values } = shiftStencil("db6", 333 / 1024);
-    expect(distance(values, values.map((_, k) => integral(first + k)))).toBeLessThan(1e-11);
+    expect(
+      distance(
+        values,
+        values.map((_, k) => integral(first + k)),
+      ),
+    ).toBeLessThan(1e-11);
   });
 
   it.each([

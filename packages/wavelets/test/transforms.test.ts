@@ -179,6 +179,17 @@ describe("the decimated transform", () => {
     expect([x, decomposition]).toEqual([uniform(200), before]);
   });
 
+  it.each([50, 2 ** 17 + 3])("overwrites earlier results of %i samples, with the same bits", (length) => {
+    const [x, earlier, room] = [uniform(length), wavedec(uniform(length, 2)), uniform(length, 3)];
+    const [fresh, reused] = [wavedec(x), wavedec(x, { into: earlier })];
+    for (const [name, band] of Object.entries(fresh.bands)) {
+      expect(reused.bands[name] === earlier.bands[name], name).toBe(true);
+      expect(distance(reused.bands[name], band), name).toBe(0);
+    }
+    expect(waverec({ ...reused, into: room }) === room).toBe(true);
+    expect(distance(room, waverec(fresh))).toBe(0);
+  });
+
   it("has periodic steps in the papers' alignment", () => {
     const bank = wavelet("db5");
     for (const n of [2, 6, 64]) {
@@ -307,6 +318,14 @@ describe("bad input", () => {
     [() => waverec([x, x]), "expected an object"],
     [() => waverec({ bands: { d1: x } }), "an approximation"],
     [() => waverec(modwt(x)), '"undecimated"'],
+    [() => wavedec(x, { levels: 2, into: x }), "into is an object; expected an earlier result"],
+    [() => wavedec(x, { levels: 3, into: good }), 'a key of into.bands is "a2"'],
+    [
+      () => wavedec(x, { levels: 2, wavelet: "db2", into: good }),
+      "the length of into.bands.a2 is 21; expected 18",
+    ],
+    [() => waverec({ ...good, into: [...x] }), "expected a Float64Array"],
+    [() => waverec({ ...good, into: new Float64Array(good.bands.d1.buffer, 0, 64) }), "shares no memory"],
     [() => imodwt(good), '"mode"'],
     [() => idwt({ approximation: x, detail: x.subarray(1) }), "the size of band"],
   ])("%# is refused", (call, message) => {

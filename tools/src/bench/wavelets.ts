@@ -61,21 +61,27 @@ export const wavelets: Benchmark = {
         // The most levels that PyWavelets deems useful for 8 taps.
         const levels = Math.floor(Math.log2(shape[0] / 7));
         const args = [direction, signal, levels, CALLS, ...shape];
-        const [ours, ...others] = await alternate<Measurement>(
+        const [ours, reusing, ...others] = await alternate<Measurement>(
           [
-            () => runOurs(args),
+            () => runOurs(["fresh", ...args]),
+            () => runOurs(["reused", ...args]),
             ...peers.map((peer) => () => askPeer(peer, args)),
           ],
           repeats,
         );
         const transform = `${shape.join(" × ")}, ${direction}`;
         rows.push({ transform, program: "Farfield", ...rowOf(ours) });
+        rows.push({ transform, program: "Farfield with into", ...rowOf(reusing) });
+        checkSameResult(ours, reusing, "into");
         for (const [i, { name }] of peers.entries()) {
           rows.push({ transform, program: name, ...rowOf(others[i]) });
           if (!Number.isFinite(others[i].seconds)) continue;
           checkSameResult(ours, others[i], name);
           const atLeast = direction === "forward" ? 3 : undefined;
-          figures.push({ name: `${transform}: speed over ${name}'s`, value: others[i].seconds / ours.seconds, atLeast });
+          figures.push(
+            { name: `${transform}: speed over ${name}'s`, value: others[i].seconds / ours.seconds, atLeast },
+            { name: `${transform}: the same with into`, value: others[i].seconds / reusing.seconds },
+          );
         }
       }
     }

@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { formatTable } from "../bench/table.js";
 import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
 import { beylkin1992 } from "./beylkin-1992.js";
+import { candela1991 } from "./candela-1991.js";
 import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
 import { cramer1996Regularization } from "./cramer-1996-regularization.js";
 import type { Comparison, Paper } from "./figure.js";
@@ -10,6 +11,7 @@ import { hoYing2016 } from "./ho-ying-2016.js";
 import { kapurRokhlin1994 } from "./kapur-rokhlin-1994.js";
 import { maRokhlinWandzura1993 } from "./ma-rokhlin-wandzura-1993.js";
 import { matviyenko } from "./matviyenko.js";
+import { beylkin1992Filters, cramer1996Splines } from "./wavelet-filters.js";
 
 const papers: readonly Paper[] = [
   beatsonGreengard1997,
@@ -20,6 +22,9 @@ const papers: readonly Paper[] = [
   cramer1996Regularization,
   maRokhlinWandzura1993,
   kapurRokhlin1994,
+  beylkin1992Filters,
+  candela1991,
+  cramer1996Splines,
 ];
 
 function formatPaper({ name, notes }: Paper, comparisons: readonly Comparison[]): string {

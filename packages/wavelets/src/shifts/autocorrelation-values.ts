@@ -55,7 +55,8 @@ function isContinuous(wavelet: Wavelet, order: number): boolean {
 
 /** Refuses an order for which Φ has no derivative between the integers, though it may have a stencil on them. */
 export function checkDifferentiable(name: string, wavelet: Wavelet, order: number): void {
-  const exists = (l: number): boolean => l === 0 || (l < 2 * wavelet.vanishingMoments && isContinuous(wavelet, l));
+  const exists = (l: number): boolean =>
+    l === 0 || (l < 2 * wavelet.vanishingMoments && isContinuous(wavelet, l));
   if (exists(order)) return;
   let most = 0;
   while (exists(most + 1)) most++;

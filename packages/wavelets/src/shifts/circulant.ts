@@ -1,5 +1,11 @@
 /** The wavelet coefficients of all circulant shifts of a vector (Beylkin 1992, section 6). */
-import { checkInteger, checkOptions, invalidArgument, toFloat64, type Numbers } from "@farfield/core/internal";
+import {
+  checkInteger,
+  checkOptions,
+  invalidArgument,
+  toFloat64,
+  type Numbers,
+} from "@farfield/core/internal";
 import type { Wavelet } from "../filters/wavelet.js";
 import { wrap } from "../operators/stencil.js";
 import { checkPlan, decomposeChecked, type MultilevelOptions, type Plan } from "../transforms/arguments.js";
@@ -51,7 +57,8 @@ export function allShifts(signal: Numbers, options: AllShiftsOptions = {}): AllS
   const all = bandsOfAllShifts(wavelet, x, facts.levels, offsetOf(wavelet, mode));
   const pyramid = decimatedPyramid(plan, mode);
   const strides = new Map(bandsOf(pyramid).map(({ name, level }) => [name, 2 ** level]));
-  const startOf = (shift: number): number => wrap(-checkInteger("shift", shift, -MOST_SHIFT, MOST_SHIFT), size);
+  const startOf = (shift: number): number =>
+    wrap(-checkInteger("shift", shift, -MOST_SHIFT, MOST_SHIFT), size);
   return {
     levels: facts.levels,
     at(shift) {
@@ -65,7 +72,8 @@ export function allShifts(signal: Numbers, options: AllShiftsOptions = {}): AllS
     },
     coefficient(shift, band, index) {
       const stride = strides.get(band);
-      if (stride === undefined) throw invalidArgument("band", band, `one of ${[...strides.keys()].join(", ")}`);
+      if (stride === undefined)
+        throw invalidArgument("band", band, `one of ${[...strides.keys()].join(", ")}`);
       return all[band][(startOf(shift) + stride * checkInteger("index", index, 0, size / stride - 1)) % size];
     },
   };

@@ -1,5 +1,12 @@
 /** Shifts by any real number of samples, and shifted derivatives (Candela 1991). */
-import { checkFinite, checkInteger, checkNumber, checkOptions, toFloat64, type Numbers } from "@farfield/core/internal";
+import {
+  checkFinite,
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  toFloat64,
+  type Numbers,
+} from "@farfield/core/internal";
 import { toOrthogonal, type WaveletInput } from "../filters/wavelet.js";
 import { derivativeStencil } from "../operators/derivative-stencil.js";
 import { applyStencil, type Stencil } from "../operators/stencil.js";
@@ -33,7 +40,11 @@ export function applyToSignal(stencil: Stencil, signal: Numbers): Float64Array {
  * The stencil r_k = ∫ φ⁽ˡ⁾(x - λ) φ(x - k) dx, which takes the coefficients of f to those of f⁽ˡ⁾(x - λ). It is exact
  * for polynomials of degree under 2M. Every double is dyadic, and each binary digit of λ's fraction costs O(L²).
  */
-export function shiftStencil(wavelet: WaveletInput, by: number, options: Pick<ShiftOptions, "derivative"> = {}): Stencil {
+export function shiftStencil(
+  wavelet: WaveletInput,
+  by: number,
+  options: Pick<ShiftOptions, "derivative"> = {},
+): Stencil {
   checkOptions("options", options, ["derivative"]);
   const bank = toOrthogonal("wavelet", wavelet);
   const order = checkInteger("derivative", options.derivative ?? 0, 0);

@@ -12,6 +12,7 @@ import { loops } from "@farfield/simd";
 import { toWavelet, type Wavelet, type WaveletInput } from "../filters/wavelet.js";
 import { BOUNDARY_MODES, type BoundaryMode } from "./extension.js";
 import { bandsOf, type Bands, type Pyramid, type Step } from "./pyramid.js";
+import { checkArrayToFill, checkBandsToFill } from "./reuse.js";
 import { checkAxes, checkShape, describeShape, sizeOf, type Shape } from "./shape.js";
 import { decompose, recompose } from "./tiles.js";
 
@@ -106,15 +107,20 @@ function overflowOf(name: string): Error {
 }
 
 /** Decomposes a caller's signal, and refuses it if it is not finite. */
-export function decomposeChecked(pyramid: Pyramid, split: Step, signal: Float64Array): Bands {
-  const bands = decompose(pyramid, split, signal);
+export function decomposeChecked(pyramid: Pyramid, split: Step, signal: Float64Array, into?: unknown): Bands {
+  const bands = decompose(pyramid, split, signal, checkBandsToFill(into, pyramid, signal));
   if (isFinite(Object.values(bands)[0])) return bands;
   checkFinite("signal", signal);
   throw overflowOf("signal");
 }
 
 /** Recomposes a caller's bands, and refuses them if they are not the pyramid's, or not finite. */
-export function recomposeChecked(pyramid: Pyramid, merge: Step, given: GivenBands): Float64Array {
+export function recomposeChecked(
+  pyramid: Pyramid,
+  merge: Step,
+  given: GivenBands,
+  into?: unknown,
+): Float64Array {
   const expected = bandsOf(pyramid);
   const names = expected.map(({ name }) => name);
   checkOptions("bands", given.bands, names);
@@ -131,7 +137,11 @@ export function recomposeChecked(pyramid: Pyramid, merge: Step, given: GivenBand
       throw invalidArgument(`the size of band ${name}`, found, `${describeShape(shape)}, ${reason}`);
     }
   }
-  const signal = recompose(pyramid, merge, bands);
+  const room =
+    into === undefined
+      ? into
+      : checkArrayToFill("into", into, sizeOf(pyramid.shapes[0]), Object.values(bands));
+  const signal = recompose(pyramid, merge, bands, room);
   if (isFinite(signal)) return signal;
   for (const name of names) checkFinite(`bands.${name}`, bands[name]);
   throw overflowOf("bands");

@@ -24,16 +24,24 @@ export interface TransformOptions extends MultilevelOptions {
   readonly mode?: BoundaryMode;
 }
 
+export interface WavedecOptions extends TransformOptions {
+  /** An earlier result of the same sizes, whose arrays are overwritten. Fresh ones cost more than the arithmetic. */
+  readonly into?: Pick<Multilevel, "bands">;
+}
+
 export interface Decomposition extends Multilevel {
   readonly mode: BoundaryMode;
 }
 
 /** A {@link Decomposition}, or bands from elsewhere with the options that made them. */
-export interface DecompositionInput extends TransformOptions, GivenBands {}
+export interface DecompositionInput extends TransformOptions, GivenBands {
+  /** An array to overwrite with the signal. */
+  readonly into?: Float64Array;
+}
 
 type StepMaker = (wavelet: Wavelet, mode: BoundaryMode) => Step;
 
-const KEYS = [...MULTILEVEL_KEYS, "mode"];
+const KEYS = [...MULTILEVEL_KEYS, "mode", "into"];
 
 export function decimatedPyramid({ wavelet, facts }: Plan, mode: BoundaryMode): Pyramid {
   const { axes, levels } = facts;
@@ -60,13 +68,13 @@ function signalShapeOf(input: DecompositionInput): Shape {
   return evenShapeOf([toFloat64("bands.d1", bands.d1).length], input);
 }
 
-function towardsBands(makeStep: StepMaker, signal: Numbers, options: TransformOptions): Decomposition {
+function towardsBands(makeStep: StepMaker, signal: Numbers, options: WavedecOptions): Decomposition {
   checkOptions("options", options, KEYS);
   const values = toFloat64("signal", signal);
   const plan = checkPlan(options, shapeOf("signal", values, options.shape));
   const mode = checkMode(options.mode);
   const pyramid = decimatedPyramid(plan, mode);
-  const bands = decomposeChecked(pyramid, makeStep(plan.wavelet, mode), values);
+  const bands = decomposeChecked(pyramid, makeStep(plan.wavelet, mode), values, options.into);
   return { ...plan.facts, mode, bands, bandShapes: bandShapesOf(pyramid) };
 }
 
@@ -75,7 +83,7 @@ function towardsSignal(makeStep: StepMaker, input: DecompositionInput): Float64A
   const levels = levelsOf(input);
   const plan = checkPlan({ ...input, levels }, signalShapeOf(input));
   const mode = checkMode(input.mode);
-  return recomposeChecked(decimatedPyramid(plan, mode), makeStep(plan.wavelet, mode), input);
+  return recomposeChecked(decimatedPyramid(plan, mode), makeStep(plan.wavelet, mode), input, input.into);
 }
 
 /**
@@ -83,7 +91,7 @@ function towardsSignal(makeStep: StepMaker, input: DecompositionInput): Float64A
  * `wavedecn`. Along an axis, a level is a_k = Σ_i decLo_i x_{2k+1-i}, and d_k likewise with `decHi`; under
  * periodization, L/2 takes the place of 1. It costs O(NL) for N samples and L taps.
  */
-export function wavedec(signal: Numbers, options: TransformOptions = {}): Decomposition {
+export function wavedec(signal: Numbers, options: WavedecOptions = {}): Decomposition {
   return towardsBands(analysis, signal, options);
 }
 
@@ -98,6 +106,6 @@ export function wavedecAdjoint(decomposition: DecompositionInput): Float64Array 
 }
 
 /** The transpose of {@link waverec}. */
-export function waverecAdjoint(signal: Numbers, options: TransformOptions = {}): Decomposition {
+export function waverecAdjoint(signal: Numbers, options: WavedecOptions = {}): Decomposition {
   return towardsBands(synthesisAdjoint, signal, options);
 }

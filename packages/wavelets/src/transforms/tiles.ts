@@ -128,15 +128,23 @@ function stagesOf(
   ];
 }
 
-export function decompose(pyramid: Pyramid, split: Step, signal: Float64Array): Bands {
-  const bands = allocateBands(pyramid);
+export function decompose(
+  pyramid: Pyramid,
+  split: Step,
+  signal: Float64Array,
+  bands = allocateBands(pyramid),
+): Bands {
   for (const stage of stagesOf(pyramid, split, signal, bands, false)) stage();
   return bands;
 }
 
 /** `bands` has just the pyramid's bands. */
-export function recompose(pyramid: Pyramid, merge: Step, bands: Bands): Float64Array {
-  const signal = allocate(sizeOf(pyramid.shapes[0]));
+export function recompose(
+  pyramid: Pyramid,
+  merge: Step,
+  bands: Bands,
+  signal = allocate(sizeOf(pyramid.shapes[0])),
+): Float64Array {
   for (const stage of stagesOf(pyramid, merge, signal, bands, true).reverse()) stage();
   return signal;
 }
