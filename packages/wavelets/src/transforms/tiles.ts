@@ -15,7 +15,9 @@ import {
 } from "./pyramid.js";
 import { sizeOf } from "./shape.js";
 
-const TILE_NUMBERS = 2 ** 15;
+/** A longer signal gets larger tiles, since each call of an inner loop costs as much as 10,000 samples do. */
+const LEAST_TILE = 2 ** 15;
+const MOST_TILE = 2 ** 17;
 const MOST_TILED_LEVELS = 6;
 
 /** Lengths count rows of the signal's first axis. Level j divides them by 2^j. */
@@ -32,7 +34,7 @@ interface Tiling {
 
 function tilingOf({ axes, shapes, taps }: Pyramid): Tiling | undefined {
   const [length, ...others] = shapes[0];
-  const room = TILE_NUMBERS / sizeOf(others);
+  const room = Math.max(LEAST_TILE, Math.min(MOST_TILE, sizeOf(shapes[0]) / 32)) / sizeOf(others);
   if (taps === undefined || !axes.includes(0) || length < 4 * room) return undefined;
   // The two halos take at most an eighth of a tile.
   const levels = Math.min(MOST_TILED_LEVELS, shapes.length - 1, Math.floor(Math.log2(room / (16 * taps))));
