@@ -29,11 +29,15 @@ type AllShiftsOptions = Pick<MultilevelOptions, "wavelet" | "levels">;
 
 /**
  * Coefficient k of level j of the signal x_{·+s} is entry (2^j k + s) mod N of its band. The paper's 2^j vectors of a
- * level are thus interleaved, which needs no tables to find them. Tap `offset` of coefficient k meets sample 2k.
+ * level are thus interleaved, which needs no tables to find them.
  */
-export function bandsOfAllShifts(wavelet: Wavelet, x: Float64Array, levels: number, offset: number): Bands {
+function bandsOfAllShifts(wavelet: Wavelet, x: Float64Array, levels: number): Bands {
   const pyramid = { axes: [0], shapes: new Array<number[]>(levels + 1).fill([x.length]) };
-  return decomposeChecked(pyramid, dilatedSplit(analysisFilters(wavelet, offset), 1), x);
+  return decomposeChecked(
+    pyramid,
+    dilatedSplit(analysisFilters(wavelet, offsetOf(wavelet, "periodization")), 1),
+    x,
+  );
 }
 
 /** Only a level that halves the length exactly commutes with the shifts by 2. */
@@ -54,7 +58,7 @@ export function allShifts(signal: Numbers, options: AllShiftsOptions = {}): AllS
   const plan = planOf(x, options);
   const { wavelet, facts } = plan;
   const mode = "periodization";
-  const all = bandsOfAllShifts(wavelet, x, facts.levels, offsetOf(wavelet, mode));
+  const all = bandsOfAllShifts(wavelet, x, facts.levels);
   const pyramid = decimatedPyramid(plan, mode);
   const strides = new Map(bandsOf(pyramid).map(({ name, level }) => [name, 2 ** level]));
   const startOf = (shift: number): number =>
