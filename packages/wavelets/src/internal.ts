@@ -5,3 +5,4 @@ export { evenShapeOf } from "./transforms/decimated.js";
 export * from "./operators/internal.js";
 export { checkPlan, DEFAULT_MODE, DEFAULT_WAVELET, levelsOf } from "./transforms/arguments.js";
 export { checkAxes } from "./transforms/shape.js";
+export { gaussPanels, nystromWeights } from "./alpert/nystrom.js";

@@ -5,6 +5,7 @@ import { cluster, spread } from "./cluster.js";
 import { files, startup } from "./command.js";
 import { phases, simd, threads, vectors } from "./engine.js";
 import { fourier } from "./fourier.js";
+import { fredholm } from "./fredholm.js";
 import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
 import { hifBenchmarks } from "./hif.js";
 import { waveletOperators } from "./wavelet-operators.js";
@@ -43,4 +44,5 @@ export const benchmarks: readonly Benchmark[] = [
   sparseThreads,
   waveletOperators,
   legendre,
+  fredholm,
 ];

@@ -8,6 +8,7 @@ import { coulomb, planSum, sum, sumJob, type SumSettings } from "@farfield/fmm";
 import type { FunctionTime } from "./cpu-profile.js";
 import type { ProductRequest } from "./dense-probes.js";
 import type { HifRequest, HifRun, IdRequest, IdRun } from "./hif-probes.js";
+import type { FredholmRun } from "./fredholm-run.js";
 import { atTargets, generate, type Input, type Sample } from "./input.js";
 import type { OperatorWork } from "./operator-rates.js";
 import type { Measurement } from "./peer.js";
@@ -162,7 +163,16 @@ async function id(request: IdRequest): Promise<IdRun> {
   return (await import("./hif-probes.js")).timeId(request);
 }
 
+async function fredholmRun(request: {
+  size: number;
+  eps: number;
+}): Promise<FredholmRun & { peakBytes: number }> {
+  const { runFredholm } = await import("./fredholm-run.js");
+  return { ...runFredholm(request.size, request.eps), peakBytes: peakBytes() };
+}
+
 export const probes = {
+  fredholmRun,
   hif,
   id,
   firstFactorization,

@@ -1,6 +1,7 @@
 /** `npm run reproduce`: each paper's accuracy figures beside ours. A mismatch gives exit status 1. */
 import { Command } from "commander";
 import { formatTable } from "../bench/table.js";
+import { alpert1990 } from "./alpert-1990.js";
 import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
 import { beylkin1992 } from "./beylkin-1992.js";
 import { candela1991 } from "./candela-1991.js";
@@ -25,6 +26,7 @@ const papers: readonly Paper[] = [
   beylkin1992Filters,
   candela1991,
   cramer1996Splines,
+  alpert1990,
 ];
 
 function formatPaper({ name, notes }: Paper, comparisons: readonly Comparison[]): string {
