@@ -19,8 +19,8 @@ export interface PartitionRequest {
   readonly onBlock: (rowCell: number, columnCell: number, coefficients: Dense) => void;
 }
 
-/** A curve of singularities costs 10 to 40 blocks for each leaf, and a matrix of noise as many as there are leaves. */
-const MAX_BLOCKS_PER_LEAF = 1024;
+/** A curve of singularities costs some tens of blocks a leaf, and a matrix of noise as many as there are leaves. */
+const MAX_BLOCKS_PER_LEAF = 256;
 
 function leafOf({ points, leaves, leafStarts }: Cells, x: number): number {
   let low = 0;

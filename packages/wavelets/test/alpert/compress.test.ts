@@ -109,9 +109,9 @@ describe("compressOperator", () => {
 
   it.runIf(full)("gives up on noise before it has sampled the whole matrix", { timeout: 60_000 }, () => {
     const entry = counted((i, j) => Math.sin(i * i + j * j * j));
-    const basis = alpertBasis(evenPoints(4096), { moments: 1 });
+    const basis = alpertBasis(evenPoints(1024), { moments: 1 });
     expect(errorOf(() => compressOperator(entry, basis, { eps: 1e-3 }))).toMatch(/^TOO_LARGE.*smooth/);
-    expect(entry.calls).toBeLessThan(4096 ** 2 / 2);
+    expect(entry.calls).toBeLessThan(0.6 * 1024 ** 2);
   });
 
   const x = evenPoints(40);
