@@ -5,13 +5,16 @@ import { cluster, spread } from "./cluster.js";
 import { files, startup } from "./command.js";
 import { phases, simd, threads, vectors } from "./engine.js";
 import { fourier } from "./fourier.js";
+import { fredholm } from "./fredholm.js";
 import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
 import { hifBenchmarks } from "./hif.js";
 import { waveletOperators } from "./wavelet-operators.js";
 import { decompositions, product } from "./product.js";
+import { legendre } from "./quadrature.js";
 import { sparse } from "./sparse.js";
 import { sparseThreads } from "./sparse-threads.js";
 import { periodic } from "./periodic.js";
+import { wavelets } from "./wavelets.js";
 
 export const benchmarks: readonly Benchmark[] = [
   headline,
@@ -35,10 +38,13 @@ export const benchmarks: readonly Benchmark[] = [
   spread,
   bessel,
   fourier,
+  wavelets,
   product,
   decompositions,
   sparse,
   ...hifBenchmarks,
   sparseThreads,
   waveletOperators,
+  legendre,
+  fredholm,
 ];

@@ -1,14 +1,19 @@
 /** `npm run reproduce`: each paper's accuracy figures beside ours. A mismatch gives exit status 1. */
 import { Command } from "commander";
 import { formatTable } from "../bench/table.js";
+import { alpert1990 } from "./alpert-1990.js";
 import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
 import { beylkin1992 } from "./beylkin-1992.js";
+import { candela1991 } from "./candela-1991.js";
 import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
 import { cramer1996Regularization } from "./cramer-1996-regularization.js";
 import type { Comparison, Paper } from "./figure.js";
 import { hoYing2016 } from "./ho-ying-2016.js";
+import { kapurRokhlin1994 } from "./kapur-rokhlin-1994.js";
+import { maRokhlinWandzura1993 } from "./ma-rokhlin-wandzura-1993.js";
 import { matviyenko } from "./matviyenko.js";
 import { schmidtLee1991 } from "./schmidt-lee-1991.js";
+import { beylkin1992Filters, cramer1996Splines } from "./wavelet-filters.js";
 
 const papers: readonly Paper[] = [
   beatsonGreengard1997,
@@ -18,6 +23,12 @@ const papers: readonly Paper[] = [
   hoYing2016,
   beylkin1992,
   cramer1996Regularization,
+  maRokhlinWandzura1993,
+  kapurRokhlin1994,
+  beylkin1992Filters,
+  candela1991,
+  cramer1996Splines,
+  alpert1990,
 ];
 
 function formatPaper({ name, notes }: Paper, comparisons: readonly Comparison[]): string {
