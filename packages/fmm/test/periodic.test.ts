@@ -1,6 +1,6 @@
 import { seededRandom } from "@farfield/core/internal";
 import { describe, expect, it } from "vitest";
-import { directSum, laplace, planSum, sum } from "../src/index.js";
+import { cauchy, directSum, laplace, planSum, sum } from "../src/index.js";
 import { relativeError } from "../src/relative-error.js";
 import { ewald } from "./ewald.js";
 import { isFull } from "./reference.js";
@@ -123,6 +123,18 @@ const cells = {
     [4, 4, 0.5],
     [F, F, P],
   ],
+  "a square": [
+    [3, 3],
+    [P, P],
+  ],
+  "a long parallelogram": [
+    [1, 0.2, 2.5, 7],
+    [P, P],
+  ],
+  "a slanted strip": [
+    [0.5, 3, 2, 1],
+    [F, P],
+  ],
 };
 
 describe.each(Object.keys(cells))("%s", (name) => {
@@ -140,10 +152,16 @@ describe.each(Object.keys(cells))("%s", (name) => {
 
   it("is periodic", () => {
     const particles = scatter(20, edges);
-    const base = scatter(1, edges, { seed: 2 }).sources;
-    // A point on one face is not wrapped onto the other, so the two are computed apart.
+    // Just within opposite faces, where wrapping does not make one point of the two.
+    const base = edges[0].map((_, k) =>
+      edges.reduce((x, edge) => x + edge[k] * (vectors.includes(edge) ? 1e-13 : 0.4), 0),
+    );
     const near = (edge, step) => base.map((x, k) => x + step * edge[k]);
-    const targets = vectors.flatMap((edge) => [...near(edge, 0), ...near(edge, -3)]);
+    const targets = vectors.flatMap((edge) => [
+      ...near(edge, 0),
+      ...near(edge, 1 - 2e-13),
+      ...near(edge, -3),
+    ]);
     const { potential } = sum({ dim, ...particles, targets, boundary, eps: 1e-10 });
     for (const u of potential) expect(u).toBeCloseTo(potential[0], 9);
   });
@@ -195,6 +213,17 @@ describe("a large cube, whose images are boxes", () => {
   });
 });
 
+it("gives a net charge in the plane a potential of zero mean, at any scale", () => {
+  const vectors = [
+    [40, 0],
+    [10, 55],
+  ];
+  const problem = { ...scatter(3, vectors), charges: [1, 2, 0.5] };
+  const found = sum({ ...problem, dim: 2, boundary: { cell: vectors.flat() }, derivatives: 2, eps: 1e-11 });
+  expectClose(1e-11, found, ewald({ vectors, ...problem }));
+  expect(found.hessian[0] + found.hessian[2]).toBeCloseTo((2 * Math.PI * 3.5) / (40 * 55), 12);
+});
+
 describe("a triclinic cell", () => {
   const vectors = edgesOf(TRICLINIC, 3);
   const boundary = { cell: TRICLINIC };
@@ -226,6 +255,14 @@ describe("a triclinic cell", () => {
 });
 
 const boxes = [
+  [D, D],
+  [N, N],
+  [P, D],
+  [[N, D], F],
+  [
+    [D, F],
+    [N, D],
+  ],
   [D, D, D],
   [[D, N], N, P],
   [[F, D], P, P],
@@ -302,6 +339,7 @@ describe("a boundary", () => {
       /sources\[3\] is 0.6; expected a place within the walls/,
     ],
     [{ boundary: { cell, sides: [P, P, F], dielectric: 2 } }, /not periodic along every axis/],
+    [{ kernel: cauchy(), boundary: { cell: [1, 1] } }, /kernel cauchy has no periodic cells or walls/],
     [{ boundary: { cell, period: 1 } }, /a key of boundary is "period"/],
     [{ boundary: { cell, sides: [P, P, F] }, charges: [1, 0.5] }, /charges add up to 1.5; expected 0/],
     [{ boundary: { cell, dielectric: 1 }, charges: [1, 0.5] }, /in a dielectric/],

@@ -8,6 +8,7 @@ import { candela1991 } from "./candela-1991.js";
 import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
 import { cramer1996Regularization } from "./cramer-1996-regularization.js";
 import type { Comparison, Paper } from "./figure.js";
+import { greengard1987Lattice } from "./greengard-1987-lattice.js";
 import { hoYing2016 } from "./ho-ying-2016.js";
 import { kapurRokhlin1994 } from "./kapur-rokhlin-1994.js";
 import { maRokhlinWandzura1993 } from "./ma-rokhlin-wandzura-1993.js";
@@ -18,6 +19,7 @@ import { beylkin1992Filters, cramer1996Splines } from "./wavelet-filters.js";
 const papers: readonly Paper[] = [
   beatsonGreengard1997,
   chengGreengardRokhlin1999,
+  greengard1987Lattice,
   schmidtLee1991,
   matviyenko,
   hoYing2016,

@@ -2,6 +2,7 @@
 // series. A box's row holds one series for each vector; `simd` says what its terms stand for.
 import { loops, type Series } from "@farfield/simd";
 import { addProducts, type Rows } from "../apply-chain.js";
+import { planeLattice } from "../lattice/plane.js";
 import type {
   KernelMathematics,
   OperatorOptions,
@@ -115,7 +116,7 @@ function inPlane(isCauchy: boolean, widths: Widths, factor: number): KernelMathe
 
 /** −`factor` log r in two dimensions. */
 export function logarithm(factor: number): KernelMathematics {
-  return inPlane(false, { charge: 1, dipole: 2, fields: [1, 2, 3] }, factor);
+  return { ...inPlane(false, { charge: 1, dipole: 2, fields: [1, 2, 3] }, factor), lattice: planeLattice };
 }
 
 /** 1/(z − y) for complex points, with complex strengths and fields. */
