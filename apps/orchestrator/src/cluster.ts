@@ -4,6 +4,7 @@ import { clusterRunner, type Resumable } from "@farfield/runtime/cluster";
 import { activeInstructionSet } from "@farfield/simd";
 import { buildId } from "./build.js";
 import type { ClusterOptions } from "./pools.js";
+import { loadKernels } from "./registry.js";
 
 /** The workers compute with the caller's build and instruction set. A command's first run is resumable. */
 export function connectCluster(options: ClusterOptions, resumable?: Resumable): Promise<Runner> {
@@ -11,6 +12,15 @@ export function connectCluster(options: ClusterOptions, resumable?: Resumable): 
 }
 
 export async function cluster(options: ClusterOptions): Promise<Runner> {
-  checkOptions("options", options, ["redis", "store", "timeoutSeconds", "minWorkers", "onWarning"]);
-  return connectCluster(options);
+  checkOptions("options", options, [
+    "redis",
+    "store",
+    "timeoutSeconds",
+    "minWorkers",
+    "kernelModule",
+    "onWarning",
+  ]);
+  const { kernelModule, ...connection } = options;
+  await loadKernels(kernelModule);
+  return connectCluster(connection);
 }

@@ -5,6 +5,8 @@ import type { Runner } from "@farfield/core";
 export interface ThreadsOptions {
   /** How many threads to start. The default is the number of cores that this process may use. */
   readonly count?: number;
+  /** The path of a module. The kernels that it exports can run on the pool, in jobs that are made after it starts. */
+  readonly kernelModule?: string;
 }
 
 export interface ClusterOptions {
@@ -16,6 +18,8 @@ export interface ClusterOptions {
   readonly timeoutSeconds?: number;
   /** The first run starts once this many workers are there, so that all get their share. The default is 1. */
   readonly minWorkers?: number;
+  /** As for `threads`. Each worker must have been started with a copy of it, as its `--kernel-module`. */
+  readonly kernelModule?: string;
   /** Hears of an evicting Redis, and of faults that a run survives. */
   readonly onWarning?: (message: string) => void;
 }

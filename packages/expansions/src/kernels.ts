@@ -1,9 +1,11 @@
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
+import { radialFamilies } from "./independent/radial-kernels.js";
 import { inverseDistance } from "./laplace-operators.js";
 import type { LatticeMathematics } from "./lattice/lattice.js";
 import type { KernelMathematics } from "./operators.js";
 import { complexReciprocal, logarithm } from "./plane/operators.js";
+import { registeredKernel, versionOf } from "./registered-kernels.js";
 
 /** A Green's function. It is a plain record, so that it can travel to workers. */
 export interface Kernel {
@@ -12,9 +14,15 @@ export interface Kernel {
   readonly dim?: number;
 }
 
-/** A kernel that brings its own mathematics. Code does not travel, so it runs only inline. */
+/** A kernel that brings its own mathematics. Code does not travel, so it runs only inline unless it is registered. */
 export interface InlineKernel extends Kernel {
-  readonly mathematics: KernelMathematics;
+  /** A function makes it for the sum's dimension. */
+  readonly mathematics: KernelMathematics | ((dim: number) => KernelMathematics);
+}
+
+/** Stands for a registered kernel in the inputs of tasks. */
+interface KernelReference extends Kernel {
+  readonly version: string;
 }
 
 /** 1/r, or −log r in the plane: electrostatics in Gaussian units, and gravity. */
@@ -42,15 +50,26 @@ const builtIn = new Map<string, Family>([
   ["coulomb", { 2: () => logarithm(1), 3: () => inverseDistance(1) }],
   ["laplace", { 2: () => logarithm(1 / (2 * Math.PI)), 3: () => inverseDistance(1 / (4 * Math.PI)) }],
   ["cauchy", { 2: complexReciprocal }],
+  ...Object.entries(radialFamilies),
 ]);
 
 /** The record with its dimension settled: the sum's, or its own, or 3. */
 export function inDimension(kernel: Kernel, dim: number | undefined): Kernel {
   if (typeof kernel !== "object" || kernel === null) throw unknownKernel(kernel);
-  const own = kernel.dim ?? (kernel as InlineKernel).mathematics?.dim;
+  const { mathematics } = kernel as Partial<InlineKernel>;
+  const own = kernel.dim ?? (typeof mathematics === "object" ? mathematics.dim : undefined);
   if (own !== undefined && dim !== undefined && own !== dim)
     throw invalidArgument("dim", dim, `${own}, the dimension of the kernel ${kernel.name}`);
-  return { ...kernel, dim: dim ?? own ?? 3 };
+  const version = mathematics && versionOf(mathematics);
+  const record: Kernel | KernelReference = version === undefined ? kernel : { name: kernel.name, version };
+  return { ...record, dim: dim ?? own ?? 3 };
+}
+
+/** Why a pool cannot take a kernel that has been through {@link inDimension}, if it cannot. */
+export function whyInline(kernel: Kernel): string | undefined {
+  if (!("mathematics" in kernel)) return undefined;
+  const expected = "a call of sum, or a kernel exported by the kernelModule that the pool was started with";
+  return `the kernel ${kernel.name} is a function, which cannot travel to threads or workers; expected ${expected}`;
 }
 
 function unknownKernel(kernel: unknown): Error {
@@ -59,8 +78,9 @@ function unknownKernel(kernel: unknown): Error {
 }
 
 export function mathematicsOf(kernel: Kernel): KernelMathematics {
-  const { name, dim = 3, mathematics } = kernel as Kernel & Partial<InlineKernel>;
-  if (mathematics) return mathematics;
+  const { name, dim = 3, version, mathematics } = kernel as Kernel & Partial<InlineKernel & KernelReference>;
+  const own = version === undefined ? mathematics : registeredKernel(name, version);
+  if (own) return typeof own === "function" ? own(dim) : own;
   const family = builtIn.get(name);
   if (family === undefined) throw unknownKernel(kernel);
   const make = family[dim];

@@ -96,6 +96,17 @@ export interface OperatorOptions extends Shape {
   readonly carefulLevel?: number;
   /** What the shifts of a {@link WaveList}, or the offsets of a {@link TransferList}, stand for. */
   readonly shifts: readonly (readonly number[])[];
+  /** What `tabulate` gave for each level. Levels 0 and 1 have no far field, and hold null. */
+  readonly tables?: readonly unknown[];
+}
+
+/** One level of a tree whose root has this size and whose deepest level is `depth`. */
+export interface LevelRequest {
+  readonly order: number;
+  readonly fieldWidth: number;
+  readonly size: number;
+  readonly level: number;
+  readonly depth: number;
 }
 
 /** Rough times in nanoseconds. Only their ratios matter, and no machine changes them, so results repeat. */
@@ -130,6 +141,12 @@ export interface KernelMathematics {
   readonly translationError?: (order: number, k: number) => number;
   /** Only a harmonic kernel has it, and so only those have periodic cells and walls. */
   readonly lattice?: LatticeMathematics;
+  /** The distance over which a kernel that falls off exponentially loses a factor e. */
+  readonly decayLength?: number;
+  /** The expansions hold only from this distance on, so no box may be smaller. */
+  readonly smallestSide?: number;
+  /** Set-up that differs from level to level. Each level's is a task, whose plain record all partitions share. */
+  readonly tabulate?: (request: LevelRequest) => unknown;
   costs(order: number): Costs;
   operators(options: OperatorOptions, context: TaskContext): Operators;
   /** Pairs to the last digit. */

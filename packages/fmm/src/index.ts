@@ -12,3 +12,13 @@ export {
   type SumPlan,
   type SumPlanJobs,
 } from "./sum.js";
+export {
+  customKernel,
+  plummer,
+  stokes,
+  withShortRange,
+  yukawa,
+  type CustomKernelOptions,
+  type KernelFunction,
+  type ShortRangeOptions,
+} from "@farfield/expansions/internal";

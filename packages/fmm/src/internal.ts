@@ -3,3 +3,5 @@ export { checkSumOptions } from "./options.js";
 export { fmmTasks } from "./prepare.js";
 export { relativeError } from "./relative-error.js";
 export { streamSumJob, type StreamSumOptions } from "./stream.js";
+export { fingerprintOf } from "./fingerprint.js";
+export { registerKernel } from "@farfield/expansions/internal";

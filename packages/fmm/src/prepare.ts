@@ -1,7 +1,7 @@
 import type { Steps, Task } from "@farfield/core/internal";
 import { applySteps } from "./apply/graph.js";
 import { combine, merge } from "./apply/merge.js";
-import { downward, lattice, upward } from "./apply/pass-tasks.js";
+import { downward, lattice, tabulate, upward } from "./apply/pass-tasks.js";
 import { collect, deal, load } from "./apply/transport.js";
 import { planBounded } from "./boundary/bounded-sum.js";
 import { directTasks, planDirect } from "./direct.js";
@@ -16,7 +16,7 @@ import type { Evaluate, Problem } from "./problem.js";
 /** Every task that a sum may call, for the registry of a worker. */
 export const fmmTasks: readonly Task[] = [
   ...[survey, scatter, build, link, offer, settle],
-  ...[deal, load, upward, combine, merge, lattice, downward, collect],
+  ...[deal, load, tabulate, upward, combine, merge, lattice, downward, collect],
   ...directTasks,
 ];
 

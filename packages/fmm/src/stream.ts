@@ -1,5 +1,6 @@
 import type { Job } from "@farfield/core";
 import { invalidArgument, type RowSource } from "@farfield/core/internal";
+import { whyInline } from "@farfield/expansions/internal";
 import { checkSumOptions, type Method, type SumSettings } from "./options.js";
 import { PLAN_SHARE, prepare } from "./prepare.js";
 import { checkKinds, layOut } from "./strengths.js";
@@ -26,6 +27,7 @@ export function streamSumJob(options: StreamSumOptions): Job<SumSettings> {
   checkKinds(options, problem);
   return {
     name: "sum",
+    whyInline: whyInline(problem.kernel),
     *steps() {
       const { evaluate, shareLeft } = yield* prepare(problem, PLAN_SHARE);
       return yield* evaluate({

@@ -8,6 +8,7 @@ import {
   type Numbers,
   type RowSource,
 } from "@farfield/core/internal";
+import { whyInline } from "@farfield/expansions/internal";
 import { checkCoordinates } from "@farfield/tree/internal";
 import {
   checkSumOptions,
@@ -53,6 +54,7 @@ export function sumJob(options: SumOptions | ManySumOptions): Job<SumResult | Su
   const { vectors, isList } = checkStrengths(options, problem);
   return {
     name: "sum",
+    whyInline: whyInline(problem.kernel),
     *steps() {
       const results = yield* evaluateAll(
         problem,
@@ -108,6 +110,7 @@ export function planSumJob(options: PlanOptions): Job<SumPlanJobs> {
   });
   return {
     name: "planSum",
+    whyInline: whyInline(problem.kernel),
     *steps() {
       const { evaluate } = yield* prepare(problem, 1);
       function apply(strengths: Strengths | ManyStrengths): Job<SumResult | SumResult[]> {

@@ -100,6 +100,7 @@ export function createRunner(backend: Backend): Runner {
   function begin(job: unknown): Driver {
     if (closed) throw new FarfieldError("CLOSED", "the pool is closed");
     if (!isJob(job)) throw invalidArgument("job", job, "a job, such as sumJob makes");
+    if (job.whyInline) throw new FarfieldError("INVALID_ARGUMENT", job.whyInline);
     const driver = new Driver(backend.openSession(job.name));
     drivers.add(driver);
     return driver;

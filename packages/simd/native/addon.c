@@ -5,6 +5,7 @@
 #include "filter-bank-entries.h"
 #include "fourier/entries.h"
 #include "plane/entries.h"
+#include "radial/entries.h"
 #include "rows.h"
 
 enum { MAX_SIZE = 1 << 24 };
@@ -216,6 +217,8 @@ static void export_loops(napi_env env, napi_value exports, const instruction_set
   void *data = (void *)loops;
   const napi_property_descriptor entries[] = {
       {.utf8name = "pairSums", .method = pair_sums, .data = data},
+      {.utf8name = "radialSums", .method = radial_sums, .data = data},
+      {.utf8name = "radialMatrix", .method = radial_matrix, .data = data},
       {.utf8name = "harmonicMoments", .method = harmonic_moments, .data = data},
       {.utf8name = "harmonicValues", .method = harmonic_values, .data = data},
       {.utf8name = "applyChain", .method = apply_chain, .data = data},

@@ -11,8 +11,10 @@ const loop_set NAME = {.pair_sums = pair_sums, .apply_chain = apply_chain, .shif
 #include "fourier/lines.h"
 #include "harmonics.h"
 #include "pairs-double.h"
+#include "radial/pairs.h"
 const loop_set NAME = {
     pair_sums, apply_chain, shift_waves, harmonic_moments, harmonic_values, split_bands, merge_bands, sum_shifts,
     transform_lines, spread_points, interpolate_points,
+    .radial_sums = radial_sums, .radial_matrix = radial_matrix,
 };
 #endif

@@ -94,6 +94,25 @@ typedef struct {
   size_t rows, columns, dim, count, width, terms;
 } gridding_args;
 
+enum { YUKAWA, STOKES, PLUMMER };
+
+/* A polynomial, lowest power first. */
+typedef struct {
+  const double *terms;
+  size_t length;
+} series;
+
+/* A sum has `fields` and lists of pairs. A matrix has `weights` and `entries`. */
+typedef struct {
+  size_t form, dim, vectors, strength_width, field_width, target_count, source_count, block_count;
+  double parameter;
+  series rsqrt, exponential, logarithm, ascending, descending;
+  const double *targets, *sources, *strengths, *weights;
+  double *fields, *entries;
+  const int32_t *blocks, *starts, *ranges;
+  bool mutual;
+} radial_args;
+
 /* The loops of one instruction set in one precision. All but the first three come in double precision only. */
 typedef struct {
   bool (*pair_sums)(const pair_sums_args *);
@@ -107,6 +126,8 @@ typedef struct {
   bool (*transform_lines)(const line_transform_args *);
   bool (*spread_points)(const gridding_args *);
   bool (*interpolate_points)(const gridding_args *);
+  bool (*radial_sums)(const radial_args *);
+  bool (*radial_matrix)(const radial_args *);
 } loop_set;
 
 extern const loop_set avx512_double, avx512_single, avx2_double, avx2_single, baseline_double, baseline_single;

@@ -11,11 +11,14 @@ import { harmonicMoments, harmonicValues } from "./harmonics.js";
 import { pairSums } from "./pair-sums.js";
 import { planePairs } from "./plane/pairs.js";
 import { seriesMoments, seriesValues } from "./plane/series.js";
+import { radialMatrix, radialSums } from "./radial/pairs.js";
 import { columnRanges, copyColumns, permuteRows } from "./rows.js";
 import { shiftWaves } from "./waves.js";
 
 const twins = {
   pairSums,
+  radialSums,
+  radialMatrix,
   harmonicMoments,
   harmonicValues,
   applyChain,

@@ -20,5 +20,7 @@ export { MAX_RADIX } from "./fourier/lines.js";
 export type { Harmonics } from "./harmonics.js";
 export { MAX_VECTORS } from "./pair-sums.js";
 export type { Series } from "./plane/series.js";
-export { rsqrtPolynomial } from "./rsqrt.js";
+export { RADIAL_FORMS, type BesselSeries, type RadialKernel } from "./radial/pairs.js";
+export { elementarySeries } from "./radial/series.js";
+export { chebyshevPolynomials, rsqrtPolynomial } from "./rsqrt.js";
 export { WAVE_CHUNK } from "./waves.js";

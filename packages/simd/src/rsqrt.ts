@@ -4,7 +4,7 @@ const HALF_WIDTH = 0.046875;
 const SERIES_TERMS = 16;
 
 /** The coefficients of the Chebyshev polynomials T₀ … T_degree, lowest power first. */
-function chebyshevPolynomials(degree: number): number[][] {
+export function chebyshevPolynomials(degree: number): number[][] {
   const polynomials = [[1], [0, 1]];
   for (let n = 2; n <= degree; n++) {
     const older = polynomials[n - 2];

@@ -6,6 +6,8 @@ export interface Subdivision {
   readonly root: Cube;
   /** A box with more points than this is split. */
   readonly leafSize: number;
+  /** No box is split into children smaller than this. */
+  readonly smallestSide?: number;
   /** A tree on the same root. Where it is split, so is this one. */
   readonly top?: Tree;
   /** Keeps children with no points, so that the leaves cover the root. */
@@ -35,8 +37,9 @@ export class Splitter {
   readonly #isLeaf = new IntList();
   readonly #isHeap = new IntList();
 
-  constructor(points: Float64Array, { root, leafSize, top, keepEmpty }: Subdivision, context: TaskContext) {
-    this.#rules = { root, leafSize, top, keepEmpty };
+  constructor(points: Float64Array, rules: Subdivision, context: TaskContext) {
+    const { root, leafSize, smallestSide = 0, top, keepEmpty } = rules;
+    this.#rules = { root, leafSize, smallestSide, top, keepEmpty };
     this.#dim = root.center.length;
     const count = points.length / this.#dim;
     const work = new Int32Array(context.scratch("tree.sort", 2 * count).buffer);
@@ -64,7 +67,7 @@ export class Splitter {
   }
 
   visit(box: number): void {
-    const { root, leafSize, top } = this.#rules;
+    const { root, leafSize, smallestSide = 0, top } = this.#rules;
     const begin = this.#begin.items[box];
     const end = this.#end.items[box];
     const inTop = this.#inTop.items[box];
@@ -75,7 +78,8 @@ export class Splitter {
     const size = root.size * 0.5 ** level;
     const center = this.#centers.slice(box * this.#dim, (box + 1) * this.#dim);
     const needsKeys = level % KEY_LEVELS === 0;
-    if (!canSplit(center, size)) return this.#keepAsLeaf(this.#sorter.allCoincide(begin, end));
+    if (size / 2 < smallestSide || !canSplit(center, size))
+      return this.#keepAsLeaf(this.#sorter.allCoincide(begin, end));
     if (needsKeys && !isForced && this.#sorter.allCoincide(begin, end)) return this.#keepAsLeaf(true);
     if (needsKeys) this.#sorter.sort(begin, end, center, size);
     this.#split(box, center, size, isForced ? inTop : -1);

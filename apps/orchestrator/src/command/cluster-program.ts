@@ -34,6 +34,7 @@ function defineWorker(program: Command): void {
   withConnectionOptions(program.command("worker"))
     .description("compute for the runs of a cluster")
     .option("--threads <count>", "threads to compute on (default: the cores available)", parseInteger(1))
+    .option("--kernel-module <file>", "a module whose kernels the sums of a run may use")
     .option("--idle-exit <seconds>", "stop after this long with nothing to do", parseSeconds)
     .option("--lock <seconds>", "count as dead after this long a silence (default: 10)", parseSeconds)
     .addOption(level.default("info"))

@@ -3,7 +3,7 @@ import { runWorker } from "@farfield/runtime/cluster";
 import { activeInstructionSet, availableInstructionSets } from "@farfield/simd";
 import { destination, pino, stdTimeFunctions } from "pino";
 import { buildId } from "../build.js";
-import { loadTasks } from "../registry.js";
+import { loadKernels, loadTasks } from "../registry.js";
 import { taskThread } from "../threads.js";
 import { toConnectionOptions, type ClusterFlags } from "./cluster-flags.js";
 import { makeHeapRoomy } from "./roomy-heap.js";
@@ -13,6 +13,7 @@ export interface WorkerFlags extends ClusterFlags {
   readonly threads?: number;
   readonly idleExit?: number;
   readonly lock?: number;
+  readonly kernelModule?: string;
   readonly logLevel: string;
 }
 
@@ -26,6 +27,8 @@ function offeredInstructionSets(): string[] {
 
 export async function runWorkerCommand(flags: WorkerFlags): Promise<void> {
   const connection = toConnectionOptions(flags);
+  // The threads inherit it. A module that does not load stops the worker here, before it joins.
+  process.env.FARFIELD_THREAD_KERNELS = await loadKernels(flags.kernelModule);
   makeHeapRoomy();
   const format = {
     timestamp: stdTimeFunctions.isoTime,

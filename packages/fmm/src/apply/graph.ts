@@ -1,12 +1,12 @@
 // One application of a plan as a graph of tasks.
 import { call, gather, stream, type Call, type Ref, type Steps } from "@farfield/core/internal";
-import type { Kernel, Shape } from "@farfield/expansions/internal";
+import { mathematicsOf, type Kernel, type Shape } from "@farfield/expansions/internal";
 import type { Plan } from "../plan/graph.js";
 import { supplyStrengths, type Evaluation, type Problem } from "../problem.js";
 import { addUp } from "../rows.js";
 import { mergeTop } from "./merge.js";
 import { chooseOrder } from "./order.js";
-import { downward, lattice, upward, type DownwardOutput } from "./pass-tasks.js";
+import { downward, lattice, tabulate, upward, type DownwardOutput } from "./pass-tasks.js";
 import { nextOrder, pickProbes } from "./probes.js";
 import { collect, deal, load } from "./transport.js";
 
@@ -18,20 +18,29 @@ interface Loaded {
   readonly shape: Shape;
   readonly share: number;
   readonly probes: Float64Array;
+  readonly depth: number;
   /** For each partition. */
   readonly strengths: readonly Ref<Float64Array>[];
 }
 
+/** The set-up of each level that has a far field, for a kernel that needs any. */
+function levelTables({ kernel, shape, depth }: Loaded, size: number, order: number): (Ref<unknown> | null)[] {
+  if (mathematicsOf(kernel).tabulate === undefined) return [];
+  const request = { kernel, order, fieldWidth: shape.fieldWidth, size, depth };
+  return Array.from({ length: depth + 1 }, (_, level) =>
+    level < 2 ? null : call(tabulate, { ...request, level }).output("table"),
+  );
+}
+
 /** Up each partition, through the merge of the top tree, and down each partition. */
-function passes(
-  { top, demand, partitions }: Plan,
-  { kernel, eps, shape, share, probes, strengths }: Loaded,
-  order: number,
-): Call<DownwardOutput>[] {
+function passes({ top, demand, partitions }: Plan, loaded: Loaded, order: number): Call<DownwardOutput>[] {
+  const { kernel, eps, shape, share, probes, strengths } = loaded;
+  const tables = levelTables(loaded, top.root.size, order);
   const inputs = partitions.map(({ subtree, interactions }, p) => ({
     kernel,
     order,
     shape,
+    tables,
     subtree,
     interactions,
     strengths: strengths[p],
@@ -74,14 +83,8 @@ export function* applySteps(problem: Problem, plan: Plan, evaluation: Evaluation
   });
   const testimonies = yield* gather(loads.map((partition) => partition.output("testimony")));
   const exact = addUp(testimonies.map(({ fields }) => fields));
-  const firstOrder = chooseOrder(problem, {
-    root: top.root,
-    shape,
-    testimonies,
-    targets: targetSample,
-    probes,
-    exact,
-  });
+  const evidence = { root: top.root, shape, testimonies, targets: targetSample, probes, exact };
+  const firstOrder = chooseOrder(problem, evidence);
 
   const loaded = {
     kernel,
@@ -89,13 +92,14 @@ export function* applySteps(problem: Problem, plan: Plan, evaluation: Evaluation
     shape,
     share,
     probes,
+    depth: Math.max(...testimonies.map(({ depth }) => depth)),
     strengths: loads.map((partition) => partition.output("strengths")),
   };
   let order = firstOrder;
   let down = passes(plan, loaded, order);
   while (probes.length > 0) {
     const found = addUp(yield* gather(down.map((partition) => partition.output("atProbes"))));
-    const next = nextOrder(problem, { shape, firstOrder, order, found, exact });
+    const next = nextOrder(problem, evidence, { firstOrder, order, found });
     if (next === order) break;
     order = next;
     down = passes(plan, loaded, order);

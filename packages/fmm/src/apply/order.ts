@@ -6,6 +6,7 @@ import { sampleIndices, seededRandom } from "@farfield/core/internal";
 import { mathematicsOf, type Shape } from "@farfield/expansions/internal";
 import type { Cube } from "@farfield/tree/internal";
 import type { Problem } from "../problem.js";
+import { addUp } from "../rows.js";
 import type { Testimony, Witness } from "./witnesses.js";
 
 /** The estimate is for 1/r in space. */
@@ -40,13 +41,15 @@ export interface Evidence {
   readonly exact: Float64Array;
 }
 
-/** The witnesses, with their fractions and weights now of all the squared strength. */
-function weigh(testimonies: readonly Testimony[], totals: Float64Array): Witness[] {
+/** The sum of squares of each column of strengths, and the witnesses, with their fractions and weights now of those. */
+export function weigh(testimonies: readonly Testimony[]): { totals: Float64Array; witnesses: Witness[] } {
+  const totals = addUp(testimonies.map(({ norms }) => norms));
   const columns = totals.filter((total) => total > 0).length;
-  return testimonies.flatMap(({ norms, witnesses }) => {
+  const witnesses = testimonies.flatMap(({ norms, witnesses: own }) => {
     const share = norms.reduce((sum, norm, k) => sum + (norm > 0 ? norm / totals[k] : 0), 0) / columns;
-    return witnesses.map((one) => ({ ...one, fraction: one.fraction * share, weight: one.weight * share }));
+    return own.map((one) => ({ ...one, fraction: one.fraction * share, weight: one.weight * share }));
   });
+  return { totals, witnesses };
 }
 
 function distance(position: readonly number[], points: Float64Array, i: number): number {
@@ -182,10 +185,7 @@ export function chooseOrder(problem: Problem, evidence: Evidence): number {
   const { shape, testimonies } = evidence;
   const mathematics = mathematicsOf(problem.kernel);
   const { largestOrder, translationError } = mathematics;
-  const totals = testimonies[0].norms.map((_, k) =>
-    testimonies.reduce((sum, { norms }) => sum + norms[k], 0),
-  );
-  const witnesses = weigh(testimonies, totals);
+  const { totals, witnesses } = weigh(testimonies);
   let order = mathematics.orderFor(problem.eps, shape);
   const isOrdinary = ({ fraction }: Witness): boolean => fraction * problem.sources.count < MOST_ORDINARY;
   if (!translationError || (!problem.targets && witnesses.every(isOrdinary))) return order;

@@ -12,6 +12,7 @@ import {
   mathematicsOf,
   unitVectors,
   type Kernel,
+  type LevelRequest,
   type Operators,
   type Shape,
 } from "@farfield/expansions/internal";
@@ -41,22 +42,30 @@ interface PassInput {
   readonly subtree: Subtree;
   readonly interactions: Interactions;
   readonly strengths: Float64Array;
+  /** For each level, if the kernel has any. */
+  readonly tables: readonly unknown[];
   /** For the downward pass of a periodic root. */
   readonly latticeSums?: Float64Array | null;
 }
 
 function operatorsFor(
-  { kernel, order, shape, subtree, latticeSums }: PassInput,
+  { kernel, order, shape, subtree, tables, latticeSums }: PassInput,
   context: TaskContext,
 ): Operators {
   const mathematics = mathematicsOf(kernel);
   const { dim, size } = subtree.tree;
   const carefulLevel = latticeSums ? CAREFUL_LEVEL : undefined;
   return mathematics.operators(
-    { ...shape, order, size, carefulLevel, shifts: shiftsOf[mathematics.farLists](dim) },
+    { ...shape, order, size, carefulLevel, tables, shifts: shiftsOf[mathematics.farLists](dim) },
     context,
   );
 }
+
+export const tabulate: Task<LevelRequest & { readonly kernel: Kernel }, { table: unknown }> = {
+  name: "fmm.tabulate",
+  outputs: { table: {} },
+  run: ({ kernel, ...request }) => ({ table: mathematicsOf(kernel).tabulate?.(request) }),
+};
 
 /** The answer to a {@link Request}. */
 interface Boundary {

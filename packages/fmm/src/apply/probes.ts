@@ -1,18 +1,22 @@
 // Sources that are alike add their errors in step, and seen from outside their fields may still cancel, as inside a
 // charged shell. No estimate from pairs sees that. So a few separate targets are also summed directly, and a sum
-// that misses there is done again at a higher order.
-import { mathematicsOf, type Shape } from "@farfield/expansions/internal";
+// that misses there is done again at a higher order. A kernel with no estimate of its own has every sum checked so.
+import { FarfieldError } from "@farfield/core";
+import { mathematicsOf } from "@farfield/expansions/internal";
 import { leafAt } from "@farfield/tree/internal";
 import type { Subtree } from "../plan/subtree.js";
 import type { Problem } from "../problem.js";
-import { relativeError } from "../relative-error.js";
+import { errorAndNorm } from "../relative-error.js";
 import { sampleRows } from "../rows.js";
-import { MOST_CANCELLATION, ROUNDING } from "./order.js";
+import { MOST_CANCELLATION, ROUNDING, type Evidence } from "./order.js";
+import { fieldAtDecayLength, fieldOfRandomSigns } from "./yardsticks.js";
 
 const PROBES = 32;
 /** So few targets are only trusted with this much of `eps`, and without their largest fields. */
 const TRUSTED = 0.5;
 const LEFT_OUT = 0.1;
+/** Below this much of its field at the decay length, a decaying kernel is not worth a second try. */
+const ALMOST_NOTHING = 1e-5;
 
 /** The targets to check. Among the sources of 1/r, each target's nearest ones keep its field from cancelling. */
 export function pickProbes({ kernel, dim, targets }: Problem, targetSample: Float64Array): Float64Array {
@@ -41,43 +45,50 @@ export function fieldsAtProbes(
   return found;
 }
 
-/** The largest error at the probes, of any derivative and vector, over what it may be. */
-function excess(
-  { eps, widths: kernelWidths }: Problem,
-  { vectors, fieldWidth }: Shape,
-  found: Float64Array,
-  exact: Float64Array,
-): number {
-  const errors = kernelWidths.fields.flatMap((width, derivatives, widths) => {
-    const column = widths.slice(0, derivatives).reduce((sum, earlier) => sum + earlier, 0);
+/** Of one derivative and vector, as l2 norms over the probes. */
+interface Finding {
+  /** Over 10 for a Hessian. */
+  readonly error: number;
+  readonly norm: number;
+  /** The same measure of another table of fields at the probes. */
+  readonly sizeIn: (fields: Float64Array) => number;
+}
+
+function compare({ widths }: Problem, { shape, exact }: Evidence, found: Float64Array): Finding[] {
+  const { vectors, fieldWidth } = shape;
+  return widths.fields.flatMap((width, derivatives) => {
+    const column = widths.fields.slice(0, derivatives).reduce((sum, earlier) => sum + earlier, 0);
     return Array.from({ length: vectors }, (_, v) => {
       const isPicked = (_: number, k: number): boolean => {
         const place = (k % (vectors * fieldWidth)) - v * fieldWidth - column;
         return place >= 0 && place < width;
       };
-      return (
-        relativeError(found.filter(isPicked), exact.filter(isPicked), width, LEFT_OUT) /
-        (derivatives === 2 ? 10 : 1)
-      );
+      const measure = (one: Float64Array, other: Float64Array): ReturnType<typeof errorAndNorm> =>
+        errorAndNorm(one.filter(isPicked), other.filter(isPicked), width, LEFT_OUT);
+      const { error, norm } = measure(found, exact);
+      return {
+        error: error / (derivatives === 2 ? 10 : 1),
+        norm,
+        sizeIn: (fields: Float64Array) => measure(fields, fields).norm,
+      };
     });
   });
-  return Math.max(...errors) / (TRUSTED * eps);
 }
 
 export interface Trial {
-  readonly shape: Shape;
   /** The order that was tried first, and the one that gave `found`. */
   readonly firstOrder: number;
   readonly order: number;
   readonly found: Float64Array;
-  readonly exact: Float64Array;
 }
 
-/** The order to try next; or the same, if it passed or if the field cancels too far for a higher one to be owed. */
-export function nextOrder(problem: Problem, { shape, firstOrder, order, found, exact }: Trial): number {
-  const { kernel, eps } = problem;
-  const missedBy = excess(problem, shape, found, exact);
-  if (!(missedBy > 1)) return order;
+/** The order that would remove a miss by this factor, or the highest that a field that cancels is owed. */
+function raisedOrder(
+  { kernel, eps }: Problem,
+  { shape }: Evidence,
+  { firstOrder, order }: Trial,
+  missedBy: number,
+): number {
   const mathematics = mathematicsOf(kernel);
   const gain = (factor: number): number =>
     mathematics.orderFor(eps / factor, shape) - mathematics.orderFor(eps, shape);
@@ -87,4 +98,37 @@ export function nextOrder(problem: Problem, { shape, firstOrder, order, found, e
     mathematics.largestOrder,
   );
   return Math.max(order, Math.min(order + gain(Math.min(3 * missedBy, MOST_CANCELLATION)), most));
+}
+
+/**
+ * The order to try next, or the same if it passed. A field that cancels or decays to almost nothing passes by a
+ * larger yardstick. A sum that misses even that, with no higher order left, is an error.
+ */
+export function nextOrder(problem: Problem, evidence: Evidence, trial: Trial): number {
+  const { kernel, eps } = problem;
+  const allowed = TRUSTED * eps;
+  let misses = compare(problem, evidence, trial.found).filter(({ error, norm }) => error > allowed * norm);
+  if (misses.length === 0) return trial.order;
+
+  const decayed = fieldAtDecayLength(problem, evidence);
+  misses = misses.filter(
+    ({ error, norm, sizeIn }) => Math.max(norm / ALMOST_NOTHING, error / allowed) > sizeIn(decayed),
+  );
+  if (misses.length === 0) return trial.order;
+
+  const missedBy = Math.max(...misses.map(({ error, norm }) => error / (allowed * norm)));
+  const next = raisedOrder(problem, evidence, trial, missedBy);
+  // The estimate for 1/r has already refused what no order reaches.
+  if (next > trial.order || mathematicsOf(kernel).translationError) return next;
+
+  const random = fieldOfRandomSigns(problem, evidence);
+  const worst = Math.max(
+    ...misses.map(({ error, norm, sizeIn }) => error / Math.max(norm, sizeIn(random), sizeIn(decayed))),
+  );
+  if (worst <= eps) return next;
+  const cause = `eps is ${eps}, but the kernel ${kernel.name} reaches only ${worst.toPrecision(1)} on these points`;
+  throw new FarfieldError(
+    "UNREACHABLE_TOLERANCE",
+    `${cause}; expected a larger one, the method "direct", or a decayLength if it decays`,
+  );
 }

@@ -28,6 +28,8 @@ export interface Testimony {
   readonly norms: Float64Array;
 
   readonly witnesses: readonly Witness[];
+  /** The level of the partition's smallest boxes. */
+  readonly depth: number;
   /** At the probes, from the partition's sources. */
   readonly fields: Float64Array;
 }
@@ -85,5 +87,5 @@ export function testify(subtree: Subtree, strengths: Float64Array, request: Test
     const sources = { positions: subtree.sources.positions, values: strengths };
     addAllPairs(kernel, shape, sources, { positions: probes, values: fields });
   }
-  return { norms, witnesses, fields };
+  return { norms, witnesses, depth: subtree.tree.level.at(-1) ?? 0, fields };
 }

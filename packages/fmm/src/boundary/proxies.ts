@@ -1,6 +1,6 @@
 // Seen from afar, the sources in a box act like a few on a grid of Chebyshev points, whose strengths are the
 // transpose of interpolation applied to their own (Fong and Darve 2009). A mirror image of a grid is again one.
-import { norm, type Points } from "@farfield/expansions/internal";
+import { chebyshevPoints, Interpolant, multiplyOut, norm, type Points } from "@farfield/expansions/internal";
 import { denseLoops, type Dense } from "@farfield/simd";
 import type { Bounds } from "@farfield/tree/internal";
 import { coordinatesOf, dualsOf, type Domain } from "./domain.js";
@@ -27,9 +27,6 @@ export function gridOrders(domain: Domain, box: Bounds, tolerance: number): numb
 
 export const gridSize = (orders: readonly number[]): number => orders.reduce((size, order) => size * order);
 
-const nodesOf = (order: number): Float64Array =>
-  Float64Array.from({ length: order }, (_, k) => Math.cos((Math.PI * (k + 0.5)) / order));
-
 /** The grid's points, with the first axis fastest. */
 export function gridPositions(
   { axes }: Domain,
@@ -39,7 +36,7 @@ export function gridPositions(
   const dim = axes.length;
   const positions = new Float64Array(gridSize(orders) * dim);
   for (let axis = 0, stride = 1; axis < dim; stride *= orders[axis++]) {
-    const coordinates = nodesOf(orders[axis]).map(
+    const coordinates = chebyshevPoints(orders[axis]).map(
       (t) => low[axis] + ((1 + t) * (high[axis] - low[axis])) / 2,
     );
     for (let i = 0; i * dim < positions.length; i++) {
@@ -48,40 +45,6 @@ export function gridPositions(
     }
   }
   return positions;
-}
-
-/** Lagrange's polynomials on the Chebyshev points of [low, high], by the barycentric formula. */
-class Interpolant {
-  readonly values: Float64Array;
-  readonly #nodes: Float64Array;
-  readonly #weights: Float64Array;
-  readonly #low: number;
-  readonly #scale: number;
-
-  constructor(order: number, low: number, high: number) {
-    this.values = new Float64Array(order);
-    this.#nodes = nodesOf(order);
-    this.#weights = this.#nodes.map((t, k) => (k % 2 ? -1 : 1) * Math.sqrt(1 - t * t));
-    this.#low = low;
-    this.#scale = high > low ? 2 / (high - low) : 0;
-  }
-
-  evaluate(coordinate: number): Float64Array {
-    const { values } = this;
-    const t = (coordinate - this.#low) * this.#scale - 1;
-    let total = 0;
-    for (let k = 0; k < values.length; k++)
-      total += values[k] = this.#weights[k] / (t - this.#nodes[k] || 1e-100);
-    for (let k = 0; k < values.length; k++) values[k] /= total;
-    return values;
-  }
-}
-
-/** Replaces the `length` numbers at `start` by their multiples by each factor in turn, and returns the new length. */
-function multiplyOut(table: Float64Array, start: number, length: number, factors: Float64Array): number {
-  for (let f = factors.length - 1; f >= 0; f--)
-    for (let k = 0; k < length; k++) table[start + f * length + k] = factors[f] * table[start + k];
-  return length * factors.length;
 }
 
 function matrixOf(data: Float64Array, rows: number, columns = data.length / rows): Dense {

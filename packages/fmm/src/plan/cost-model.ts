@@ -25,6 +25,7 @@ export interface CostModel {
   readonly costs: Costs;
   /** The most points in a leaf, sources and separate targets counted alike. */
   readonly leafSize: number;
+  readonly smallestSide: number;
   /** A box with at most this many points is cheaper to meet directly than through its expansion. */
   readonly directLimit: number;
   readonly partitions: number;
@@ -61,6 +62,7 @@ export function costModel(problem: Problem): CostModel {
   return {
     costs,
     leafSize: Math.max(1, Math.round(Math.sqrt(2 ** dim) * best)),
+    smallestSide: mathematics.smallestSide ?? 0,
     directLimit: Math.round(((targets ? 1.4 : 2) * own.point) / own.pair),
     partitions: partitions ?? defaultPartitions(count),
     prefersDirect: directPairs * own.pair < fastCost,

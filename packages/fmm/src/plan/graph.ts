@@ -97,7 +97,8 @@ export function* planSteps(problem: Problem, model: CostModel, share: number): S
       sources: slices.slice(0, sourceChunks.length),
       targets: slices.slice(sourceChunks.length),
     };
-    return call(build, { top, leafSize: model.leafSize, ...points }, 0.4 * share * part);
+    const { leafSize, smallestSide } = model;
+    return call(build, { top, leafSize, smallestSide, ...points }, 0.4 * share * part);
   });
   const subtrees = built.map((partition) => partition.output("subtree"));
   const linked = neighbours.map((others, p) => {

@@ -54,6 +54,7 @@ function selectPoints(
 interface BuildInput {
   readonly top: TopTree;
   readonly leafSize: number;
+  readonly smallestSide: number;
   /** A slice from each chunk. There are no slices of targets where these are the sources. */
   readonly sources: readonly Float64Array[];
   readonly targets: readonly Float64Array[];
@@ -62,11 +63,11 @@ interface BuildInput {
 export const build: Task<BuildInput, { subtree: Subtree; outline: Outline }> = {
   name: "fmm.build",
   outputs: { subtree: { resident: true, kept: true }, outline: {} },
-  run({ top, leafSize, sources: sourceSlices, targets: targetSlices }, context) {
+  run({ top, leafSize, smallestSide, sources: sourceSlices, targets: targetSlices }, context) {
     const { dim } = top.tree;
     const slices = [...sourceSlices, ...targetSlices];
     const points = joinInto(context.scratch("fmm.positions", totalLength(slices)), slices);
-    const pointTree = subdivide(points, { root: top.root, top: top.tree, leafSize }, context);
+    const pointTree = subdivide(points, { root: top.root, top: top.tree, leafSize, smallestSide }, context);
 
     function pointSet(own: readonly Float64Array[], offset: number): PointSet {
       const length = totalLength(own);

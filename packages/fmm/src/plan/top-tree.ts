@@ -67,6 +67,7 @@ export function partitionSpace(
   const cells = subdivide(sample, {
     root,
     leafSize: model.partitions > 1 ? leafSize : Infinity,
+    smallestSide: model.smallestSide,
     keepEmpty: true,
   });
   const work = estimateWork(cells, count, model);

@@ -1,0 +1,141 @@
+/* The radial parts f and g of the kernels in src/radial/pairs.ts, on groups of vectors of squared distances. */
+#pragma once
+#include "../pair-tile.h"
+
+typedef vec group[GROUP];
+#define EACH_OF_GROUP UNROLLED(int v = 0; v < GROUP; v++)
+
+INLINE vec keep(vec x, vec_bits mask) { return (vec)((vec_bits)x & mask); }
+
+INLINE bool has_any(vec_bits mask) {
+  real_bits any = 0;
+  UNROLLED(int i = 0; i < LANES; i++) any |= mask[i];
+  return any != 0;
+}
+
+INLINE void evaluate_series(group y, const group x, series s) {
+  EACH_OF_GROUP y[v] = splat(s.terms[s.length - 1]);
+  for (size_t k = s.length - 1; k > 0; k--) {
+    const vec term = splat(s.terms[k - 1]);
+    EACH_OF_GROUP y[v] = y[v] * x[v] + term;
+  }
+}
+
+/* y = 1/√x, or 0 at 0, as in invert_distances. */
+INLINE void inverse_roots(group y, const group x, const radial_args *a) {
+  group guess, offset;
+  EACH_OF_GROUP {
+    guess[v] = keep((vec)(0x5FE4000000000000u - ((vec_bits)x[v] >> 1)), (vec_bits)(x[v] > 0));
+    offset[v] = x[v] * guess[v] * guess[v] - 0.796875;
+  }
+  evaluate_series(y, offset, a->rsqrt);
+  EACH_OF_GROUP y[v] *= guess[v];
+}
+
+/* y = exp(-x) = 2^n exp(-x - n log 2), or 0 where that nears underflow. Adding 1.5 × 2^52 rounds to an integer. */
+INLINE void decays(group y, const group x, const radial_args *a) {
+  group rounded, rest;
+  EACH_OF_GROUP {
+    rounded[v] = 0x1.8p52 - x[v] * 0x1.71547652b82fep0;
+    const vec n = rounded[v] - 0x1.8p52;
+    rest[v] = (-x[v] - n * 0x1.62e42fee00000p-1) - n * 0x1.a39ef35793c76p-33;
+  }
+  evaluate_series(y, rest, a->exponential);
+  EACH_OF_GROUP y[v] = keep((vec)((vec_bits)y[v] + ((vec_bits)rounded[v] << 52)), (vec_bits)(x[v] < 690));
+}
+
+/* y = -log √x, or 0 at 0. With x = 2^n m and m within √2 of 1, log √m is artanh((m - 1)/(m + 1)). */
+INLINE void minus_half_logs(group y, const group x, const radial_args *a) {
+  const real_bits one = 0x3FF0000000000000u, root_of_half = 0x3FE6A09E667F3BCDu, two_to_52 = 0x4330000000000000u;
+  group n, ratio, square;
+  EACH_OF_GROUP {
+    const vec_bits exponent = ((vec_bits)x[v] + (one - root_of_half)) >> 52;
+    const vec m = (vec)((vec_bits)x[v] - (exponent << 52) + one);
+    n[v] = (vec)(exponent | two_to_52) - (0x1p52 + 1023);
+    ratio[v] = (m - 1) / (m + 1);
+    square[v] = ratio[v] * ratio[v];
+  }
+  evaluate_series(y, square, a->logarithm);
+  EACH_OF_GROUP y[v] = keep(-0x1.62e42fefa39efp-2 * n[v] - ratio[v] * y[v], (vec_bits)(x[v] > 0));
+}
+
+INLINE void reciprocals(group y, const group x) { EACH_OF_GROUP y[v] = keep(1 / x[v], (vec_bits)(x[v] > 0)); }
+
+INLINE series part_of(series table, size_t parts, size_t k) {
+  return (series){table.terms + k * (table.length / parts), table.length / parts};
+}
+
+INLINE void yukawa_in_space(group f, group g, const group r2, const radial_args *a) {
+  group inverse, x;
+  inverse_roots(inverse, r2, a);
+  EACH_OF_GROUP x[v] = a->parameter * r2[v] * inverse[v];
+  decays(f, x, a);
+  EACH_OF_GROUP {
+    f[v] *= inverse[v];
+    g[v] = -f[v] * inverse[v] * (inverse[v] + a->parameter);
+  }
+}
+
+/* K0 from its ascending series in t = (κr/2)². */
+INLINE void ascending_bessel(group f, group g, const group t, const group r2, const radial_args *a) {
+  group sums[4], logs, inverse;
+  for (size_t k = 0; k < 4; k++) evaluate_series(sums[k], t, part_of(a->ascending, 4, k));
+  minus_half_logs(logs, t, a);
+  reciprocals(inverse, r2);
+  EACH_OF_GROUP {
+    const vec_bits holds = (vec_bits)(t[v] <= 1) & (vec_bits)(t[v] > 0);
+    const vec slope = 0.5 * a->parameter * a->parameter * (sums[3][v] + logs[v] * sums[2][v]);
+    f[v] += keep(sums[1][v] + logs[v] * sums[0][v], holds);
+    g[v] += keep(slope - sums[0][v] * inverse[v], holds);
+  }
+}
+
+/* K0 and K1 as exp(-x)/√x times polynomials in 4/x - 1. */
+INLINE void descending_bessel(group f, group g, const group t, const group r2, const radial_args *a) {
+  group inverse, x, root, decay, z, sums[2];
+  inverse_roots(inverse, r2, a);
+  EACH_OF_GROUP x[v] = a->parameter * r2[v] * inverse[v];
+  inverse_roots(root, x, a);
+  decays(decay, x, a);
+  EACH_OF_GROUP z[v] = 4 * root[v] * root[v] - 1;
+  for (size_t k = 0; k < 2; k++) evaluate_series(sums[k], z, part_of(a->descending, 2, k));
+  EACH_OF_GROUP {
+    const vec_bits holds = (vec_bits)(t[v] > 1);
+    f[v] += keep(decay[v] * root[v] * sums[0][v], holds);
+    g[v] -= keep(decay[v] * root[v] * sums[1][v] * a->parameter * inverse[v], holds);
+  }
+}
+
+INLINE void yukawa_in_plane(group f, group g, const group r2, const radial_args *a) {
+  group t;
+  vec_bits is_near = {0}, is_far = {0};
+  EACH_OF_GROUP {
+    t[v] = 0.25 * a->parameter * a->parameter * r2[v];
+    is_near |= (vec_bits)(t[v] <= 1);
+    is_far |= (vec_bits)(t[v] > 1);
+    f[v] = g[v] = splat(0);
+  }
+  if (has_any(is_near)) ascending_bessel(f, g, t, r2, a);
+  if (has_any(is_far)) descending_bessel(f, g, t, r2, a);
+}
+
+/* The Green's function of the Laplacian at the squared distance r2 + shift, and `sign` times its f′(r)/r. */
+INLINE void shifted_coulomb(group f, group g, const group r2, double shift, double sign, const radial_args *a, int dim) {
+  group x;
+  EACH_OF_GROUP x[v] = r2[v] + shift;
+  if (dim == 3) {
+    inverse_roots(f, x, a);
+    EACH_OF_GROUP g[v] = f[v] * f[v] * f[v];
+  } else {
+    minus_half_logs(f, x, a);
+    reciprocals(g, x);
+  }
+  EACH_OF_GROUP g[v] *= -sign;
+}
+
+INLINE void radial_parts(group f, group g, const group r2, const radial_args *a, int form, int dim) {
+  if (form == YUKAWA && dim == 3) yukawa_in_space(f, g, r2, a);
+  else if (form == YUKAWA) yukawa_in_plane(f, g, r2, a);
+  else if (form == STOKES) shifted_coulomb(f, g, r2, 0, -1, a, dim);
+  else shifted_coulomb(f, g, r2, a->parameter * a->parameter, 1, a, dim);
+}
