@@ -1,7 +1,7 @@
 import { seededRandom } from "@farfield/core/internal";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { FarfieldError, threads } from "farfield";
-import { laplace, planSum, planSumJob, sum, sumJob } from "farfield/fmm";
+import { cauchy, laplace, planSum, planSumJob, sum, sumJob } from "farfield/fmm";
 import { errorOf, expectSameBits, fieldAt } from "./support.js";
 
 const random = seededRandom(3);
@@ -23,6 +23,14 @@ describe.each([1, 3])("on %i threads", (threadCount) => {
   test.each([
     ["by default", { sources, charges }],
     ["in 13 partitions", { sources, charges, partitions: 13, eps: 1e-3 }],
+    [
+      "in the plane",
+      { dim: 2, sources, charges: numbers(1.5 * count), dipoles, partitions: 5, derivatives: 2 },
+    ],
+    [
+      "of Cauchy's kernel",
+      { kernel: cauchy(), sources, charges: dipoles, targets, partitions: 3, eps: 1e-12 },
+    ],
     ["in a periodic cube", { sources, charges, partitions: 5, eps: 1e-3, boundary: { cell: [1, 1, 1] } }],
     [
       "between two walls",

@@ -1,6 +1,6 @@
 // The real sum, on the real `farfield worker`.
 import { runInline, seededRandom } from "@farfield/core/internal";
-import { coulomb, laplace, planSum, planSumJob, sum, sumJob } from "@farfield/fmm";
+import { cauchy, coulomb, laplace, planSum, planSumJob, sum, sumJob } from "@farfield/fmm";
 import { distributions } from "@farfield/fmm/internal";
 import { cluster, threads } from "@farfield/orchestrator";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -52,6 +52,24 @@ describe("a pool of two workers", () => {
         eps: 1e-3,
         partitions: 3,
         derivatives: 2,
+      };
+      expectSameBits(await pool.run(sumJob(problem)), sum(problem));
+    },
+  );
+
+  test.each([coulomb(), laplace(), cauchy()])(
+    "a $name sum in the plane has the bits of an inline one",
+    async (kernel) => {
+      const { points } = distributions.cube(2000, 2);
+      const charges = points.subarray(kernel.name === "cauchy" ? 0 : 3000);
+      const problem = {
+        kernel,
+        dim: 2,
+        sources: points,
+        charges,
+        dipoles: points,
+        method: "fmm",
+        partitions: 3,
       };
       expectSameBits(await pool.run(sumJob(problem)), sum(problem));
     },

@@ -58,6 +58,33 @@ function harmonics({ order = 6, sets = 1, irregular = false } = {}) {
   };
 }
 
+/** Every shape of a sum in the plane. */
+const planeShapes = [false, true].flatMap((isCauchy) =>
+  (isCauchy ? [2, 4] : [1, 3]).flatMap((strengthWidth) =>
+    (isCauchy ? [2, 4, 6] : [1, 3, 6]).map((fieldWidth) => ({ isCauchy, strengthWidth, fieldWidth })),
+  ),
+);
+
+function planePairs({ isCauchy, ...shape }) {
+  const { vectors, strengthWidth, fieldWidth, mutual, strengths, fields, blocks, starts, ranges } =
+    pairs(shape);
+  const points = numbers(2 * 400).copyWithin(2 * 50, 0, 2);
+  return {
+    ...{ isCauchy, vectors, strengthWidth, fieldWidth, mutual, strengths, fields, blocks, starts, ranges },
+    ...{ targets: points, sources: points },
+  };
+}
+
+function series({ order = 6, vectors = 1, width = 3, isCauchy = false, isOutside = false } = {}) {
+  const [near, side] = isOutside ? [3, 0.7] : [0.2, 3];
+  return {
+    ...{ order, vectors, width, isCauchy, isOutside, points: numbers(2 * 60), groups: harmonics().groups },
+    frames: Float64Array.of(near, 0, side, 0, near, 2, -near, near, side, 0, -near, 1.1 * side),
+    coefficients: numbers(3 * vectors * 2 * (order + 1)),
+    values: numbers(60 * vectors * width),
+  };
+}
+
 function chain({ rows = 19, accumulate = true, sizes = [21, 30, 11], single = false } = {}) {
   const [inputSize, , outputSize] = sizes;
   const typed = (isSingle, length) => (isSingle ? Float32Array : Float64Array).from(numbers(length));
@@ -211,6 +238,46 @@ describe.each(nativeSets)("on %s", (set) => {
     }
   });
 
+  it("sums pairs in the plane as the twin does, in every shape", () => {
+    for (const shape of planeShapes) {
+      for (const mutual of [false, true])
+        for (const vectors of [1, 3])
+          expectTwin(set, "planePairs", planePairs({ ...shape, mutual, vectors }), "fields");
+    }
+  });
+
+  it("finds the logarithm to its last digits, at every scale and next to 1", () => {
+    const distances = [...numbers(600).map((x, k) => (k % 2 ? 10 ** (150 * x) : 2 ** x)), 1, 1 + 2 ** -20];
+    const { fields } = run(set, "planePairs", {
+      ...planePairs({ isCauchy: false, fieldWidth: 1 }),
+      ...{
+        sources: new Float64Array(2),
+        strengths: Float64Array.of(1),
+        ranges: ints(0, 1),
+        starts: ints(0, 1),
+      },
+      targets: new Float64Array(distances.flatMap((r) => [r, 0])),
+      fields: new Float64Array(distances.length),
+      blocks: ints(0, distances.length),
+    });
+    distances.forEach((r, i) => {
+      const exact = -0.5 * Math.log(r * r);
+      expect(Math.abs(fields[i] - exact)).toBeLessThanOrEqual(3 * Number.EPSILON * Math.abs(exact));
+    });
+  });
+
+  it("forms and evaluates power series as the twin does", () => {
+    planeShapes.forEach(({ isCauchy, strengthWidth, fieldWidth }, k) => {
+      for (const isOutside of [false, true]) {
+        for (const order of [1, 9, 100]) {
+          const common = { order, isCauchy, isOutside, vectors: 1 + (k % 2) };
+          expectTwin(set, "seriesMoments", series({ ...common, width: strengthWidth }), "coefficients");
+          expectTwin(set, "seriesValues", series({ ...common, width: fieldWidth }), "values");
+        }
+      }
+    });
+  });
+
   it("applies a chain as the twin does, to any number of rows", () => {
     for (const rows of [1, 3, 8, 16, 19, 37]) {
       for (const sizes of [
@@ -275,6 +342,9 @@ describe.each(nativeSets)("on %s", (set) => {
     pairSums: () => ({ ...pairs({ mutual: true }), closest: below(2) / 100 }),
     harmonicMoments: harmonics,
     harmonicValues: harmonics,
+    planePairs: () => planePairs({ ...planeShapes[below(planeShapes.length)], mutual: true }),
+    seriesMoments: () => series({ isOutside: random() < 0.5 }),
+    seriesValues: () => series({ isOutside: random() < 0.5 }),
     applyChain: () => chain({ single: random() < 0.5, accumulate: random() < 0.5 }),
     shiftWaves: () => waves(random() < 0.5 ? Float32Array : Float64Array),
     permuteRows: () => permutation(3, random() < 0.5),

@@ -13,6 +13,7 @@ import { decompositions, product } from "./product.js";
 import { legendre } from "./quadrature.js";
 import { sparse } from "./sparse.js";
 import { sparseThreads } from "./sparse-threads.js";
+import { plane } from "./plane.js";
 import { periodic } from "./periodic.js";
 import { wavelets } from "./wavelets.js";
 
@@ -32,6 +33,7 @@ export const benchmarks: readonly Benchmark[] = [
   simd,
   phases,
   periodic,
+  plane,
   startup,
   files,
   cluster,

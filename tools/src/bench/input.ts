@@ -6,6 +6,8 @@ import { distributions, relativeError } from "@farfield/fmm/internal";
 export interface Input {
   readonly distribution: keyof typeof distributions;
   readonly count: number;
+  /** The default is 3. In 2, the points lose their z, which makes a square of the cube and a circle of the cylinder. */
+  readonly dim?: 2 | 3;
   /** If given, the last point is moved this far out along the x axis. */
   readonly outlier?: number;
 }
@@ -21,10 +23,14 @@ export interface Errors {
   readonly gradient: number;
 }
 
-export function generate(input: Input): { sources: Float64Array; charges: Float64Array } {
+export const dimOf = ({ dim = 3 }: Input): number => dim;
+
+export function generate(input: Input): { dim: number; sources: Float64Array; charges: Float64Array } {
   const { points, charges } = distributions[input.distribution](input.count, 1);
   if (input.outlier !== undefined) points[points.length - 3] = input.outlier;
-  return { sources: points, charges };
+  if (dimOf(input) === 3) return { dim: 3, sources: points, charges };
+  const sources = new Float64Array(2 * input.count).map((_, k) => points[k + (k >> 1)]);
+  return { dim: 2, sources, charges };
 }
 
 /** Of `count` rows, takes `width` numbers from `offset` on in those of the 1,000 seeded targets. */
@@ -42,12 +48,12 @@ export function measureErrors(input: Input, found: Sample): Errors {
   let exact = exactSamples.get(key);
   if (exact === undefined) {
     const particles = generate(input);
-    const targets = atTargets(particles.sources, input.count, 3);
+    const targets = atTargets(particles.sources, input.count, particles.dim);
     exact = directSum({ kernel: coulomb(), ...particles, targets });
     exactSamples.set(key, exact);
   }
   return {
     potential: relativeError(Float64Array.from(found.potential), exact.potential, 1),
-    gradient: relativeError(Float64Array.from(found.gradient), exact.gradient, 3),
+    gradient: relativeError(Float64Array.from(found.gradient), exact.gradient, dimOf(input)),
   };
 }

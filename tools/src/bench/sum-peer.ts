@@ -8,6 +8,8 @@
  * u gx gy gz for each to RESULTS, in the same form and order. DISTRIBUTION is a name such as "plummer", by
  * which the peer may look up its best parameters. Its `seconds` cover building the tree and the sum, and leave
  * out files and precomputed operators. The benchmark measures the errors itself.
+ *
+ * A peer of the topic "plane" does the same for u = −Σ q log r, with no z and no gz.
  */
 import { readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
@@ -35,14 +37,16 @@ export async function runPeer(peer: Peer, input: Input, eps: number, scratch: st
 
   const { count } = input;
   const bytes = await readFile(results);
-  if (bytes.length !== 32 * count) {
+  const { dim } = particles;
+  const expected = 8 * (1 + dim) * count;
+  if (bytes.length !== expected) {
     throw new Error(
-      `${peer.name} wrote ${bytes.length} bytes; expected ${32 * count}, four doubles a particle`,
+      `${peer.name} wrote ${bytes.length} bytes; expected ${expected}, ${1 + dim} doubles a particle`,
     );
   }
   const rows = new Float64Array(new Uint8Array(bytes).buffer);
   return {
     ...reply,
-    sample: { potential: atTargets(rows, count, 1), gradient: atTargets(rows, count, 3, 1) },
+    sample: { potential: atTargets(rows, count, 1), gradient: atTargets(rows, count, dim, 1) },
   };
 }

@@ -2,6 +2,7 @@
 import { evaluate, expand, translate, type Expansion } from "@farfield/expansions";
 import { distributions } from "@farfield/fmm/internal";
 import { errorFigure, exactFigure, type Comparison, type Paper } from "./figure.js";
+import { fieldError, inSquare, pairError } from "./plane-errors.js";
 import { potentialError } from "./potential-error.js";
 
 /** The two tables of section 5.4. */
@@ -37,7 +38,30 @@ function conversionError(order: number): number {
   return Math.max(...errors);
 }
 
+/** The table of section 4.3: N, and the error of Carrier, Greengard and Rokhlin's method. */
+const planeTable = [
+  [400, 3.5e-13],
+  [1600, 1.1e-12],
+  [6400, 4.9e-13],
+  [25_600, 2.5e-12],
+];
+
+function* compareInPlane(): Generator<Comparison> {
+  // The worst case of eq. 4.9 for a unit square: a charge in its corner, and a target in line with it at 3/2.
+  const target = [1.5 * Math.SQRT1_2, 1.5 * Math.SQRT1_2];
+  const bounded = (order: number): number => (order + 1) * pairError([0.5, 0.5], target, order, false);
+  const decay = (bounded(30) / bounded(20)) ** (1 / 10);
+  yield exactFigure("Section 4.1, decay of a multipole's error per order, √2/3", "0.47", decay);
+  for (const [count, error] of planeTable)
+    yield errorFigure(
+      `Section 4.3, the plane, N = ${count}`,
+      error,
+      fieldError(inSquare, count, { eps: 1e-12 }),
+    );
+}
+
 function* compare(): Generator<Comparison> {
+  yield* compareInPlane();
   const decay = (multipoleError(30) / multipoleError(10)) ** (1 / 20);
   yield exactFigure("Section 5.2, decay of a multipole's error per order, √3/3", "0.57735", decay);
   for (const { order } of tables) {
@@ -60,7 +84,7 @@ export const beatsonGreengard1997: Paper = {
   notes: [
     "Section 5.4 gives digits, but no set-up or norm: ours is a uniform cube, and the potential's relative l2 error.",
     "We ask for those digits, and the order follows from them; it is not set to the paper's p.",
-    "Only the 3D figures are covered.",
+    "Section 4.3 gives no set-up either: ours is a uniform square at eps 1e-12, and the field's relative l2 error.",
   ],
   compare,
 };

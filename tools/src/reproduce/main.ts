@@ -5,6 +5,7 @@ import { alpert1990 } from "./alpert-1990.js";
 import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
 import { beylkin1992 } from "./beylkin-1992.js";
 import { candela1991 } from "./candela-1991.js";
+import { carrierGreengardRokhlin1988 } from "./carrier-greengard-rokhlin-1988.js";
 import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
 import { cramer1996Regularization } from "./cramer-1996-regularization.js";
 import type { Comparison, Paper } from "./figure.js";
@@ -18,6 +19,7 @@ import { beylkin1992Filters, cramer1996Splines } from "./wavelet-filters.js";
 
 const papers: readonly Paper[] = [
   beatsonGreengard1997,
+  carrierGreengardRokhlin1988,
   chengGreengardRokhlin1999,
   greengard1987Lattice,
   schmidtLee1991,
