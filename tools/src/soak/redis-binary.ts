@@ -41,7 +41,9 @@ export function findRedis(): { file: string; env: NodeJS.ProcessEnv } {
   const installed = onPath("redis-server") ?? onPath("valkey-server");
   if (installed) return { file: installed, env: {} };
   if (!existsSync(unpacked)) {
-    if (!onPath("apt-get")) throw new Error("These tests need redis-server or valkey-server on the PATH.");
+    if (!onPath("apt-get")) {
+      throw new Error("These tests need redis-server or valkey-server on the PATH, from your system's packages or conda-forge.");
+    }
     unpack();
   }
   const libraries = join(unpacked, "usr", "lib");
