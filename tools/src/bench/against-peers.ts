@@ -1,5 +1,6 @@
 /** The benchmarks that run beside the peers. */
 import { writeFile } from "node:fs/promises";
+import { checkChoice } from "@farfield/core/internal";
 import type { Benchmark, BenchOptions, Figure, Findings } from "./benchmark.js";
 import { entryCells, race, worstError, type Entry } from "./race.js";
 import { geometricMean } from "./statistics.js";
@@ -17,6 +18,9 @@ interface Outcome extends Case {
 const nineCases: readonly Case[] = (["cube", "sphere", "plummer"] as const).flatMap((distribution) =>
   [1e-3, 1e-6, 1e-10].map((eps) => ({ distribution, eps })),
 );
+
+/** What `--only` may call a case. */
+const namesOf = ({ distribution, eps }: Case): string[] => [distribution, eps.toExponential()];
 
 async function raceAll(cases: readonly Case[], count: number, options: BenchOptions): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
@@ -73,7 +77,12 @@ async function compare(
   goals: Parameters<typeof speedFigures>[1],
   options: BenchOptions,
 ): Promise<Findings> {
-  const outcomes = await raceAll(cases, count, options);
+  const names = [...new Set(cases.flatMap(namesOf))];
+  const wanted = (options.only ?? []).map((name) => checkChoice("--only", name, names));
+  const chosen = cases.filter(
+    (one) => wanted.length === 0 || namesOf(one).some((name) => wanted.includes(name)),
+  );
+  const outcomes = await raceAll(chosen, count, options);
   return {
     tables: [tabulate(outcomes, count)],
     figures: [...speedFigures(outcomes, goals), accuracy(outcomes)],

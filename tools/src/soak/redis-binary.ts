@@ -42,7 +42,9 @@ export function findRedis(): { file: string; env: NodeJS.ProcessEnv } {
   if (installed) return { file: installed, env: {} };
   if (!existsSync(unpacked)) {
     if (!onPath("apt-get")) {
-      throw new Error("These tests need redis-server or valkey-server on the PATH, from your system's packages or conda-forge.");
+      throw new Error(
+        "These tests need redis-server or valkey-server on the PATH, from your system's packages or conda-forge.",
+      );
     }
     unpack();
   }
