@@ -2,7 +2,9 @@ import { seededRandom } from "@farfield/core/internal";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { FarfieldError, threads } from "farfield";
 import { cauchy, laplace, planSum, planSumJob, sum, sumJob } from "farfield/fmm";
-import { errorOf, expectSameBits, fieldAt } from "./support.js";
+import { planeFamilies, withComplexCharges } from "../packages/fmm/test/plane-families.js";
+import { planeErrors, planeReference } from "../packages/fmm/test/plane-reference.js";
+import { errorOf, expectSameBits, fieldAt, isFull } from "./support.js";
 
 const random = seededRandom(3);
 const numbers = (count) => Float64Array.from({ length: count }, () => random() - 0.5);
@@ -50,6 +52,17 @@ describe.each([1, 3])("on %i threads", (threadCount) => {
     const found = await pool.run(sumJob({ ...problem, method: "fmm" }));
     expect(found.settings.method).toBe("fmm");
     expectSameBits(found, sum({ ...problem, method: "fmm" }));
+  });
+
+  test.runIf(isFull && threadCount > 1)("sums in the plane meet eps on every family", async () => {
+    for (const [f, family] of Object.values(planeFamilies).entries()) {
+      const real = { kernel: laplace(), dim: 2, ...family(1800, 3) };
+      for (const input of [real, { ...withComplexCharges(real), kernel: cauchy() }]) {
+        const eps = Number(`1e-${12 - (f % 12)}`);
+        const found = await pool.run(sumJob({ ...input, eps, method: "fmm", partitions: 4 }));
+        expect(Math.max(...planeErrors(found, planeReference(input)))).toBeLessThanOrEqual(eps);
+      }
+    }
   });
 
   test("an open plan gives u, 2u, u for q, 2q, q, with the bits of an inline plan", async () => {
