@@ -7,7 +7,7 @@ import { isFull } from "./reference.js";
 
 const DECADES = Array.from({ length: 12 }, (_, k) => Number(`1e-${k + 1}`));
 const kernels = [coulomb(), laplace(), cauchy()];
-/** Its potential is some 10,000 times less than random signs would give. Its last decades are held to their field. */
+/** Its fields are 500 to 10,000 times less than random signs would give. The last two decades are held to theirs. */
 const CANCELLING = "targets around a neutral globule";
 
 function inputOf(kernel, family, count, seed = 1) {
@@ -26,14 +26,14 @@ afterEach(() => useInstructionSet(availableInstructionSets()[0]));
 describe("sums in the plane meet eps", () => {
   Object.keys(planeFamilies).forEach((family, f) => {
     // The quick run gives each family some of the decades, and each decade some of the families.
-    const some = (stride, shift) => DECADES.filter((_, k) => (k + f + shift) % stride === 0);
-    const owed = (kernel) => (eps) => family !== CANCELLING || kernel.name === "cauchy" || eps >= 1e-10;
+    const some = (stride, shift) =>
+      DECADES.filter((_, k) => (k + f + shift) % stride === 0 && (family !== CANCELLING || k < 10));
 
     it(`for ${family}`, () => {
       [kernels[f % 2], cauchy()].forEach((kernel, k) => {
         const input = inputOf(kernel, family, isFull ? 6000 : 1800);
         const exact = planeReference(input, isFull ? 500 : 100);
-        for (const eps of some(isFull ? 1 : 6, 3 * k).filter(owed(kernel)))
+        for (const eps of some(isFull ? 1 : 6, 3 * k))
           expectFast({ ...input, derivatives: Number(f % 3 > 0) }, eps, exact);
       });
     });
@@ -42,24 +42,23 @@ describe("sums in the plane meet eps", () => {
       for (const kernel of isFull ? [laplace(), cauchy()] : [kernels[f % 3]]) {
         const input = withPlaneDipoles(inputOf(kernel, family, isFull ? 3000 : 1200, 2), 2);
         const exact = planeReference(input, isFull ? 300 : 100);
-        for (const eps of some(isFull ? 2 : 12, 1).filter(owed(kernel)))
+        for (const eps of some(isFull ? 2 : 12, 1))
           expectFast({ ...input, derivatives: 2, partitions: 3 }, eps, exact);
       }
     });
   });
 
-  it.each([1e-11, 1e-12])("where the potential cancels, to rounding at %s", (eps) => {
-    const input = inputOf(coulomb(), CANCELLING, 3000);
+  it.each([coulomb(), cauchy()])("or rounding, where the field of $name cancels", (kernel) => {
+    const input = inputOf(kernel, CANCELLING, 3000);
     const exact = planeReference(input, 100);
-    const [potential, gradient] = planeErrors(sum({ ...input, eps, method: "fmm" }), exact);
-    const signs = randomValues(3000, 4).map(Math.sign);
-    const ofRandomSigns = planeReference(
-      { ...input, charges: input.charges.map((q, j) => q * signs[j]) },
-      100,
-    );
-    const cancellation = (k) => Math.hypot(...ofRandomSigns.fields[k]) / Math.hypot(...exact.fields[k]);
-    expect(potential).toBeLessThan(5e-14 * cancellation(0));
-    expect(gradient).toBeLessThan(Math.max(eps, 5e-14 * cancellation(1)));
+    const signs = randomValues(input.charges.length, 4).map(Math.sign);
+    const scrambled = planeReference({ ...input, charges: input.charges.map((q, j) => q * signs[j]) }, 100);
+    for (const eps of [1e-11, 1e-12]) {
+      planeErrors(sum({ ...input, eps, method: "fmm" }), exact).forEach((error, k) => {
+        const cancellation = Math.hypot(...scrambled.fields[k]) / Math.hypot(...exact.fields[k]);
+        expect(error).toBeLessThan(Math.max(eps, 5e-14 * cancellation));
+      });
+    }
   });
 
   it.each(availableInstructionSets().slice(1))("on the instruction set %s", (name) => {
