@@ -1,10 +1,15 @@
 /** The errors that the papers on the plane measure. */
 import { createContext, seededRandom, type Random } from "@farfield/core/internal";
-import { mathematicsOf, type InlineKernel, type Operators } from "@farfield/expansions/internal";
+import {
+  mathematicsOf,
+  type InlineKernel,
+  type KernelMathematics,
+  type Operators,
+} from "@farfield/expansions/internal";
 import { coulomb, directSum, sum, type PlanOptions } from "@farfield/fmm";
 import { relativeError } from "@farfield/fmm/internal";
 
-const logarithm = (): InlineKernel["mathematics"] => mathematicsOf({ ...coulomb(), dim: 2 });
+const logarithm = (): KernelMathematics => mathematicsOf({ ...coulomb(), dim: 2 });
 
 /** Where particle i lies. */
 export type Placement = (random: Random, i: number) => readonly number[];
