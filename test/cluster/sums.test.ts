@@ -1,6 +1,6 @@
 // The real sum, on the real `farfield worker`.
 import { runInline, seededRandom } from "@farfield/core/internal";
-import { cauchy, coulomb, laplace, planSum, planSumJob, sum, sumJob } from "@farfield/fmm";
+import { cauchy, coulomb, gauss, laplace, planSum, planSumJob, sum, sumJob } from "@farfield/fmm";
 import { distributions } from "@farfield/fmm/internal";
 import { cluster, threads } from "@farfield/orchestrator";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -74,6 +74,13 @@ describe("a pool of two workers", () => {
       expectSameBits(await pool.run(sumJob(problem)), sum(problem));
     },
   );
+
+  test("a Gauss transform has the bits of an inline one", async () => {
+    const { points, charges } = distributions.plummer(6000, 2);
+    const sources = points.subarray(0, 12_000);
+    const problem = { kernel: gauss({ delta: 0.1 }), dim: 2, sources, charges, method: "fmm", partitions: 4 };
+    expectSameBits(await pool.run(sumJob(problem)), sum(problem));
+  });
 
   const many = isFull ? 1000 : 20;
   test(`${many} sums of two points are right, on the same connections`, async () => {

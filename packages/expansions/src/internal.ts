@@ -7,3 +7,6 @@ export type { KernelFunction } from "./independent/function-kernel.js";
 export { plummer, stokes, yukawa } from "./independent/radial-kernels.js";
 export * from "./independent/user-kernels.js";
 export { registerKernel } from "./registered-kernels.js";
+export * from "./gauss/kernel.js";
+export * from "./gauss/series.js";
+export * from "./gauss/tuning.js";

@@ -1,5 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
+import { gaussFamily } from "./gauss/kernel.js";
 import { radialFamilies } from "./independent/radial-kernels.js";
 import { inverseDistance } from "./laplace-operators.js";
 import type { LatticeMathematics } from "./lattice/lattice.js";
@@ -50,6 +51,7 @@ const builtIn = new Map<string, Family>([
   ["coulomb", { 2: () => logarithm(1), 3: () => inverseDistance(1) }],
   ["laplace", { 2: () => logarithm(1 / (2 * Math.PI)), 3: () => inverseDistance(1 / (4 * Math.PI)) }],
   ["cauchy", { 2: complexReciprocal }],
+  ["gauss", gaussFamily],
   ...Object.entries(radialFamilies),
 ]);
 

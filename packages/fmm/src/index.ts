@@ -14,6 +14,7 @@ export {
 } from "./sum.js";
 export {
   customKernel,
+  gauss,
   plummer,
   stokes,
   withShortRange,
@@ -22,3 +23,11 @@ export {
   type KernelFunction,
   type ShortRangeOptions,
 } from "@farfield/expansions/internal";
+export {
+  clusteringCode,
+  treecode,
+  type ClusteringCode,
+  type ClusteringCodeOptions,
+  type Treecode,
+  type TreecodeOptions,
+} from "./treecode/treecodes.js";

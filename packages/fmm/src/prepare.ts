@@ -1,10 +1,12 @@
 import type { Steps, Task } from "@farfield/core/internal";
+import { isGauss } from "@farfield/expansions/internal";
 import { applySteps } from "./apply/graph.js";
 import { combine, merge } from "./apply/merge.js";
 import { downward, lattice, tabulate, upward } from "./apply/pass-tasks.js";
 import { collect, deal, load } from "./apply/transport.js";
 import { planBounded } from "./boundary/bounded-sum.js";
 import { directTasks, planDirect } from "./direct.js";
+import { gaussTasks, planGauss } from "./gauss/graph.js";
 import { scatter, survey } from "./plan/chunks.js";
 import { costModel } from "./plan/cost-model.js";
 import { planSteps } from "./plan/graph.js";
@@ -18,6 +20,7 @@ export const fmmTasks: readonly Task[] = [
   ...[survey, scatter, build, link, offer, settle],
   ...[deal, load, tabulate, upward, combine, merge, lattice, downward, collect],
   ...directTasks,
+  ...gaussTasks,
 ];
 
 export interface Prepared {
@@ -30,6 +33,12 @@ function* prepareFree(problem: Problem, planShare: number): Steps<Prepared> {
   const model = costModel(problem);
   if (problem.method === "direct" || (problem.method === "auto" && model.prefersDirect)) {
     return { evaluate: planDirect(problem), shareLeft: 1 };
+  }
+  if (isGauss(problem.kernel)) {
+    return {
+      evaluate: yield* planGauss(problem, problem.kernel, model, planShare),
+      shareLeft: 1 - planShare,
+    };
   }
   const plan = yield* planSteps(problem, model, planShare);
   return {

@@ -96,7 +96,7 @@ export function interleaveStrengths(input: StrengthChunk, { scratch }: TaskConte
 
 /** The same in the job's own process. */
 export function readStrengths(
-  { shape, strengths }: Evaluation,
+  { shape, strengths }: Pick<Evaluation, "shape" | "strengths">,
   chunk: Chunk,
   context: TaskContext,
 ): Float64Array {

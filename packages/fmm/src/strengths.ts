@@ -1,7 +1,7 @@
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument, rowsOf, toFloat64, type RowSource } from "@farfield/core/internal";
-import type { ManyStrengths, Strengths } from "./options.js";
-import type { Evaluation, Problem } from "./problem.js";
+import type { CheckedMethod, ManyStrengths, Strengths } from "./options.js";
+import type { Evaluation } from "./problem.js";
 
 interface Named {
   readonly name: string;
@@ -19,7 +19,7 @@ const isMany = (values: unknown): values is readonly unknown[] =>
 
 export function checkKinds(
   given: { charges?: unknown; dipoles?: unknown },
-  { kernel, widths }: Problem,
+  { kernel, widths }: CheckedMethod,
 ): void {
   if (given.dipoles !== undefined && widths.dipole === 0) {
     throw new FarfieldError(
@@ -38,7 +38,7 @@ export function checkKinds(
 /** The caller's vectors with their lengths checked, and whether they came as a list. */
 export function checkStrengths(
   given: Strengths | ManyStrengths,
-  problem: Problem,
+  problem: CheckedMethod & { readonly sources: Pick<RowSource, "count"> },
 ): { vectors: Vector[]; isList: boolean } {
   checkKinds(given, problem);
   const { widths } = problem;
@@ -78,7 +78,7 @@ export function checkStrengths(
 /** Lays the vectors out side by side in each point's row. */
 export function layOut(
   vectors: readonly Vector[],
-  { widths, fieldWidth }: Problem,
+  { widths, fieldWidth }: CheckedMethod,
 ): Pick<Evaluation, "shape" | "strengths"> {
   const strengthWidth = widths.charge + (vectors[0].dipoles ? widths.dipole : 0);
   const strengths = vectors.flatMap(({ charges, dipoles }, v) => [

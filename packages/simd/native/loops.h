@@ -94,7 +94,7 @@ typedef struct {
   size_t rows, columns, dim, count, width, terms;
 } gridding_args;
 
-enum { YUKAWA, STOKES, PLUMMER };
+enum { YUKAWA, STOKES, PLUMMER, GAUSS };
 
 /* A polynomial, lowest power first. */
 typedef struct {

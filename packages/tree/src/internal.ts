@@ -8,3 +8,4 @@ export * from "./sorted-lists.js";
 export * from "./tree.js";
 export { waveShifts } from "./wave-groups.js";
 export { specimens } from "./specimens.js";
+export type { Subdivision } from "./splitter.js";

@@ -8,6 +8,8 @@ export interface Subdivision {
   readonly leafSize: number;
   /** No box is split into children smaller than this. */
   readonly smallestSide?: number;
+  /** Follows coincident points down to `smallestSide` too, for a method that works on that level. */
+  readonly splitsHeaps?: boolean;
   /** A tree on the same root. Where it is split, so is this one. */
   readonly top?: Tree;
   /** Keeps children with no points, so that the leaves cover the root. */
@@ -38,8 +40,8 @@ export class Splitter {
   readonly #isHeap = new IntList();
 
   constructor(points: Float64Array, rules: Subdivision, context: TaskContext) {
-    const { root, leafSize, smallestSide = 0, top, keepEmpty } = rules;
-    this.#rules = { root, leafSize, smallestSide, top, keepEmpty };
+    const { root, leafSize, smallestSide = 0, splitsHeaps, top, keepEmpty } = rules;
+    this.#rules = { root, leafSize, smallestSide, splitsHeaps, top, keepEmpty };
     this.#dim = root.center.length;
     const count = points.length / this.#dim;
     const work = new Int32Array(context.scratch("tree.sort", 2 * count).buffer);
@@ -67,7 +69,7 @@ export class Splitter {
   }
 
   visit(box: number): void {
-    const { root, leafSize, smallestSide = 0, top } = this.#rules;
+    const { root, leafSize, smallestSide = 0, splitsHeaps, top } = this.#rules;
     const begin = this.#begin.items[box];
     const end = this.#end.items[box];
     const inTop = this.#inTop.items[box];
@@ -80,7 +82,8 @@ export class Splitter {
     const needsKeys = level % KEY_LEVELS === 0;
     if (size / 2 < smallestSide || !canSplit(center, size))
       return this.#keepAsLeaf(this.#sorter.allCoincide(begin, end));
-    if (needsKeys && !isForced && this.#sorter.allCoincide(begin, end)) return this.#keepAsLeaf(true);
+    if (needsKeys && !isForced && !splitsHeaps && this.#sorter.allCoincide(begin, end))
+      return this.#keepAsLeaf(true);
     if (needsKeys) this.#sorter.sort(begin, end, center, size);
     this.#split(box, center, size, isForced ? inTop : -1);
   }

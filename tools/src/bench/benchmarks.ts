@@ -6,6 +6,7 @@ import { files, startup } from "./command.js";
 import { phases, simd, threads, vectors } from "./engine.js";
 import { fourier } from "./fourier.js";
 import { fredholm } from "./fredholm.js";
+import { gaussTransform, treecodes } from "./gauss.js";
 import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
 import { hifBenchmarks } from "./hif.js";
 import { waveletOperators } from "./wavelet-operators.js";
@@ -32,6 +33,8 @@ export const benchmarks: readonly Benchmark[] = [
   vectors,
   simd,
   phases,
+  gaussTransform,
+  treecodes,
   periodic,
   plane,
   startup,

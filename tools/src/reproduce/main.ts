@@ -2,6 +2,7 @@
 import { Command } from "commander";
 import { formatTable } from "../bench/table.js";
 import { alpert1990 } from "./alpert-1990.js";
+import { beatsonGreengard1997Gauss } from "./beatson-greengard-1997-gauss.js";
 import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
 import { beylkin1992 } from "./beylkin-1992.js";
 import { candela1991 } from "./candela-1991.js";
@@ -16,11 +17,15 @@ import { maRokhlinWandzura1993 } from "./ma-rokhlin-wandzura-1993.js";
 import { matviyenko } from "./matviyenko.js";
 import { schmidtLee1991 } from "./schmidt-lee-1991.js";
 import { beylkin1992Filters, cramer1996Splines } from "./wavelet-filters.js";
+import { beatsonGreengard1997Treecodes, chengGreengardRokhlin1999Treecodes } from "./treecodes.js";
 
 const papers: readonly Paper[] = [
   beatsonGreengard1997,
   carrierGreengardRokhlin1988,
+  beatsonGreengard1997Gauss,
+  beatsonGreengard1997Treecodes,
   chengGreengardRokhlin1999,
+  chengGreengardRokhlin1999Treecodes,
   greengard1987Lattice,
   schmidtLee1991,
   matviyenko,

@@ -8,7 +8,7 @@ import { kernelIndependent } from "./mathematics.js";
 import { countOf, type PointKernel } from "./point-kernel.js";
 import { skeletons } from "./skeleton.js";
 
-type Name = keyof typeof RADIAL_FORMS;
+type Name = Exclude<keyof typeof RADIAL_FORMS, "gauss">;
 
 /** Within this range, the squares and cubes that the loops form stay finite. */
 const checkScale = (name: string, value: unknown): number => checkNumber(name, value, 1e-50, 1e50);

@@ -24,7 +24,7 @@ export interface Halo {
 }
 
 /** Collects ranges in the order of their starts, joins those that meet, and says where each lands. */
-class RangePacker {
+export class RangePacker {
   readonly #ranges = new IntList();
   #rows: number;
 

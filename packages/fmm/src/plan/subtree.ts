@@ -1,5 +1,5 @@
 import { joinInto, totalLength, type Allocate, type Task } from "@farfield/core/internal";
-import { boxesOf, subdivide, type PointTree, type Tree } from "@farfield/tree/internal";
+import { boxesOf, subdivide, type PointTree, type Subdivision, type Tree } from "@farfield/tree/internal";
 import { gatherRows } from "../rows.js";
 import type { TopTree } from "./top-tree.js";
 
@@ -51,10 +51,11 @@ function selectPoints(
   return { order, begin: tree.begin.map((i) => before[i]), end: tree.end.map((i) => before[i]) };
 }
 
+export type LeafRules = Pick<Subdivision, "leafSize" | "smallestSide" | "splitsHeaps">;
+
 interface BuildInput {
   readonly top: TopTree;
-  readonly leafSize: number;
-  readonly smallestSide: number;
+  readonly rules: LeafRules;
   /** A slice from each chunk. There are no slices of targets where these are the sources. */
   readonly sources: readonly Float64Array[];
   readonly targets: readonly Float64Array[];
@@ -63,11 +64,11 @@ interface BuildInput {
 export const build: Task<BuildInput, { subtree: Subtree; outline: Outline }> = {
   name: "fmm.build",
   outputs: { subtree: { resident: true, kept: true }, outline: {} },
-  run({ top, leafSize, smallestSide, sources: sourceSlices, targets: targetSlices }, context) {
+  run({ top, rules, sources: sourceSlices, targets: targetSlices }, context) {
     const { dim } = top.tree;
     const slices = [...sourceSlices, ...targetSlices];
     const points = joinInto(context.scratch("fmm.positions", totalLength(slices)), slices);
-    const pointTree = subdivide(points, { root: top.root, top: top.tree, leafSize, smallestSide }, context);
+    const pointTree = subdivide(points, { root: top.root, top: top.tree, ...rules }, context);
 
     function pointSet(own: readonly Float64Array[], offset: number): PointSet {
       const length = totalLength(own);

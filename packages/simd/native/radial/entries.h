@@ -13,7 +13,7 @@ static series read_polynomials(reader *r, const char *name, size_t parts, bool i
 static radial_args read_radial(reader *r, size_t vectors) {
   const doubles targets = read_doubles(r, "targets"), sources = read_doubles(r, "sources");
   const doubles strengths = read_doubles(r, "strengths");
-  const size_t form = read_size(r, "form", YUKAWA, PLUMMER), dim = read_size(r, "dim", 2, 3);
+  const size_t form = read_size(r, "form", YUKAWA, GAUSS), dim = read_size(r, "dim", form == GAUSS ? 1 : 2, 3);
   radial_args a = {
       .form = form, .dim = dim, .parameter = read_number(r, "parameter", 0, INFINITY),
       .rsqrt = read_polynomials(r, "rsqrt", 1, true),

@@ -133,9 +133,17 @@ INLINE void shifted_coulomb(group f, group g, const group r2, double shift, doub
   EACH_OF_GROUP g[v] *= -sign;
 }
 
+INLINE void gaussians(group f, group g, const group r2, const radial_args *a) {
+  group x;
+  EACH_OF_GROUP x[v] = a->parameter * r2[v];
+  decays(f, x, a);
+  EACH_OF_GROUP g[v] = -2 * a->parameter * f[v];
+}
+
 INLINE void radial_parts(group f, group g, const group r2, const radial_args *a, int form, int dim) {
   if (form == YUKAWA && dim == 3) yukawa_in_space(f, g, r2, a);
   else if (form == YUKAWA) yukawa_in_plane(f, g, r2, a);
+  else if (form == GAUSS) gaussians(f, g, r2, a);
   else if (form == STOKES) shifted_coulomb(f, g, r2, 0, -1, a, dim);
   else shifted_coulomb(f, g, r2, a->parameter * a->parameter, 1, a, dim);
 }

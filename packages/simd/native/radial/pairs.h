@@ -36,6 +36,9 @@ static __attribute__((noinline)) void find_parts(radial_tile *restrict tile, con
   else if (a->form == YUKAWA) fill_parts(tile, point, a, YUKAWA, 2);
   else if (a->form == STOKES && a->dim == 3) fill_parts(tile, point, a, STOKES, 3);
   else if (a->form == STOKES) fill_parts(tile, point, a, STOKES, 2);
+  else if (a->form == GAUSS && a->dim == 3) fill_parts(tile, point, a, GAUSS, 3);
+  else if (a->form == GAUSS && a->dim == 2) fill_parts(tile, point, a, GAUSS, 2);
+  else if (a->form == GAUSS) fill_parts(tile, point, a, GAUSS, 1);
   else if (a->dim == 3) fill_parts(tile, point, a, PLUMMER, 3);
   else fill_parts(tile, point, a, PLUMMER, 2);
 }
@@ -122,7 +125,8 @@ static void meet_tile(const radial_args *a, radial_tile *tile, const double *poi
   for (size_t point = begin; point < end; point++) {
     find_parts(tile, points + a->dim * point, a);
     if (a->dim == 3) meet_in(a, tile, point, 3);
-    else meet_in(a, tile, point, 2);
+    else if (a->dim == 2) meet_in(a, tile, point, 2);
+    else meet_in(a, tile, point, 1);
   }
 }
 

@@ -5,9 +5,9 @@ import type { ElementarySeries } from "./series.js";
 
 /**
  * In space and in the plane, f is: exp(−κr)/r and K₀(κr); 1/r and −log r; and the same two at √(r² + ε²). The first
- * two forms are 0 at r = 0.
+ * two forms are 0 at r = 0. The last is exp(−r²/δ), in one dimension too.
  */
-export const RADIAL_FORMS = { yukawa: 0, stokes: 1, plummer: 2 } as const;
+export const RADIAL_FORMS = { yukawa: 0, stokes: 1, plummer: 2, gauss: 3 } as const;
 
 /** Polynomials of one length, lowest power first, one after another. Only Yukawa's kernel in the plane reads them. */
 export interface BesselSeries {
@@ -19,9 +19,8 @@ export interface BesselSeries {
 
 export interface RadialKernel extends ElementarySeries, BesselSeries {
   readonly form: number;
-  /** 2 or 3. */
   readonly dim: number;
-  /** κ or ε. */
+  /** κ, ε or 1/δ. */
   readonly parameter: number;
   /** `dim` for the Stokeslet, whose strengths are as wide. Otherwise 1, or 1 + `dim` with the gradient. */
   readonly fieldWidth: number;
@@ -78,6 +77,10 @@ function findParts(args: RadialKernel & Ends, i: number, j: number): void {
   for (let k = 0; k < dim; k++) {
     d[k] = targets[dim * i + k] - sources[dim * j + k];
     r2 += d[k] * d[k];
+  }
+  if (form === RADIAL_FORMS.gauss) {
+    const f = Math.exp(-parameter * r2);
+    return setParts(f, -2 * parameter * f);
   }
   if (r2 === 0) return setParts(0, 0);
   const r = Math.sqrt(r2);

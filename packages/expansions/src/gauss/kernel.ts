@@ -1,0 +1,75 @@
+import { FarfieldError } from "@farfield/core";
+import { checkNumber, checkOptions, memoize } from "@farfield/core/internal";
+import { elementarySeries, loops, RADIAL_FORMS } from "@farfield/simd";
+import { NO_BESSEL_SERIES } from "../independent/bessel-series.js";
+import type { Kernel } from "../kernels.js";
+import type { KernelMathematics, PairList, Points, Shape } from "../operators.js";
+import { gaussCosts, gaussCutoff, gaussOrder, LARGEST_GAUSS_ORDER } from "./tuning.js";
+
+export interface GaussKernel extends Kernel {
+  readonly dim: number;
+  readonly delta: number;
+}
+
+/** Within this range, r²/δ and the gradient are never NaN for coordinates that a tree holds. */
+const checkDelta = (delta: unknown): number => checkNumber("delta", delta, 1e-100, 1e100);
+
+/** exp(−r²/δ) in 1 to 3 dimensions, for a `delta` δ > 0. It is 1 at r = 0, so a source adds to its own potential. */
+export function gauss(options: { readonly delta: number }): Kernel {
+  checkOptions("options", options, ["delta"]);
+  const record = { name: "gauss", delta: checkDelta(options.delta) };
+  return record;
+}
+
+export const isGauss = (kernel: Kernel): kernel is GaussKernel =>
+  kernel.name === "gauss" && "delta" in kernel;
+
+const seriesFor = memoize(4, elementarySeries);
+
+/** Direct sums, each term to a relative `tolerance`. */
+export function gaussPairs(
+  { dim, delta }: GaussKernel,
+  tolerance: number,
+  { vectors, fieldWidth }: Shape,
+  pairs: PairList,
+  [sources, targets]: readonly [Points, Points],
+): void {
+  loops().radialSums({
+    ...seriesFor(tolerance),
+    ...NO_BESSEL_SERIES,
+    ...pairs,
+    form: RADIAL_FORMS.gauss,
+    dim,
+    parameter: 1 / delta,
+    vectors,
+    fieldWidth,
+    sources: sources.positions,
+    strengths: sources.values,
+    targets: targets.positions,
+    fields: targets.values,
+  });
+}
+
+function gaussian(kernel: GaussKernel): KernelMathematics {
+  const { dim, delta } = kernel;
+  checkDelta(delta);
+  return {
+    dim,
+    widths: { charge: 1, dipole: 0, fields: [1, dim] },
+    farLists: "transfers",
+    factor: 1,
+    isSingular: false,
+    largestOrder: LARGEST_GAUSS_ORDER,
+    // For boxes of half the cutoff, the widest that the transform uses.
+    orderFor: (eps) => gaussOrder(eps, gaussCutoff(eps) / 2),
+    costs: (order) => gaussCosts(dim, order, 2),
+    operators() {
+      const message =
+        "the kernel gauss has no multipole expansions; expected it alone, as the kernel of a sum";
+      throw new FarfieldError("INVALID_ARGUMENT", message);
+    },
+    directSum: (shape, pairs, sources, targets) => gaussPairs(kernel, 0, shape, pairs, [sources, targets]),
+  };
+}
+
+export const gaussFamily = { 1: gaussian, 2: gaussian, 3: gaussian };
