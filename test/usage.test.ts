@@ -32,7 +32,7 @@ test.concurrent.each([
   ["sum absent.txt --eps 1e-20", /eps/],
   ["sum pair.txt --eps tiny", /--eps.*Expected a number/],
   ["sum pair.txt --kernel gravity", /coulomb, laplace/],
-  ["sum pair.txt --dim 2", /--dim.*3 dimensions/],
+  ["sum pair.txt --dim 2", /pair\.txt.*expected x, y, charge/],
   ["sum pair.txt --derivatives 3", /--derivatives.*0 to 2/],
   ["sum pair.txt --threads 0", /--threads.*at least 1/],
   ["sum pair.txt --partitions 1.5", /--partitions.*integer/],

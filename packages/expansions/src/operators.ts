@@ -17,6 +17,8 @@ export interface Widths {
   readonly dipole: number;
   /** The potential, the gradient and the Hessian, as far as it has them. */
   readonly fields: readonly number[];
+  /** Whether they all are real and imaginary parts in turn. */
+  readonly isComplex?: boolean;
 }
 
 /** Points beside their strengths or fields. */

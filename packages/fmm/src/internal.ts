@@ -1,5 +1,5 @@
 export { distributions } from "./distributions.js";
-export { checkSumOptions } from "./options.js";
+export { checkSumOptions, type CheckedMethod, type Method } from "./options.js";
 export { fmmTasks } from "./prepare.js";
 export { relativeError } from "./relative-error.js";
 export { streamSumJob, type StreamSumOptions } from "./stream.js";

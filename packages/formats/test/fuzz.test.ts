@@ -5,6 +5,7 @@ import { expect, it } from "vitest";
 import { readVectors } from "../src/matrices.js";
 import { readBands, readSignal } from "../src/signals.js";
 import { encodeZip } from "../src/zip/write-zip.js";
+import { dataFile, dumpFile } from "./lammps-files.js";
 import { fixture, full, lines, loadEntries, npy, read, save } from "./support.js";
 
 const csv = `Title\nname,x,y,z,q\n${lines((row) => `"a",${row}`)}`;
@@ -27,6 +28,7 @@ const options = [
   { need: "positions" },
   { frame: 2 },
   { dim: 2 },
+  { unwrap: true },
   { columns: "q=1" },
   { charges: { C: 1 } },
 ];
@@ -55,6 +57,9 @@ it.each([
   ["a.csv.gz", gzipSync(csv)],
   ["a.pqr", atoms],
   ["a.xyz", frame + frame],
+  ["cell.xyz", frame.replace("Prop", 'Lattice="4 0 0 1 5 0 2 3 6" pbc="T T F" Prop')],
+  ["a.data", dataFile("id mol type q x y z ix iy iz")],
+  ["a.dump", dumpFile("id element xs ys zs ix iy iz q").repeat(2)],
   ["a.npy", fixture("big-endian-fortran.npy")],
   ["records.npy", fixture("records-v3.npy")],
 ])("a damaged %s gives finite particles or an error that names the file", async (name, content) => {
@@ -71,7 +76,7 @@ it.each([
       expect(found.message, context).toContain(name);
     } else {
       expect(found.points.length, context).toBe(found.count * (chosen.dim ?? 3));
-      expect([...found.points, ...(found.charges ?? [])].every(Number.isFinite), context).toBe(true);
+      expect([...found.points, ...(found.charges ?? []), ...(found.cell?.edges.flat() ?? [])].every(Number.isFinite), context).toBe(true);
     }
   }
 });
@@ -203,6 +208,9 @@ it.each([" ", "(", '"', "1", "1,", " #", "a "])(
       ["a.csv", `x${long}y\n# x${long}y\n1${long}y\n`],
       ["a.txt", `# x y${long}z\nx${long}y\n1 2 3 4\n1 2 3 1${long}y\nEND`],
       ["a.xyz", `2\nProperties${long}y\nC 1 2 3 4\nC${long}y\n`],
+      ["cell.xyz", `2\nLattice=[${long}y\nC 1 2 3 4\n`],
+      ["a.data", `\n2 atoms\n1 atom types\n1${long}y\nAtoms ${long}y\n1${long}y\n`],
+      ["a.dump", `ITEM: NUMBER OF ATOMS\n2\nITEM: ATOMS ${long}y\n1${long}y\n`],
       ["a.pqr", `${atoms}ATOM ${long}y\n`],
     ]) {
       await expect(read(name, text)).rejects.toBeInstanceOf(FarfieldError);

@@ -73,7 +73,6 @@ describe.skipIf(!existsSync(data))("the real files in ../shared/data", () => {
     expect(first.points.slice(0, 3)).toEqual([6.40999985, 1.92000008, 7.67000008]);
     expect(first.notes).toEqual([
       expect.stringMatching(/has 3 frames/),
-      expect.stringMatching(/periodic cell/),
     ]);
     expect((await load(path, { frame: 3 })).points.slice(-3)).toEqual([0.88, 3.1099999, 1.18000007]);
   });

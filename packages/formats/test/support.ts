@@ -35,10 +35,10 @@ export function save(name, content) {
 export async function load(path, options = {}) {
   const particles = await openParticles(path, options);
   try {
-    const { count, notes } = particles;
+    const { count, cell, notes } = particles;
     const all = (source) => source && Array.from(source.read(0, count));
     const { points, charges, dipoles } = particles;
-    return { count, points: all(points), charges: all(charges), dipoles: all(dipoles), notes };
+    return { count, points: all(points), charges: all(charges), dipoles: all(dipoles), cell, notes };
   } finally {
     particles.close();
   }

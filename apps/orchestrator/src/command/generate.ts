@@ -4,12 +4,14 @@ import type { Interruption } from "./interruption.js";
 import { checkWritable, Output } from "./output.js";
 import { withProgress } from "./progress.js";
 import { counted, report, secondsSinceStart, type ReportOptions } from "./report.js";
+import { AXES } from "./sum-program.js";
 
 export type Kind = keyof typeof distributions;
 
 export interface GenerateOptions extends ReportOptions {
   readonly output: string;
   readonly count?: number;
+  readonly dim?: number;
   readonly seed: number;
 }
 
@@ -18,10 +20,11 @@ const MOST_PARTICLES = 500_000_000;
 const CHUNK_ROWS = 2 ** 15;
 
 function rowsBetween(points: Float64Array, charges: Float64Array, begin: number, end: number): Float64Array {
-  const rows = new Float64Array(4 * (end - begin));
-  for (let i = begin, at = 0; i < end; i++, at += 4) {
-    for (let axis = 0; axis < 3; axis++) rows[at + axis] = points[3 * i + axis];
-    rows[at + 3] = charges[i];
+  const dim = points.length / charges.length;
+  const rows = new Float64Array((dim + 1) * (end - begin));
+  for (let i = begin, at = 0; i < end; i++, at += dim + 1) {
+    for (let axis = 0; axis < dim; axis++) rows[at + axis] = points[dim * i + axis];
+    rows[at + dim] = charges[i];
   }
   return rows;
 }
@@ -31,13 +34,14 @@ export async function runGenerate(
   options: GenerateOptions,
   interruption: Interruption,
 ): Promise<void> {
-  const { count = 100_000, seed } = options;
+  const { count = 100_000, dim = 3, seed } = options;
   checkInteger("--count", count, 1, MOST_PARTICLES);
   checkWritable(options.output);
-  const output = new Output(options.output, { columns: ["x", "y", "z", "q"], rows: count }, interruption);
+  const columns = [...AXES.slice(0, dim), "q"];
+  const output = new Output(options.output, { columns, rows: count }, interruption);
 
   const start = secondsSinceStart();
-  const { points, charges } = distributions[kind](count, seed);
+  const { points, charges } = distributions[kind](count, seed, dim);
   const compute = secondsSinceStart() - start;
 
   try {
@@ -56,7 +60,7 @@ export async function runGenerate(
   const seconds = { total: secondsSinceStart(), compute };
   report(
     options,
-    { kind, points: count, seed, output: options.output, seconds },
+    { kind, points: count, dim, seed, output: options.output, seconds },
     { Generated: `${counted(count, "particle")}, ${kind}, seed ${seed}`, Output: options.output },
   );
 }

@@ -45,9 +45,11 @@ export function parseInteger(least: number, most = Infinity): (text: string) => 
   };
 }
 
-export function parseDimension(text: string): 3 {
-  if (toNumber(text) === 3) return 3;
-  throw new InvalidArgumentError("Only sums in 3 dimensions are supported.");
+/** Parses numbers with commas or blanks between them. */
+export function parseNumbers(text: string): number[] {
+  const values = text.trim().split(/\s*,\s*|\s+/).map(toNumber);
+  if (values.every(Number.isFinite)) return values;
+  throw new InvalidArgumentError("Expected numbers with commas between, as in 20,20,30.");
 }
 
 /** Parses `O=-0.8476,H=0.4238`. A repeated option adds to the `earlier` ones. */

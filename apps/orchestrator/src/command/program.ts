@@ -7,14 +7,12 @@ import type { Kind } from "./generate.js";
 import type { Interruption } from "./interruption.js";
 import {
   parseBytes,
-  parseCharges,
-  parseDimension,
   parseInteger,
-  parseNumber,
   parseTolerance,
 } from "./parse.js";
 import { withoutPasswords, withReportOptions, type ReportOptions } from "./report.js";
 import type { SolveOptions } from "./solve/options.js";
+import { createSum } from "./sum-program.js";
 import type { SumOptions } from "./sum.js";
 import { version } from "./version.js";
 import { defineWavelet } from "./wavelet-program.js";
@@ -32,27 +30,7 @@ function withEngineOptions(command: Command): Command {
 }
 
 function defineSum(program: Command, interruption: Interruption): void {
-  const kernel = new Option("--kernel <name>", "1/r or 1/(4πr)").choices(["coulomb", "laplace"]);
-  const eps = new Option("--eps <tolerance>", "relative error allowed, down to 1e-12").argParser(parseNumber);
-  const command = program
-    .command("sum")
-    .description("compute the potential and its gradient at every particle")
-    .argument("<particles>", "a table, .npy, .pqr or .xyz file, which may be gzipped")
-    .option("-o, --output <file>", "write the results, in input order, as .csv, .tsv, .txt or .npy")
-    .addOption(kernel.default("coulomb"))
-    .addOption(eps.default(1e-6, "1e-6"))
-    .option("--derivatives <order>", "0: potential, 1: and gradient, 2: and Hessian", parseInteger(0, 2), 1)
-    .option("--dim <dimension>", "coordinates of a point; only 3", parseDimension, 3)
-    .option("--targets <file>", "evaluate at these points instead of at the particles")
-    .option("--columns <list>", "where the particles' columns are, as in x=1,y=2,z=3,q=5")
-    .option("--charges <list>", "charges by element or type, as in O=-0.8476,H=0.4238", parseCharges)
-    .option("--frame <number>", "the frame or model to read, from 1 (default: the first)", parseInteger(1))
-    .option(
-      "--check <count>",
-      "targets to check against the direct sum (default: up to 32)",
-      parseInteger(0),
-    );
-  withReportOptions(withEngineOptions(command)).action(async (path: string, options: SumOptions) => {
+  withReportOptions(withEngineOptions(createSum(program))).action(async (path: string, options: SumOptions) => {
     const { runSum } = await import("./sum.js");
     await runSum(path, options, interruption);
   });
@@ -104,10 +82,12 @@ function defineGenerate(program: Command, interruption: Interruption): void {
       "particles (default: 100000), or a grid's side (255 in 2D, 31 in 3D)",
       parseInteger(1),
     )
+    .option("--dim <dimension>", "coordinates of a particle (default: 3)", parseInteger(1, 3))
     .option("--seed <integer>", "the same seed gives the same file", parseInteger(0), 1)
     .option("--coordinates <file>", "for a matrix NAME.mtx (default: NAME.coordinates.npy)");
   withReportOptions(command).action(async (kind: string, options: GenerateMatrixOptions) => {
     if (matrices.includes(kind)) {
+      if (options.dim !== undefined) command.error("error: --dim is only for particles");
       const { runGenerateMatrix } = await import("./generate-matrix.js");
       return runGenerateMatrix(kind as GridExample, options, interruption);
     }

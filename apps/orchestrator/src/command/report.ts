@@ -34,6 +34,11 @@ export function warn(message: string): void {
   console.error(`warning: ${message}`);
 }
 
+/** Tells of a choice that was made for the user. */
+export function note(message: string): void {
+  console.error(`note: ${message}`);
+}
+
 /** As in "16,090 particles". `toLocaleString` would add the loading of locale data to every run. */
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;

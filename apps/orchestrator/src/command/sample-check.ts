@@ -1,16 +1,27 @@
 import { rowsOf, sampleIndices, seededRandom, type RowSource } from "@farfield/core/internal";
 import { relativeError, streamSumJob } from "@farfield/fmm/internal";
-import { resultColumns, type Problem } from "./problem.js";
+import type { Problem } from "./problem.js";
 import type { Engine } from "./engine.js";
 
-/** Where each quantity lies in a row of results, in the order of `--derivatives`, and its multiple of `eps`. */
-const quantities = [
-  { name: "potential", offset: 0, width: 1, allowance: 1 },
-  { name: "gradient", offset: 1, width: 3, allowance: 1 },
-  { name: "hessian", offset: 4, width: 6, allowance: 10 },
-] as const;
+/** In the order of a row of results. */
+const NAMES = ["potential", "gradient", "hessian"] as const;
 
-type Quantity = (typeof quantities)[number];
+/** Where a quantity lies in a row of results, and its multiple of `eps`. */
+interface Quantity {
+  readonly name: (typeof NAMES)[number];
+  readonly offset: number;
+  readonly width: number;
+  readonly allowance: number;
+}
+
+function quantitiesOf({ widths: { fields } }: Problem): Quantity[] {
+  return fields.map((width, k) => ({
+    name: NAMES[k],
+    offset: fields.slice(0, k).reduce((sum, before) => sum + before, 0),
+    width,
+    allowance: NAMES[k] === "hessian" ? 10 : 1,
+  }));
+}
 
 /** The relative l2 error of each quantity that was computed. */
 export interface CheckResult extends Partial<Record<Quantity["name"], number>> {
@@ -45,6 +56,12 @@ function withRandomSigns(source: RowSource): RowSource {
   return { count: source.count, read };
 }
 
+/** A sum in which nothing cancels. It is in free space, since not every cell can take its net charge. */
+function scrambled(problem: Problem): Problem {
+  const [charges, dipoles] = [problem.charges, problem.dipoles].map((rows) => rows && withRandomSigns(rows));
+  return { ...problem, charges, dipoles, boundary: undefined };
+}
+
 /** Keeps the results at a seeded sample of the targets as they pass by, and compares them with the direct sum. */
 export class SampleCheck {
   readonly #problem: Problem;
@@ -55,7 +72,7 @@ export class SampleCheck {
 
   constructor(problem: Problem, size: number) {
     this.#problem = problem;
-    this.#width = resultColumns(problem.derivatives).length;
+    this.#width = problem.fieldWidth;
     this.#indices = sampleIndices((problem.targets ?? problem.sources).count, size, seededRandom(1));
     this.#found = new Float64Array(this.#indices.length * this.#width);
   }
@@ -71,18 +88,18 @@ export class SampleCheck {
   }
 
   async measure(run: Engine["run"]): Promise<CheckResult> {
-    const { eps, derivatives } = this.#problem;
-    const exactRows = await this.#sumDirectly(run, (strengths) => strengths);
+    const { eps } = this.#problem;
+    const exactRows = await this.#sumDirectly(run, this.#problem);
     let randomRows: Float64Array | undefined;
     const result: CheckResult = { targets: this.#indices.length, cancelled: [], ok: true };
-    for (const quantity of quantities.slice(0, derivatives + 1)) {
+    for (const quantity of quantitiesOf(this.#problem)) {
       const found = this.#pick(this.#found, quantity);
       const exact = this.#pick(exactRows, quantity);
       const bound = quantity.allowance * eps;
       let error = relativeError(found, exact, quantity.width);
       // Only an error that looks too large is worth a second direct sum.
       if (!(error <= bound)) {
-        randomRows ??= await this.#sumDirectly(run, withRandomSigns);
+        randomRows ??= await this.#sumDirectly(run, scrambled(this.#problem));
         const scale = this.#pick(randomRows, quantity);
         const shifted = scale.map((value, at) => value + (found[at] - exact[at]));
         const againstScale = relativeError(shifted, scale, quantity.width);
@@ -97,20 +114,16 @@ export class SampleCheck {
     return result;
   }
 
-  async #sumDirectly(run: Engine["run"], vary: (strengths: RowSource) => RowSource): Promise<Float64Array> {
-    const { kernel, eps, derivatives, sources, charges, dipoles, targets = sources } = this.#problem;
-    const points = new Float64Array(3 * this.#indices.length);
-    this.#indices.forEach((index, k) => points.set(targets.read(index, index + 1), 3 * k));
+  async #sumDirectly(run: Engine["run"], problem: Problem): Promise<Float64Array> {
+    const { dim, sources, targets = sources } = problem;
+    const points = new Float64Array(dim * this.#indices.length);
+    this.#indices.forEach((index, k) => points.set(targets.read(index, index + 1), dim * k));
     const results = new Float64Array(this.#found.length);
     const job = streamSumJob({
-      kernel,
-      eps,
-      derivatives,
+      ...problem,
       method: "direct",
-      sources,
-      charges: charges && vary(charges),
-      dipoles: dipoles && vary(dipoles),
-      targets: rowsOf(points, 3),
+      partitions: undefined,
+      targets: rowsOf(points, dim),
       write: (first, rows) => results.set(rows, first * this.#width),
     });
     await run(job);

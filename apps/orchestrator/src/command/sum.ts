@@ -1,9 +1,8 @@
 import type { RowSource } from "@farfield/core/internal";
-import { coulomb, laplace } from "@farfield/fmm";
 import { checkSumOptions, streamSumJob } from "@farfield/fmm/internal";
 import { openParticles, type ParticleOptions, type Particles } from "@farfield/formats";
 import { activeInstructionSet } from "@farfield/simd";
-import { Energy } from "./energy.js";
+import { Energy, hasEnergy } from "./energy.js";
 import { inline, startEngine, type Engine, type EngineOptions, type Workload } from "./engine.js";
 import type { Interruption } from "./interruption.js";
 import { checkSparesInputs, checkWritable, Output } from "./output.js";
@@ -13,14 +12,15 @@ import { warn } from "./report.js";
 import { defaultSampleSize, SampleCheck } from "./sample-check.js";
 import { slowPathAdvice } from "./slow-path.js";
 import { Stopwatch } from "./stopwatch.js";
+import { checkBoundaryFlags, chooseBoundary, type BoundaryFlags } from "./sum-boundary.js";
+import { chooseKernel, type KernelFlags } from "./sum-kernel.js";
 import { reportSum, type SumOutcome } from "./sum-report.js";
 
-const kernels = { coulomb, laplace };
+type FileFlags = Pick<ParticleOptions, "columns" | "charges" | "frame" | "dim" | "atomStyle">;
 
-export interface SumOptions extends EngineOptions, Omit<ParticleOptions, "need"> {
-  readonly kernel: keyof typeof kernels;
+export interface SumOptions extends EngineOptions, KernelFlags, BoundaryFlags, FileFlags {
   readonly eps: number;
-  readonly derivatives: Derivatives;
+  readonly derivatives?: Derivatives;
   readonly partitions?: number;
   readonly targets?: string;
   readonly output?: string;
@@ -48,9 +48,8 @@ async function evaluate(
   options: SumOptions,
   { engine, output, clock }: { engine: Engine; output?: Output; clock: Clock },
 ): Promise<Pick<SumOutcome, "settings" | "energy" | "check">> {
-  const { sources, targets, dipoles, derivatives } = problem;
-  const hasEnergy = targets === undefined && (dipoles === undefined || derivatives > 0);
-  const energy = hasEnergy ? new Energy(problem, resultColumns(derivatives).length) : undefined;
+  const { sources, targets } = problem;
+  const energy = hasEnergy(problem) ? new Energy(problem) : undefined;
   const { count } = targets ?? sources;
   const sampleSize = Math.min(options.check ?? defaultSampleSize(count), count);
   const sample = sampleSize > 0 ? new SampleCheck(problem, sampleSize) : undefined;
@@ -73,11 +72,22 @@ async function evaluate(
   return { settings, energy: energy?.value, check };
 }
 
+/** All of a problem that does not depend on its files. */
+async function chooseMethod(options: SumOptions): Promise<Omit<Problem, "sources">> {
+  const { eps, derivatives, partitions } = options;
+  const asked = { kernel: await chooseKernel(options), eps, derivatives, partitions };
+  const { dim, widths, fieldWidth } = checkSumOptions({ ...asked, dim: options.dim });
+  checkBoundaryFlags(options, dim);
+  return { ...asked, dim, widths, fieldWidth };
+}
+
 export async function runSum(path: string, options: SumOptions, interruption: Interruption): Promise<void> {
   // Whatever can be refused is refused before a large file is read.
-  const { eps, derivatives, partitions, columns, charges, frame, dim } = options;
-  const method = { kernel: kernels[options.kernel](), eps, derivatives, partitions };
-  checkSumOptions(method);
+  const method = await chooseMethod(options);
+  const { columns, charges, frame, atomStyle } = options;
+  const { dim, widths } = method;
+  const complex = widths.isComplex ?? false;
+  const shape = { dim, chargeShape: { components: widths.charge / (complex ? 2 : 1), complex } };
   if (options.output !== undefined) {
     checkSparesInputs(options.output, [path, options.targets]);
     checkWritable(options.output);
@@ -92,12 +102,16 @@ export async function runSum(path: string, options: SumOptions, interruption: In
   let output: Output | undefined;
   try {
     clock.enter("read");
-    particles = await openParticles(path, { columns, charges, frame, dim });
+    // Only the dipole moment of the whole sample, which a dielectric feels, needs its molecules whole.
+    const unwrap = options.dielectric !== undefined;
+    particles = await openParticles(path, { ...shape, columns, charges, frame, atomStyle, unwrap });
     if (options.targets !== undefined)
-      targets = await openParticles(options.targets, { dim, need: "positions" });
+      targets = await openParticles(options.targets, { ...shape, need: "positions" });
     for (const note of [...particles.notes, ...(targets?.notes ?? [])]) warn(note);
+    const boundary = chooseBoundary(options, particles.cell, method);
     const problem: Problem = {
       ...method,
+      boundary,
       sources: timed(particles.points, clock),
       charges: particles.charges && timed(particles.charges, clock),
       dipoles: particles.dipoles && timed(particles.dipoles, clock),
@@ -107,7 +121,7 @@ export async function runSum(path: string, options: SumOptions, interruption: In
 
     const rows = (targets ?? particles).count;
     if (options.output !== undefined) {
-      output = new Output(options.output, { columns: resultColumns(derivatives), rows }, interruption);
+      output = new Output(options.output, { columns: resultColumns(method), rows, complex }, interruption);
     }
     engine = await startEngine(workloadOf(Math.max(particles.count, rows)), options, interruption);
     const found = await evaluate(problem, options, { engine, output, clock });
@@ -116,7 +130,7 @@ export async function runSum(path: string, options: SumOptions, interruption: In
     clock.enter();
 
     const sizes = { points: particles.count, targets: rows, threads: engine.threads, run: engine.runId };
-    reportSum({ ...sizes, ...found, seconds: clock.seconds }, options);
+    reportSum({ ...sizes, ...found, kernel: method.kernel.name, dim, boundary, seconds: clock.seconds }, options);
   } finally {
     output?.abort();
     particles?.close();

@@ -121,5 +121,5 @@ export function logarithm(factor: number): KernelMathematics {
 
 /** 1/(z − y) for complex points, with complex strengths and fields. */
 export function complexReciprocal(): KernelMathematics {
-  return inPlane(true, { charge: 2, dipole: 2, fields: [2, 2, 2] }, 1);
+  return inPlane(true, { charge: 2, dipole: 2, fields: [2, 2, 2], isComplex: true }, 1);
 }

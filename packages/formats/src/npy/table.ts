@@ -4,7 +4,7 @@ import { invalidFile, quote, tooLarge } from "../messages.js";
 import type { NpyArray } from "./array.js";
 import { convert } from "./convert.js";
 import { describeShape } from "./header.js";
-import type { Scalar } from "./scalars.js";
+import { parseScalar, type Scalar } from "./scalars.js";
 
 /** Element i of a column starts at byte `start + i * stride` of the data. */
 export interface NpyColumn {
@@ -24,7 +24,16 @@ export interface NpyTable {
 /** Bytes read at a time: few enough to stay in the cache while each column is picked out. */
 const BLOCK_BYTES = 2 ** 18;
 
-export function asTable(array: NpyArray): NpyTable {
+/** A complex column as two: its real and its imaginary part. */
+function splitComplex(column: NpyColumn): NpyColumn[] {
+  const { name, start, scalar: { code, bytes } } = column;
+  const scalar = /^.?c/.test(code) ? parseScalar(code.replace(/c\d+/, `f${bytes / 2}`)) : undefined;
+  if (!scalar) return [column];
+  return ["real", "imag"].map((part, k) => ({ name: name && `${name}_${part}`, scalar, start: start + k * scalar.bytes }));
+}
+
+export function asTable(array: NpyArray, takesComplex = false): NpyTable {
+  const split = (column: NpyColumn): NpyColumn[] => (takesComplex ? splitComplex(column) : [column]);
   const { path, header } = array;
   const { shape, fields, itemBytes, fortranOrder } = header;
   const [rows, width = 1] = shape;
@@ -36,17 +45,17 @@ export function asTable(array: NpyArray): NpyTable {
     if (itemBytes > limits.lineBytes) {
       throw tooLarge(path, `has records of ${itemBytes} bytes; the limit is ${limits.lineBytes}`);
     }
-    const columns = fields.map(({ name, scalar, offset }) => ({ name, scalar, start: offset }));
+    const columns = fields.flatMap(({ name, scalar, offset }) => split({ name, scalar, start: offset }));
     return { array, rows, columns, stride: itemBytes };
   }
   const { scalar } = fields[0];
-  if (!scalar.read) throw invalidFile(path, `has the type ${quote(scalar.code)}; expected real numbers`);
+  if (!split({ name: "", scalar, start: 0 })[0].scalar.read) throw invalidFile(path, `has the type ${quote(scalar.code)}; expected real numbers`);
   if (width > limits.columns) {
     const problem = `has shape ${describeShape(header)}, past the limit of ${limits.columns} columns`;
     throw tooLarge(path, `${problem}; if each row is a coordinate, save the transpose`);
   }
   const step = fortranOrder ? rows * itemBytes : itemBytes;
-  const columns = Array.from({ length: width }, (_, column) => ({ name: "", scalar, start: column * step }));
+  const columns = Array.from({ length: width }, (_, column) => split({ name: "", scalar, start: column * step })).flat();
   return { array, rows, columns, stride: fortranOrder ? itemBytes : width * itemBytes };
 }
 

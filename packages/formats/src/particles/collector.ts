@@ -6,8 +6,8 @@ import { ABSENT } from "./given-columns.js";
 import { GrowingRows } from "./growing-rows.js";
 import type { Contents } from "./particles.js";
 import type { Request } from "./request.js";
-import { axisRoles, dipoleRoles } from "./roles.js";
-import { TypeCharges } from "./type-charges.js";
+import { axisRoles, chargeRoles, dipoleRoles } from "./roles.js";
+import { fromReal, TypeCharges } from "./type-charges.js";
 
 function pushColumns(rows: GrowingRows, row: Float64Array, columns: readonly number[]): void {
   for (let axis = 0; axis < columns.length; axis++)
@@ -22,15 +22,17 @@ export class Collector {
   private readonly byType: TypeCharges | undefined;
   private readonly axes = axisRoles(3);
   private readonly components = dipoleRoles(3);
+  private readonly parts: readonly string[];
 
   constructor(
     private readonly path: string,
-    request: Request,
+    private readonly request: Request,
     private readonly selection: Selection,
     private readonly numbers: NumberReader,
   ) {
     this.points = new GrowingRows(path, request.dim);
-    this.charges = new GrowingRows(path, 1);
+    this.parts = chargeRoles(request.chargeShape).map((role) => (role === "charge" ? "the charge" : role));
+    this.charges = new GrowingRows(path, selection.charge?.length ?? 1);
     this.dipoles = new GrowingRows(path, request.dim);
     this.byType = request.charges && new TypeCharges(request.charges);
   }
@@ -39,7 +41,7 @@ export class Collector {
     const { point, charge, dipole, type } = this.selection;
     this.addVector(this.points, fields, point, this.axes);
     if (dipole) this.addVector(this.dipoles, fields, dipole, this.components);
-    if (charge !== undefined) this.charges.push(this.numbers.read(fields, charge, "the charge"));
+    if (charge) this.addVector(this.charges, fields, charge, this.parts);
     else if (this.byType)
       this.addByType(this.byType, type === undefined ? "*" : fields.text(type), fields.line);
   }
@@ -52,16 +54,16 @@ export class Collector {
     const { point, charge, dipole } = this.selection;
     pushColumns(this.points, row, point);
     if (dipole) pushColumns(this.dipoles, row, dipole);
-    if (charge !== undefined) this.charges.push(row[charge]);
+    if (charge) pushColumns(this.charges, row, charge);
   }
 
   finish(notes: readonly string[]): Contents {
     this.numbers.finish();
-    const points = this.points.finish();
+    const [points, charges] = [this.points.finish(), this.charges.finish()];
     return {
       count: points.count,
       points,
-      charges: this.selection.charge !== undefined || this.byType ? this.charges.finish() : undefined,
+      charges: this.selection.charge ? charges : this.byType && fromReal(charges, this.request.chargeShape),
       dipoles: this.selection.dipole && this.dipoles.finish(),
       notes: [...notes, ...this.selection.notes],
     };

@@ -2,12 +2,12 @@ import { FarfieldError } from "@farfield/core";
 import { counted, invalidFile, quoteAll } from "../messages.js";
 import { ABSENT, applyColumnsOption, type FileColumns } from "./given-columns.js";
 import type { Request } from "./request.js";
-import { axisRoles, dipoleRoles, meaningOf, plainName, type Role } from "./roles.js";
+import { axisRoles, chargeRoles, dipoleRoles, isImaginary, leftOutIn, meaningOf, plainName, type Meaning, type Role } from "./roles.js";
 
-/** The columns to read, counted from 0. A coordinate or a component of the dipole may be {@link ABSENT}. */
+/** The columns to read, counted from 0. A coordinate, or a part of the charge or the dipole, may be {@link ABSENT}. */
 export interface Selection {
   readonly point: readonly number[];
-  readonly charge?: number;
+  readonly charge?: readonly number[];
   readonly dipole?: readonly number[];
   /** The column by which `Request.charges` is looked up. */
   readonly type?: number;
@@ -17,9 +17,9 @@ export interface Selection {
 type Chosen = Map<Role, number>;
 
 /** The roles that must have a column. */
-function requiredRoles({ dim, positionsOnly, charges }: Request): Role[] {
+function requiredRoles({ dim, positionsOnly, charges, chargeShape }: Request): Role[] {
   if (positionsOnly) return axisRoles(dim);
-  if (!charges) return [...axisRoles(dim), "charge"];
+  if (!charges) return [...axisRoles(dim), ...chargeRoles(chargeShape).filter((role) => !isImaginary(role))];
   return charges.size === 1 && charges.has("*") ? axisRoles(dim) : [...axisRoles(dim), "type"];
 }
 
@@ -30,7 +30,7 @@ function unused(columns: Iterable<number>, chosen: Chosen): number[] {
 
 /** A bare table has the coordinates and then the charge. With any other count of numbers the user must say. */
 function chooseByPosition(file: FileColumns, request: Request, chosen: Chosen): void {
-  const open = requiredRoles(request).filter((role) => !chosen.has(role));
+  let open = requiredRoles(request).filter((role) => !chosen.has(role));
   if (open.includes("type")) {
     const numeric = new Set(file.numeric);
     const labels = unused(Array(file.width).keys(), chosen).filter((column) => !numeric.has(column));
@@ -45,13 +45,17 @@ function chooseByPosition(file: FileColumns, request: Request, chosen: Chosen): 
   }
   if (open.length === 0) return;
   const free = unused(file.numeric, chosen);
+  const parts = chargeRoles(request.chargeShape);
+  const all = [...axisRoles(request.dim), ...parts].filter((role) => !chosen.has(role));
+  if (!request.charges && free.length === all.length) open = all;
   const mayHaveCharge = request.positionsOnly && !chosen.has("charge");
   if (free.length !== open.length && !(mayHaveCharge && free.length === open.length + 1)) {
     const found = `has ${counted(file.numeric.length, "column")} of numbers and no names`;
+    const roles = requiredRoles({ ...request, positionsOnly: false, charges: undefined });
     const example =
-      free.length < open.length
-        ? "z=none, or give all the same charge with --charges '*=1'"
-        : "x=2,y=3,z=4,charge=5";
+      free.length < open.length && request.dim === 3 && parts.length === 1
+        ? "z=none, or give all the same charge with --charges '*=1', or sum in the plane with --dim 2"
+        : roles.map((role, k) => `${role}=${k + 2}`).join(",");
     const expected = `expected ${requiredRoles(request).join(", ")}`;
     throw invalidFile(file.place, `${found}; ${expected}. Say which is which, as in --columns ${example}`);
   }
@@ -60,7 +64,7 @@ function chooseByPosition(file: FileColumns, request: Request, chosen: Chosen): 
 
 function missingColumn(place: string, names: readonly string[], role: Role): Error {
   const advice: Partial<Record<Role, string>> = {
-    z: ", or use z=none for points in a plane",
+    z: ", or use z=none for points in a plane, or --dim 2 for a sum in two dimensions",
     charge: ", or give charges by element or type, as in --charges O=-0.8476,H=0.4238",
   };
   const problem = `found no ${role} column among ${quoteAll(names)}`;
@@ -73,26 +77,31 @@ function missingColumn(place: string, names: readonly string[], role: Role): Err
 /** Gives the roles that are still open to columns by their names, and notes what the user might not expect. */
 class NameChooser {
   readonly notes: string[] = [];
-  private readonly meanings: readonly ReturnType<typeof meaningOf>[];
 
   constructor(
     private readonly place: string,
     private readonly names: readonly string[],
+    private readonly meanings: readonly (Meaning | undefined)[],
     private readonly chosen: Chosen,
-  ) {
-    this.meanings = names.map(meaningOf);
-  }
+  ) {}
 
   chooseAll(request: Request, massIsCharge: boolean): this {
     if (!request.positionsOnly) this.chooseDipoles(dipoleRoles(request.dim));
     for (const role of requiredRoles(request)) {
       if (this.chosen.has(role)) continue;
-      if (role === "charge") this.chooseCharge(massIsCharge);
+      if (role === "charge") this.chooseCharge(massIsCharge, request.chargeShape.complex);
       else this.choose(role, this.having(role));
     }
     if (request.charges) this.note(this.having("charge"), "left out, since --charges gives the charges");
-    if (request.dim === 2) this.note(this.having("z"), "left out, since the points are in two dimensions");
+    else if (!request.positionsOnly) this.chooseImaginary(chargeRoles(request.chargeShape).filter(isImaginary));
+    const beyond = axisRoles(3).slice(request.dim).flatMap((axis) => this.having(axis));
+    this.note(beyond, leftOutIn(request.dim));
     return this;
+  }
+
+  private chooseImaginary(parts: readonly Role[]): void {
+    for (const role of parts) if (!this.chosen.has(role) && this.having(role).length > 0) this.choose(role, this.having(role));
+    if (parts.length === 0) this.note(this.having("imag"), "left out, since the kernel is real");
   }
 
   private chooseDipoles(components: readonly Role[]): void {
@@ -108,8 +117,8 @@ class NameChooser {
     this.note(likely, "left out; if these are dipole moments, give them with --columns dx=...,dy=...,dz=...");
   }
 
-  private chooseCharge(massIsCharge: boolean): void {
-    const charges = this.having("charge");
+  private chooseCharge(massIsCharge: boolean, complex: boolean): void {
+    const charges = [...this.having("charge"), ...(complex ? this.having("real") : [])];
     const masses = massIsCharge ? this.having("mass") : [];
     if (charges.length + masses.length === 0 && this.chosen.has("dx")) return;
     this.choose("charge", charges.length > 0 ? charges : masses);
@@ -129,7 +138,7 @@ class NameChooser {
     return unused(this.names.keys(), this.chosen);
   }
 
-  private having(meaning: Role | "mass"): number[] {
+  private having(meaning: Meaning): number[] {
     return this.free().filter((column) => this.meanings[column] === meaning);
   }
 
@@ -152,17 +161,20 @@ function conflict(problem: string): Error {
  */
 export function chooseColumns(columns: FileColumns, request: Request, massIsCharge = true): Selection {
   const { dim, positionsOnly, charges } = request;
-  const { file, given: chosen } = applyColumnsOption(columns, request.columns, dim);
+  const { file, given: chosen } = applyColumnsOption(columns, request);
   const present = (role: Role): number | undefined =>
     chosen.get(role) === ABSENT ? undefined : chosen.get(role);
-  if (charges && present("charge") !== undefined)
+  const parts = chargeRoles(request.chargeShape);
+  const hasCharge = (): boolean => parts.some((role) => present(role) !== undefined);
+  if (charges && hasCharge())
     throw conflict("and --charges both give the charges; drop one");
   if (chosen.get("type") === ABSENT) throw conflict("has type=none; expected a column");
 
   let notes: string[] = [];
-  if (file.names)
-    notes = new NameChooser(file.place, file.names, chosen).chooseAll(request, massIsCharge).notes;
-  else chooseByPosition(file, request, chosen);
+  if (file.names) {
+    const chooser = new NameChooser(file.place, file.names, file.meanings ?? file.names.map(meaningOf), chosen);
+    notes = chooser.chooseAll(request, massIsCharge).notes;
+  } else chooseByPosition(file, request, chosen);
   const point = axisRoles(dim).map((role) => present(role) ?? ABSENT);
   if (point.every((column) => column === ABSENT)) throw conflict("leaves no coordinates");
   if (positionsOnly) return { point, notes };
@@ -174,7 +186,7 @@ export function chooseColumns(columns: FileColumns, request: Request, massIsChar
       `gives part of a dipole moment; expected all of ${components.join(", ")}, with "none" for zero`,
     );
   }
-  const charge = present("charge");
+  const charge = hasCharge() ? parts.map((role) => present(role) ?? ABSENT) : undefined;
   if (charge === undefined && !charges && !hasDipoles) {
     throw conflict("leaves neither charges nor dipoles; for equal charges add --charges '*=1'");
   }

@@ -1,6 +1,9 @@
 import { counted, invalidFile } from "../messages.js";
 import type { Request } from "./request.js";
 
+/** Frames are counted for this many lines past the one that is read, so a long trajectory costs little. */
+export const COUNTED_LINES = 200_000;
+
 /** Refuses a frame past the `count` that the file has. */
 export function checkFrame(path: string, { frame = 1 }: Request, count: number): void {
   if (frame <= count) return;

@@ -1,7 +1,7 @@
 import { invalidArgument } from "@farfield/core/internal";
 import { counted, invalidFile, quote, quoteAll } from "../messages.js";
-import type { ColumnsOption, Reference } from "./request.js";
-import { axisRoles, dipoleRoles, meaningOf, plainName, type Role } from "./roles.js";
+import type { ColumnsOption, Reference, Request } from "./request.js";
+import { axisRoles, chargeRoles, dipoleRoles, meaningOf, plainName, type Meaning, type Role } from "./roles.js";
 
 /** The index of a column that the file does not have, and that is read as zeros. */
 export const ABSENT = -1;
@@ -12,6 +12,8 @@ export interface FileColumns {
   readonly place: string;
   readonly width: number;
   readonly names?: readonly string[];
+  /** What each named column holds, where the format knows better than the names. */
+  readonly meanings?: readonly (Meaning | undefined)[];
   /** The columns that hold numbers. */
   readonly numeric: readonly number[];
 }
@@ -49,10 +51,11 @@ function nameColumns(file: FileColumns, { list }: ColumnsOption): FileColumns | 
 }
 
 /** A list selects the coordinates, the charge and the dipole moment, in that order. */
-function keyList({ text, list, keyed }: ColumnsOption, dim: number): [Role, Reference][] {
-  const roles: Role[] = [...axisRoles(dim), "charge", ...dipoleRoles(dim)];
-  if (![0, dim, dim + 1, roles.length].includes(list.length)) {
-    const expected = `the columns of ${roles.slice(0, dim + 1).join(",")} or of ${roles.join(",")}`;
+function keyList({ text, list, keyed }: ColumnsOption, { dim, chargeShape }: Request): [Role, Reference][] {
+  const usual = [...axisRoles(dim), ...chargeRoles(chargeShape)];
+  const roles = [...usual, ...dipoleRoles(dim)];
+  if (![0, dim, chargeShape.components === 1 ? dim + 1 : dim, usual.length, roles.length].includes(list.length)) {
+    const expected = `the columns of ${usual.join(",")} or of ${roles.join(",")}`;
     throw invalidArgument("--columns", text, `${expected}, or keys as in charge=5`);
   }
   return list.map((reference, slot) => {
@@ -61,7 +64,7 @@ function keyList({ text, list, keyed }: ColumnsOption, dim: number): [Role, Refe
     // "q,x,y,z" more likely describes the file than asks for the charge to be used as x.
     const meaning = typeof reference === "string" ? meaningOf(reference) : undefined;
     if (meaning && meaning !== role && axisRoles(dim).includes(meaning as Role)) {
-      const expected = `the order ${roles.slice(0, dim + 1).join(",")}, or keys as in ${role}=${reference}`;
+      const expected = `the order ${usual.join(",")}, or keys as in ${role}=${reference}`;
       throw invalidArgument("--columns", text, expected);
     }
     return [role, reference];
@@ -71,9 +74,9 @@ function keyList({ text, list, keyed }: ColumnsOption, dim: number): [Role, Refe
 /** The columns that the user's option picks, and the file with any names that the option gives it. */
 export function applyColumnsOption(
   columns: FileColumns,
-  option: ColumnsOption | undefined,
-  dim: number,
+  request: Request,
 ): { file: FileColumns; given: Map<Role, number> } {
+  const { columns: option, dim } = request;
   const given = new Map<Role, number>();
   if (!option) return { file: columns, given };
   const named = nameColumns(columns, option);
@@ -83,7 +86,7 @@ export function applyColumnsOption(
     for (const role of dipoleRoles(dim))
       if (option.list.includes(role)) given.set(role, option.list.indexOf(role));
   }
-  for (const [role, reference] of [...(named ? [] : keyList(option, dim)), ...option.keyed]) {
+  for (const [role, reference] of [...(named ? [] : keyList(option, request)), ...option.keyed]) {
     const column = locate(file, reference);
     if (column !== ABSENT && [...given.values()].includes(column)) {
       throw invalidArgument("--columns", option.text, `column ${column + 1} to be used only once`);

@@ -10,7 +10,8 @@ import { checkFrame } from "./frames.js";
 import { ABSENT } from "./given-columns.js";
 import type { Contents } from "./particles.js";
 import type { Request } from "./request.js";
-import { TypeCharges } from "./type-charges.js";
+import { chargeRoles } from "./roles.js";
+import { fromReal, TypeCharges } from "./type-charges.js";
 
 function chargesByType(table: NpyTable, column: number, charges: ReadonlyMap<string, number>): RowSource {
   const types = selectColumns(table, [column]);
@@ -29,7 +30,7 @@ export async function readNpyParticles(input: Input, request: Request): Promise<
   const { path } = input;
   checkFrame(path, request, 1);
   const array = await openArray(input);
-  const table = asTable(array);
+  const table = asTable(array, request.chargeShape.complex);
   const { rows, columns } = table;
   const width = columns.length;
   const { structured } = array.header;
@@ -39,7 +40,7 @@ export async function readNpyParticles(input: Input, request: Request): Promise<
     !request.columns &&
     rows >= request.dim &&
     rows <= request.dim + 1 &&
-    width > request.dim + 1
+    width > request.dim + chargeRoles(request.chargeShape).length
   ) {
     const advice = "save the transpose, or say which column is which with --columns";
     throw invalidFile(path, `has shape ${shape}; expected a row for each particle, so ${advice}`);
@@ -56,11 +57,11 @@ export async function readNpyParticles(input: Input, request: Request): Promise<
       `${path}: long doubles differ between machines; read them as those of x86, and rounded to doubles`,
     );
   }
-  const byType = request.charges && chargesByType(table, type, request.charges);
+  const byType = request.charges && fromReal(chargesByType(table, type, request.charges), request.chargeShape);
   return {
     count: rows,
     points: selectColumns(table, point),
-    charges: charge === undefined ? byType : selectColumns(table, [charge]),
+    charges: charge === undefined ? byType : selectColumns(table, charge),
     dipoles: dipole && selectColumns(table, dipole),
     notes,
   };

@@ -7,11 +7,22 @@ import { decodeText, type Text } from "../text/decode.js";
 import type { Contents, ParticleOptions, Particles } from "./particles.js";
 import { checkRequest, type Request } from "./request.js";
 
+type TextFormat = "pqr" | "xyz" | "lammps-data" | "lammps-dump" | "table";
+
+/** These files go by any name, such as "data.water" or "dump.1000". */
+function lammpsFormat(lines: readonly string[]): TextFormat | undefined {
+  if (lines.some((line) => /^\s*ITEM: (?:TIMESTEP|NUMBER OF)/.test(line))) return "lammps-dump";
+  const has = (keyword: RegExp): boolean => lines.some((line) => keyword.test(line));
+  return has(/^\s*\d+\s+atoms\s*(?:#|$)/) && has(/^\s*(?:Atoms\s*(?:#|$)|\d+\s+atom types)|\sxlo xhi/) ? "lammps-data" : undefined;
+}
+
 /** The format that the name says, or else the one that the first lines show. */
-function textFormat({ head }: Text, extension: string): "pqr" | "xyz" | "table" {
+function textFormat({ head }: Text, extension: string): TextFormat {
   if (extension === ".pqr") return "pqr";
   if (extension === ".csv" || extension === ".tsv") return "table";
   const lines = head.toString("latin1", 0, 2 ** 14).split(/\r\n?|\n/);
+  const lammps = lammpsFormat(lines);
+  if (lammps) return lammps;
   const first = lines.findIndex((line) => !/^\s*(?:#|```|$)/.test(line));
   const hasCount = first >= 0 && /^\s*\d+\s*(?:#.*)?$/.test(lines[first]);
   // A cloud of points is often a bare table that is named ".xyz".
@@ -41,14 +52,18 @@ async function readContents(input: Input, request: Request): Promise<Contents> {
       return (await import("./pqr.js")).readPqr(text, request);
     case "xyz":
       return (await import("./xyz.js")).readXyz(text, request);
+    case "lammps-data":
+      return (await import("./lammps-data.js")).readLammpsData(text, request);
+    case "lammps-dump":
+      return (await import("./lammps-dump.js")).readLammpsDump(text, request);
     case "table":
       return (await import("./table.js")).readTableParticles(text, request);
   }
 }
 
 /**
- * Opens a table, `.npy`, PQR or XYZ file of particles, gzipped or not. An uncompressed `.npy` file is read by
- * ranges, as they are asked for, until `close`. The other formats are streamed into memory.
+ * Opens a table, `.npy`, PQR, XYZ or LAMMPS file of particles, gzipped or not. An uncompressed `.npy` file is read
+ * by ranges, as they are asked for, until `close`. The other formats are streamed into memory.
  */
 export async function openParticles(path: string, options: ParticleOptions = {}): Promise<Particles> {
   const request = checkRequest(options);

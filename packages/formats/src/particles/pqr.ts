@@ -7,7 +7,9 @@ import { checkFrame, describeFrames } from "./frames.js";
 import { GrowingRows } from "./growing-rows.js";
 import type { Contents } from "./particles.js";
 import { AtomRecord, hasPdbOccupancy } from "./pqr-record.js";
-import type { Request } from "./request.js";
+import { checkScalar, type Request } from "./request.js";
+import { leftOutIn } from "./roles.js";
+import { fromReal } from "./type-charges.js";
 
 // A protein is read before the engine has compiled our loops, while a pattern is machine code from the start.
 const decimal = String.raw`-?\d{1,20}\.\d+`;
@@ -79,11 +81,11 @@ class PqrReader implements LineReader {
     const points = this.points.finish();
     const notes = describeFrames(path, request, models);
     if (this.passedEnd) notes.push(`${atLine(path, this.passedEnd)}: atoms follow END, and were read too`);
-    if (request.dim === 2) notes.push(`${path}: z left out, since the points are in two dimensions`);
+    if (request.dim < 3) notes.push(`${path}: ${request.dim === 2 ? "z" : "y and z"} ${leftOutIn(request.dim)}`);
     if (request.positionsOnly) return { count: points.count, points, notes };
     if (this.likePdb)
       notes.push(`${path}: the charges look like the occupancies of a PDB file, which has no charges`);
-    return { count: points.count, points, charges: this.charges.finish(), notes };
+    return { count: points.count, points, charges: fromReal(this.charges.finish(), request.chargeShape), notes };
   }
 
   private readAtom(line: Line): void {
@@ -112,6 +114,7 @@ export async function readPqr(text: Text, request: Request): Promise<Contents> {
       `${option} does not apply to ${text.path}: PQR fixes its own fields`,
     );
   }
+  if (!request.positionsOnly) checkScalar(text.path, request.chargeShape);
   const reader = new PqrReader(text.path, request);
   await readLines(text, reader);
   return reader.finish();

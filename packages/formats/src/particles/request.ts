@@ -1,6 +1,7 @@
+import { FarfieldError } from "@farfield/core";
 import { checkChoice, checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
-import type { ParticleOptions } from "./particles.js";
-import { axisRoles, dipoleRoles, type Role } from "./roles.js";
+import type { ChargeShape, ParticleOptions } from "./particles.js";
+import { axisRoles, chargeRoles, dipoleRoles, meaningOf, type Role } from "./roles.js";
 
 /** A column's name, its position counted from 1, or null for a column that is absent. */
 export type Reference = string | number | null;
@@ -18,6 +19,9 @@ export interface Request {
   readonly charges?: ReadonlyMap<string, number>;
   readonly frame?: number;
   readonly dim: number;
+  readonly chargeShape: ChargeShape;
+  readonly atomStyle?: string;
+  readonly unwrap: boolean;
   readonly positionsOnly: boolean;
 }
 
@@ -29,10 +33,16 @@ function parseReference(text: string, entry: string): Reference {
   return /^\d+$/.test(entry) ? Number(entry) : entry;
 }
 
-function parseColumns(text: unknown, dim: number): ColumnsOption {
+/** A part of the charge may also go by the name that a header would give it, as "q" or "fx". */
+function roleOfKey(key: string): string {
+  if (/^(?:q|m|mass|re|real)$/.test(key)) return "charge";
+  return /^(?:im|f[xyz])$/.test(key) ? (meaningOf(key) ?? key) : key;
+}
+
+function parseColumns(text: unknown, dim: number, shape: ChargeShape): ColumnsOption {
   if (typeof text !== "string")
     throw invalidArgument("--columns", text, "a string such as x=1,y=2,z=3,charge=4");
-  const roles: Role[] = [...axisRoles(dim), "charge", ...dipoleRoles(dim), "type"];
+  const roles: Role[] = [...axisRoles(dim), ...chargeRoles(shape), ...dipoleRoles(dim), "type"];
   const list: Reference[] = [];
   const keyed = new Map<Role, Reference>();
   for (const entry of text.split(",")) {
@@ -43,7 +53,7 @@ function parseColumns(text: unknown, dim: number): ColumnsOption {
       continue;
     }
     const key = entry.slice(0, equals).trim().toLowerCase();
-    const role = checkChoice("a key of --columns", /^(?:q|m|mass)$/.test(key) ? "charge" : key, roles);
+    const role = checkChoice("a key of --columns", roleOfKey(key), roles);
     if (keyed.has(role)) throw invalidArgument("--columns", text, `only one column for ${role}`);
     keyed.set(role, reference);
   }
@@ -59,17 +69,30 @@ function parseCharges(charges: unknown): Map<string, number> {
   return new Map(entries as [string, number][]);
 }
 
+/** Refuses a `source` of one number for each particle where a vector is needed. */
+export function checkScalar(source: string, { components }: ChargeShape): void {
+  if (components === 1) return;
+  const message = `${source} gives one number for each particle, but the kernel takes ${components}; expected a column for each`;
+  throw new FarfieldError("INVALID_ARGUMENT", message);
+}
+
 export function checkRequest(options: ParticleOptions): Request {
-  checkOptions("options", options, ["columns", "charges", "frame", "dim", "need"]);
-  const { columns, charges, frame } = options;
-  const dim = checkChoice("dim", options.dim ?? 3, [2, 3]);
+  checkOptions("options", options, ["columns", "charges", "frame", "dim", "chargeShape", "atomStyle", "unwrap", "need"]);
+  const { columns, charges, frame, atomStyle, unwrap = false } = options;
+  const { chargeShape = { components: 1, complex: false } } = options;
+  checkInteger("the components of a charge", chargeShape.components, 1);
+  const dim = checkChoice("dim", options.dim ?? 3, [1, 2, 3]);
   const positionsOnly =
     checkChoice("need", options.need ?? "charges", ["charges", "positions"]) === "positions";
+  if (charges !== undefined && !positionsOnly) checkScalar("--charges", chargeShape);
   return {
-    columns: columns === undefined ? undefined : parseColumns(columns, dim),
+    columns: columns === undefined ? undefined : parseColumns(columns, dim, chargeShape),
     charges: charges === undefined || positionsOnly ? undefined : parseCharges(charges),
     frame: frame === undefined ? undefined : checkInteger("--frame", frame, 1),
     dim,
+    chargeShape,
+    atomStyle,
+    unwrap,
     positionsOnly,
   };
 }

@@ -1,9 +1,29 @@
+import type { ChargeShape } from "./particles.js";
+
+/** A charge and its imaginary part, or those of each component of a vector, counted from 1. */
+type ChargeRole = "charge" | "imag" | `q${number}` | `imag${number}`;
+
 /** What a column can stand for. The dipole moment is (dx, dy, dz), and `type` is an element or a label. */
-export type Role = "x" | "y" | "z" | "charge" | "dx" | "dy" | "dz" | "type";
+export type Role = "x" | "y" | "z" | ChargeRole | "dx" | "dy" | "dz" | "type";
+
+/** A mass serves as the charge where there is none, and a real part where the charges are complex. */
+export type Meaning = Role | "mass" | "real";
+
+/** In the order of a row of charges. */
+export function chargeRoles({ components, complex }: ChargeShape): Role[] {
+  const parts = (k: number): Role[] => (components === 1 ? ["charge", "imag"] : [`q${k}`, `imag${k}`]);
+  return Array.from({ length: components }, (_, k) => parts(k + 1).slice(0, complex ? 2 : 1)).flat();
+}
+
+/** Such a part is zero unless the file has it. */
+export const isImaginary = (role: Role): boolean => role.startsWith("imag");
 
 export function axisRoles(dim: number): Role[] {
   return (["x", "y", "z"] as const).slice(0, dim);
 }
+
+/** The end of a note on the coordinates past `dim`. */
+export const leftOutIn = (dim: number): string => `left out, since the points are in ${dim === 1 ? "one dimension" : "two dimensions"}`;
 
 export function dipoleRoles(dim: number): Role[] {
   return (["dx", "dy", "dz"] as const).slice(0, dim);
@@ -28,20 +48,31 @@ function dipoleName(axis: string, index: number): RegExp {
   return new RegExp(`^(?:mu|dipoles?)(?:${axis}|${index})$`);
 }
 
-const patterns: readonly (readonly [Role | "mass", RegExp])[] = [
+const patterns: readonly (readonly [Meaning, RegExp])[] = [
   ["x", axisName("x", 0)],
   ["y", axisName("y", 1)],
   ["z", axisName("z", 2)],
   ["charge", /^(?:q|(?:initial|partial)?charges?)$/],
   ["mass", /^(?:m|mass|masses)$/],
+  ["real", /^(?:q|charge)?(?:re|real)$/],
+  ["imag", /^(?:q|charge)?(?:im|imag)$/],
   ["dx", dipoleName("x", 0)],
   ["dy", dipoleName("y", 1)],
   ["dz", dipoleName("z", 2)],
   ["type", /^(?:type|atomtype|element|species|symbol)$/],
 ];
 
-/** What a column with this name holds. A mass serves as the charge where there is none. */
-export function meaningOf(name: string): Role | "mass" | undefined {
+/** For "fx", "q1", "q1_imag" or "forces[0]". An index in brackets counts from 0. */
+function componentOf(name: string): Role | undefined {
+  const match = /^(?:q|f|forces?|charges?)(?:([xyz])|(\d{1,3}))(?:re|real|(im|imag))?$/.exec(plainName(name));
+  if (!match) return undefined;
+  const [, axis, index, imaginary] = match;
+  const component = axis ? "xyz".indexOf(axis) + 1 : Number(index) + Number(name.includes(`[${index}]`));
+  return imaginary ? `imag${component}` : `q${component}`;
+}
+
+/** What a column with this name holds. */
+export function meaningOf(name: string): Meaning | undefined {
   const plain = plainName(name);
-  return patterns.find(([, pattern]) => pattern.test(plain))?.[0];
+  return patterns.find(([, pattern]) => pattern.test(plain))?.[0] ?? componentOf(name);
 }

@@ -1,4 +1,17 @@
+import type { RowSource } from "@farfield/core/internal";
 import { invalidFile, quote, quoteAll } from "../messages.js";
+import type { ChargeShape } from "./particles.js";
+
+/** One real charge for each particle, with an imaginary part of zero if the shape has one. */
+export function fromReal(charges: RowSource, { complex }: ChargeShape): RowSource {
+  if (!complex) return charges;
+  function read(begin: number, end: number): Float64Array {
+    const pairs = new Float64Array(2 * (end - begin));
+    charges.read(begin, end).forEach((charge, i) => (pairs[2 * i] = charge));
+    return pairs;
+  }
+  return { count: charges.count, read };
+}
 
 /** Looks up the `charges` option. A type matches as written, else in another case, else by the key "*". */
 export class TypeCharges {

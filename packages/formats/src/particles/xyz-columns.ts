@@ -58,7 +58,7 @@ function plainColumns(place: string, first: Fields, request: Request): XyzColumn
   const fifthIsCharge = width === 5 && isNumberLike(first.text(4));
   if (fifthIsCharge) names[4] = "charge";
   const selection = chooseColumns({ place, width, names, numeric: [] }, request, false);
-  const assumed = selection.charge === 4 && !given && !request.columns?.list.length;
+  const assumed = selection.charge?.[0] === 4 && !given && !request.columns?.list.length;
   const notes = assumed ? [`${place}: read the fifth column as the charge`] : [];
   return { ...selection, width, notes: [...notes, ...selection.notes] };
 }
@@ -68,9 +68,4 @@ export function xyzColumns(path: string, comment: Comment, first: Fields, reques
   const properties = /(?:^|\s)"?Properties"?\s*=\s*["']?([^\s"']*)/i.exec(comment.text)?.[1];
   if (properties === undefined) return plainColumns(atLine(path, first.line), first, request);
   return extendedColumns(atLine(path, comment.line), properties, request);
-}
-
-/** Whether the comment gives a periodic cell, as extended XYZ does. */
-export function hasCell({ text }: Comment): boolean {
-  return /(?:^|\s)Lattice\s*=/i.test(text) && !/(?:^|\s)pbc\s*=\s*"F\w* F\w* F/i.test(text);
 }

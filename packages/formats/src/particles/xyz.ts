@@ -6,15 +6,14 @@ import type { Text } from "../text/decode.js";
 import { Fields } from "../text/fields.js";
 import { lineText, readLines, type Line, type LineReader } from "../text/lines.js";
 import { NumberReader } from "../text/number-reader.js";
+import { inDimension } from "./cell.js";
 import { Collector } from "./collector.js";
-import { checkFrame, describeFrames } from "./frames.js";
+import { checkFrame, COUNTED_LINES, describeFrames } from "./frames.js";
 import { tooManyParticles } from "./growing-rows.js";
-import type { Contents } from "./particles.js";
+import type { Cell, Contents } from "./particles.js";
 import type { Request } from "./request.js";
-import { hasCell, xyzColumns, type Comment } from "./xyz-columns.js";
-
-/** Frames are counted for this many lines past the one that is read, so a long trajectory costs little. */
-const COUNTED_LINES = 200_000;
+import { xyzCell } from "./xyz-cell.js";
+import { xyzColumns, type Comment } from "./xyz-columns.js";
 
 /** A frame is a count, a comment on the very next line, and that many atoms. */
 interface Frame {
@@ -30,7 +29,7 @@ class XyzReader implements LineReader {
   private readonly wanted: number;
   private frames = 0;
   private frame: Frame | undefined;
-  private chosen: { frame: Frame; width: number; collector: Collector } | undefined;
+  private chosen: { width: number; collector: Collector; cell?: Cell } | undefined;
   private lastLine = Infinity;
 
   constructor(
@@ -61,11 +60,7 @@ class XyzReader implements LineReader {
     }
     if (frames > 0) checkFrame(path, request, frames);
     if (!chosen) throw invalidFile(path, "has no particles");
-    const notes = describeFrames(path, request, frames, !this.done);
-    if (hasCell(chosen.frame.comment) && !request.positionsOnly) {
-      notes.push(`${atLine(path, chosen.frame.comment.line)}: the periodic cell (Lattice) is not used`);
-    }
-    return chosen.collector.finish(notes);
+    return { ...chosen.collector.finish(describeFrames(path, request, frames, !this.done)), cell: chosen.cell };
   }
 
   private startFrame(line: Line): void {
@@ -93,7 +88,8 @@ class XyzReader implements LineReader {
     if (!this.chosen) {
       const columns = xyzColumns(path, frame.comment, fields, request);
       const collector = new Collector(path, request, columns, new NumberReader(path, true));
-      this.chosen = { frame, width: columns.width, collector };
+      const cell = request.positionsOnly ? undefined : xyzCell(path, frame.comment, fields.text(0));
+      this.chosen = { width: columns.width, collector, cell: cell && inDimension(cell, request.dim) };
     }
     if (fields.count !== this.chosen.width) {
       const expected = `${this.chosen.width} for atom ${frame.found} of the ${frame.atoms} that line ${frame.line} promises`;

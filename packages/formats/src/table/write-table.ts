@@ -7,6 +7,8 @@ import { textEncoder, type Encoder } from "./encoder.js";
 export interface TableLayout {
   readonly columns: readonly string[];
   readonly rows: number;
+  /** Whether the columns are real and imaginary parts in turn, which `.npy` joins. */
+  readonly complex?: boolean;
 }
 
 /** Writes a table of doubles, which appears whole or not at all. */
@@ -22,7 +24,7 @@ export interface TableWriter {
 /** Numbers encoded at a time, which bounds the memory used. */
 export const BLOCK = 2 ** 16;
 
-export function encoderFor(path: string, { columns, rows }: TableLayout): Encoder {
+export function encoderFor(path: string, { columns, rows, complex }: TableLayout): Encoder {
   switch (extensionOf(path).extension) {
     case ".csv":
       return textEncoder(columns, ",");
@@ -31,7 +33,7 @@ export function encoderFor(path: string, { columns, rows }: TableLayout): Encode
     case ".txt":
       return textEncoder(columns, " ");
     case ".npy":
-      return npyEncoder([rows, columns.length]);
+      return npyEncoder([rows, columns.length / (complex ? 2 : 1)], complex);
     default:
       throw invalidArgument(
         "the output file",

@@ -1,0 +1,36 @@
+// From the options of `sum` to its kernel.
+import { FarfieldError } from "@farfield/core";
+import { cauchy, coulomb, laplace, type Kernel } from "@farfield/fmm";
+import type { KernelName } from "./sum-program.js";
+
+type Parameter = "wavenumber" | "viscosity" | "softening" | "delta";
+
+export interface KernelFlags extends Readonly<Partial<Record<Parameter, number>>> {
+  readonly kernel: KernelName;
+  readonly kernelModule?: string;
+}
+
+interface BuiltIn {
+  readonly make: (value: number) => Kernel;
+  /** The option that gives `make` its value. */
+  readonly parameter?: Parameter;
+  readonly byDefault?: number;
+}
+
+const builtIn: Readonly<Record<KernelName, BuiltIn>> = {
+  coulomb: { make: coulomb },
+  laplace: { make: laplace },
+  cauchy: { make: cauchy },
+};
+
+export async function chooseKernel(flags: KernelFlags): Promise<Kernel> {
+  const { kernel } = flags;
+  for (const [name, { parameter }] of Object.entries(builtIn)) {
+    if (parameter && flags[parameter] !== undefined && name !== kernel)
+      throw new FarfieldError("INVALID_ARGUMENT", `--${parameter} is only for --kernel ${name}`);
+  }
+  const { make, parameter, byDefault } = builtIn[kernel];
+  const value = parameter ? (flags[parameter] ?? byDefault) : 0;
+  if (value === undefined) throw new FarfieldError("INVALID_ARGUMENT", `--kernel ${kernel} needs --${parameter}`);
+  return make(value);
+}

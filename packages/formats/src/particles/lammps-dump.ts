@@ -1,0 +1,121 @@
+// The text of LAMMPS's dump styles atom and custom. A frame is a few items, each a line "ITEM: NAME" and its values.
+import { limits } from "../limits.js";
+import { atLine, counted, invalidFile, quote } from "../messages.js";
+import { skipBlanks, SPACE } from "../text/ascii.js";
+import { isComment } from "../text/comments.js";
+import type { Text } from "../text/decode.js";
+import { Fields } from "../text/fields.js";
+import { lineText, readLines, type Line, type LineReader } from "../text/lines.js";
+import { numbersOf, tiltedEdges } from "./cell.js";
+import { checkFrame, COUNTED_LINES, describeFrames } from "./frames.js";
+import { tooManyParticles } from "./growing-rows.js";
+import { LammpsAtoms } from "./lammps-atoms.js";
+import type { Cell, Contents } from "./particles.js";
+import type { Request } from "./request.js";
+
+interface Box {
+  readonly place: string;
+  /** What follows "BOX BOUNDS": perhaps "xy xz yz" or "abc origin", and then a pair of letters for each axis. */
+  readonly words: readonly string[];
+  readonly rows: number[][];
+}
+
+const widthOf = ({ words }: Box): number => (words[0] === "abc" ? 4 : words[0] === "xy" ? 3 : 2);
+
+function periodicityOf(box: Box): boolean[] {
+  const flags = box.words.filter((word) => !/^(?:xy|xz|yz|abc|origin)$/.test(word));
+  if (flags.length === 0) return [true, true, true];
+  if (flags.length === 3 && flags.every((flag) => /^(?:pp?|[fsm]{1,2})$/.test(flag))) return flags.map((flag) => flag[0] === "p");
+  throw invalidFile(box.place, `has the boundaries ${quote(flags.join(" "))}; expected three such as pp, ff or sm`);
+}
+
+function cellOf(box: Box): Cell {
+  const { place, rows } = box;
+  if (rows.length !== 3) throw invalidFile(place, `the box has ${counted(rows.length, "line")}; expected 3`);
+  const periodic = periodicityOf(box);
+  if (widthOf(box) === 4) return { place, edges: rows.map((row) => row.slice(0, 3)), origin: rows.map((row) => row[3]), periodic };
+  // The bounds of a tilted box are those of the upright box around it.
+  const [xy, xz, yz] = rows.map((row) => row[2] ?? 0);
+  const overhangs = [[0, xy, xz, xy + xz], [0, yz], [0]];
+  const origin = rows.map(([low], axis) => low - Math.min(...overhangs[axis]));
+  const lengths = rows.map(([, high], axis) => high - Math.max(...overhangs[axis]) - origin[axis]);
+  if (lengths.some((length) => length < 0)) throw invalidFile(place, `the box has the sides ${lengths.join(", ")}; expected none below 0`);
+  return { place, edges: tiltedEdges(lengths, [xy, xz, yz]), origin, periodic };
+}
+
+const LETTER_I = "I".charCodeAt(0);
+
+/** Most lines are atoms, and only one that starts as "ITEM:" does is made into a string. */
+function itemOf(line: Line): string | undefined {
+  if (line.bytes[skipBlanks(line.bytes, line.begin, line.end)] !== LETTER_I) return undefined;
+  return /^ITEM:(.*)/.exec(lineText(line).replace(/\s+/g, " "))?.[1].replace(/#.*/, "").trim();
+}
+
+class DumpReader implements LineReader {
+  done = false;
+  private readonly fields = new Fields();
+  private readonly wanted: number;
+  private frames = 0;
+  private lastLine = Infinity;
+  /** Takes the lines of the present item, if it is one of the frame that is read. */
+  private take: ((fields: Fields) => void) | undefined;
+  private promised: { count: number; place: string } | undefined;
+  private box: Box | undefined;
+  private atoms: LammpsAtoms | undefined;
+
+  constructor(
+    private readonly path: string,
+    private readonly request: Request,
+  ) {
+    this.wanted = request.frame ?? 1;
+  }
+
+  read(line: Line): void {
+    this.done = line.number > this.lastLine;
+    const item = itemOf(line);
+    if (item !== undefined) this.take = this.startItem(item, line.number);
+    else if (this.take && !isComment(line)) this.take(this.fields.split(line, SPACE));
+  }
+
+  finish(): Contents {
+    const { path, request, frames, promised, atoms } = this;
+    if (frames === 0) throw invalidFile(path, 'has no "ITEM: NUMBER OF ATOMS"; expected a dump of the style atom or custom');
+    checkFrame(path, request, frames);
+    if (!promised) throw invalidFile(path, `frame ${this.wanted} ends before its count of atoms`);
+    if (atoms?.count === promised.count) return atoms.finish(describeFrames(path, request, frames, !this.done));
+    const found = atoms ? `the frame has ${atoms.count}` : 'no "ITEM: ATOMS" follows';
+    throw invalidFile(promised.place, `promises ${counted(promised.count, "atom")}, but ${found}`);
+  }
+
+  private startItem(item: string, line: number): DumpReader["take"] {
+    const { path, wanted } = this;
+    if (item === "NUMBER OF ATOMS" && ++this.frames === wanted + 1) this.lastLine = line + COUNTED_LINES;
+    if (this.frames !== wanted) return undefined;
+    if (item === "NUMBER OF ATOMS") return (fields) => this.readCount(fields);
+    const words = item.split(" ");
+    if (item.startsWith("BOX BOUNDS")) {
+      const box: Box = (this.box = { place: atLine(path, line), words: words.slice(2), rows: [] });
+      return (fields) => box.rows.push(numbersOf(atLine(path, fields.line), "the box", fields.texts(), [widthOf(box)]));
+    }
+    if (words[0] !== "ATOMS") return undefined;
+    if (this.atoms) throw invalidFile(atLine(path, line), 'starts a second list of atoms; expected "ITEM: NUMBER OF ATOMS" before it');
+    // Before the columns had names, the style atom wrote these.
+    const names = words.length > 1 ? words.slice(1) : ["id", "type", "xs", "ys", "zs"];
+    const atoms = (this.atoms = new LammpsAtoms(path, { line, names, cell: this.box && cellOf(this.box) }, this.request));
+    return (fields) => atoms.add(fields);
+  }
+
+  private readCount(fields: Fields): void {
+    const [place, text] = [atLine(this.path, fields.line), fields.texts().join(" ")];
+    if (this.promised || !/^\d+$/.test(text)) throw invalidFile(place, `found ${quote(text)}; expected one count of atoms`);
+    if (Number(text) > limits.particles) throw tooManyParticles(place, text);
+    this.promised = { count: Number(text), place };
+  }
+}
+
+/** Reads one frame of a LAMMPS dump. */
+export async function readLammpsDump(text: Text, request: Request): Promise<Contents> {
+  const reader = new DumpReader(text.path, request);
+  await readLines(text, reader);
+  return reader.finish();
+}
