@@ -1,17 +1,41 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { commandHere } from "./in-process.js";
-import { errorOf, readCsv, succeed, temporaryFolder } from "./support.js";
+import { commandIn, errorOf, readCsv, root, succeed, temporaryFolder } from "./support.js";
 
 const folder = temporaryFolder();
 const { run, json } = commandHere(folder);
 const save = (name, text) => writeFileSync(join(folder, name), text);
 const table = (name) => readCsv(join(folder, name));
 
+const [screened, drag] = [Math.exp(-1) / (8 * Math.PI), 1 / (32 * Math.PI)];
+
 // The charges 1 and 3 are 2 apart along x, and the row is that of the second.
 test.each([
-  ["--dim 2 --derivatives 2", "0 0 1\n2 0 3", "potential,gx,gy,hxx,hxy,hyy", [-Math.LN2, -0.5, 0, 0.25, 0, -0.25], -3 * Math.LN2],
+  [
+    "--dim 2 --derivatives 2",
+    "0 0 1\n2 0 3",
+    "potential,gx,gy,hxx,hxy,hyy",
+    [-Math.LN2, -0.5, 0, 0.25, 0, -0.25],
+    -3 * Math.LN2,
+  ],
+  [
+    "--kernel plummer --softening 1.5",
+    "0 0 0 1\n2 0 0 3",
+    "potential,gx,gy,gz",
+    [0.4 + 2, -0.128, 0, 0],
+    1.2 + 10 / 3,
+  ],
+  [
+    "--kernel yukawa --wavenumber 0.5",
+    "0 0 0 1\n2 0 0 3",
+    "potential,gx,gy,gz",
+    [screened, -screened, 0, 0],
+    3 * screened,
+  ],
+  ["--kernel stokes --viscosity 2", "0 0 0 1 1 0\n2 0 0 3 0 0", "ux,uy,uz", [2 * drag, drag, 0], 6 * drag],
 ])("%s gives its closed form under its own names", async (options, particles, header, row, energy) => {
   save("pair.txt", particles);
   const facts = await json(`sum pair.txt ${options} --eps 1e-10 --check 2 -o pair.csv`);
@@ -30,10 +54,14 @@ test("a complex kernel writes both parts, or complex128, and has a complex energ
   // Cauchy's kernel is odd, so the two ends of a pair cancel.
   expect(energy).toEqual([expect.closeTo(0, 14), expect.closeTo(0, 14)]);
 
-  expect((await succeed(run("sum complex.csv --kernel cauchy -o f.npy"))).stdout).toMatch(/Energy .* [+-] .*i\n/);
+  expect((await succeed(run("sum complex.csv --kernel cauchy -o f.npy"))).stdout).toMatch(
+    /Energy .* [+-] .*i\n/,
+  );
   const bytes = readFileSync(join(folder, "f.npy"));
   expect(bytes.toString("latin1")).toMatch(/'<c16'.*\(2, 2\)/);
-  expect([...new Float64Array(new Uint8Array(bytes.subarray(-64)).buffer)].map((x) => x + 0)).toEqual(rows.flat().map((x) => x + 0));
+  expect([...new Float64Array(new Uint8Array(bytes.subarray(-64)).buffer)].map((x) => x + 0)).toEqual(
+    rows.flat().map((x) => x + 0),
+  );
 });
 
 test.each([
@@ -46,6 +74,32 @@ test.each([
   expect(facts.error).toBeGreaterThan(0);
 });
 
+test("a module's complex kernel runs on the main thread and on others, with the same bits", async () => {
+  const library = pathToFileURL(join(root, "packages", "fmm", "dist", "index.js"));
+  const wave = "([r], out) => out.set([Math.cos(Math.PI * r), Math.sin(Math.PI * Math.abs(r))])";
+  const kernel = `customKernel({ name: "wave", dim: 1, values: "complex", isSingular: false, evaluate: ${wave} })`;
+  save("wave.mjs", `import { customKernel } from "${library}";\nexport default ${kernel};`);
+  const command = commandIn(folder);
+  // ½ (q₁² + q₂²) + q₁q₂ i, for q = 1 and 2 + i.
+  save("line.txt", "0 1 0\n0.5 2 1\n");
+  const pair = await command.json("sum line.txt --kernel-module wave.mjs");
+  expect(pair).toMatchObject({
+    kernel: "wave",
+    dim: 1,
+    energy: [expect.closeTo(1, 12), expect.closeTo(4, 12)],
+  });
+
+  await json("generate cube --dim 1 -n 20000 -o line.npy");
+  const line = "sum line.npy --kernel-module wave.mjs --eps 1e-4 --partitions 2";
+  const [one, two] = await Promise.all([1, 2].map((threads) => command.json(`${line} --threads ${threads}`)));
+  expect(two).toMatchObject({
+    threads: 2,
+    energy: one.energy,
+    settings: { method: "fmm" },
+    check: { ok: true },
+  });
+});
+
 test("generate makes a square lattice in the plane, and no cylinder", async () => {
   await json("generate salt --dim 2 -n 4 -o square.csv");
   expect(readFileSync(join(folder, "square.csv"), "utf8")).toBe("x,y,q\n0,0,1\n1,0,-1\n0,1,-1\n1,1,1\n");
@@ -54,7 +108,16 @@ test("generate makes a square lattice in the plane, and no cylinder", async () =
 
 test.each([
   ["--kernel cauchy --dim 3", /dim is 3; expected 2/],
+  ["--kernel yukawa", /--kernel yukawa needs --wavenumber/],
+  ["--kernel yukawa --wavenumber -1", /wavenumber is -1/],
+  ["--softening 0.1", /--softening is only for --kernel plummer/],
+  ["--kernel stokes --derivatives 1", /derivatives is 1/],
+  ["--kernel laplace --kernel-module wave.mjs", /cannot be used with/],
+  ["--kernel-module absent.mjs", /absent\.mjs/],
   ["--dim 4", /--dim.*from 1 to 3/],
 ])("%s is refused before the file is read", async (options, message) => {
-  expect(await run(`sum absent.txt ${options}`)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  expect(await run(`sum absent.txt ${options}`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
 });

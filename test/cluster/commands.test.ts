@@ -16,8 +16,8 @@ const bytesOf = (name) => readFileSync(join(folder, name));
 const expectSameFile = (name, other = "local.npy") => expect(bytesOf(name).equals(bytesOf(other))).toBe(true);
 
 /** Starts the sum, and returns it with the id that it prints. */
-async function startSum(line, env) {
-  const running = run(`${SUM} --timeout 100 ${line}`, env);
+async function startSum(line, env, sum = SUM) {
+  const running = run(`${sum} --timeout 100 ${line}`, env);
   let printed = "";
   running.child.stderr.on("data", (text) => (printed += text));
   const [, id] = await until("the run's id", () => /farfield resume (\w+)/.exec(printed));
@@ -77,6 +77,23 @@ test.each(isFull ? ["SIGKILL", "SIGTERM"] : ["SIGTERM"])(
     });
   },
 );
+
+test.runIf(isFull)("resume keeps a sum's dimension, kernel and boundary", async () => {
+  await succeed(run("generate cube --dim 2 -n 3000 -o square.npy"));
+  const bed = await closing(Testbed.start({ workers: 0 }));
+  const env = { FARFIELD_REDIS: bed.address.redis };
+  const choices = ["--kernel cauchy", "--cell 1,2 --origin 0,-1 --periodic x --walls y=neumann"];
+  const sums = choices.map((choice) => `sum square.npy --dim 2 --eps 1e-3 --partitions 2 ${choice}`);
+  const started = await Promise.all(sums.map((sum, k) => startSum(`-o resumed-${k}.npy`, env, sum)));
+  for (const { running } of started) running.child.kill("SIGTERM");
+  await Promise.all(started.map(({ running }) => running));
+  await bed.addWorkers(1);
+  for (const [k, { id }] of started.entries()) {
+    expect(await json(`resume ${id}`, env)).toMatchObject({ run: id, dim: 2, check: { ok: true } });
+    await succeed(run(`${sums[k]} -o unbroken-${k}.npy`));
+    expectSameFile(`resumed-${k}.npy`, `unbroken-${k}.npy`);
+  }
+});
 
 test("cancel and Ctrl-C end a run, and leave nothing", async () => {
   const bed = await closing(Testbed.start({ workers: 0 }));

@@ -18,7 +18,12 @@ it.each([
   ["a.csv", "fy,fx,x,y,q\n4,3,1,2,9\n", forces, [3, 4]],
   ["a.txt", "4 3 1 2\n", { ...forces, columns: "3,4,2,1" }, [3, 4]],
   ["a.xyz", "1\nProperties=species:S:1:pos:R:3:forces:R:3\nC 1 2 0 3 4 0\n", forces, [3, 4]],
-  ["a.csv", "x,y,q1,q2,q2_imag\n1,2,3,4,5\n", { dim: 2, chargeShape: { components: 2, complex: true } }, [3, 0, 4, 5]],
+  [
+    "a.csv",
+    "x,y,q1,q2,q2_imag\n1,2,3,4,5\n",
+    { dim: 2, chargeShape: { components: 2, complex: true } },
+    [3, 0, 4, 5],
+  ],
 ])("%s gives complex or vector charges: %#", async (name, content, options, charges) => {
   expect(await read(name, content, options)).toMatchObject({ points: [1, 2], charges });
 });
@@ -32,5 +37,9 @@ it("reads points on a line", async () => {
 it("refuses too few numbers for a vector", async () => {
   await expectRefusal(read("a.txt", "1 2 3\n", forces), /line 1: has 3 columns.*expected x, y, q1, q2/);
   await expectRefusal(read("a.csv", "x,y,fx\n1,2,3\n", forces), /line 1: found no q2 column/);
-  await expectRefusal(read("a.txt", "1 2\n", { ...forces, charges: { "*": 1 } }), /the kernel takes 2/, "INVALID_ARGUMENT");
+  await expectRefusal(
+    read("a.txt", "1 2\n", { ...forces, charges: { "*": 1 } }),
+    /the kernel takes 2/,
+    "INVALID_ARGUMENT",
+  );
 });

@@ -76,7 +76,12 @@ it.each([
       expect(found.message, context).toContain(name);
     } else {
       expect(found.points.length, context).toBe(found.count * (chosen.dim ?? 3));
-      expect([...found.points, ...(found.charges ?? []), ...(found.cell?.edges.flat() ?? [])].every(Number.isFinite), context).toBe(true);
+      expect(
+        [...found.points, ...(found.charges ?? []), ...(found.cell?.edges.flat() ?? [])].every(
+          Number.isFinite,
+        ),
+        context,
+      ).toBe(true);
     }
   }
 });

@@ -5,7 +5,8 @@ export const edges = [
   [-2, 4, 0],
   [1, 0.5, 16],
 ];
-const place = (steps) => origin.map((x, axis) => steps.reduce((sum, step, k) => sum + step * edges[k][axis], x));
+const place = (steps) =>
+  origin.map((x, axis) => steps.reduce((sum, step, k) => sum + step * edges[k][axis], x));
 
 export const atoms = [
   { type: 1, element: "O", q: -1, scaled: [0.25, 0.5, 0.125], flags: [0, 0, 0] },
@@ -24,12 +25,24 @@ export const atoms = [
 /** The values of these columns, atom after atom. */
 export const columnsOf = (names) => atoms.flatMap((atom) => names.split(" ").map((name) => atom[name]));
 
-const linesOf = (names) => atoms.map((atom) => names.split(" ").map((name) => atom[name] ?? name).join(" ")).join("\n");
+const linesOf = (names) =>
+  atoms
+    .map((atom) =>
+      names
+        .split(" ")
+        .map((name) => atom[name] ?? name)
+        .join(" "),
+    )
+    .join("\n");
 
 const tilted = "-1 7 xlo xhi\n2 6 ylo yhi\n0.5 16.5 zlo zhi\n-2 1 0.5 xy xz yz";
 
 /** A word of `names` that is no column stands for itself. */
-export function dataFile(names, title = "Atoms", { box = tilted, before = "Masses\n\n1 15.999 # O\n2 1.008 # H" } = {}) {
+export function dataFile(
+  names,
+  title = "Atoms",
+  { box = tilted, before = "Masses\n\n1 15.999 # O\n2 1.008 # H" } = {},
+) {
   return `Water\n\n3 atoms\n2 atom types\n\n${box}\n\n${before}\n\n${title}\n\n${linesOf(names)}\n\nVelocities\n\n1 0 0 0\n`;
 }
 

@@ -43,7 +43,10 @@ describe("a data file", () => {
 
   it("that fits two styles needs to be told", async () => {
     const text = dataFile("id type 1 x y z");
-    await expectRefusal(read("a.data", text), /line 18: fits the atom styles charge and molecular.*--atom-style/);
+    await expectRefusal(
+      read("a.data", text),
+      /line 18: fits the atom styles charge and molecular.*--atom-style/,
+    );
     expect((await read("a.data", text, { atomStyle: "charge" })).charges).toEqual([1, 1, 1]);
     await expectRefusal(read("a.data", text, { atomStyle: "ful" }), /--atom-style/, "INVALID_ARGUMENT");
   });
@@ -51,7 +54,11 @@ describe("a data file", () => {
   it("takes charges by number, by the comment on a mass, or by label", async () => {
     const labels = { before: "Atom Type Labels\n\n1 O\n2 H\n\nMasses\n\nO 16\nH 1" };
     for (const text of [dataFile("id type x y z"), dataFile("id element x y z", "Atoms", labels)])
-      for (const given of [{ 1: -1, 2: 0.5 }, { O: -1, h: 0.5 }, { O: -1, "*": 0.5 }])
+      for (const given of [
+        { 1: -1, 2: 0.5 },
+        { O: -1, h: 0.5 },
+        { O: -1, "*": 0.5 },
+      ])
         expect(await read("a.data", text, { charges: given })).toMatchObject({ points, charges });
   });
 
@@ -69,7 +76,9 @@ describe("a data file", () => {
     [full.replace("-1 7 xlo", "-1 seven xlo"), /line 6: entry 2 of "xlo xhi" is "seven"/],
     [full.replace("-1 7 xlo", "7 -1 xlo"), /line 6: has the bounds 7 and -1/],
     [dataFile("id type x y z"), /line 16: found no charge column.*--charges/],
-  ])("is refused with its line and the cause: %#", (text, message) => expectRefusal(read("a.data", text), message));
+  ])("is refused with its line and the cause: %#", (text, message) =>
+    expectRefusal(read("a.data", text), message),
+  );
 });
 
 describe("a dump", () => {
@@ -84,7 +93,12 @@ describe("a dump", () => {
     ["xu yu zu ix iy iz q", whole, whole],
     ["xsu ysu zsu q", whole, whole],
   ])("with %s gives its points and the box within its bounds", async (names, wrapped, unwrapped) => {
-    expect(await read("dump.100", dumpFile(names))).toMatchObject({ points: wrapped, charges, cell, notes: [] });
+    expect(await read("dump.100", dumpFile(names))).toMatchObject({
+      points: wrapped,
+      charges,
+      cell,
+      notes: [],
+    });
     expect((await read("dump.100", dumpFile(names), { unwrap: true })).points).toEqual(unwrapped);
   });
 
@@ -92,19 +106,32 @@ describe("a dump", () => {
     const general = dumpFile("xs ys zs q", "abc origin pp pp fs\n8 0 0 -1\n-2 4 0 2\n1 0.5 16 0.5");
     expect(await read("a.dump", general)).toMatchObject({ points, cell });
     expect((await read("a.dump", dumpFile("x y z q", "\n0 2\n1 4\n0 1"), { dim: 2 })).cell).toMatchObject({
-      edges: [[2, 0], [0, 3]],
+      edges: [
+        [2, 0],
+        [0, 3],
+      ],
       periodic: [true, true],
     });
   });
 
   it("takes charges by type or by element", async () => {
-    for (const given of [{ 1: -1, 2: 0.5 }, { O: -1, H: 0.5 }])
-      expect((await read("a.dump", dumpFile("type element x y z"), { charges: given })).charges).toEqual(charges);
+    for (const given of [
+      { 1: -1, 2: 0.5 },
+      { O: -1, H: 0.5 },
+    ])
+      expect((await read("a.dump", dumpFile("type element x y z"), { charges: given })).charges).toEqual(
+        charges,
+      );
   });
 
   it("gives each frame its own box", async () => {
-    const text = gzipSync(`ITEM: UNITS\nreal\n${dumpFile("x y z q", "pp pp pp\n0 1\n0 1\n0 1")}ITEM: TIME\n0.5\n${plain}`);
-    expect(await read("a.lammpstrj.gz", text)).toMatchObject({ cell: { origin: [0, 0, 0] }, notes: [expect.stringContaining("has 2 frames")] });
+    const text = gzipSync(
+      `ITEM: UNITS\nreal\n${dumpFile("x y z q", "pp pp pp\n0 1\n0 1\n0 1")}ITEM: TIME\n0.5\n${plain}`,
+    );
+    expect(await read("a.lammpstrj.gz", text)).toMatchObject({
+      cell: { origin: [0, 0, 0] },
+      notes: [expect.stringContaining("has 2 frames")],
+    });
     expect(await read("a.lammpstrj.gz", text, { frame: 2 })).toMatchObject({ points, cell, notes: [] });
     await expectRefusal(read("a.lammpstrj.gz", text, { frame: 3 }), /has 2 frames/);
   });
@@ -123,5 +150,7 @@ describe("a dump", () => {
     [plain.replace("pp ff", "pp pf"), /line 5: has the boundaries "pp pp pf"/],
     [plain.replace("OF ATOMS", "OF ENTRIES"), /expected a dump of the style atom or custom/],
     [dumpFile("id type xs ys zs"), /line 9: found no charge column.*--charges/],
-  ])("is refused with its line and the cause: %#", (text, message) => expectRefusal(read("a.dump", text), message));
+  ])("is refused with its line and the cause: %#", (text, message) =>
+    expectRefusal(read("a.dump", text), message),
+  );
 });

@@ -71,9 +71,7 @@ describe.skipIf(!existsSync(data))("the real files in ../shared/data", () => {
     const first = await load(path);
     expect(first.charges).toEqual([1, 1, 1, 1, -1, -1, -1, -1]);
     expect(first.points.slice(0, 3)).toEqual([6.40999985, 1.92000008, 7.67000008]);
-    expect(first.notes).toEqual([
-      expect.stringMatching(/has 3 frames/),
-    ]);
+    expect(first.notes).toEqual([expect.stringMatching(/has 3 frames/)]);
     expect((await load(path, { frame: 3 })).points.slice(-3)).toEqual([0.88, 3.1099999, 1.18000007]);
   });
 

@@ -28,7 +28,11 @@ class Total {
 /** Whether each strength has a result of its own shape to be multiplied by. */
 export function hasEnergy({ targets, dipoles, widths }: Problem): boolean {
   const [potential, gradient] = widths.fields;
-  return targets === undefined && widths.charge === potential && (dipoles === undefined || widths.dipole === gradient);
+  return (
+    targets === undefined &&
+    widths.charge === potential &&
+    (dipoles === undefined || widths.dipole === gradient)
+  );
 }
 
 /** The energy ½ Σ (q·u + p·∇u) of particles in their own field, with no conjugate, added up as the results pass by. */
@@ -49,7 +53,8 @@ export class Energy {
 
   add(first: number, rows: Float64Array): void {
     const { charges, dipoles, widths, fieldWidth } = this.#problem;
-    const read = (strengths: RowSource): Float64Array => strengths.read(first, first + rows.length / fieldWidth);
+    const read = (strengths: RowSource): Float64Array =>
+      strengths.read(first, first + rows.length / fieldWidth);
     if (charges) this.#addProducts(read(charges), widths.charge, rows);
     if (dipoles) this.#addProducts(read(dipoles), widths.dipole, rows.subarray(widths.fields[0]));
   }

@@ -9,6 +9,8 @@ import type { ReportOptions } from "./report.js";
 export interface EngineOptions extends RunFlags, ReportOptions {
   /** The most threads to use. Default: the cores that this process may use. */
   readonly threads?: number;
+  /** A module of kernels, which each thread loads too. */
+  readonly kernelModule?: string;
 }
 
 /** Where a command's jobs run. */
@@ -50,7 +52,7 @@ export async function startEngine(
   const count = threadsFor(workload, options.threads);
   if (count <= 1) return inline;
   const { threads } = await import("../threads.js");
-  const runner = await threads({ count }, workload.family);
+  const runner = await threads({ count, kernelModule: options.kernelModule }, workload.family);
   const signal = interruption.watch();
   return {
     threads: count,

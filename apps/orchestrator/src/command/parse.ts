@@ -47,7 +47,10 @@ export function parseInteger(least: number, most = Infinity): (text: string) => 
 
 /** Parses numbers with commas or blanks between them. */
 export function parseNumbers(text: string): number[] {
-  const values = text.trim().split(/\s*,\s*|\s+/).map(toNumber);
+  const values = text
+    .trim()
+    .split(/\s*,\s*|\s+/)
+    .map(toNumber);
   if (values.every(Number.isFinite)) return values;
   throw new InvalidArgumentError("Expected numbers with commas between, as in 20,20,30.");
 }

@@ -23,16 +23,27 @@ function quantityNames(dim: number, components: number): string[][] {
   const axes = ["x", "y", "z"].slice(0, dim);
   const labels = Array.from({ length: components }, (_, k) => (components === dim ? axes[k] : String(k + 1)));
   if (components > 1)
-    return [labels.map((label) => `u${label}`), axes.flatMap((axis) => labels.map((label) => `du${label}_d${axis}`))];
+    return [
+      labels.map((label) => `u${label}`),
+      axes.flatMap((axis) => labels.map((label) => `du${label}_d${axis}`)),
+    ];
   const pairs = axes.flatMap((first, k) => axes.slice(k).map((second) => first + second));
   return [["potential"], axes.map((axis) => `g${axis}`), pairs.map((pair) => `h${pair}`)];
 }
 
 /** The names of the numbers in a row of results. */
-export function resultColumns({ dim, widths: { fields, isComplex } }: Pick<Problem, "dim" | "widths">): string[] {
+export function resultColumns({
+  dim,
+  widths: { fields, isComplex },
+}: Pick<Problem, "dim" | "widths">): string[] {
   const parts = isComplex ? ["_real", "_imag"] : [""];
   // A function of x + iy has one derivative of each order.
   const isAnalytic = dim === 2 && fields[1] === fields[0];
-  const names = isAnalytic ? [["potential"], ["gradient"], ["hessian"]] : quantityNames(dim, fields[0] / parts.length);
-  return names.slice(0, fields.length).flat().flatMap((name) => parts.map((part) => name + part));
+  const names = isAnalytic
+    ? [["potential"], ["gradient"], ["hessian"]]
+    : quantityNames(dim, fields[0] / parts.length);
+  return names
+    .slice(0, fields.length)
+    .flat()
+    .flatMap((name) => parts.map((part) => name + part));
 }

@@ -5,11 +5,7 @@ import { defineClusterCommands, withClusterOptions } from "./cluster-program.js"
 import type { GenerateMatrixOptions } from "./generate-matrix.js";
 import type { Kind } from "./generate.js";
 import type { Interruption } from "./interruption.js";
-import {
-  parseBytes,
-  parseInteger,
-  parseTolerance,
-} from "./parse.js";
+import { parseBytes, parseInteger, parseTolerance } from "./parse.js";
 import { withoutPasswords, withReportOptions, type ReportOptions } from "./report.js";
 import type { SolveOptions } from "./solve/options.js";
 import { createSum } from "./sum-program.js";
@@ -30,10 +26,12 @@ function withEngineOptions(command: Command): Command {
 }
 
 function defineSum(program: Command, interruption: Interruption): void {
-  withReportOptions(withEngineOptions(createSum(program))).action(async (path: string, options: SumOptions) => {
-    const { runSum } = await import("./sum.js");
-    await runSum(path, options, interruption);
-  });
+  withReportOptions(withEngineOptions(createSum(program))).action(
+    async (path: string, options: SumOptions) => {
+      const { runSum } = await import("./sum.js");
+      await runSum(path, options, interruption);
+    },
+  );
 }
 
 function defineSolve(program: Command, interruption: Interruption): void {

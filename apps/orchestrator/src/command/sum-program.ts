@@ -3,7 +3,7 @@ import type { Side } from "@farfield/fmm";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { parseCharges, parseInteger, parseNumber, parseNumbers } from "./parse.js";
 
-const KERNELS = ["coulomb", "laplace", "cauchy"] as const;
+const KERNELS = ["coulomb", "laplace", "cauchy", "yukawa", "stokes", "plummer"] as const;
 export type KernelName = (typeof KERNELS)[number];
 
 export const AXES: readonly string[] = ["x", "y", "z"];
@@ -23,7 +23,10 @@ function parseWalls(text: string, earlier: Walls = {}): Walls {
   const walls = { ...earlier };
   for (const item of text.toLowerCase().split(",")) {
     const match = /^([xyz]+)=(dirichlet|neumann|free)(?::(dirichlet|neumann|free))?$/.exec(item.trim());
-    if (!match) throw new InvalidArgumentError(`Found "${item}"; expected AXES=SIDE or AXES=LOW:HIGH, of dirichlet, neumann and free.`);
+    if (!match)
+      throw new InvalidArgumentError(
+        `Found "${item}"; expected AXES=SIDE or AXES=LOW:HIGH, of dirichlet, neumann and free.`,
+      );
     const [, axes, low, high = low] = match;
     for (const axis of axes) {
       if (axis in walls) throw new InvalidArgumentError(`${axis} is given twice.`);
@@ -34,19 +37,45 @@ function parseWalls(text: string, earlier: Walls = {}): Walls {
 }
 
 function withKernelOptions(command: Command): Command {
-  const kernel = new Option("--kernel <name>", "the function of each pair").choices(KERNELS).default("coulomb");
+  const kernel = new Option("--kernel <name>", "the function of each pair")
+    .choices(KERNELS)
+    .default("coulomb");
   return command
-    .addOption(kernel)
-    .option("--dim <dimension>", "coordinates of a point (default: the kernel's own, or 3)", parseInteger(1, 3));
+    .addOption(kernel.conflicts("kernelModule"))
+    .option("--wavenumber <number>", "yukawa: κ in exp(−κr)", parseNumber)
+    .option("--viscosity <number>", "stokes: μ (default: 1)", parseNumber)
+    .option("--softening <length>", "plummer: ε in 1/√(r² + ε²)", parseNumber)
+    .option("--kernel-module <file>", "a module whose default export is your own kernel")
+    .option(
+      "--dim <dimension>",
+      "coordinates of a point (default: the kernel's own, or 3)",
+      parseInteger(1, 3),
+    );
 }
 
 function withBoundaryOptions(command: Command): Command {
   return command
-    .option("--periodic <axes>", "the edges along which the cell repeats, as in xyz or xy, or none", parseAxes)
-    .option("--cell <numbers>", "its lengths or its edge vectors, as in 20,20,30 (default: the file's)", parseNumbers)
+    .option(
+      "--periodic <axes>",
+      "the edges along which the cell repeats, as in xyz or xy, or none",
+      parseAxes,
+    )
+    .option(
+      "--cell <numbers>",
+      "its lengths or its edge vectors, as in 20,20,30 (default: the file's)",
+      parseNumbers,
+    )
     .option("--walls <list>", "what bounds other axes, as in x=neumann,y=dirichlet:free", parseWalls)
-    .option("--origin <numbers>", "the cell's low corner, for walls (default: the file's, or 0)", parseNumbers)
-    .option("--dielectric <permittivity>", "around a fully periodic sample (default: a conductor)", parseNumber);
+    .option(
+      "--origin <numbers>",
+      "the cell's low corner, for walls (default: the file's, or 0)",
+      parseNumbers,
+    )
+    .option(
+      "--dielectric <permittivity>",
+      "around a fully periodic sample (default: a conductor)",
+      parseNumber,
+    );
 }
 
 function withFileOptions(command: Command): Command {
@@ -67,7 +96,15 @@ export function createSum(program: Command): Command {
     .argument("<particles>", "a table, .npy, .pqr, .xyz or LAMMPS file, which may be gzipped")
     .option("-o, --output <file>", "write the results, in input order, as .csv, .tsv, .txt or .npy")
     .addOption(eps.default(1e-6, "1e-6"))
-    .option("--derivatives <order>", "0: potential, 1: and gradient (the default), 2: and Hessian", parseInteger(0, 2))
-    .option("--check <count>", "targets to check against the direct sum (default: up to 32)", parseInteger(0));
+    .option(
+      "--derivatives <order>",
+      "0: potential, 1: and gradient (the default), 2: and Hessian",
+      parseInteger(0, 2),
+    )
+    .option(
+      "--check <count>",
+      "targets to check against the direct sum (default: up to 32)",
+      parseInteger(0),
+    );
   return withFileOptions(withBoundaryOptions(withKernelOptions(command)));
 }

@@ -89,7 +89,7 @@ export async function runSum(path: string, options: SumOptions, interruption: In
   const complex = widths.isComplex ?? false;
   const shape = { dim, chargeShape: { components: widths.charge / (complex ? 2 : 1), complex } };
   if (options.output !== undefined) {
-    checkSparesInputs(options.output, [path, options.targets]);
+    checkSparesInputs(options.output, [path, options.targets, options.kernelModule]);
     checkWritable(options.output);
   }
   const advice = slowPathAdvice();
@@ -130,7 +130,10 @@ export async function runSum(path: string, options: SumOptions, interruption: In
     clock.enter();
 
     const sizes = { points: particles.count, targets: rows, threads: engine.threads, run: engine.runId };
-    reportSum({ ...sizes, ...found, kernel: method.kernel.name, dim, boundary, seconds: clock.seconds }, options);
+    reportSum(
+      { ...sizes, ...found, kernel: method.kernel.name, dim, boundary, seconds: clock.seconds },
+      options,
+    );
   } finally {
     output?.abort();
     particles?.close();

@@ -67,7 +67,7 @@ export class FunctionKernel implements PointKernel {
     this.name = name;
     this.dim = dim;
     const fields = functions.gradient ? [parts * rows, parts * rows * dim] : [parts * rows];
-    this.widths = { charge: parts * columns, dipole: 0, fields };
+    this.widths = { charge: parts * columns, dipole: 0, fields, isComplex };
     this.isSingular = functions.isSingular ?? true;
     this.pairCost = 50 + 6 * parts * size * matrices;
     this.decayLength = decayLength;

@@ -93,7 +93,7 @@ function addTerm(base: KernelMathematics, name: string, options: ShortRangeOptio
   };
   return {
     ...base,
-    widths: { charge: widths.charge, dipole: 0, fields: widths.fields.slice(0, term.widths.fields.length) },
+    widths: { ...widths, dipole: 0, fields: widths.fields.slice(0, term.widths.fields.length) },
     isSingular: base.isSingular && term.isSingular,
     smallestSide: Math.max(options.cutoff, base.smallestSide ?? 0),
     translationError: undefined,

@@ -26,10 +26,18 @@ const BLOCK_BYTES = 2 ** 18;
 
 /** A complex column as two: its real and its imaginary part. */
 function splitComplex(column: NpyColumn): NpyColumn[] {
-  const { name, start, scalar: { code, bytes } } = column;
+  const {
+    name,
+    start,
+    scalar: { code, bytes },
+  } = column;
   const scalar = /^.?c/.test(code) ? parseScalar(code.replace(/c\d+/, `f${bytes / 2}`)) : undefined;
   if (!scalar) return [column];
-  return ["real", "imag"].map((part, k) => ({ name: name && `${name}_${part}`, scalar, start: start + k * scalar.bytes }));
+  return ["real", "imag"].map((part, k) => ({
+    name: name && `${name}_${part}`,
+    scalar,
+    start: start + k * scalar.bytes,
+  }));
 }
 
 export function asTable(array: NpyArray, takesComplex = false): NpyTable {
@@ -49,13 +57,16 @@ export function asTable(array: NpyArray, takesComplex = false): NpyTable {
     return { array, rows, columns, stride: itemBytes };
   }
   const { scalar } = fields[0];
-  if (!split({ name: "", scalar, start: 0 })[0].scalar.read) throw invalidFile(path, `has the type ${quote(scalar.code)}; expected real numbers`);
+  if (!split({ name: "", scalar, start: 0 })[0].scalar.read)
+    throw invalidFile(path, `has the type ${quote(scalar.code)}; expected real numbers`);
   if (width > limits.columns) {
     const problem = `has shape ${describeShape(header)}, past the limit of ${limits.columns} columns`;
     throw tooLarge(path, `${problem}; if each row is a coordinate, save the transpose`);
   }
   const step = fortranOrder ? rows * itemBytes : itemBytes;
-  const columns = Array.from({ length: width }, (_, column) => split({ name: "", scalar, start: column * step })).flat();
+  const columns = Array.from({ length: width }, (_, column) =>
+    split({ name: "", scalar, start: column * step }),
+  ).flat();
   return { array, rows, columns, stride: fortranOrder ? itemBytes : width * itemBytes };
 }
 

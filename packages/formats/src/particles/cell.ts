@@ -11,18 +11,29 @@ export function toNumber(word: string): number {
 }
 
 /** The words as finite numbers, of which there must be one of the `counts`. `name` is what an error calls them. */
-export function numbersOf(place: string, name: string, words: readonly string[], counts: readonly number[]): number[] {
+export function numbersOf(
+  place: string,
+  name: string,
+  words: readonly string[],
+  counts: readonly number[],
+): number[] {
   const numbers = words.map((word, k) => {
     const value = toNumber(word);
     if (Number.isFinite(value)) return value;
     throw invalidFile(place, `entry ${k + 1} of ${name} ${describeBadNumber(word)}`);
   });
   if (counts.includes(numbers.length)) return numbers;
-  throw invalidFile(place, `${name} has ${counted(numbers.length, "number")}; expected ${counts.join(" or ")}`);
+  throw invalidFile(
+    place,
+    `${name} has ${counted(numbers.length, "number")}; expected ${counts.join(" or ")}`,
+  );
 }
 
 /** The edges of a box with the first along x and the second in the plane of x and y, as LAMMPS and FEASST have it. */
-export function tiltedEdges([lx, ly, lz]: readonly number[], [xy, xz, yz]: readonly number[] = [0, 0, 0]): number[][] {
+export function tiltedEdges(
+  [lx, ly, lz]: readonly number[],
+  [xy, xz, yz]: readonly number[] = [0, 0, 0],
+): number[][] {
   return [
     [lx, 0, 0],
     [xy, ly, 0],

@@ -2,7 +2,17 @@ import { FarfieldError } from "@farfield/core";
 import { counted, invalidFile, quoteAll } from "../messages.js";
 import { ABSENT, applyColumnsOption, type FileColumns } from "./given-columns.js";
 import type { Request } from "./request.js";
-import { axisRoles, chargeRoles, dipoleRoles, isImaginary, leftOutIn, meaningOf, plainName, type Meaning, type Role } from "./roles.js";
+import {
+  axisRoles,
+  chargeRoles,
+  dipoleRoles,
+  isImaginary,
+  leftOutIn,
+  meaningOf,
+  plainName,
+  type Meaning,
+  type Role,
+} from "./roles.js";
 
 /** The columns to read, counted from 0. A coordinate, or a part of the charge or the dipole, may be {@link ABSENT}. */
 export interface Selection {
@@ -93,14 +103,18 @@ class NameChooser {
       else this.choose(role, this.having(role));
     }
     if (request.charges) this.note(this.having("charge"), "left out, since --charges gives the charges");
-    else if (!request.positionsOnly) this.chooseImaginary(chargeRoles(request.chargeShape).filter(isImaginary));
-    const beyond = axisRoles(3).slice(request.dim).flatMap((axis) => this.having(axis));
+    else if (!request.positionsOnly)
+      this.chooseImaginary(chargeRoles(request.chargeShape).filter(isImaginary));
+    const beyond = axisRoles(3)
+      .slice(request.dim)
+      .flatMap((axis) => this.having(axis));
     this.note(beyond, leftOutIn(request.dim));
     return this;
   }
 
   private chooseImaginary(parts: readonly Role[]): void {
-    for (const role of parts) if (!this.chosen.has(role) && this.having(role).length > 0) this.choose(role, this.having(role));
+    for (const role of parts)
+      if (!this.chosen.has(role) && this.having(role).length > 0) this.choose(role, this.having(role));
     if (parts.length === 0) this.note(this.having("imag"), "left out, since the kernel is real");
   }
 
@@ -166,13 +180,17 @@ export function chooseColumns(columns: FileColumns, request: Request, massIsChar
     chosen.get(role) === ABSENT ? undefined : chosen.get(role);
   const parts = chargeRoles(request.chargeShape);
   const hasCharge = (): boolean => parts.some((role) => present(role) !== undefined);
-  if (charges && hasCharge())
-    throw conflict("and --charges both give the charges; drop one");
+  if (charges && hasCharge()) throw conflict("and --charges both give the charges; drop one");
   if (chosen.get("type") === ABSENT) throw conflict("has type=none; expected a column");
 
   let notes: string[] = [];
   if (file.names) {
-    const chooser = new NameChooser(file.place, file.names, file.meanings ?? file.names.map(meaningOf), chosen);
+    const chooser = new NameChooser(
+      file.place,
+      file.names,
+      file.meanings ?? file.names.map(meaningOf),
+      chosen,
+    );
     notes = chooser.chooseAll(request, massIsCharge).notes;
   } else chooseByPosition(file, request, chosen);
   const point = axisRoles(dim).map((role) => present(role) ?? ABSENT);

@@ -1,7 +1,15 @@
 import { invalidArgument } from "@farfield/core/internal";
 import { counted, invalidFile, quote, quoteAll } from "../messages.js";
 import type { ColumnsOption, Reference, Request } from "./request.js";
-import { axisRoles, chargeRoles, dipoleRoles, meaningOf, plainName, type Meaning, type Role } from "./roles.js";
+import {
+  axisRoles,
+  chargeRoles,
+  dipoleRoles,
+  meaningOf,
+  plainName,
+  type Meaning,
+  type Role,
+} from "./roles.js";
 
 /** The index of a column that the file does not have, and that is read as zeros. */
 export const ABSENT = -1;
@@ -54,7 +62,9 @@ function nameColumns(file: FileColumns, { list }: ColumnsOption): FileColumns | 
 function keyList({ text, list, keyed }: ColumnsOption, { dim, chargeShape }: Request): [Role, Reference][] {
   const usual = [...axisRoles(dim), ...chargeRoles(chargeShape)];
   const roles = [...usual, ...dipoleRoles(dim)];
-  if (![0, dim, chargeShape.components === 1 ? dim + 1 : dim, usual.length, roles.length].includes(list.length)) {
+  if (
+    ![0, dim, chargeShape.components === 1 ? dim + 1 : dim, usual.length, roles.length].includes(list.length)
+  ) {
     const expected = `the columns of ${usual.join(",")} or of ${roles.join(",")}`;
     throw invalidArgument("--columns", text, `${expected}, or keys as in charge=5`);
   }

@@ -69,7 +69,9 @@ export class LammpsAtoms {
     const place = atLine(path, header.line);
     const columns = { place, width: names.length, names, meanings: meaningsOf(names, request), numeric: [] };
     const selection = chooseColumns(columns, request, false);
-    const forms = selection.point.filter((column) => column !== ABSENT).map((column) => COORDINATE.exec(names[column]));
+    const forms = selection.point
+      .filter((column) => column !== ABSENT)
+      .map((column) => COORDINATE.exec(names[column]));
     this.isScaled = forms.some((form) => form?.[1]);
     if (this.isScaled && !(cell && forms.every((form) => form?.[1])))
       throw invalidFile(place, "has scaled coordinates; expected all to be scaled, and the box before them");
@@ -104,7 +106,9 @@ export class LammpsAtoms {
     const contents = this.collector.finish(notes);
     if (this.firstOutOfOrder !== undefined) {
       const place = atLine(this.path, this.firstOutOfOrder);
-      contents.notes.push(`${place}: the atoms are not in the order of their ids; results follow the file's order`);
+      contents.notes.push(
+        `${place}: the atoms are not in the order of their ids; results follow the file's order`,
+      );
     }
     return { ...contents, points: this.placed(contents.points), cell: this.cell };
   }

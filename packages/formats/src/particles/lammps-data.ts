@@ -32,7 +32,10 @@ function cellOf(header: Header): Cell | undefined {
     return { place, edges, origin: header.get("abc origin")?.numbers ?? [0, 0, 0], periodic };
   }
   const bounds = BOUNDS.map((keyword) => header.get(keyword)?.numbers ?? [-0.5, 0.5]);
-  const edges = tiltedEdges(bounds.map(([low, high]) => high - low), header.get("xy xz yz")?.numbers);
+  const edges = tiltedEdges(
+    bounds.map(([low, high]) => high - low),
+    header.get("xy xz yz")?.numbers,
+  );
   return { place, edges, origin: bounds.map(([low]) => low), periodic };
 }
 
@@ -59,13 +62,23 @@ class DataReader implements LineReader {
     const fields = this.fields.split(line, SPACE);
     const comment = (): string => /#(.*)/.exec(lineText(line))?.[1].trim() ?? "";
     // A line of masses may start with a label, but goes on with a number.
-    if (startsWithLetter(fields, 0) && startsWithLetter(fields, fields.count - 1) && this.header.has("atoms")) {
+    if (
+      startsWithLetter(fields, 0) &&
+      startsWithLetter(fields, fields.count - 1) &&
+      this.header.has("atoms")
+    ) {
       this.done = this.section?.name === "Atoms";
-      this.section = { name: fields.texts().join(" ").replace(/ ?#.*/, ""), comment: comment(), line: line.number };
+      this.section = {
+        name: fields.texts().join(" ").replace(/ ?#.*/, ""),
+        comment: comment(),
+        line: line.number,
+      };
     } else if (!this.section) this.readHeader(fields);
-    else if (this.section.name === "Atoms") (this.atoms ??= this.startAtoms(this.section, fields)).add(fields);
+    else if (this.section.name === "Atoms")
+      (this.atoms ??= this.startAtoms(this.section, fields)).add(fields);
     else if (this.section.name === "Masses") this.aliases.push([fields.text(0), comment().split(/\s/)[0]]);
-    else if (this.section.name === "Atom Type Labels") this.aliases.push([fields.text(0), fields.text(fields.count - 1)]);
+    else if (this.section.name === "Atom Type Labels")
+      this.aliases.push([fields.text(0), fields.text(fields.count - 1)]);
   }
 
   finish(): Contents {
@@ -86,23 +99,35 @@ class DataReader implements LineReader {
     const count = COUNTS.includes(keyword) ? 1 : BOUNDS.includes(keyword) ? 2 : 3;
     const numbers = numbersOf(place, `"${keyword}"`, words.slice(0, -keyword.split(" ").length), [count]);
     if (keyword === "atoms" && numbers[0] > limits.particles) throw tooManyParticles(place, words[0]);
-    if (count === 2 && numbers[1] < numbers[0]) throw invalidFile(place, `has the bounds ${numbers.join(" and ")}; expected the lower first`);
+    if (count === 2 && numbers[1] < numbers[0])
+      throw invalidFile(place, `has the bounds ${numbers.join(" and ")}; expected the lower first`);
     this.header.set(keyword, { numbers, place });
   }
 
   private startAtoms(section: { comment: string; line: number }, first: Fields): LammpsAtoms {
     const { path, request, header } = this;
     const place = atLine(path, first.line);
-    let style = request.atomStyle === undefined ? statedStyle(section.comment) : checkStyle(request.atomStyle);
+    let style =
+      request.atomStyle === undefined ? statedStyle(section.comment) : checkStyle(request.atomStyle);
     if (style === undefined) {
       const types = header.get("atom types")?.numbers[0] ?? Infinity;
-      const isType = (word: string): boolean => (/^\d+$/.test(word) ? +word >= 1 && +word <= types : /^[A-Za-z]/.test(word));
-      style = guessStyle(place, first.texts(), { hasBonds: Boolean(header.get("bonds")?.numbers[0]), isType });
-      this.notes.push(`${atLine(path, section.line)}: names no atom style; read it as ${style}. Choose another with --atom-style`);
+      const isType = (word: string): boolean =>
+        /^\d+$/.test(word) ? +word >= 1 && +word <= types : /^[A-Za-z]/.test(word);
+      style = guessStyle(place, first.texts(), {
+        hasBonds: Boolean(header.get("bonds")?.numbers[0]),
+        isType,
+      });
+      this.notes.push(
+        `${atLine(path, section.line)}: names no atom style; read it as ${style}. Choose another with --atom-style`,
+      );
     }
     const names = columnsOfStyle(place, style, first.count);
     const charges = request.charges && this.withAliases(request.charges);
-    return new LammpsAtoms(path, { line: section.line, names, cell: cellOf(header) }, { ...request, charges });
+    return new LammpsAtoms(
+      path,
+      { line: section.line, names, cell: cellOf(header) },
+      { ...request, charges },
+    );
   }
 
   /** Lets the user call a type by its number or its name, whichever the atoms do. */

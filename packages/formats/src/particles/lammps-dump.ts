@@ -25,21 +25,27 @@ const widthOf = ({ words }: Box): number => (words[0] === "abc" ? 4 : words[0] =
 function periodicityOf(box: Box): boolean[] {
   const flags = box.words.filter((word) => !/^(?:xy|xz|yz|abc|origin)$/.test(word));
   if (flags.length === 0) return [true, true, true];
-  if (flags.length === 3 && flags.every((flag) => /^(?:pp?|[fsm]{1,2})$/.test(flag))) return flags.map((flag) => flag[0] === "p");
-  throw invalidFile(box.place, `has the boundaries ${quote(flags.join(" "))}; expected three such as pp, ff or sm`);
+  if (flags.length === 3 && flags.every((flag) => /^(?:pp?|[fsm]{1,2})$/.test(flag)))
+    return flags.map((flag) => flag[0] === "p");
+  throw invalidFile(
+    box.place,
+    `has the boundaries ${quote(flags.join(" "))}; expected three such as pp, ff or sm`,
+  );
 }
 
 function cellOf(box: Box): Cell {
   const { place, rows } = box;
   if (rows.length !== 3) throw invalidFile(place, `the box has ${counted(rows.length, "line")}; expected 3`);
   const periodic = periodicityOf(box);
-  if (widthOf(box) === 4) return { place, edges: rows.map((row) => row.slice(0, 3)), origin: rows.map((row) => row[3]), periodic };
+  if (widthOf(box) === 4)
+    return { place, edges: rows.map((row) => row.slice(0, 3)), origin: rows.map((row) => row[3]), periodic };
   // The bounds of a tilted box are those of the upright box around it.
   const [xy, xz, yz] = rows.map((row) => row[2] ?? 0);
   const overhangs = [[0, xy, xz, xy + xz], [0, yz], [0]];
   const origin = rows.map(([low], axis) => low - Math.min(...overhangs[axis]));
   const lengths = rows.map(([, high], axis) => high - Math.max(...overhangs[axis]) - origin[axis]);
-  if (lengths.some((length) => length < 0)) throw invalidFile(place, `the box has the sides ${lengths.join(", ")}; expected none below 0`);
+  if (lengths.some((length) => length < 0))
+    throw invalidFile(place, `the box has the sides ${lengths.join(", ")}; expected none below 0`);
   return { place, edges: tiltedEdges(lengths, [xy, xz, yz]), origin, periodic };
 }
 
@@ -79,10 +85,12 @@ class DumpReader implements LineReader {
 
   finish(): Contents {
     const { path, request, frames, promised, atoms } = this;
-    if (frames === 0) throw invalidFile(path, 'has no "ITEM: NUMBER OF ATOMS"; expected a dump of the style atom or custom');
+    if (frames === 0)
+      throw invalidFile(path, 'has no "ITEM: NUMBER OF ATOMS"; expected a dump of the style atom or custom');
     checkFrame(path, request, frames);
     if (!promised) throw invalidFile(path, `frame ${this.wanted} ends before its count of atoms`);
-    if (atoms?.count === promised.count) return atoms.finish(describeFrames(path, request, frames, !this.done));
+    if (atoms?.count === promised.count)
+      return atoms.finish(describeFrames(path, request, frames, !this.done));
     const found = atoms ? `the frame has ${atoms.count}` : 'no "ITEM: ATOMS" follows';
     throw invalidFile(promised.place, `promises ${counted(promised.count, "atom")}, but ${found}`);
   }
@@ -95,19 +103,29 @@ class DumpReader implements LineReader {
     const words = item.split(" ");
     if (item.startsWith("BOX BOUNDS")) {
       const box: Box = (this.box = { place: atLine(path, line), words: words.slice(2), rows: [] });
-      return (fields) => box.rows.push(numbersOf(atLine(path, fields.line), "the box", fields.texts(), [widthOf(box)]));
+      return (fields) =>
+        box.rows.push(numbersOf(atLine(path, fields.line), "the box", fields.texts(), [widthOf(box)]));
     }
     if (words[0] !== "ATOMS") return undefined;
-    if (this.atoms) throw invalidFile(atLine(path, line), 'starts a second list of atoms; expected "ITEM: NUMBER OF ATOMS" before it');
+    if (this.atoms)
+      throw invalidFile(
+        atLine(path, line),
+        'starts a second list of atoms; expected "ITEM: NUMBER OF ATOMS" before it',
+      );
     // Before the columns had names, the style atom wrote these.
     const names = words.length > 1 ? words.slice(1) : ["id", "type", "xs", "ys", "zs"];
-    const atoms = (this.atoms = new LammpsAtoms(path, { line, names, cell: this.box && cellOf(this.box) }, this.request));
+    const atoms = (this.atoms = new LammpsAtoms(
+      path,
+      { line, names, cell: this.box && cellOf(this.box) },
+      this.request,
+    ));
     return (fields) => atoms.add(fields);
   }
 
   private readCount(fields: Fields): void {
     const [place, text] = [atLine(this.path, fields.line), fields.texts().join(" ")];
-    if (this.promised || !/^\d+$/.test(text)) throw invalidFile(place, `found ${quote(text)}; expected one count of atoms`);
+    if (this.promised || !/^\d+$/.test(text))
+      throw invalidFile(place, `found ${quote(text)}; expected one count of atoms`);
     if (Number(text) > limits.particles) throw tooManyParticles(place, text);
     this.promised = { count: Number(text), place };
   }

@@ -39,7 +39,11 @@ export const checkStyle = (style: string): string => checkChoice("--atom-style",
 
 /** The style in the comment of "Atoms # full", where an accelerator may have added its suffix. */
 export function statedStyle(comment: string): string | undefined {
-  const style = comment.trim().split(/\s/)[0].toLowerCase().replace(/\/(?:kk|omp|gpu|intel|opt)\b.*/, "");
+  const style = comment
+    .trim()
+    .split(/\s/)[0]
+    .toLowerCase()
+    .replace(/\/(?:kk|omp|gpu|intel|opt)\b.*/, "");
   return STYLES.has(style) ? style : undefined;
 }
 
@@ -63,15 +67,28 @@ export interface StyleClues {
 }
 
 /** The one common style that the `first` atom fits. */
-export function guessStyle(place: string, first: readonly string[], { hasBonds, isType }: StyleClues): string {
+export function guessStyle(
+  place: string,
+  first: readonly string[],
+  { hasBonds, isType }: StyleClues,
+): string {
   const fitting = ["atomic", "charge", "molecular", "full", "dipole"].filter((style) => {
     const names = `id ${STYLES.get(style)}`.split(" ");
     const flags = first.slice(names.length);
     const hasWidth = [names.length, names.length + FLAGS.length].includes(first.length);
     const fitsBonds = !hasBonds || names.includes("mol");
-    return hasWidth && fitsBonds && isType(first[names.indexOf("type")]) && flags.every((flag) => /^[+-]?\d+$/.test(flag));
+    return (
+      hasWidth &&
+      fitsBonds &&
+      isType(first[names.indexOf("type")]) &&
+      flags.every((flag) => /^[+-]?\d+$/.test(flag))
+    );
   });
   if (fitting.length === 1) return fitting[0];
-  const problem = fitting.length > 1 ? `fits the atom styles ${fitting.join(" and ")}` : "fits no common atom style";
-  throw invalidFile(place, `${problem}, and the file names none; give it, as in --atom-style ${fitting[0] ?? "full"}`);
+  const problem =
+    fitting.length > 1 ? `fits the atom styles ${fitting.join(" and ")}` : "fits no common atom style";
+  throw invalidFile(
+    place,
+    `${problem}, and the file names none; give it, as in --atom-style ${fitting[0] ?? "full"}`,
+  );
 }

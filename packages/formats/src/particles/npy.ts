@@ -57,7 +57,8 @@ export async function readNpyParticles(input: Input, request: Request): Promise<
       `${path}: long doubles differ between machines; read them as those of x86, and rounded to doubles`,
     );
   }
-  const byType = request.charges && fromReal(chargesByType(table, type, request.charges), request.chargeShape);
+  const byType =
+    request.charges && fromReal(chargesByType(table, type, request.charges), request.chargeShape);
   return {
     count: rows,
     points: selectColumns(table, point),

@@ -13,7 +13,9 @@ type TextFormat = "pqr" | "xyz" | "lammps-data" | "lammps-dump" | "table";
 function lammpsFormat(lines: readonly string[]): TextFormat | undefined {
   if (lines.some((line) => /^\s*ITEM: (?:TIMESTEP|NUMBER OF)/.test(line))) return "lammps-dump";
   const has = (keyword: RegExp): boolean => lines.some((line) => keyword.test(line));
-  return has(/^\s*\d+\s+atoms\s*(?:#|$)/) && has(/^\s*(?:Atoms\s*(?:#|$)|\d+\s+atom types)|\sxlo xhi/) ? "lammps-data" : undefined;
+  return has(/^\s*\d+\s+atoms\s*(?:#|$)/) && has(/^\s*(?:Atoms\s*(?:#|$)|\d+\s+atom types)|\sxlo xhi/)
+    ? "lammps-data"
+    : undefined;
 }
 
 /** The format that the name says, or else the one that the first lines show. */

@@ -81,11 +81,17 @@ class PqrReader implements LineReader {
     const points = this.points.finish();
     const notes = describeFrames(path, request, models);
     if (this.passedEnd) notes.push(`${atLine(path, this.passedEnd)}: atoms follow END, and were read too`);
-    if (request.dim < 3) notes.push(`${path}: ${request.dim === 2 ? "z" : "y and z"} ${leftOutIn(request.dim)}`);
+    if (request.dim < 3)
+      notes.push(`${path}: ${request.dim === 2 ? "z" : "y and z"} ${leftOutIn(request.dim)}`);
     if (request.positionsOnly) return { count: points.count, points, notes };
     if (this.likePdb)
       notes.push(`${path}: the charges look like the occupancies of a PDB file, which has no charges`);
-    return { count: points.count, points, charges: fromReal(this.charges.finish(), request.chargeShape), notes };
+    return {
+      count: points.count,
+      points,
+      charges: fromReal(this.charges.finish(), request.chargeShape),
+      notes,
+    };
   }
 
   private readAtom(line: Line): void {

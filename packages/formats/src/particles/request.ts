@@ -77,7 +77,16 @@ export function checkScalar(source: string, { components }: ChargeShape): void {
 }
 
 export function checkRequest(options: ParticleOptions): Request {
-  checkOptions("options", options, ["columns", "charges", "frame", "dim", "chargeShape", "atomStyle", "unwrap", "need"]);
+  checkOptions("options", options, [
+    "columns",
+    "charges",
+    "frame",
+    "dim",
+    "chargeShape",
+    "atomStyle",
+    "unwrap",
+    "need",
+  ]);
   const { columns, charges, frame, atomStyle, unwrap = false } = options;
   const { chargeShape = { components: 1, complex: false } } = options;
   checkInteger("the components of a charge", chargeShape.components, 1);

@@ -23,7 +23,8 @@ export function axisRoles(dim: number): Role[] {
 }
 
 /** The end of a note on the coordinates past `dim`. */
-export const leftOutIn = (dim: number): string => `left out, since the points are in ${dim === 1 ? "one dimension" : "two dimensions"}`;
+export const leftOutIn = (dim: number): string =>
+  `left out, since the points are in ${dim === 1 ? "one dimension" : "two dimensions"}`;
 
 export function dipoleRoles(dim: number): Role[] {
   return (["dx", "dy", "dz"] as const).slice(0, dim);

@@ -60,7 +60,10 @@ class XyzReader implements LineReader {
     }
     if (frames > 0) checkFrame(path, request, frames);
     if (!chosen) throw invalidFile(path, "has no particles");
-    return { ...chosen.collector.finish(describeFrames(path, request, frames, !this.done)), cell: chosen.cell };
+    return {
+      ...chosen.collector.finish(describeFrames(path, request, frames, !this.done)),
+      cell: chosen.cell,
+    };
   }
 
   private startFrame(line: Line): void {
