@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { cg, gmres, sparseFromRows, sparseFromTriplets, sparseMultiply } from "@farfield/linalg";
 import { describe, expect, test } from "vitest";
 import { factorize, gridExample, gridOperator, loadFactor } from "../dist/index.js";
@@ -296,6 +297,13 @@ describe("the vocabulary", () => {
     expect(loaded).toMatchObject({ method: "hif", details: factor.details });
     expect(loaded.solveSystem({ b }).backwardError).toBeGreaterThan(1e-8);
     expect(loaded.solveSystem({ b, refine: 20 }).backwardError).toBeLessThan(1e-14);
+  });
+
+  test("a factor saved in format version 1 opens, with its interpolation blocks", () => {
+    const loaded = loadFactor(readFileSync(new URL("fixtures/version-1-hif.factor", import.meta.url)));
+    expect(loaded).toMatchObject({ method: "hif", size: 81, details: { eps: 0.1, skeletonized: 8 } });
+    expect(loaded.solve(new Float64Array(81).fill(1))[40]).toBeCloseTo(0.0730681389411359, 14);
+    expect(iterations(loaded)).toBeLessThan(8);
   });
 
   test("bad options and singular matrices are refused", () => {

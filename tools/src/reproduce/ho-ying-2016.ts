@@ -31,6 +31,7 @@ const rows: readonly Row[] = [
   ["helmholtz3d", 63, 1e-6, "faces", 4275, 2.5, 2.4e-6, 3],
 ];
 
+export const gridSides = [...new Set(rows.map(([, side]) => String(side)))];
 const SMALLEST_SIDES = [31, 1023];
 
 function* compareRow([
@@ -72,7 +73,7 @@ export const hoYing2016: Paper = {
   name: "Ho and Ying 2016",
   notes: [
     "Ours may have 1.25 times the top skeleton, 3 times the apply error, one more iteration (three at high contrast), and no more bytes.",
-    "The default is each example's smallest grid. `--sides 63 2047 127` runs the others, which take minutes and up to 6 GB.",
+    "The default is each example's smallest grid. `--sides 63 2047 127` runs the others, which take minutes and up to 10 GB.",
     "The random fields of Examples 2 and 5 are our own draws.",
   ],
   compare,

@@ -1,5 +1,5 @@
 /** `npm run reproduce`: each paper's accuracy figures beside ours. A mismatch gives exit status 1. */
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { formatTable } from "../bench/table.js";
 import { alpert1990 } from "./alpert-1990.js";
 import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
@@ -8,7 +8,7 @@ import { candela1991 } from "./candela-1991.js";
 import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
 import { cramer1996Regularization } from "./cramer-1996-regularization.js";
 import type { Comparison, Paper } from "./figure.js";
-import { hoYing2016 } from "./ho-ying-2016.js";
+import { gridSides, hoYing2016 } from "./ho-ying-2016.js";
 import { kapurRokhlin1994 } from "./kapur-rokhlin-1994.js";
 import { maRokhlinWandzura1993 } from "./ma-rokhlin-wandzura-1993.js";
 import { matviyenko } from "./matviyenko.js";
@@ -44,9 +44,8 @@ const program = new Command("npm run reproduce --")
     "Recomputes the papers' accuracy figures. A deterministic value must match to its printed digits, and any other error must be at most ten times the printed one.",
   )
   .argument("[paper]", "only the papers with this in their authors or year", "")
-  .option(
-    "--sides <side...>",
-    "the grids of Ho and Ying to run: 31, 63, 127, 1023 or 2047 (default: 31 1023)",
+  .addOption(
+    new Option("--sides <side...>", "the grids of Ho and Ying to run (default: 31 1023)").choices(gridSides),
   )
   .option("--json", "print an array of {paper, figure, expected, measured, ok}")
   .parse();
@@ -66,8 +65,6 @@ const results = chosen.flatMap((paper) => {
   if (!json) console.log(formatPaper(paper, comparisons));
   return comparisons.map((comparison) => ({ paper: paper.name, ...comparison }));
 });
-if (results.length === 0)
-  program.error(`error: no table has a grid of side ${sides?.join(" or ")}`, { exitCode: 2 });
 const matched = results.filter(({ ok }) => ok).length;
 console.log(json ? JSON.stringify(results) : `${matched} of ${results.length} figures match.`);
 if (matched < results.length) process.exitCode = 1;
