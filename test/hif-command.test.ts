@@ -60,10 +60,10 @@ describe("solve --method hif", () => {
 
   test.runIf(isFull)("says when compression loses definiteness, and goes on by GMRES", async () => {
     putMatrix("plate.mtx", squared(gridExample("poisson3d", 15).matrix));
-    const line = `${CUBE.replace("cube.mtx", "plate.mtx")} --eps 0.2 --edges -o plate.csv`;
+    const line = `${CUBE.replace("cube.mtx", "plate.mtx")} --eps 0.1 --edges -o plate.csv`;
     const { stdout, stderr } = await succeed(run(line));
     expect(stderr).toMatch(/^warning: compression made the factor indefinite/);
-    expect(stdout).toMatch(/hif LDL at eps 2e-1.*after \d+ GMRES iterations/s);
+    expect(stdout).toMatch(/hif LDL at eps 1e-1.*after \d+ GMRES iterations/s);
     expect(distanceFromOnes("plate.csv")).toBeLessThan(1e-8);
   });
 

@@ -7,7 +7,7 @@ function complexAndUnsymmetric({ matrix, coordinates }) {
 }
 
 const problems = {
-  "definite, with edges": () => ({ ...gridExample("poisson3d", 19), eps: 0.2, edges: true }),
+  "definite, with edges": () => ({ ...gridExample("poisson3d", 19), eps: 0.3, edges: true }),
   "indefinite, with no coordinates": () => ({ matrix: gridExample("helmholtz2d", 80).matrix, eps: 0.03 }),
   "complex and unsymmetric": () => ({ ...complexAndUnsymmetric(gridExample("poisson2d", 63)), eps: 1e-2 }),
 };

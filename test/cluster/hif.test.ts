@@ -38,8 +38,8 @@ test.runIf(isFull).each(hifNames)(
   },
 );
 
-// There are eight in each round: the faces of two levels, and then the edges.
-test.each(isFull ? [1, 8, 12, 24] : [12])(
+// There are eight in each round, and a round each for the faces and the edges of two levels.
+test.each(isFull ? [1, 12, 20, 32] : [20])(
   "a worker killed after %i skeletonizations changes no bit",
   async (count) => {
     const problem = hifProblem(hifNames[0]);

@@ -96,17 +96,12 @@ describe("compression", () => {
 
   test("of edges leaves a smaller skeleton than that of faces alone", () => {
     const grid = gridExample("poisson3d", 23);
-    const [faces, edges] = [false, true].map((edges) => hif(grid, 0.02, { edges }));
+    const [faces, edges] = [false, true].map((edges) => hif(grid, 0.07, { edges }));
+    expect(edges.details.edgeLevels).toBe(2);
+    expect(edges.factorBytes).toBeLessThan(faces.factorBytes);
     expect(edges.details.topSkeleton).toBeLessThan(0.5 * faces.details.topSkeleton);
-    expect(applyError(edges)).toBeLessThan(0.06);
-    expect(iterations(edges)).toBeLessThan(15);
-  });
-
-  test("of edges goes on at a second level, through the separators that the first has thickened", () => {
-    const factor = hif(gridExample("poisson3d", 31), 0.3, { edges: true });
-    expect(factor.details.edgeLevels).toBe(2);
-    expect(factor.details.topSkeleton).toBeLessThan(100);
-    expect(iterations(factor)).toBeLessThan(50);
+    expect(applyError(edges)).toBeLessThan(3 * 0.07);
+    expect(iterations(edges)).toBeLessThan(25);
   });
 
   test("by the SVD is more accurate at about the same rank", () => {
@@ -143,7 +138,7 @@ describe("definiteness", () => {
   });
 
   test("that edges lose is reported, and GMRES still converges", () => {
-    const factor = hif(plate, 0.2, { edges: true, kind: "cholesky" });
+    const factor = hif(plate, 0.1, { edges: true, kind: "cholesky" });
     expect(factor).toMatchObject({ kind: "ldl", details: { lostDefiniteness: true } });
     expect(iterations(factor)).toBeLessThan(100);
     expect(() => factor.applyHalf({ x: uniform(plate.matrix) })).toThrow(/"ldl"; expected "cholesky"/);

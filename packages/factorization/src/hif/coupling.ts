@@ -47,6 +47,8 @@ export function cutPanel(element: Element, group: Int32Array, room: Float64Array
 
 /** For a group c with neighbours N. */
 export interface Coupling {
+  /** c, and then N. */
+  readonly unknowns: Int32Array;
   /** A[c, c]. */
   readonly inner: Dense;
   /** A[N, c], and for a general matrix A[c, N]ᵀ beneath it. */
@@ -73,5 +75,9 @@ export function sumPanels(group: Int32Array, panels: readonly Panel[], shop: Wor
       columns,
     );
   }
-  return { inner: block(sums, 0, 0, n, n), outer: block(sums, n, 0, (shop.general ? 2 : 1) * (m - n), n) };
+  return {
+    unknowns: numbering.list(),
+    inner: block(sums, 0, 0, n, n),
+    outer: block(sums, n, 0, (shop.general ? 2 : 1) * (m - n), n),
+  };
 }

@@ -41,6 +41,15 @@ function* runRound({ merges, skeletonizations }: RoundCalls): Steps<Report[][]> 
   return [0, 1].map((parity) => reports.filter((_, k) => k % 2 === parity));
 }
 
+/** A copy, since a task that is run again must see what it saw before. */
+function reweighted(old: Float64Array, reports: readonly Report[]): Float64Array {
+  const result = old.slice();
+  for (const { skeleton, weights } of reports.flatMap(({ outcomes }) => outcomes)) {
+    weights?.forEach((weight, k) => (result[skeleton[k]] = weight));
+  }
+  return result;
+}
+
 export function* eliminateLevels(plan: Plan, active: ActiveUnknowns): Steps<Result> {
   const { tree, rules, accuracy, levels, partDepth } = plan;
   const steps: Step[] = [...levels.steps, { depth: 0, kind: "faces" }];
@@ -53,6 +62,8 @@ export function* eliminateLevels(plan: Plan, active: ActiveUnknowns): Steps<Resu
     lostDefiniteness: false,
   };
   let legacies: readonly Legacy[] = [];
+  const hasEdges = steps.some(({ kind }) => kind === "edges");
+  let weights: Float64Array | null = hasEdges ? new Float64Array(rules.size).fill(1) : null;
   let isDefinite = rules.pivoting === "cholesky";
   let keepsDefiniteness = true;
 
@@ -64,7 +75,17 @@ export function* eliminateLevels(plan: Plan, active: ActiveUnknowns): Steps<Resu
     const ascent = { tree, ...source, to: depth, pivots: active.merge(depth) };
     const routes = routeGroups(active[kind](levels.leastGroup), parts, nextParts);
     const isFace = kind === "faces";
-    const round = { rules, accuracy, isFace, ascent, parts, nextParts, routes, share: 1 / steps.length };
+    const round = {
+      rules,
+      accuracy,
+      isFace,
+      weights,
+      ascent,
+      parts,
+      nextParts,
+      routes,
+      share: 1 / steps.length,
+    };
     const calls = callRound(round, legacies);
     const reports = yield* runRound(calls);
     legacies = calls.legacies;
@@ -83,6 +104,7 @@ export function* eliminateLevels(plan: Plan, active: ActiveUnknowns): Steps<Resu
       if (keepsDefiniteness) result.notPositive = failure.notPositive;
       if (keepsDefiniteness && !rules.fallsBack) break;
     }
+    weights &&= reweighted(weights, reports[1]);
     reports[1].forEach(({ outcomes, summary }, part) => {
       outcomes.forEach((outcome, k) => active.record(routes.groups[part][k], outcome));
       result.skeletonized += summary.eliminated;

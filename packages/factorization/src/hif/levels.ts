@@ -45,9 +45,6 @@ function payingSize(dimension: number, eps: number): number {
   return dimension === 2 ? 6 + 4 * digits : (6 * (0.4 + digits / 3)) ** 2;
 }
 
-/** Skeletonizing edges thickens the separators above them, and so pays only in larger cells (section 4.5). */
-const EDGES_PAY_FROM = 4;
-
 /**
  * The last level has the paper's 4 or 8 cells, and levels below the first that pays are skipped. A level quarters
  * the cells, which in 3D keeps the fronts smaller than the paper's eighths do. But each level of faces magnifies the
@@ -64,9 +61,7 @@ export function chooseLevels(tree: DissectionTree, eps: number, withEdges: boole
 
   const steps: Step[] = [];
   for (let depth = dimension; depth === dimension || faceAt(depth) >= paying; depth += stride) {
-    if (hasEdges && (depth === dimension || faceAt(depth) >= EDGES_PAY_FROM * paying)) {
-      steps.unshift({ depth, kind: "edges" });
-    }
+    if (hasEdges) steps.unshift({ depth, kind: "edges" });
     steps.unshift({ depth, kind: "faces" });
   }
   return { steps, leastGroup: Math.max(2, paying / 4) };

@@ -11,6 +11,8 @@ export interface Reduction {
   /** The redundant unknowns, then the skeleton. */
   readonly unknowns: Int32Array;
   readonly rank: number;
+  /** The skeleton's, if weights are kept. */
+  readonly weights: Float64Array | null;
   /**
    * For a face, Z and Z′, each rank × unknowns: an element's rows for the group become Z times them, and its
    * columns are multiplied by Z′*. Only a general matrix lists Z′, which is otherwise Z.

@@ -5,7 +5,7 @@ import { forestOf, type Ascent } from "./forests.js";
 import type { Parts } from "./parts.js";
 import type { Reduction } from "./project.js";
 import type { Routes } from "./routes.js";
-import type { Accuracy } from "./skeleton.js";
+import type { Compression } from "./skeleton.js";
 import { mergeCells, skeletonizeGroups, type Made } from "./tasks.js";
 import type { Rules } from "./workshop.js";
 
@@ -15,10 +15,8 @@ export interface Legacy {
   readonly reductions: readonly Ref<readonly Reduction[]>[];
 }
 
-export interface Round {
+export interface Round extends Compression {
   readonly rules: Rules;
-  readonly accuracy: Accuracy;
-  readonly isFace: boolean;
   readonly ascent: Ascent;
   readonly parts: Parts;
   readonly nextParts: Parts;
@@ -37,6 +35,7 @@ export function callRound(round: Round, legacies: readonly Legacy[]): RoundCalls
   const { rules, accuracy, isFace, ascent, parts, nextParts, routes } = round;
   const share = round.share / parts.roots.length;
   const leave = nextParts.depth !== parts.depth;
+  const weights = round.weights && supply(() => round.weights);
 
   const merges = parts.roots.map((root, part) => {
     const { elements = [], reductions = [] } = legacies.at(part) ?? {};
@@ -52,7 +51,7 @@ export function callRound(round: Round, legacies: readonly Legacy[]): RoundCalls
       panels: routes.panels.sentTo(part).map(([sender, k]) => merges[sender].item("panels", k)),
       audiences: routes.reductions.sentBy(part),
     };
-    return call(skeletonizeGroups, { rules, accuracy, isFace, leave, ...work }, 0.3 * share);
+    return call(skeletonizeGroups, { rules, accuracy, isFace, weights, leave, ...work }, 0.3 * share);
   });
 
   const legacyOf = (heir: number): Legacy => ({

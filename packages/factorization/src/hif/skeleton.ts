@@ -16,6 +16,7 @@ import {
 } from "@farfield/linalg/internal";
 import type { Coupling } from "./coupling.js";
 import { mirror } from "./elements.js";
+import { interpolateWeighted } from "./weights.js";
 import type { Workshop } from "./workshop.js";
 
 export interface Accuracy {
@@ -23,8 +24,16 @@ export interface Accuracy {
   readonly compression: "id" | "svd";
 }
 
-/** Scaling saves up to half of the iterations at a loose tolerance. Below this one there are hardly any to save. */
-const SCALED_FROM = 1e-5;
+/** How the groups of one round are compressed. */
+export interface Compression {
+  readonly accuracy: Accuracy;
+  readonly isFace: boolean;
+  /** For each unknown, if any round takes edges: see weights.ts. */
+  readonly weights: Float64Array | null;
+}
+
+/** From this tolerance up the factor is a preconditioner. Below it, scaling has hardly any iterations to save. */
+const LOOSE = 1e-5;
 const ON_THE_RIGHT = { triangle: "lower", side: "right", form: "adjoint" } as const;
 
 /** The right singular vectors above the tolerance, as rows. */
@@ -63,12 +72,12 @@ function scalingOf(inner: Dense, shop: Workshop): Dense | undefined {
  * that the neighbours hardly feel, and any such space is spanned by the columns of some [I; -T]. So the SVD and
  * the scaling only choose the space: they need no blocks of their own, and the skeleton stays a set of points.
  */
-export function chooseSkeleton(
+function interpolate(
   { inner, outer }: Coupling,
-  { eps, compression }: Accuracy,
+  { eps, compression, scaled }: Accuracy & { readonly scaled: boolean },
   shop: Workshop,
 ): Interpolation {
-  const scaling = eps >= SCALED_FROM ? scalingOf(inner, shop) : undefined;
+  const scaling = scaled ? scalingOf(inner, shop) : undefined;
   let felt: Dense;
   if (compression === "svd") {
     if (scaling) divideTriangular(scaling, outer, ON_THE_RIGHT);
@@ -77,4 +86,21 @@ export function chooseSkeleton(
   else return interpolateColumns(outer, { tolerance: eps }, shop.workspace);
   if (scaling) multiplyTriangular(scaling, felt, ON_THE_RIGHT);
   return interpolateColumns(felt, {}, shop.workspace);
+}
+
+/** With weights, a preconditioner's edges bear four times the tolerance, and only then stay as thin as the paper's. */
+function edgeTolerance(eps: number): number {
+  return eps < LOOSE ? eps : Math.min(4 * eps, Math.sqrt(eps));
+}
+
+/** Where edges are compressed too, weights take the place of the scaling, which would only enlarge them. */
+export function chooseSkeleton(
+  coupling: Coupling,
+  { accuracy, isFace, weights }: Compression,
+  shop: Workshop,
+): Interpolation {
+  const scaled = weights === null && accuracy.eps >= LOOSE;
+  if (isFace || weights === null) return interpolate(coupling, { ...accuracy, scaled }, shop);
+  const settings = { ...accuracy, eps: edgeTolerance(accuracy.eps), scaled };
+  return interpolateWeighted(coupling, weights, () => interpolate(coupling, settings, shop));
 }

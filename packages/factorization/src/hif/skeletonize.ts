@@ -17,7 +17,8 @@ import { sumPanels, type Group, type Panel } from "./coupling.js";
 import { ElementPacker } from "./elements.js";
 import { eliminate } from "./eliminate.js";
 import type { Reduction } from "./project.js";
-import { chooseSkeleton, type Accuracy } from "./skeleton.js";
+import { chooseSkeleton, type Compression } from "./skeleton.js";
+import { skeletonWeights } from "./weights.js";
 import type { Workshop } from "./workshop.js";
 
 /** A group that would lose less than this share of its unknowns is not worth the blocks that it would store. */
@@ -77,12 +78,11 @@ function hostOf(skeleton: Int32Array, panels: readonly Panel[], { numbering }: W
 export function skeletonize(
   group: Group,
   panels: readonly Panel[],
-  accuracy: Accuracy,
-  isFace: boolean,
+  compression: Compression,
   shop: Workshop,
 ): Reduction | undefined {
   const coupling = sumPanels(group.unknowns, panels, shop);
-  const { order: skeletonFirst, coefficients: t } = chooseSkeleton(coupling, accuracy, shop);
+  const { order: skeletonFirst, coefficients: t } = chooseSkeleton(coupling, compression, shop);
   const [n, rank, r] = [skeletonFirst.length, t.rows, t.columns];
   if (r < LEAST_GAIN * n) return undefined;
   const order = skeletonFirst.map((_, k) => skeletonFirst[(k + rank) % n]);
@@ -100,7 +100,13 @@ export function skeletonize(
   if (rank > 0) shop.writer.add({ type: "interpolation", rows: unknowns, lower: t });
   shop.writer.add(factor);
 
-  const reduction = { cells: group.cells, unknowns, rank };
+  const { isFace, weights } = compression;
+  const reduction = {
+    cells: group.cells,
+    unknowns,
+    rank,
+    weights: weights && skeletonWeights(t, unknowns, weights),
+  };
   if (isFace) return { ...reduction, bases: basesOf(factor, unknowns, t, shop), correction: null };
   const host = hostOf(update.unknowns, panels, shop);
   return {

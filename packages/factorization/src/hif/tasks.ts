@@ -7,15 +7,29 @@ import { cutPanel, panelLength, type Group, type Panel } from "./coupling.js";
 import { ElementPacker, type Element } from "./elements.js";
 import { mergeForest, type Forest } from "./merge.js";
 import { project, type Reduction } from "./project.js";
-import type { Accuracy } from "./skeleton.js";
+import type { Compression } from "./skeleton.js";
 import { skeletonize } from "./skeletonize.js";
 import { openWorkshop, type Rules, type Workshop } from "./workshop.js";
 
 /** What is left of a group. */
 export interface Outcome {
   readonly redundant: Int32Array;
+  readonly skeleton: Int32Array;
+  /** The skeleton's new weights, if weights are kept. */
+  readonly weights: Float64Array | null;
   /** The cell that took an edge's correction, and so now holds all its skeleton, or -1. */
   readonly host: number;
+}
+
+function outcomeOf(reduction: Reduction | undefined): Outcome {
+  const { unknowns = new Int32Array(0), rank = 0, weights = null, correction } = reduction ?? {};
+  const count = unknowns.length - rank;
+  return {
+    redundant: unknowns.slice(0, count),
+    skeleton: unknowns.slice(count),
+    weights,
+    host: correction?.cell ?? -1,
+  };
 }
 
 /** What the job learns from a task. */
@@ -120,12 +134,10 @@ export const mergeCells: Task<MergeInput, MergeOutput> = {
   },
 };
 
-interface SkeletonizeInput {
+interface SkeletonizeInput extends Compression {
   readonly rules: Rules;
-  readonly accuracy: Accuracy;
   /** Whether the elements go on to a task of another part. */
   readonly leave: boolean;
-  readonly isFace: boolean;
   readonly groups: readonly Group[];
   readonly elements: readonly Element[];
   /** From each of the other parts, in the order of the groups that need them. */
@@ -149,7 +161,7 @@ export const skeletonizeGroups: Task<SkeletonizeInput, SkeletonizeOutput> = {
   name: "hif.skeletonize",
   outputs: { ...MADE, staying: { resident: true }, leaving: {}, reductions: { list: true } },
   run(input, context) {
-    const { rules, groups, elements, audiences, accuracy, isFace, leave } = input;
+    const { rules, groups, elements, audiences, leave } = input;
     const shop = openWorkshop(rules, context);
     const own = new Map(elements.map((element) => [element.cell, element]));
     const received = byCell(input.panels.flat(), ({ cell }) => [cell]);
@@ -161,15 +173,10 @@ export const skeletonizeGroups: Task<SkeletonizeInput, SkeletonizeOutput> = {
     };
     const reductions = groups.map((group) => {
       const panels = group.cells.map((cell, k) => panelOf(group, cell, k));
-      return skeletonize(group, panels, accuracy, isFace, shop);
+      return skeletonize(group, panels, input, shop);
     });
-    const outcomes = reductions.map((reduction) => ({
-      redundant:
-        reduction?.unknowns.slice(0, reduction.unknowns.length - reduction.rank) ?? new Int32Array(0),
-      host: reduction?.correction?.cell ?? -1,
-    }));
     return {
-      ...finish(shop, context, outcomes),
+      ...finish(shop, context, reductions.map(outcomeOf)),
       staying: leave ? [] : elements,
       leaving: leave ? elements : [],
       reductions: audiences.map((indices) => indices.flatMap((index) => reductions[index] ?? [])),

@@ -1,5 +1,5 @@
 import type { TaskContext } from "@farfield/core/internal";
-import { createWorkspace, type Form, type Workspace } from "@farfield/linalg/internal";
+import { adviseHugePages, createWorkspace, type Form, type Workspace } from "@farfield/linalg/internal";
 import { BlockWriter, mirrorOf, type Algebra } from "../factor/blocks.js";
 import { Numbering } from "./numbering.js";
 
@@ -42,7 +42,7 @@ export function openWorkshop(rules: Rules, context: TaskContext): Workshop {
     complex,
     pivoting,
     notPositive: -1,
-    workspace: createWorkspace(complex, context.scratch),
+    workspace: createWorkspace(complex, (name, length) => adviseHugePages(context.scratch(name, length))),
     numbering: new Numbering(size, context),
     writer: new BlockWriter(rules, context.allocate, FIRST_CHUNK),
   };
