@@ -127,6 +127,9 @@ describe("building", () => {
       /rowIndices\[1\] is 0/,
     );
     expect(() => sparseMultiply(matrix, [1, 2, 3])).toThrow(/length of x is 3; expected 2/);
+    expect(() => sparseMultiply(matrix, [1, 2], { complex: 1 })).toThrow(/complex is 1/);
+    expect(() => backwardError(matrix, [1, 2], [1, 2], { transpose: "no" })).toThrow(/transpose is "no"/);
+    expect(() => sparseTranspose(matrix, { conjugate: "no" })).toThrow(/conjugate is "no"/);
   });
 });
 

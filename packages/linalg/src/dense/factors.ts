@@ -7,11 +7,11 @@ import { gather, scatterAdd } from "./indexed.js";
 import { partialLdl } from "./ldl.js";
 import { partialLu } from "./lu.js";
 import { fromDense, type DenseMatrix, type DenseMatrixInput } from "./matrix.js";
-import { magnitude } from "./norm.js";
+import { magnitude, peak } from "./norm.js";
 import { actOn, toComplex, toSquare, type DenseOperand, type DenseResult } from "./operations.js";
 import { phaseTimes, type Phase } from "./phase.js";
-import { swapIndices } from "./pivoting.js";
-import { dividePivots, pivotSummary } from "./pivots.js";
+import { permutationSign } from "./pivoting.js";
+import { dividePivots, pivotSummary, startsPair } from "./pivots.js";
 import { divideTriangular, keepTriangle } from "./triangular.js";
 import { copyOf, imaginaryAt, realAt, setEntry, zeros, type Dense } from "./view.js";
 
@@ -41,20 +41,26 @@ export interface DenseLu extends DenseFactor {
   readonly permutation: Int32Array;
 }
 
-/** Mirror entries may differ by this much of the largest entry, as they do in a computed B C Bᴴ. */
+/**
+ * Mirror entries may differ by this much of the geometric mean of their columns' largest entries, as they do in a
+ * computed B C Bᴴ. Beside the largest entry of all, one huge penalty would hide every asymmetry.
+ */
 const SYMMETRY_TOLERANCE = 1e-12;
+/** A pivot this small beside the terms that were subtracted to make it is their rounding error. */
+const CANCELLED = 2 * Number.EPSILON;
 
 /** The first entry that differs from its mirror image, in words. */
 function findAsymmetry(a: Dense, form: "transpose" | "adjoint"): string | undefined {
   const mirror = copyOf(a, form);
-  const limit = SYMMETRY_TOLERANCE * a.data.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  const roots = Array.from({ length: a.columns }, (_, j) => Math.sqrt(peak(a, j)));
   for (let j = 0; j < a.columns; j++) {
     for (let i = j; i < a.rows; i++) {
       const gap = modulus(
         realAt(a, i, j) - realAt(mirror, i, j),
         imaginaryAt(a, i, j) - imaginaryAt(mirror, i, j),
       );
-      if (gap > limit) return `entry (${i}, ${j}) of a does not mirror entry (${j}, ${i})`;
+      if (gap > SYMMETRY_TOLERANCE * roots[i] * roots[j])
+        return `entry (${i}, ${j}) of a does not mirror entry (${j}, ${i})`;
     }
   }
   return undefined;
@@ -71,6 +77,15 @@ function checkRank(rank: number, size: number): void {
     throw new FarfieldError("SINGULAR_MATRIX", `a is singular: it has ${rank} pivots; expected ${size}`);
 }
 
+/** Rounding seldom leaves a singular matrix's pivot at 0. `term(k)` is the size of what step k took from pivot j. */
+function checkPivot(j: number, pivot: number, term: (k: number) => number): void {
+  let noise = 0;
+  for (let k = 0; k < j; k++) noise += CANCELLED * term(k);
+  if (pivot >= noise) return;
+  const cause = `pivot ${j} is no larger than its rounding error`;
+  throw new FarfieldError("SINGULAR_MATRIX", `a is singular to working precision: ${cause}`);
+}
+
 function logOfDiagonal(a: Dense): number {
   let sum = 0;
   for (let j = 0; j < a.rows; j++) sum += Math.log(magnitude(a, j, j));
@@ -84,15 +99,6 @@ function reorder(b: Dense, order: Int32Array, inverse = false): Dense {
   return result;
 }
 
-function signOf(permutation: Int32Array): number {
-  const order = permutation.slice();
-  let sign = 1;
-  for (let i = 0; i < order.length; i++) {
-    for (; order[i] !== i; sign = -sign) swapIndices(order, i, order[i]);
-  }
-  return sign;
-}
-
 /** A = L Lᴴ for a symmetric or Hermitian A, in n³/3 flops. Throws `NOT_POSITIVE_DEFINITE` if it is not. */
 export function cholesky(a: DenseMatrixInput): DenseFactor {
   const lower = toSquare("a", a);
@@ -101,6 +107,9 @@ export function cholesky(a: DenseMatrixInput): DenseFactor {
   if (done < lower.rows) {
     const message = `a is not positive definite: pivot ${done} is not positive; ldl takes indefinite matrices`;
     throw new FarfieldError("NOT_POSITIVE_DEFINITE", message);
+  }
+  for (let j = 0; j < lower.rows; j++) {
+    checkPivot(j, magnitude(lower, j, j) ** 2, (k) => magnitude(lower, j, k) ** 2);
   }
   return {
     lower: fromDense(keepTriangle(lower, { triangle: "lower" })),
@@ -138,6 +147,10 @@ export function ldl(a: DenseMatrixInput): DenseLdl {
   const order = new Int32Array(n);
   const pivots = zeros(n, 2, complex);
   checkRank(partialLdl(lower, n, { order, pivots, hermitian, threshold: 0.4 }), n);
+  for (let j = 0; j < n; j++) {
+    if (startsPair(pivots, j)) j++;
+    else checkPivot(j, magnitude(pivots, j, 0), (k) => magnitude(lower, j, k) ** 2 * magnitude(pivots, k, 0));
+  }
   const { logAbsDet, phase, positive, negative } = pivotSummary(pivots, hermitian);
   return {
     lower: fromDense(keepTriangle(lower, { triangle: "lower" })),
@@ -165,8 +178,11 @@ export function lu(a: DenseMatrixInput): DenseLu {
   const rowOrder = new Int32Array(n);
   // Only a zero column is put off, and it stays zero, so the columns of a nonsingular matrix keep their order.
   checkRank(partialLu(both, n, { rowOrder, columnOrder: new Int32Array(n) }), n);
-  let detPhase: Phase = [signOf(rowOrder), 0];
-  for (let j = 0; j < n; j++) detPhase = phaseTimes(detPhase, realAt(both, j, j), imaginaryAt(both, j, j));
+  let detPhase: Phase = [permutationSign(rowOrder), 0];
+  for (let j = 0; j < n; j++) {
+    checkPivot(j, magnitude(both, j, j), (k) => magnitude(both, j, k) * magnitude(both, k, j));
+    detPhase = phaseTimes(detPhase, realAt(both, j, j), imaginaryAt(both, j, j));
+  }
   return {
     lower: fromDense(keepTriangle(copyOf(both), { triangle: "lower", unit: true })),
     upper: fromDense(keepTriangle(copyOf(both), { triangle: "upper" })),

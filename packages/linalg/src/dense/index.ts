@@ -9,6 +9,8 @@ export * from "./view.js";
 export * from "./ldl.js";
 export * from "./lu.js";
 export { magnitude, norm } from "./norm.js";
+export * from "./phase.js";
+export { permutationSign } from "./pivoting.js";
 export {
   dividePivots,
   multiplyPivots,

@@ -1,4 +1,4 @@
-import type { Numbers } from "@farfield/core";
+import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkChoice, checkFinite, checkInteger, invalidArgument, toFloat64 } from "@farfield/core/internal";
 import { copyOf, view, type Dense } from "./view.js";
 
@@ -33,6 +33,14 @@ function checkMatrix(name: string, input: unknown): DenseMatrix {
   if (Array.isArray(input)) return joinRows(name, input);
   if (typeof input !== "object" || input === null || ArrayBuffer.isView(input)) {
     throw invalidArgument(name, input, "{ rows, columns, values } or an array of rows");
+  }
+  // A sparse matrix has the same keys, and one with no zeros would pass for its transpose.
+  if ("columnStarts" in input) {
+    const advice = "sparseMultiply and factorize take a sparse one";
+    throw new FarfieldError(
+      "INVALID_ARGUMENT",
+      `${name} is a sparse matrix; expected a dense one. ${advice}`,
+    );
   }
   const given = input as Partial<DenseMatrix>;
   const rows = checkInteger(`${name}.rows`, given.rows, 0);

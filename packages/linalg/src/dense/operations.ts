@@ -1,6 +1,7 @@
 // The public products and solves. They check their arguments, and never modify them.
 import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkChoice, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { maxNorm } from "../krylov/vectors.js";
 import { fromDense, toDense, type DenseMatrix, type DenseMatrixInput } from "./matrix.js";
 import { magnitude } from "./norm.js";
 import { product } from "./product.js";
@@ -51,6 +52,9 @@ export function actOn<Operand extends DenseOperand>(
   const copy = toDense("b", isVector(b) ? { rows: a.columns, columns: 1, values: b, complex: a.complex } : b);
   if (copy.rows !== a.columns) throw invalidArgument("the number of rows of b", copy.rows, `${a.columns}`);
   const result = fromDense(a.complex || copy.complex ? act(toComplex(a), toComplex(copy)) : act(a, copy));
+  if (!Number.isFinite(maxNorm(result.values))) {
+    throw new FarfieldError("TOO_LARGE", "the result overflows; scale b down");
+  }
   return (isVector(b) ? result.values : result) as DenseResult<Operand>;
 }
 

@@ -18,6 +18,16 @@ export function swapIndices(values: Int32Array | Float64Array, i: number, j: num
   values[j] = value;
 }
 
+/** 1 for an even permutation, and -1 for an odd one. */
+export function permutationSign(permutation: Int32Array): number {
+  const order = permutation.slice();
+  let sign = 1;
+  for (let i = 0; i < order.length; i++) {
+    for (; order[i] !== i; sign = -sign) swapIndices(order, i, order[i]);
+  }
+  return sign;
+}
+
 /** Exchanges two columns, and their places in `order`. */
 export function swapColumns(a: Dense, i: number, j: number, order: Int32Array): void {
   if (i === j) return;

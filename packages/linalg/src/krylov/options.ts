@@ -68,7 +68,8 @@ function toFunction<Product>(
 }
 
 function checkSettings(options: GmresOptions<unknown>, b: Float64Array, complex: boolean): SolverSettings {
-  const { tolerance = 1e-10, partial, onIteration } = options;
+  const { tolerance = 1e-10, onIteration } = options;
+  const partial = checkChoice("partial", options.partial ?? false, [true, false]);
   if (typeof tolerance !== "number" || !(tolerance > 0 && tolerance < 1)) {
     throw invalidArgument("tolerance", tolerance, "a number above 0 and below 1");
   }

@@ -1,5 +1,5 @@
 import type { Numbers } from "@farfield/core";
-import { checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { checkChoice, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
 import { checkSparseShape, type SparseMatrix } from "./matrix.js";
 
 export interface ProductOptions {
@@ -11,7 +11,10 @@ export interface ProductOptions {
   readonly complex?: boolean;
 }
 
-export const PRODUCT_OPTIONS = ["transpose", "conjugate", "complex"];
+export function checkFlags(options: ProductOptions, names: readonly (keyof ProductOptions)[]): void {
+  checkOptions("options", options, names);
+  for (const name of names) checkChoice(name, options[name] ?? false, [false, true]);
+}
 
 /** y += Ax for a real A, on every `stride`-th number of the vectors. */
 function scatterReal(matrix: SparseMatrix, x: Float64Array, y: Float64Array, stride: number): void {
@@ -88,7 +91,7 @@ export function toVector(name: string, numbers: Numbers, size: number, complex: 
 
 /** The product Ax, in O(entries). */
 export function sparseMultiply(matrix: SparseMatrix, x: Numbers, options: ProductOptions = {}): Float64Array {
-  checkOptions("options", options, PRODUCT_OPTIONS);
+  checkFlags(options, ["transpose", "conjugate", "complex"]);
   const { rows, columns } = checkSparseShape("matrix", matrix);
   const complex = matrix.complex || options.complex === true;
   const vector = toVector("x", x, options.transpose ? rows : columns, complex);

@@ -1,8 +1,8 @@
 import type { Numbers } from "@farfield/core";
-import { checkChoice, checkOptions } from "@farfield/core/internal";
+import { checkChoice } from "@farfield/core/internal";
 import { addScaled, maxNorm, modulus, norm2 } from "../krylov/vectors.js";
 import { checkSparseShape, type SparseMatrix } from "./matrix.js";
-import { PRODUCT_OPTIONS, sparseMultiply, toVector, type ProductOptions } from "./multiply.js";
+import { sparseMultiply, toVector, type ProductOptions } from "./multiply.js";
 
 /** The largest column sum, the largest row sum, the root of the sum of squares, or the largest entry. */
 export type SparseNorm = "one" | "infinity" | "frobenius" | "max";
@@ -40,7 +40,6 @@ export function backwardError(
   b: Numbers,
   options: ProductOptions = {},
 ): number {
-  checkOptions("options", options, PRODUCT_OPTIONS);
   const residual = sparseMultiply(matrix, x, options);
   const complex = matrix.complex || options.complex === true;
   const [inputs, outputs] = options.transpose ? [matrix.rows, matrix.columns] : [matrix.columns, matrix.rows];

@@ -1,5 +1,6 @@
-import { checkOptions, countsToStarts } from "@farfield/core/internal";
+import { countsToStarts } from "@farfield/core/internal";
 import { checkSparse, type SparseMatrix } from "./matrix.js";
+import { checkFlags } from "./multiply.js";
 
 /**
  * Aᵀ by a counting sort, in O(entries). The sort is stable, so the result's rows ascend even if A's do not, and
@@ -32,6 +33,6 @@ export function sparseTranspose(
   matrix: SparseMatrix,
   options: { readonly conjugate?: boolean } = {},
 ): SparseMatrix {
-  checkOptions("options", options, ["conjugate"]);
+  checkFlags(options, ["conjugate"]);
   return transposed(checkSparse("matrix", matrix), options.conjugate);
 }

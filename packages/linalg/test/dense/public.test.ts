@@ -1,11 +1,12 @@
 import { activeInstructionSet, useInstructionSet } from "@farfield/simd";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { cholesky, ldl, lu, multiply, qr, solveTriangular, svd } from "../../dist/index.js";
+import { cholesky, ldl, lu, multiply, qr, solveTriangular, sparseFromRows, svd } from "../../dist/index.js";
 import { fromDense, toDense } from "../../dist/internal.js";
 import { distance, formed, mirrored, permuted, randomEntry, tabulate, times } from "./support.js";
 
 const dense = (matrix) => toDense("a result", matrix);
 const failure = (code, text) => expect.objectContaining({ code, message: expect.stringContaining(text) });
+const rowsOf = (text) => text.split(", ").map((row) => row.split(" ").map(Number));
 const closeTo = (values) => values.map((x) => expect.closeTo(x, 13));
 
 describe("worked examples", () => {
@@ -119,65 +120,31 @@ describe.each([activeInstructionSet(), "js"])("on %s", (set) => {
   });
 });
 
+it("takes what is only badly scaled, and symmetric only up to rounding", () => {
+  const a = rowsOf("4e40 2.0000000000000004e20 0, 2e20 3 0, 0 0 1e-60");
+  for (const factor of [cholesky, ldl, lu]) expect(factor(a).logDet).toBeCloseTo(Math.log(8e-20), 12);
+});
+
 it.each([
-  [
-    () =>
-      lu([
-        [1, 2],
-        [2, 4],
-      ]),
+  [() => lu(rowsOf("1 2, 2 4")), "SINGULAR_MATRIX", "1 pivots; expected 2"],
+  [() => ldl(rowsOf("1 2, 2 4")), "SINGULAR_MATRIX", "1 pivots; expected 2"],
+  [() => lu(rowsOf("1 2 3, 4 5 6, 7 8 9")), "SINGULAR_MATRIX", "singular"],
+  ...[cholesky, ldl, lu].map((factor) => [
+    () => factor(rowsOf("1 1, 1 1.0000000000000002")),
     "SINGULAR_MATRIX",
-    "1 pivots; expected 2",
-  ],
+    "pivot 1 is no larger than its rounding error",
+  ]),
   [
-    () =>
-      ldl([
-        [1, 2],
-        [2, 4],
-      ]),
-    "SINGULAR_MATRIX",
-    "1 pivots; expected 2",
-  ],
-  [
-    () =>
-      solveTriangular(
-        [
-          [1, 0],
-          [1, 0],
-        ],
-        [1, 1],
-        { triangle: "lower" },
-      ),
+    () => solveTriangular(rowsOf("1 0, 1 0"), [1, 1], { triangle: "lower" }),
     "SINGULAR_MATRIX",
     "(1, 1) is 0",
   ],
-  [
-    () =>
-      cholesky([
-        [1, 2],
-        [2, 1],
-      ]),
-    "NOT_POSITIVE_DEFINITE",
-    "pivot 1",
-  ],
-  [
-    () =>
-      cholesky([
-        [2, 0],
-        [1, 2],
-      ]),
-    "INVALID_ARGUMENT",
-    "entry (1, 0) of a does not mirror",
-  ],
-  [
-    () =>
-      ldl([
-        [2, 0],
-        [1, 2],
-      ]),
-    "INVALID_ARGUMENT",
-    "expected a symmetric matrix",
-  ],
+  [() => cholesky(rowsOf("1 2, 2 1")), "NOT_POSITIVE_DEFINITE", "pivot 1"],
+  [() => cholesky(rowsOf("2 0, 1 2")), "INVALID_ARGUMENT", "entry (1, 0) of a does not mirror"],
+  [() => cholesky(rowsOf("1e20 0 0, 0 4 3, 0 1 4")), "INVALID_ARGUMENT", "entry (2, 1) of a does not mirror"],
+  [() => ldl(rowsOf("2 0, 1 2")), "INVALID_ARGUMENT", "expected a symmetric matrix"],
+  [() => lu(sparseFromRows(rowsOf("4 2, 1 3"))), "INVALID_ARGUMENT", "a is a sparse matrix"],
+  [() => lu([[1e-300]]).solve([1e300]), "TOO_LARGE", "overflows"],
   [() => lu([[1, 2]]), "INVALID_ARGUMENT", "a is 1 × 2; expected a square"],
   [() => lu([[1, 2], [3]]), "INVALID_ARGUMENT", "the length of a[1] is 1"],
   [() => svd([[1, NaN]]), "INVALID_ARGUMENT", "a[0][1] is NaN"],
