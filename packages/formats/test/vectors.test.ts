@@ -66,6 +66,7 @@ it.each([
   ["1 2 3\n4 5 6\n", /save the transpose/],
   ["1\nnan\n3\n", /line 2: .* expected a finite number/],
   ["imag,real\n1,2\n3,4\n5,6\n", /each imaginary part right after its real part/],
+  ["%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 5\n1 2 5\n", /\(1, 2\) are both given/],
   ["%%MatrixMarket vector coordinate pattern general\n3 1\n1\n", /a pattern with no values/],
   [
     npy("'<f8'", "(3, 2)", Float64Array.of(1, 2, 3, Infinity, 5, 6), "True"),

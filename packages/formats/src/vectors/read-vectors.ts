@@ -36,6 +36,19 @@ function checkShape(
   throw invalidFile(path, `has ${found}; expected ${counted(length, "row")}, as the matrix has${advice}`);
 }
 
+/** Mirroring vectors that were given whole would silently double them. */
+function checkOneTriangle(path: string, { rows, symmetry, rowIndices, columnIndices }: MatrixEntries): void {
+  if (symmetry === "general") return;
+  const isGiven = new Uint8Array(rows * rows);
+  rowIndices.forEach((i, k) => {
+    const j = columnIndices[k];
+    isGiven[i * rows + j] = 1;
+    if (i === j || !isGiven[j * rows + i]) return;
+    const found = `entries (${j + 1}, ${i + 1}) and (${i + 1}, ${j + 1}) are both given`;
+    throw invalidFile(path, `${found}; expected one triangle of a matrix declared ${symmetry}`);
+  });
+}
+
 function toVectors(path: string, entries: MatrixEntries): Vectors {
   const { rows, complex, symmetry, rowIndices, columnIndices, values } = entries;
   const width = complex ? 2 : 1;
@@ -74,6 +87,7 @@ export async function readVectors(
     const entries = await readEntries(input, check, (text) =>
       readTableEntries(text, { check, complexLikely, notes }),
     );
+    checkOneTriangle(path, entries);
     const { rows, rowIndices, columnIndices } = entries;
     const asColumn = { rows: length, columns: 1, rowIndices: columnIndices, columnIndices: rowIndices };
     return { ...toVectors(path, rows === length ? entries : { ...entries, ...asColumn }), notes };
