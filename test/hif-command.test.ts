@@ -84,6 +84,22 @@ describe("solve --method hif", () => {
     expect(errorOf(numbers("flow.csv"), rows)).toBeLessThan(1e-9);
   });
 
+  test("does not take x = 0 for the solution when the rows add up to zero", async () => {
+    const { matrix } = gridExample("poisson2d", 47);
+    const degreeOf = (j) => matrix.columnStarts[j + 1] - matrix.columnStarts[j] - 1;
+    putMatrix(
+      "floating.mtx",
+      mapEntries(matrix, (i, j) => 0.1 * (i === j ? degreeOf(j) : -1)),
+    );
+    expect(await run("solve floating.mtx --method hif --threads 1")).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/singular: each of its rows adds up to zero/),
+    });
+    put("lopsided.mtx", ["%%MatrixMarket matrix array real general", "2 2", 1e20, 0, -1e20, 1]);
+    await json("solve lopsided.mtx --method hif -o lopsided.csv");
+    expect(distanceFromOnes("lopsided.csv")).toBeLessThan(1e-12);
+  });
+
   test("takes a bare finite-element matrix", async () => {
     putMatrix("mesh.mtx", finiteElements(3000).matrix);
     const facts = await json("solve mesh.mtx --method hif --threads 1 --eps 0.01 -o mesh.csv");

@@ -11,7 +11,7 @@ import {
   type MatrixShape,
   type Vectors,
 } from "@farfield/formats/matrices";
-import { sparseMultiply, type SparseMatrix } from "@farfield/linalg";
+import { sparseMultiply, sparseNorm, type SparseMatrix } from "@farfield/linalg";
 import { fromCheckedTriplets, maxNorm, toComplexVector } from "@farfield/linalg/internal";
 import { counted, warn } from "../report.js";
 import { warnOfIdleOptions, type SolveOptions } from "./options.js";
@@ -76,12 +76,32 @@ async function readOperator(path: string): Promise<Pick<System, "matrix" | "save
   }
 }
 
+/** Whether each entry of b = A·1 is only the rounding error of its sum. */
+function cancels(matrix: SparseMatrix, ones: Float64Array, b: Float64Array, transpose?: boolean): boolean {
+  const ROUNDING = 2 * Number.EPSILON;
+  // This spares nearly every matrix the copy of its values.
+  if (maxNorm(b) > ROUNDING * sparseNorm(matrix, transpose ? "one" : "infinity")) return false;
+  const sizes = sparseMultiply({ ...matrix, values: matrix.values.map(Math.abs) }, ones, { transpose });
+  return b.length > 0 && b.every((sum, i) => Math.abs(sum) <= ROUNDING * sizes[i]);
+}
+
 /** b = A·1, so that the solution is known. */
 function sumsOfRows(matrix: SparseMatrix, transpose: boolean | undefined): Vectors {
-  const ones = new Float64Array(matrix.rows).fill(1);
-  const b = sparseMultiply(matrix, matrix.complex ? toComplexVector(ones) : ones, { transpose });
-  if (maxNorm(b) < Infinity) return { complex: matrix.complex, columns: [b] };
-  throw new FarfieldError("TOO_LARGE", "the default right-hand side A·1 overflows; give one with --rhs");
+  const realOnes = new Float64Array(matrix.rows).fill(1);
+  const ones = matrix.complex ? toComplexVector(realOnes) : realOnes;
+  const b = sparseMultiply(matrix, ones, { transpose });
+  if (!(maxNorm(b) < Infinity)) {
+    throw new FarfieldError("TOO_LARGE", "the default right-hand side A·1 overflows; give one with --rhs");
+  }
+  // A compressed factor can miss this, and x = 0 would then pass for the solution.
+  if (cancels(matrix, ones, b, transpose)) {
+    const lines = transpose ? "columns" : "rows";
+    throw new FarfieldError(
+      "SINGULAR_MATRIX",
+      `the matrix is singular: each of its ${lines} adds up to zero`,
+    );
+  }
+  return { complex: matrix.complex, columns: [b] };
 }
 
 async function readRightSides(path: string, { rows, complex }: SparseMatrix): Promise<Vectors> {
