@@ -14,54 +14,64 @@ import {
   structures,
 } from "./dense-reference.js";
 
-const SEEDS = process.env.FARFIELD_TEST === "full" ? 30 : 7;
 const orderings = ["auto", "dissection", "minimum-degree", "natural"];
 
-describe.each(algebras)("complex $complex, $symmetry", ({ complex, symmetry }) => {
-  it.each(structures)("%s matrices agree with dense elimination", (structure) => {
-    const tasks = new Set();
-    let compared = 0;
-    for (let seed = 1; seed <= SEEDS; seed++) {
-      const size = 2 + 2 * ((seed * 13) % 36);
-      const shape = { size, degree: 1 + (seed % 3), reach: seed % 2 ? size : 6 };
-      const matrix = randomMatrix({ ...shape, structure, complex, symmetry, seed });
-      const b = randomVector(complex ? 2 * size : size, seed);
-      const exact = denseSolve(matrix, b);
-      if (!(exact.spread < 1e7)) continue;
-      compared++;
+/** By default, one seed that is sure to reach the tiles, and two that change from one kind of matrix to the next. */
+function seedsOf(turn) {
+  if (process.env.FARFIELD_TEST === "full") return Array.from({ length: 30 }, (_, k) => k + 1);
+  return [2, 3 + (turn % 6), 3 + ((turn + 3) % 6)];
+}
 
-      const layout = { ordering: orderings[seed % 4], partitions: [1, 3, 8, 64, undefined][seed % 5] };
-      const analysis = analyzeInStrips(matrix, layout, [1, 2, 3, 8, 512, 5, 2][seed % 7]);
-      const options = { analysis, pivotThreshold: seed % 3 ? undefined : 0.5 };
-      const factor = factorize(matrix, options);
-      runInline(factorizeJob(matrix, options), ({ task }) => tasks.add(task));
+describe.each(algebras.map((algebra, turn) => ({ ...algebra, turn })))(
+  "complex $complex, $symmetry",
+  ({ complex, symmetry, turn }) => {
+    it.each(structures)("%s matrices agree with dense elimination", (structure) => {
+      const tasks = new Set();
+      let compared = 0;
+      const seeds = seedsOf(turn + structures.indexOf(structure));
+      for (const seed of seeds) {
+        const size = 2 + 2 * ((seed * 13) % 36);
+        const shape = { size, degree: 1 + (seed % 3), reach: seed % 2 ? size : 6 };
+        const matrix = randomMatrix({ ...shape, structure, complex, symmetry, seed });
+        const b = randomVector(complex ? 2 * size : size, seed);
+        const exact = denseSolve(matrix, b);
+        if (!(exact.spread < 1e7)) continue;
+        compared++;
 
-      expect(factor.symmetry).toBe(symmetry);
-      for (const transpose of [false, true]) {
-        // With no refinement, which would hide a slightly wrong factor.
-        const bare = factor.solveSystem({ b, transpose, refine: 0 });
-        expect(backwardError(matrix, bare.x, b, { transpose })).toBeLessThan(1e-11);
-        const { x, backwardError: reported } = factor.solveSystem({ b, transpose });
-        expect(reported).toBeLessThan(1e-15);
-        expect(reported).toBeCloseTo(backwardError(matrix, x, b, { transpose }), 20);
-        expect(relativeError(x, transpose ? denseSolve(matrix, b, true).x : exact.x)).toBeLessThan(1e-7);
+        const layout = { ordering: orderings[seed % 4], partitions: [1, 3, 8, 64, undefined][seed % 5] };
+        const analysis = analyzeInStrips(matrix, layout, [1, 2, 3, 8, 512, 5, 2][seed % 7]);
+        const options = { analysis, pivotThreshold: seed % 3 ? undefined : 0.5 };
+        const factor = factorize(matrix, options);
+        if (!tasks.has("multifrontal.update"))
+          runInline(factorizeJob(matrix, options), ({ task }) => tasks.add(task));
+
+        expect(factor.symmetry).toBe(symmetry);
+        for (const transpose of [false, true]) {
+          // With no refinement, which would hide a slightly wrong factor.
+          const bare = factor.solveSystem({ b, transpose, refine: 0 });
+          expect(backwardError(matrix, bare.x, b, { transpose })).toBeLessThan(1e-11);
+          const { x, backwardError: reported } = factor.solveSystem({ b, transpose });
+          expect(reported).toBeLessThan(1e-15);
+          expect(reported).toBeCloseTo(backwardError(matrix, x, b, { transpose }), 20);
+          expect(relativeError(x, transpose ? denseSolve(matrix, b, true).x : exact.x)).toBeLessThan(1e-7);
+        }
+        expect(relativeError(factor.apply(b), sparseMultiply(matrix, b))).toBeLessThan(1e-11);
+        expect(factor.logDet).toBeCloseTo(exact.logDet, 6);
+        expect(factor.detPhase).toEqual(exact.phase.map((part) => expect.closeTo(part, 6)));
+        for (const order of [factor.permutation, factor.columnPermutation]) {
+          expect([...order.toSorted()]).toEqual([...order.keys()]);
+        }
+        if (symmetry === (complex ? "hermitian" : "symmetric")) {
+          const negative = negativeCount(matrix);
+          expect(factor.inertia).toEqual({ positive: size - negative, negative, zero: 0 });
+          expect(factor.kind).toBe(negative === 0 ? "cholesky" : "ldl");
+        } else {
+          expect([factor.kind, factor.inertia]).toEqual([symmetry === "general" ? "lu" : "ldl", undefined]);
+        }
+        expect(loadFactor(factor.save()).solve(b)).toEqual(factor.solve(b));
       }
-      expect(relativeError(factor.apply(b), sparseMultiply(matrix, b))).toBeLessThan(1e-11);
-      expect(factor.logDet).toBeCloseTo(exact.logDet, 6);
-      expect(factor.detPhase).toEqual(exact.phase.map((part) => expect.closeTo(part, 6)));
-      for (const order of [factor.permutation, factor.columnPermutation]) {
-        expect([...order.toSorted()]).toEqual([...order.keys()]);
-      }
-      if (symmetry === (complex ? "hermitian" : "symmetric")) {
-        const negative = negativeCount(matrix);
-        expect(factor.inertia).toEqual({ positive: size - negative, negative, zero: 0 });
-        expect(factor.kind).toBe(negative === 0 ? "cholesky" : "ldl");
-      } else {
-        expect([factor.kind, factor.inertia]).toEqual([symmetry === "general" ? "lu" : "ldl", undefined]);
-      }
-      expect(loadFactor(factor.save()).solve(b)).toEqual(factor.solve(b));
-    }
-    expect(compared).toBeGreaterThan(SEEDS / 2);
-    expect([...tasks]).toEqual(expect.arrayContaining(["multifrontal.update", "multifrontal.factor"]));
-  });
-});
+      expect(compared).toBeGreaterThan(seeds.length / 2);
+      expect([...tasks]).toEqual(expect.arrayContaining(["multifrontal.update", "multifrontal.factor"]));
+    });
+  },
+);

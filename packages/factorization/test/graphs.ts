@@ -2,7 +2,8 @@ import { seededRandom } from "@farfield/core/internal";
 import fc from "fast-check";
 import { graphOfPattern } from "../src/ordering/graph.js";
 
-export const runs = { seed: 1, numRuns: process.env.FARFIELD_TEST === "full" ? 400 : 80 };
+export const isFull = process.env.FARFIELD_TEST === "full";
+export const runs = { seed: 1, numRuns: isFull ? 400 : 30 };
 
 export const range = (count) => Array.from({ length: count }, (_, k) => k);
 

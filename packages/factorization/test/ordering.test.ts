@@ -8,7 +8,7 @@ import { orderGraph } from "../src/ordering/order.js";
 import { reduce } from "../src/ordering/reduction.js";
 import { LEFT, RIGHT, SEPARATOR, SeparatorRefiner } from "../src/ordering/separator.js";
 import { analyseColumns, factorCost } from "../src/symbolic/elimination-tree.js";
-import { cloud, edgesOf, graphOfEdges, grid, range, runs, shuffled, someGraph } from "./graphs.js";
+import { cloud, edgesOf, graphOfEdges, grid, isFull, range, runs, shuffled, someGraph } from "./graphs.js";
 
 const methods = ["auto", "dissection", "minimum-degree", "natural"];
 const isPermutation = (order, size) => order.length === size && order.toSorted().every((v, k) => v === k);
@@ -95,7 +95,8 @@ describe("an ordering", () => {
     { shape: [40, 40, 40], method: "auto", entries: 0.8 * 14_387_160, flops: 0.6 * 16_159_219_976 },
   ])("by $method beats the usual ones on the grid $shape", ({ shape, method, entries, flops }) => {
     const size = shape.reduce((product, side) => product * side);
-    for (const labels of method === "auto" ? [undefined, shuffled(size, 1)] : [undefined]) {
+    const numberings = method === "auto" ? [shuffled(size, 1), undefined] : [undefined];
+    for (const labels of isFull ? numberings : numberings.slice(0, 1)) {
       const cost = costOf(grid(shape, labels).graph, { method });
       expect(cost.entries).toBeLessThan(entries);
       expect(cost.flops).toBeLessThan(flops);
