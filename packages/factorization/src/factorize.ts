@@ -5,25 +5,37 @@ import {
   checkOptions,
   fillWithIndices,
   InlineSession,
+  invalidArgument,
 } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import type { Factor, FactorJobs } from "./factor/factor.js";
 import { checkCondition, pairPivots } from "./factor/singularity.js";
 import { factorJobs } from "./factor/verbs.js";
 import { methods } from "./methods.js";
-import type { FactorizeOptions } from "./options.js";
+import type { FactorizeOptions, MethodName } from "./options.js";
 import { checkProblem, PROBLEM_KEYS } from "./problem.js";
 
 const COMMON_KEYS = [...PROBLEM_KEYS, "method", "refine"];
 const REFINEMENT_STEPS = 10;
 
+function checkOwnOptions(method: MethodName, options: FactorizeOptions): void {
+  for (const [owner, { keys }] of Object.entries(methods)) {
+    const key = keys.find((name) => options[name] !== undefined);
+    if (owner === method || key === undefined) continue;
+    throw invalidArgument("method", method, `"${owner}", which alone takes the option "${key}"`);
+  }
+}
+
 /** `factorize` as a job. A pool's `open` leaves the factor with the workers, and solves with it there. */
 export function factorizeJob(matrix: SparseMatrix, options: FactorizeOptions = {}): Job<FactorJobs> {
   checkOptions("options", options, [...COMMON_KEYS, ...Object.values(methods).flatMap(({ keys }) => keys)]);
-  const method = checkChoice("method", options.method ?? "multifrontal", Object.keys(methods));
-  const { keys, exact, impliedKind, prepare } = methods[method];
-  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  checkOptions(`options, for the method "${method}",`, given, [...COMMON_KEYS, ...keys]);
+  const method = checkChoice(
+    "method",
+    options.method ?? "multifrontal",
+    Object.keys(methods) as MethodName[],
+  );
+  checkOwnOptions(method, options);
+  const { exact, impliedKind, prepare } = methods[method];
   const refine = checkInteger("refine", options.refine ?? (exact ? REFINEMENT_STEPS : 0), 0);
   const { kind = "auto" } = options;
   const problem = checkProblem(matrix, { ...options, kind: kind === "auto" ? impliedKind?.(options) : kind });

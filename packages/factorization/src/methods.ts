@@ -6,8 +6,9 @@ import { hif } from "./hif/method.js";
 import { hifTasks } from "./hif/tasks.js";
 import { multifrontal } from "./multifrontal/method.js";
 import { eliminate, factorTile, settle, updateTile } from "./multifrontal/tasks.js";
+import type { MethodName } from "./options.js";
 
-export const methods: Readonly<Record<string, Method>> = { multifrontal, hif };
+export const methods: Readonly<Record<MethodName, Method>> = { multifrontal, hif };
 
 export const factorizationTasks: readonly Task[] = [
   sweepPart,

@@ -4,6 +4,8 @@ import type { OrderingMethod } from "./ordering/order.js";
 /** L Lᴴ; L D Lᴴ or, for a complex symmetric matrix, L D Lᵀ; or L U. */
 export type Kind = "cholesky" | "ldl" | "lu";
 
+export type MethodName = "multifrontal" | "hif";
+
 export interface AnalyzeOptions {
   /** The default, "auto", takes the cheapest that suits the values. */
   readonly kind?: Kind | "auto";
@@ -33,7 +35,7 @@ export interface Analysis {
 
 export interface FactorizeOptions extends AnalyzeOptions {
   /** The default is "multifrontal", which is exact. "hif" compresses the separators to the tolerance `eps`. */
-  readonly method?: "multifrontal" | "hif";
+  readonly method?: MethodName;
   /** For "hif": the tolerance of each compression, from 1e-15 to below 1. The default, 1e-3, makes a preconditioner. */
   readonly eps?: number;
   /** For "hif" in 3D: compress the cells' edges as well as their faces. */

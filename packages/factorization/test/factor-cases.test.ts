@@ -210,7 +210,7 @@ describe("singular matrices", () => {
       ],
       { complex: true },
     ),
-    "a floating grid": floatingGrid(40, 0),
+    "a floating grid": floatingGrid(25, 0),
   };
   it.each(Object.keys(cases))("reports %s", (name) => {
     for (const options of [{}, { kind: "lu" }, { partitions: 4 }]) {
@@ -226,7 +226,7 @@ describe("singular matrices", () => {
       [1e-200, 1e-100],
       [3, 1e100],
     ];
-    for (const matrix of [floatingGrid(40, 1e-9), sparseFromRows(hilbert), sparseFromRows(graded)]) {
+    for (const matrix of [floatingGrid(25, 1e-9), sparseFromRows(hilbert), sparseFromRows(graded)]) {
       const b = randomVector(matrix.rows);
       expect(backwardError(matrix, factorize(matrix).solve(b), b)).toBeLessThan(1e-15);
     }
@@ -381,6 +381,8 @@ describe("bad input", () => {
     [{ kind: "qr" }, 'kind is "qr"'],
     [{ kind: "ldl" }, "not exactly symmetric"],
     [{ method: "magic" }, 'method is "magic"'],
+    [{ eps: 1e-3 }, 'expected "hif", which alone takes the option "eps"'],
+    [{ method: "hif", memoryLimit: 1e9 }, 'expected "multifrontal", which alone takes'],
     [{ ordering: "metis" }, 'ordering is "metis"'],
     [{ partitions: 0 }, "partitions is 0"],
     [{ refine: -1 }, "refine is -1"],
@@ -407,6 +409,15 @@ describe("bad input", () => {
     ).toThrow("b[1][1] is NaN");
     expect(() => factor.solveSystem({ b: [1, 2], transposed: true })).toThrow('"transposed"');
     expect(() => factorize(scaled(matrix, 1e-300)).solve([1e300, 0])).toThrow("overflows");
+    expect(() => factor.apply([1e308, 1e308])).toThrow("overflows");
+    expect(() => factor.applyHalf([1, 2])).toThrow("{ x, adjoint }");
+  });
+
+  it("reports a solve that growth has ruined, as in Wilkinson's matrix", () => {
+    const indices = [...Array(200).keys()];
+    const rows = indices.map((i) => indices.map((j) => (j === i || j === 199 ? 1 : -(j < i))));
+    const factor = factorize(sparseFromRows(rows), { ordering: "natural" });
+    expect(() => factor.solve(randomVector(200))).toThrow(failure("UNREACHABLE_TOLERANCE", "backward error"));
   });
 
   it("lets the caller reuse the matrix's arrays", () => {

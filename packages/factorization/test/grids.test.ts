@@ -95,6 +95,7 @@ test("bad arguments are named", () => {
   expect(() => gridOperator({ shape: [1, 1], a: (x) => 1 / (x - 0.25) })).toThrow(
     /a\(0.25, 0.5\) is Infinity/,
   );
+  expect(() => gridOperator({ shape: [2, 2], spacing: 1e-200 })).toThrow(/overflows/);
   expect(() => gridExample("poisson", 3)).toThrow(/"poisson2d"/);
   expect(() => gridExample("poisson3d", 1000)).toThrow(/1000 × 1000 × 1000 .* the limit/);
 });

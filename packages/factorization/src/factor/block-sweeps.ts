@@ -69,5 +69,4 @@ export const blockSweeps: Record<BlockType, BlockSweep> = {
   ldl: sweepElimination,
   lu: sweepElimination,
   interpolation: sweepInterpolation,
-  scaling: sweepElimination,
 };

@@ -27,7 +27,7 @@ export function sidesOf({ symmetry }: Algebra): 1 | 2 {
 }
 
 /** Saved factors name a type by its position here, so new ones go last. */
-export const BLOCK_TYPES = ["cholesky", "ldl", "lu", "interpolation", "scaling"] as const;
+export const BLOCK_TYPES = ["cholesky", "ldl", "lu", "interpolation"] as const;
 export type BlockType = (typeof BLOCK_TYPES)[number];
 
 /**
@@ -37,7 +37,6 @@ export type BlockType = (typeof BLOCK_TYPES)[number];
  *   `upper` that of U*. The diagonal of L is implied, but for Cholesky.
  * - `interpolation` decouples p from all but q. `lower` and `upper` are the (m - k) × k matrices T of the rows and
  *   of the columns.
- * - `scaling` divides p by the k × k triangles `lower` and `upper`, and eliminates nothing.
  *
  * With symmetry, `columns` is `rows` and `upper` is `lower`.
  */
@@ -54,7 +53,7 @@ export interface Block {
 export type NewBlock = Pick<Block, "type" | "rows" | "lower"> & Partial<Block>;
 
 export function eliminates(type: BlockType): boolean {
-  return type === "cholesky" || type === "ldl" || type === "lu";
+  return type !== "interpolation";
 }
 
 /** Blocks in the order of their elimination, with no object for each. */

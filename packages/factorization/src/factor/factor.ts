@@ -1,7 +1,7 @@
 // The vocabulary of every factor.
 import type { Job, Numbers } from "@farfield/core";
 import type { SparseMatrix } from "@farfield/linalg";
-import type { Kind } from "../options.js";
+import type { Kind, MethodName } from "../options.js";
 
 /** How many eigenvalues have each sign. A matrix with a zero one is refused as singular. */
 export interface Inertia {
@@ -13,7 +13,7 @@ export interface Inertia {
 export interface FactorProperties {
   readonly size: number;
   readonly complex: boolean;
-  readonly method: string;
+  readonly method: MethodName;
   /** It is "cholesky" only if the matrix is positive definite. */
   readonly kind: Kind;
   /** The symmetry that the factor uses. A real matrix is never called Hermitian. */

@@ -1,7 +1,7 @@
 // What a method of factorization is given, and what it returns. The rest of a factor is common to all methods.
 import type { Ref, Steps } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
-import type { FactorizeOptions, Kind } from "../options.js";
+import type { FactorizeOptions, Kind, MethodName } from "../options.js";
 import type { Coordinates } from "../ordering/order.js";
 import type { Algebra, Blocks } from "./blocks.js";
 import type { Summary } from "./summary.js";
@@ -45,7 +45,7 @@ export interface Elimination {
 
 export interface Method {
   /** The options that only it takes. */
-  readonly keys: readonly string[];
+  readonly keys: readonly (keyof FactorizeOptions)[];
   /** Whether only rounding separates the factor from the matrix. */
   readonly exact: boolean;
   /** What its other options make of the kind "auto". */
@@ -56,7 +56,7 @@ export interface Method {
 
 /** A whole factorization, as it is saved. */
 export interface Stored extends Required<Elimination> {
-  readonly method: string;
+  readonly method: MethodName;
   readonly exact: boolean;
   readonly matrix: SparseMatrix;
   readonly algebra: Algebra;

@@ -7,6 +7,8 @@ import { sweepVectors } from "./sweeps.js";
 
 /** The residual itself is not computed much better than this. */
 const GOOD_ENOUGH = 2 * Number.EPSILON;
+/** An exact factor whose refined solution is worse than this has lost its digits to growth. */
+export const UNSTABLE = 1e-10;
 
 interface Trial extends Solution {
   /** Only while another step is worth taking. */

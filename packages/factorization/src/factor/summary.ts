@@ -1,5 +1,13 @@
-import { fillWithIndices, IntList, type TaskContext } from "@farfield/core/internal";
-import { pivotSummary, placeOf, type Dense } from "@farfield/linalg/internal";
+import { IntList, type TaskContext } from "@farfield/core/internal";
+import {
+  imaginaryAt,
+  magnitude,
+  phaseTimes,
+  pivotSummary,
+  realAt,
+  type Dense,
+  type Phase,
+} from "@farfield/linalg/internal";
 import {
   blockAt,
   blockCount,
@@ -22,10 +30,10 @@ export interface Footprint {
   readonly owned: number;
 }
 
-/** The determinant and the inertia of some blocks. Phases are complex numbers of modulus 1. */
+/** The determinant and the inertia of some blocks. */
 export interface Tally {
   logAbsDet: number;
-  phase: [number, number];
+  phase: Phase;
   negative: number;
   /** The least modulus of a pivot; for a 2 × 2 one, about its smaller singular value. */
   smallestPivot: number;
@@ -42,18 +50,8 @@ export interface Summary extends Readonly<Tally> {
   readonly bytes: number;
 }
 
-export function emptyTally(): Tally {
+function emptyTally(): Tally {
   return { logAbsDet: 0, phase: [1, 0], negative: 0, smallestPivot: Infinity };
-}
-
-export function turn(tally: Tally, re: number, im: number): void {
-  const [a, b] = tally.phase;
-  tally.phase = [a * re - b * im, a * im + b * re];
-}
-
-function modulusAt(a: Dense, i: number, j: number): number {
-  const at = placeOf(a, i, j);
-  return a.complex ? Math.hypot(a.data[at], a.data[at + 1]) : Math.abs(a.data[at]);
 }
 
 function tallyCholesky(tally: Tally, { data, offset, stride, columns, complex }: Dense): void {
@@ -69,12 +67,10 @@ function tallyCholesky(tally: Tally, { data, offset, stride, columns, complex }:
   tally.smallestPivot = Math.min(tally.smallestPivot, least * least);
 }
 
-function tallyTriangle(tally: Tally, triangle: Dense, conjugate: boolean): void {
+function tallyTriangle(tally: Tally, triangle: Dense): void {
   for (let j = 0; j < triangle.columns; j++) {
-    const at = placeOf(triangle, j, j);
-    const modulus = modulusAt(triangle, j, j);
-    const im = triangle.complex ? triangle.data[at + 1] / modulus : 0;
-    turn(tally, triangle.data[at] / modulus, conjugate ? -im : im);
+    const modulus = magnitude(triangle, j, j);
+    tally.phase = phaseTimes(tally.phase, realAt(triangle, j, j), imaginaryAt(triangle, j, j));
     tally.logAbsDet += Math.log(modulus);
     tally.smallestPivot = Math.min(tally.smallestPivot, modulus);
   }
@@ -84,12 +80,12 @@ function tallyPivots(tally: Tally, pivots: Dense, hermitian: boolean): void {
   const { logAbsDet, phase, negative } = pivotSummary(pivots, hermitian);
   tally.logAbsDet += logAbsDet;
   tally.negative += negative;
-  turn(tally, phase[0], phase[1]);
+  tally.phase = phaseTimes(tally.phase, phase[0], phase[1]);
   for (let j = 0; j < pivots.rows; j++) {
-    let least = modulusAt(pivots, j, 0);
-    const coupling = modulusAt(pivots, j, 1);
+    let least = magnitude(pivots, j, 0);
+    const coupling = magnitude(pivots, j, 1);
     if (coupling > 0) {
-      const next = modulusAt(pivots, ++j, 0);
+      const next = magnitude(pivots, ++j, 0);
       least = Math.abs(coupling * coupling - least * next) / Math.max(coupling, least, next);
     }
     tally.smallestPivot = Math.min(tally.smallestPivot, least);
@@ -99,11 +95,7 @@ function tallyPivots(tally: Tally, pivots: Dense, hermitian: boolean): void {
 function tallyBlock(tally: Tally, { type, lower, upper, pivots }: Block, hermitian: boolean): void {
   if (type === "cholesky") tallyCholesky(tally, lower);
   else if (type === "ldl") tallyPivots(tally, pivots, hermitian);
-  else if (type === "lu") tallyTriangle(tally, upper, false);
-  else if (type === "scaling") {
-    tallyTriangle(tally, lower, false);
-    tallyTriangle(tally, upper, hermitian);
-  }
+  else if (type === "lu") tallyTriangle(tally, upper);
 }
 
 function entriesOf({ type, lower }: Block, sides: number): number {
@@ -164,13 +156,13 @@ export function summarize(blocks: Blocks, algebra: Algebra, size: number, contex
   let eliminated = 0;
   let entries = 0;
   let hasLdl = false;
-  fillWithIndices(new Int32Array(blockCount(blocks))).forEach((b) => {
+  for (let b = 0; b < blockCount(blocks); b++) {
     const block = blockAt(blocks, b, algebra);
     tallyBlock(tally, block, algebra.symmetry === "hermitian");
     eliminated += eliminatedBy(shapeAt(blocks, b));
     entries += entriesOf(block, sides);
     hasLdl ||= block.type === "ldl";
-  });
+  }
   const footprints = Array.from({ length: sides }, (_, side) => footprintOf(blocks, side, size, context));
   const bytes = [blocks.table, blocks.indices, ...blocks.values].reduce((sum, a) => sum + a.byteLength, 0);
   return { ...tally, footprints, eliminated, hasLdl, entries, bytes };

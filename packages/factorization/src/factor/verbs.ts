@@ -21,12 +21,9 @@ import { errorSteps } from "./errors.js";
 import type { Factor, FactorJobs, HalfProduct, Solution, System } from "./factor.js";
 import type { Factored } from "./method.js";
 import { kindOf, propertiesOf } from "./properties.js";
-import { refinedSolves } from "./refinement.js";
+import { refinedSolves, UNSTABLE } from "./refinement.js";
 import { FactorWriter } from "./saved.js";
 import { sweepVectors } from "./sweeps.js";
-
-/** An exact factor whose refined solution is worse than this has lost its digits to growth. */
-const UNSTABLE = 1e-10;
 
 /** Lets the job read blocks that are resident. */
 export const handOver: Task<{ blocks: Blocks }, { blocks: Blocks }> = {
@@ -92,7 +89,7 @@ function* solveSteps(factored: Factored, vectors: Float64Array[], transpose: boo
 }
 
 function halfJob(factored: Factored, product: HalfProduct<unknown>, inverse: boolean): Job<unknown> {
-  checkOptions("product", product, ["x", "adjoint"]);
+  checkOptions("the argument { x, adjoint }", product, ["x", "adjoint"]);
   const only = checkChoice("adjoint", product.adjoint ?? false, [true, false]) ? "upper" : "lower";
   const kind = kindOf(factored);
   if (kind !== "cholesky")
@@ -109,7 +106,7 @@ function vectorVerbs(factored: Factored): Record<string, (input: never) => Job<u
     solveTransposed: (b) =>
       eachVector(factored, ["solve", "b"], b, (vectors) => solveSteps(factored, vectors, true)),
     solveSystem(system: System<unknown>) {
-      checkOptions("system", system, ["b", "transpose", "refine"]);
+      checkOptions("the argument { b, transpose, refine }", system, ["b", "transpose", "refine"]);
       const transpose = checkChoice<boolean>("transpose", system.transpose ?? false, [true, false]);
       const refine = checkInteger("refine", system.refine ?? factored.refine, 0);
       return eachVector(factored, ["solve", "b"], system.b, function* (vectors): Steps<Solution[]> {
@@ -119,9 +116,9 @@ function vectorVerbs(factored: Factored): Record<string, (input: never) => Job<u
       });
     },
     apply: (x) =>
-      eachVector(factored, ["apply", "x"], x, (vectors) =>
-        sweepVectors(factored, vectors, { inverse: false, share: 1 }),
-      ),
+      eachVector(factored, ["apply", "x"], x, function* (vectors) {
+        return (yield* sweepVectors(factored, vectors, { inverse: false, share: 1 })).map(checkRange);
+      }),
     applyHalf: (product) => halfJob(factored, product, false),
     solveHalf: (product) => halfJob(factored, product, true),
     estimateErrors: () => ({ name: "estimateErrors", steps: () => errorSteps(factored) }),

@@ -1,5 +1,7 @@
+import { FarfieldError } from "@farfield/core";
 import { checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
+import { maxNorm } from "@farfield/linalg/internal";
 import {
   along,
   axesOf,
@@ -96,5 +98,7 @@ export function gridOperator(options: GridOptions): GridProblem {
   const faces = axesOf(grid).map((axis) =>
     sample("a", a, grid, along(axis, 1, grid.counts), along(axis, -0.5, first)),
   );
-  return problemOn(grid, faces, sample("b", b, grid, grid.counts, first));
+  const problem = problemOn(grid, faces, sample("b", b, grid, grid.counts, first));
+  if (Number.isFinite(maxNorm(problem.matrix.values))) return problem;
+  throw new FarfieldError("TOO_LARGE", "the matrix overflows; scale a and b down, or the spacing up");
 }

@@ -5,7 +5,7 @@ import { sidesOf } from "../factor/blocks.js";
 import type { Problem } from "../factor/method.js";
 import { renamed } from "../factor/rows.js";
 import type { Analysis, AnalyzeOptions } from "../options.js";
-import { graphOfPattern } from "../ordering/graph.js";
+import { graphOfPattern, inversePermutation } from "../ordering/graph.js";
 import { orderGraph, type OrderingMethod } from "../ordering/order.js";
 import { checkProblem, PROBLEM_KEYS } from "../problem.js";
 import { symbolicAnalysis } from "../symbolic/analysis.js";
@@ -21,12 +21,6 @@ export interface PatternPlan extends Plan {
   readonly matching: RowMatching | undefined;
 }
 
-export function inverseOf(permutation: Int32Array): Int32Array {
-  const inverse = new Int32Array(permutation.length);
-  for (let i = 0; i < permutation.length; i++) inverse[permutation[i]] = i;
-  return inverse;
-}
-
 export function checkOrdering({ ordering = "auto" }: AnalyzeOptions): OrderingMethod {
   return checkChoice("ordering", ordering, ["auto", "dissection", "minimum-degree", "natural"]);
 }
@@ -35,7 +29,7 @@ export function planPattern(problem: Problem, method: OrderingMethod, stripWidth
   const { matrix, algebra, kind, coordinates, partitions } = problem;
   const { columnStarts, rowIndices } = matrix;
   const matching = algebra.symmetry === "general" ? arrangeRows(matrix) : undefined;
-  const places = matching ? renamed(rowIndices, inverseOf(matching.rowOf)) : rowIndices;
+  const places = matching ? renamed(rowIndices, inversePermutation(matching.rowOf)) : rowIndices;
   const graph = graphOfPattern(matrix.rows, columnStarts, places);
   const symbolic = symbolicAnalysis(graph, orderGraph(graph, { method, coordinates }));
   const layout = layOut(symbolic, { partitions, stripWidth });

@@ -4,14 +4,8 @@ import { transposed } from "@farfield/linalg/internal";
 import type { Elimination, Method, Problem } from "../factor/method.js";
 import { renamed } from "../factor/rows.js";
 import type { FactorizeOptions, Kind } from "../options.js";
-import {
-  checkOrdering,
-  checkPattern,
-  inverseOf,
-  PlannedAnalysis,
-  planPattern,
-  type PatternPlan,
-} from "./analysis.js";
+import { inversePermutation } from "../ordering/graph.js";
+import { checkOrdering, checkPattern, PlannedAnalysis, planPattern, type PatternPlan } from "./analysis.js";
 import { notPositiveDefinite } from "./eliminator.js";
 import { eliminationSteps } from "./graph.js";
 import { memoryOf } from "./memory.js";
@@ -60,7 +54,7 @@ function* factorSteps(problem: Problem, plan: PatternPlan, threshold: number): S
   let rows = columns;
   if (kind === "lu") {
     const rowOrder = plan.matching ? renamed(order, plan.matching.rowOf) : order;
-    rows = { order: rowOrder, position: inverseOf(rowOrder), scales: scales.rows };
+    rows = { order: rowOrder, position: inversePermutation(rowOrder), scales: scales.rows };
   }
   const arranged = { matrix, transposed: kind === "lu" ? transposed(matrix) : undefined, rows, columns };
   const pivoting = { kind, fallsBack: problem.kind === "auto", threshold };

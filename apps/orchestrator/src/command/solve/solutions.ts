@@ -1,5 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import type { Steps } from "@farfield/core/internal";
+import { UNSTABLE } from "@farfield/factorization/internal";
 import { rowsBetween, vectorsOfRows, type Vectors } from "@farfield/formats/matrices";
 import { backwardError, sparseMultiply } from "@farfield/linalg";
 import { addScaled, norm2 } from "@farfield/linalg/internal";
@@ -16,9 +17,6 @@ export interface Solutions extends Omit<Iterated, "x"> {
   readonly residual: number;
   readonly backwardError: number;
 }
-
-/** An exact factor whose refined solution is worse than this has lost its digits to growth. */
-const UNSTABLE = 1e-10;
 
 function largest(values: readonly number[]): number {
   return values.reduce((most, value) => Math.max(most, value), 0);
