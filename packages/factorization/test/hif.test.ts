@@ -70,7 +70,8 @@ describe.each([
     );
 
     const exact = factorize(matrix);
-    expect(Math.abs(factor.logDet - exact.logDet)).toBeLessThan(100 * eps);
+    // At this eps, edges are cut off at four times it.
+    expect(Math.abs(factor.logDet - exact.logDet)).toBeLessThan((options.edges ? 400 : 100) * eps);
     expect(distance([...factor.detPhase], exact.detPhase)).toBeLessThan(100 * eps);
     expect(factor.inertia).toEqual(exact.inertia);
   });
