@@ -1,5 +1,5 @@
 import { besselJ0J1 } from "./bessel.js";
-import { backSubstitute, dot, solveDamped, triangularize, type Columns } from "./least-squares.js";
+import { backSubstitute, dot, solveDamped, triangularize, type Columns } from "../least-squares.js";
 import { cornerStart, gradientShare, halfWidth, heights, importance } from "./region.js";
 
 /** 1/r ~ Σ w_k exp(-λ_k z) J0(λ_k ρ): a plane-wave rule whose angular integrals are exact. */

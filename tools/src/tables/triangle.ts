@@ -2,7 +2,7 @@
 // random starts.
 import { seededRandom, type Random } from "@farfield/core/internal";
 import { gaussJacobi, gaussLegendre } from "@farfield/quadrature";
-import { dot, solveDamped, triangularize, type Columns } from "../plane-wave-rules/least-squares.js";
+import { dot, solveDamped, triangularize, type Columns } from "../least-squares.js";
 import type { Table } from "./table.js";
 
 /** The degree, and the numbers of orbits with 1, 3 and 6 nodes. Degree 3 has no rule smaller than degree 4's. */

@@ -6,8 +6,6 @@ export interface Stencil {
   readonly values: Float64Array;
 }
 
-export { wrap };
-
 /** r_l for any l. */
 export function stencilAt({ first, values }: Stencil, l: number): number {
   return l >= first && l < first + values.length ? values[l - first] : 0;

@@ -28,41 +28,25 @@ export function synthesisFilters({ recLo, recHi }: Wavelet, offset: number): Ali
   return { low: recLo, high: recHi, offset };
 }
 
-export function splitStep({ low, high, offset }: AlignedFilters, extension: Extension): Step {
-  return ({ signal, smooth, detail, view: { lines, length, width } }) => {
-    const { ghostPlaces, ghostWeights } = ghostsOf(extension, length, low.length);
-    loops().splitBands({
-      signal,
-      smooth,
-      detail,
-      lines,
-      width,
-      low,
-      high,
-      offset,
-      ghostPlaces,
-      ghostWeights,
-    });
+function bankStep(
+  loop: "splitBands" | "mergeBands",
+  { low, high, offset }: AlignedFilters,
+  extension: Extension,
+): Step {
+  return ({ signal, smooth, detail, view: { lines, width } }) => {
+    const extended = loop === "splitBands" ? signal : smooth;
+    const { ghostPlaces, ghostWeights } = ghostsOf(extension, extended.length / (lines * width), low.length);
+    loops()[loop]({ signal, smooth, detail, lines, width, low, high, offset, ghostPlaces, ghostWeights });
   };
 }
 
+export function splitStep(filters: AlignedFilters, extension: Extension): Step {
+  return bankStep("splitBands", filters, extension);
+}
+
 /** Here it is the bands that are extended. */
-export function mergeStep({ low, high, offset }: AlignedFilters, extension: Extension): Step {
-  return ({ signal, smooth, detail, view: { lines, width } }) => {
-    const { ghostPlaces, ghostWeights } = ghostsOf(extension, smooth.length / (lines * width), low.length);
-    loops().mergeBands({
-      signal,
-      smooth,
-      detail,
-      lines,
-      width,
-      low,
-      high,
-      offset,
-      ghostPlaces,
-      ghostWeights,
-    });
-  };
+export function mergeStep(filters: AlignedFilters, extension: Extension): Step {
+  return bankStep("mergeBands", filters, extension);
 }
 
 /** Adds what a merge would give at each ghost to the samples that the ghost was made of. */

@@ -1,3 +1,5 @@
+// Small damped least-squares problems, for the generators of stored rules.
+
 /** A dense matrix, column by column. */
 export type Columns = Float64Array[];
 
