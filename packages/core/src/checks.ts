@@ -34,6 +34,17 @@ export function checkNumber(name: string, value: unknown, least = -Infinity, mos
   );
 }
 
+/** Checks an `eps`. One under `finest` is well formed, but more than doubles allow, and has a code of its own. */
+export function checkTolerance(eps: unknown, finest: number, coarsest = 0.5): number {
+  if (typeof eps !== "number" || !(eps > 0 && eps <= coarsest)) {
+    throw invalidArgument("eps", eps, `a number from ${finest} to ${coarsest}`);
+  }
+  // Lets through what 10 ** -14 and its like round to.
+  if (eps >= 0.999 * finest) return eps;
+  const message = `eps is ${eps}; expected at least ${finest}, the limit of double precision here`;
+  throw new FarfieldError("UNREACHABLE_TOLERANCE", message);
+}
+
 export function checkChoice<T>(name: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   throw invalidArgument(name, value, `one of ${choices.map(describe).join(", ")}`);

@@ -1,5 +1,13 @@
 import { expect, test } from "vitest";
-import { checkChoice, checkFinite, checkInteger, checkOptions, toFloat64, toPoints } from "../src/checks.js";
+import {
+  checkChoice,
+  checkFinite,
+  checkInteger,
+  checkOptions,
+  checkTolerance,
+  toFloat64,
+  toPoints,
+} from "../src/checks.js";
 
 test.each([
   [() => checkInteger("n", 1.5, 0), "n is 1.5; expected an integer of at least 0"],
@@ -11,6 +19,8 @@ test.each([
   [() => checkOptions("options", { esp: 1 }, ["eps"]), 'a key of options is "esp"; expected one of "eps"'],
   [() => checkFinite("q", Float64Array.of(0, NaN), 6), "q[7] is NaN; expected a finite number"],
   [() => checkFinite("q", Float64Array.of(-Infinity)), "q[0] is -Infinity; expected a finite number"],
+  [() => checkTolerance(0, 1e-14, 0.1), "eps is 0; expected a number from 1e-14 to 0.1"],
+  [() => checkTolerance(1, 1e-13), "eps is 1; expected a number from 1e-13 to 0.5"],
   [() => toFloat64("q", "123"), 'q is "123"; expected an array of numbers'],
   [() => toFloat64("q", new DataView(new ArrayBuffer(8))), "q is an object; expected an array of numbers"],
   [() => toFloat64("q", [[1, 2]]), "q[0] is an array; expected a number in a flat array"],
@@ -19,6 +29,13 @@ test.each([
   expect(check).toThrow(
     expect.objectContaining({ name: "FarfieldError", code: "INVALID_ARGUMENT", message }),
   );
+});
+
+test("a tolerance under the finest is unreachable, unless only rounding puts it there", () => {
+  expect(() => checkTolerance(1e-15, 1e-14)).toThrow(
+    expect.objectContaining({ code: "UNREACHABLE_TOLERANCE" }),
+  );
+  expect(checkTolerance(0.1 ** 14 * (1 - 1e-14), 1e-14)).toBeLessThan(1e-14);
 });
 
 test("good arguments pass, and doubles are not copied", () => {

@@ -1,1 +1,2 @@
 export { extendedGauss, type ExtendedSystem } from "./generalized/extended.js";
+export { checkInterval, type Interval } from "./rule.js";

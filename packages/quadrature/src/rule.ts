@@ -1,4 +1,4 @@
-import { checkInteger, checkNumber, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkInteger, checkNumber, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
 
 /** An integral is about Σ weights[i] f(nodes[i]). Nodes on a line ascend, and those on a surface come row by row. */
 export interface Rule {
@@ -25,9 +25,9 @@ export function emptyRule(count: number, dim = 1): Rule {
 }
 
 export function checkInterval(interval: unknown): Interval {
-  if (!Array.isArray(interval)) throw invalidArgument("interval", interval, "an array [a, b]");
-  if (interval.length !== 2) throw invalidArgument("the length of interval", interval.length, "2");
-  const [a, b] = interval.map((end, i) => checkNumber(`interval[${i}]`, end, -1e300, 1e300));
+  const ends = toFloat64("interval", interval);
+  if (ends.length !== 2) throw invalidArgument("the length of interval", ends.length, "2");
+  const [a, b] = ends.map((end, i) => checkNumber(`interval[${i}]`, end, -1e300, 1e300));
   if (b <= a) throw invalidArgument("interval[1]", b, `a number above interval[0], which is ${a}`);
   return [a, b];
 }
@@ -37,7 +37,7 @@ export function intervalOf(options: RuleOptions): Interval {
   return checkInterval(options.interval ?? [-1, 1]);
 }
 
-/** Moves a rule from [-1, 1], in place.  */
+/** Moves a rule from [-1, 1], in place. */
 export function moveTo([a, b]: Interval, rule: Rule): Rule {
   if (a === -1 && b === 1) return rule;
   const { nodes, weights } = rule;

@@ -62,7 +62,7 @@ describe("gaussLegendre", () => {
 describe("the rules with end nodes", () => {
   it.each([gaussLobatto, clenshawCurtis])("put them exactly at the ends", (ruleOf) => {
     for (const n of [2, 3, 8, 33]) {
-      const { nodes } = ruleOf(n, { interval: [0.1, 0.7] });
+      const { nodes } = ruleOf(n, { interval: Float64Array.of(0.1, 0.7) });
       expect([nodes[0], nodes[n - 1]]).toEqual([0.1, 0.7]);
     }
   });

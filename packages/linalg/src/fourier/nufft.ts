@@ -1,7 +1,14 @@
 // Nonuniform FFTs: a convolution with a narrow window, an FFT, and a division by the window's spectrum (Dutt and
 // Rokhlin 1993; O'Neil 2017, section 11.2). The cost is O(m log m + n log^d(1/eps)) for m modes and n points.
-import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkChoice, checkInteger, checkNumber, checkOptions, toPoints } from "@farfield/core/internal";
+import type { Numbers } from "@farfield/core";
+import {
+  checkChoice,
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  checkTolerance,
+  toPoints,
+} from "@farfield/core/internal";
 import { dd, longCis, QUARTER_PI, type DoubleDouble } from "@farfield/special/internal";
 import { checkShape, toComplexValues } from "./fft.js";
 import { checkGridSize, gridSize, interpolate, locate, productOf, spread, type Grid } from "./gridding.js";
@@ -14,7 +21,7 @@ const LARGEST_COORDINATE = 1e15;
 interface NufftOptions {
   /** Row by row. For types 1 and 2 the period is 2π, and points may lie outside it. */
   readonly points: Numbers;
-  /** The bound on the relative l2 error, at least 1e-13. Default: 1e-6. */
+  /** The bound on the relative l2 error, from 1e-13 to 0.5. Default: 1e-6. */
   readonly eps?: number;
   /** The sign of the exponent. Default: -1 for types 1 and 3, and 1 for type 2, which is then the adjoint of type 1. */
   readonly sign?: 1 | -1;
@@ -40,12 +47,7 @@ export interface Nufft3Options extends NufftOptions {
   readonly frequencies: Numbers;
 }
 
-function toTolerance(eps = 1e-6): number {
-  if (eps > 0 && eps < FINEST) {
-    throw new FarfieldError("UNREACHABLE_TOLERANCE", `eps is ${eps}; expected at least ${FINEST}`);
-  }
-  return checkNumber("eps", eps, FINEST, 1);
-}
+const toTolerance = (eps = 1e-6): number => checkTolerance(eps, FINEST);
 
 function toCoordinates(name: string, values: unknown, dim: number, bound = LARGEST_COORDINATE): Float64Array {
   const points = toPoints(name, values, dim);

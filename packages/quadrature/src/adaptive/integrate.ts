@@ -1,5 +1,12 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkInteger, checkNumber, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import {
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  checkTolerance,
+  invalidArgument,
+  toFloat64,
+} from "@farfield/core/internal";
 import { dd } from "@farfield/special/internal";
 import { guarded, type Integrand } from "../integrand.js";
 import { HALVING_COST, type Panel } from "./panel.js";
@@ -67,7 +74,7 @@ export function integrate(f: Integrand, a: number, b: number, options: Integrate
   checkLimit("a", a);
   checkLimit("b", b);
   const [low, high] = [Math.min(a, b), Math.max(a, b)];
-  const eps = checkNumber("eps", options.eps ?? 1e-10, 1e-14, 0.1);
+  const eps = checkTolerance(options.eps ?? 1e-10, 1e-14, 0.1);
   const absolute = checkNumber("absolute", options.absolute ?? 0, 0);
   const maxEvaluations = checkInteger("maxEvaluations", options.maxEvaluations ?? 1e6, 1);
   const breaks = toFloat64("breaks", options.breaks ?? []);

@@ -2,8 +2,8 @@
 import { FarfieldError } from "@farfield/core";
 import {
   checkInteger,
-  checkNumber,
   checkOptions,
+  checkTolerance,
   invalidArgument,
   seededRandom,
 } from "@farfield/core/internal";
@@ -122,7 +122,7 @@ function toSystem({ basis, interval, weight = () => 1 }: GeneralizedOptions): Sy
 export function generalizedGauss(options: GeneralizedOptions): GeneralizedRule {
   checkOptions("options", options, ["basis", "interval", "weight", "eps"]);
   const system = toSystem(options);
-  const eps = checkNumber("eps", options.eps ?? 1e-13, 1e-15, 0.01);
+  const eps = checkTolerance(options.eps ?? 1e-13, 1e-15, 0.01);
   const sampled = sampleSystem(system, eps);
   if (sampled.moments.every((moment, j) => Math.abs(moment) <= eps * sampled.norms[j])) {
     throw new FarfieldError(

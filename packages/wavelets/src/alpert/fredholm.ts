@@ -1,10 +1,11 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
-import { toSamples, type StandardForm } from "../operators/operator.js";
+import { checkInterval } from "@farfield/quadrature/internal";
+import type { StandardForm } from "../operators/operator.js";
 import { alpertBasis, MAX_MOMENTS } from "./basis.js";
 import { finiteFunction, finiteKernel, sortedSingularities, type Singularities } from "./callbacks.js";
 import { compressOperator } from "./compress.js";
-import { gaussPanels, nystromWeights, type Interval } from "./nystrom.js";
+import { gaussPanels, nystromWeights } from "./nystrom.js";
 import { schulzInverse } from "./schulz.js";
 import { checkEps, MIN_EPS, productNorm } from "./tolerance.js";
 
@@ -50,13 +51,6 @@ const KEYS = ["kernel", "size", "interval", "coefficient", "singularities", "eps
 
 /** The share of eps that the quadrature may take, of what the compression may. */
 const QUADRATURE_SHARE = 0.02;
-
-function checkInterval(interval: Numbers): Interval {
-  const [a, b] = toSamples("interval", interval, 2);
-  if (!(a < b && b - a < Infinity))
-    throw invalidArgument("interval[1]", b, `a number above interval[0], ${a}`);
-  return [a, b];
-}
 
 function positiveFunction(name: string, f: (x: number) => number): (x: number) => number {
   const finite = finiteFunction(name, f);

@@ -5,10 +5,9 @@
  */
 import { invalidArgument } from "@farfield/core/internal";
 import { gaussLegendre } from "@farfield/quadrature";
+import type { Interval } from "@farfield/quadrature/internal";
 import { splitIntoLeaves } from "./cells.js";
 import { integrateThrough, singularRule } from "./singular-rule.js";
-
-export type Interval = readonly [number, number];
 
 export interface Panels {
   /** Ascending. */

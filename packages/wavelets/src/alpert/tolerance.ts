@@ -1,20 +1,12 @@
 /** From a tolerance on the 2-norm of a matrix to a threshold on its entries, and estimates of that norm. */
-import { FarfieldError } from "@farfield/core";
-import { invalidArgument } from "@farfield/core/internal";
+import { checkTolerance } from "@farfield/core/internal";
 import { estimateNorm, type SparseMatrix } from "@farfield/linalg";
 import { addScaled, multiplyInto } from "@farfield/linalg/internal";
 
 export const MIN_EPS = 1e-14;
 
 export function checkEps(eps: unknown = 1e-6): number {
-  if (typeof eps !== "number" || !(eps > 0 && eps < 1)) {
-    throw invalidArgument("eps", eps, "a number above 0 and below 1");
-  }
-  if (eps < MIN_EPS) {
-    const message = `eps is ${eps}; expected at least ${MIN_EPS}, the limit of double precision here`;
-    throw new FarfieldError("UNREACHABLE_TOLERANCE", message);
-  }
-  return eps;
+  return checkTolerance(eps, MIN_EPS);
 }
 
 /**
