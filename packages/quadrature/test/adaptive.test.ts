@@ -30,6 +30,7 @@ describe("integrate", () => {
     [(x) => exp(-((x - 100) ** 2)), -Infinity, Infinity, sqrt(PI)],
     [(x) => 1 / (1 + x * x), -Infinity, -2, PI / 2 - atan(2)],
     [(x) => exp(1 - x) / sqrt(x - 1), 1, Infinity, sqrt(PI)],
+    [(x) => x * x * exp(-x / 5e-11), 0, Infinity, 2 * 5e-11 ** 3],
     [(x) => x ** -1.01, 1, Infinity, 100],
     [(x) => x ** 20 * exp(-x), 0, Infinity, factorial(20)],
   ])("bounds its error for %s from %d to %d", (f, a, b, exact) => {
@@ -52,6 +53,15 @@ describe("integrate", () => {
     }
   });
 
+  it("finds both halves of a peak at 0, however narrow", () => {
+    for (const width of [1e-2, 4.398e-4, 5.903e-5, 1e-6, 5.08e-7, 1e-7, 1e-8, 1e-13, 1e-24]) {
+      for (const eps of [1e-3, 1e-10]) {
+        expectIntegral((x) => exp(-((x / width) ** 2)), -1, 7, width * sqrt(PI), { eps });
+        expectIntegral((x) => x * x * exp(-abs(x) / width), -1, 7, 4 * width ** 3, { eps });
+      }
+    }
+  });
+
   it("takes singular points as breaks, in any order", () => {
     const f = (x) => 1 / sqrt(abs(x - 0.3)) + log(abs(x - 1));
     expectIntegral(f, 0, 2, 2 * sqrt(0.3) + 2 * sqrt(1.7) - 2, { breaks: [1, 0.3, 1, 2] });
@@ -63,6 +73,12 @@ describe("integrate", () => {
     expect(abs(value + 1)).toBeLessThan(1e-14);
     expect(evaluations).toBe(calls);
     expect(integrate(log, 0, 1, { absolute: 1e-3 }).evaluations).toBeLessThan(calls / 3);
+  });
+
+  it("calls an eps beyond double precision unreachable", () => {
+    expect(() => integrate(sin, 0, 1, { eps: 1e-16 })).toThrow(
+      fails("UNREACHABLE_TOLERANCE", "at least 1e-14"),
+    );
   });
 
   it("accepts integrals of 0", () => {
@@ -107,7 +123,7 @@ describe("integrate", () => {
     [() => integrate(() => {}, 0, 1), "is undefined; expected a number"],
     [() => integrate("x", 0, 1), "expected a function"],
     [() => integrate(sin, NaN, 1), "a is NaN"],
-    [() => integrate(sin, 0, 1, { eps: 1e-16 }), "eps is 1e-16"],
+    [() => integrate(sin, 0, 1, { eps: 0 }), "eps is 0"],
     [() => integrate(sin, 0, 1, { breaks: [2] }), "breaks[0] is 2"],
     [() => integrate(sin, 0, 1, { tol: 1 }), '"tol"'],
   ])("refuses %s", (call, text) => {

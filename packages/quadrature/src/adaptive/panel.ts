@@ -33,14 +33,29 @@ const LAST = nodes.length - 1;
 const EDGE_SHARE = 0.1;
 /** Nearer to an end than this, formulas such as (1 - cos x) / x² are too often noise. */
 const PROBE = 2 ** -20;
+/** No integrable power falls by this factor from the innermost sample to the second node. The foot of a peak does. */
+const FOOT = 1e-6;
+const DEEPEST_PROBE = 2 ** -100;
 /** The narrowest panel, at which 1 / s² is still in range. */
 const NARROWEST = 2 ** -480;
 
-/** A peak at the end of a long interval can lie wholly before the first node. One more sample finds its height. */
+/** The integrand's size at s, or 0 if that rounds to the end. */
+function heightAt(piece: Piece, s: number): number {
+  return piece.grain(0) > s ? 0 : Math.abs(piece.integrand(s));
+}
+
+/**
+ * A peak at the end of a long interval can lie wholly before the first node. One more sample finds its height, unless
+ * it is so narrow that only its foot shows, or nothing: exp(-x / 5e-11), say. Then more samples close in on the end.
+ */
 function hiddenPeak({ piece, right }: Span, samples: readonly number[]): number {
-  const isInSight = nodes[0] * right < PROBE;
-  if (isInSight || !Number.isFinite(piece.point(0)) || piece.grain(0) > PROBE) return 0;
-  const height = Math.abs(piece.integrand(PROBE));
+  if (!Number.isFinite(piece.point(0))) return 0;
+  const [first, second] = samples.map(Math.abs);
+  const firstNode = nodes[0] * right;
+  let height = firstNode < PROBE ? first : heightAt(piece, PROBE);
+  if (second <= FOOT * height) {
+    for (let s = firstNode / 16; s >= DEEPEST_PROBE; s /= 16) height = Math.max(height, heightAt(piece, s));
+  }
   return samples.every((sample) => height > 2 * Math.abs(sample)) ? height : 0;
 }
 
