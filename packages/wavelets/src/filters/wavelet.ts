@@ -26,6 +26,11 @@ export interface Wavelet {
 /** A name such as "db4", or the filters themselves. */
 export type WaveletInput = string | Wavelet;
 
+/** A caller's filters count as orthogonal to within this. PyWavelets' own tables are off by up to 1.5e-11. */
+const ORTHOGONAL_WITHIN = 1e-9;
+/** A table of four digits still shows its vanishing moments to within this. */
+const VANISHING_WITHIN = 1e-3;
+
 type Bank = Omit<Wavelet, "name">;
 
 function areMirrored(a: Float64Array, b: Float64Array): boolean {
@@ -96,6 +101,26 @@ function named(argument: string, name: unknown): Wavelet {
   return found;
 }
 
+/** Σ_i h_i h_{i+2k} = δ_k. */
+function isOrthonormal(h: Float64Array): boolean {
+  for (let lag = 0; lag < h.length; lag += 2) {
+    const product = h.subarray(lag).reduce((sum, tap, i) => sum + tap * h[i], 0);
+    if (Math.abs(product - (lag === 0 ? 1 : 0)) > ORTHOGONAL_WITHIN) return false;
+  }
+  return true;
+}
+
+/** How many of a high-pass filter's first `most` moments vanish, beside the size of their terms. */
+function countVanishing(g: Float64Array, most: number): number {
+  let terms = g;
+  for (let m = 0; m < most; m++) {
+    const size = terms.reduce((sum, term) => sum + Math.abs(term), 0);
+    if (Math.abs(terms.reduce((sum, term) => sum + term)) > VANISHING_WITHIN * size) return m;
+    terms = terms.map((term, k) => (term * k) / g.length);
+  }
+  return most;
+}
+
 function checkBank(argument: string, bank: Wavelet): Wavelet {
   const [decLo, decHi, recLo, recHi] = (["decLo", "decHi", "recLo", "recHi"] as const).map((key) => {
     const taps = toFloat64(`${argument}.${key}`, bank[key]);
@@ -111,7 +136,13 @@ function checkBank(argument: string, bank: Wavelet): Wavelet {
   });
   const length = checkInteger(`the length of ${argument}.decLo`, decLo.length, 2, MAX_TAPS);
   const vanishingMoments = checkInteger(`${argument}.vanishingMoments`, bank.vanishingMoments, 0, length);
-  const orthogonal = areMirrored(decLo, recLo) && areMirrored(decHi, recHi);
+  const found = countVanishing(decHi, vanishingMoments);
+  if (found < vanishingMoments) {
+    const expected = `at most ${found}, the moments of decHi that vanish`;
+    throw invalidArgument(`${argument}.vanishingMoments`, vanishingMoments, expected);
+  }
+  const isMirrored = areMirrored(decLo, recLo) && areMirrored(decHi, recHi);
+  const orthogonal = isMirrored && isOrthonormal(recLo) && isOrthonormal(recHi);
   return { name: String(bank.name), orthogonal, length, vanishingMoments, decLo, decHi, recLo, recHi };
 }
 
@@ -128,7 +159,7 @@ export function toOrthogonal(argument: string, value: unknown): Wavelet {
   throw invalidArgument(
     argument,
     found.name,
-    "an orthogonal wavelet: haar, or one of the families db, sym and coif",
+    "an orthogonal wavelet: haar, one of the families db, sym and coif, or filters that are orthonormal to 9 digits",
   );
 }
 
