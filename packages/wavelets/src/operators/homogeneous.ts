@@ -8,6 +8,7 @@ import { fromTelescope } from "./non-standard-form.js";
 import type { Operator } from "./operator.js";
 import { compressHomogeneous } from "./periodize.js";
 import { coefficientOf, regularize, type HomogeneousStencil } from "./regularization.js";
+import { excessGain, MOST_EXCESS_GAIN } from "./roughness.js";
 import { toeplitzOperator } from "./toeplitz.js";
 
 export interface HomogeneousOperator extends Operator {
@@ -25,7 +26,7 @@ export interface FractionalOptions extends KernelOptions {
   readonly order: number;
 }
 
-export interface SingularOptions extends KernelOptions {
+export interface SingularOperatorOptions extends KernelOptions {
   /** The p of the kernel 1/|x|^p, from -3 to under 11, and under 2M + 1. */
   readonly power: number;
   /** An odd kernel has the factor sign(x). The default is "even". */
@@ -65,6 +66,19 @@ function checkOrder(name: string, value: unknown, offset: number, wavelet: Wavel
   throw invalidArgument(name, value, `a number from ${least} to under ${limit}${cause}`);
 }
 
+/** Refuses an order at which the wavelet is too rough. The argument `name`, which set it, was `value`. */
+function checkSmoothEnough(
+  name: string,
+  value: number,
+  wavelet: Wavelet,
+  stencil: HomogeneousStencil,
+): HomogeneousStencil {
+  const excess = stencil.order > 0 ? excessGain(wavelet, stencil) : 1;
+  if (excess <= MOST_EXCESS_GAIN) return stencil;
+  const cause = `${wavelet.name} is too rough there, and would make some waves ${excess.toFixed(1)} times too large`;
+  throw invalidArgument(name, value, `another ${name} or a wavelet with more vanishing moments: ${cause}`);
+}
+
 function integerOrder(wavelet: WaveletInput, order: number): HomogeneousStencil {
   return { order, near: derivativeStencil(wavelet, order), tails: [] };
 }
@@ -87,7 +101,8 @@ export function fractionalDerivative(options: FractionalOptions): HomogeneousOpe
   if (Math.abs(order - nearest) < NEARLY_INTEGER) {
     return homogeneousOperator(grid, integerOrder(options.wavelet, nearest));
   }
-  return homogeneousOperator(grid, regularize(wavelet, order, 1 / gamma(-order), 0));
+  const stencil = regularize(wavelet, order, 1 / gamma(-order), 0);
+  return homogeneousOperator(grid, checkSmoothEnough("order", order, wavelet, stencil));
 }
 
 /** p.v. ∫ f(y) / (π (x - y)) dy, which turns cos into sin. Beylkin (1992, 5.12) has the opposite sign. */
@@ -100,10 +115,11 @@ export function hilbertTransform(options: KernelOptions): HomogeneousOperator {
  * Hadamard's finite part of ∫ f(y) / |x - y|^p dy, or of that with sign(x - y) (Cramer 1996, chapter 5). An even kernel
  * with p = 1, 3, … has none that is the same on all scales, nor has an odd one with p = 2, 4, …
  */
-export function singularOperator(options: SingularOptions): HomogeneousOperator {
+export function singularOperator(options: SingularOperatorOptions): HomogeneousOperator {
   const grid = gridOf(options, [...KERNEL_OPTIONS, "power", "parity"]);
   const { wavelet } = grid.basis;
   const order = checkOrder("power", options.power, 1, wavelet);
   const isEven = checkChoice("parity", options.parity ?? "even", ["even", "odd"]) === "even";
-  return homogeneousOperator(grid, regularize(wavelet, order, 1, isEven ? 1 : -1));
+  const stencil = regularize(wavelet, order, 1, isEven ? 1 : -1);
+  return homogeneousOperator(grid, checkSmoothEnough("power", options.power, wavelet, stencil));
 }

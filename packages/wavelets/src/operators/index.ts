@@ -17,7 +17,7 @@ export type {
   DerivativeOptions,
   FractionalOptions,
   HomogeneousOperator,
-  SingularOptions,
+  SingularOperatorOptions,
 } from "./homogeneous.js";
 export { diagonalPreconditioner, type PreconditionerOptions } from "./preconditioner.js";
 export { pseudodifferential, type PseudodifferentialOptions } from "./pseudodifferential.js";

@@ -39,7 +39,7 @@ function hurwitzZeta(s: number, start: number): number {
 }
 
 /** The first column c_l = Σ_k t_{l + k·period}. Constants map to 0, which gives a meaning to sums that diverge. */
-function periodize(stencil: HomogeneousStencil, wavelet: Wavelet, period: number): Float64Array {
+export function periodize(stencil: HomogeneousStencil, wavelet: Wavelet, period: number): Float64Array {
   const { order, near, tails } = stencil;
   const reach = -near.first;
   // The growing coefficients of an integral would cancel in a short period, while coarsening them is stable.

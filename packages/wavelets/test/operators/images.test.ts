@@ -76,6 +76,33 @@ describe("fractionalDerivative", () => {
     },
   );
 
+  it.each([
+    ["db2", 1.98],
+    ["db3", 2.83],
+    ["coif1", 2.05],
+    ["db4", 6.03],
+    ["db8", 5.85],
+  ])("refuses %s near the order %f, where it is too rough", (wavelet, order) => {
+    const message = `order is ${order}; expected another order or a wavelet with more vanishing moments: ${wavelet} is too rough`;
+    expect(() => fractionalDerivative({ wavelet, size: 64, order })).toThrow(message);
+  });
+
+  it("is refused or near the truth at every order around db3's pole, and is refused only close to it", () => {
+    const { grid, sample } = circle("db3", 64);
+    for (let order = 2.505; order < 3.2; order += 0.01) {
+      const check = () => {
+        const found = fractionalDerivative({ ...grid, order }).apply(sample(sin));
+        expectClose(
+          found,
+          sample((x) => sin(x + (order * PI) / 2)),
+          2e-3,
+        );
+      };
+      if (abs(order - 2.83) < 0.02) expect(check).toThrow(/too rough/);
+      if (abs(order - 2.83) > 0.1) check();
+    }
+  });
+
   it.each([-2, -0.5, 0.5, 1])("with a zero boundary is Riemann and Liouville's, at order %f", (order) => {
     const [size, spacing] = [250, 1 / 200];
     const operator = fractionalDerivative({
@@ -102,6 +129,12 @@ describe("hilbertTransform", () => {
     const packet = (wave) => tabulate(1000, (i) => exp(-(((i - 500) / 80) ** 2)) * wave(0.2 * i));
     const found = hilbertTransform({ wavelet: "db8", size: 1000, boundary: "zero" }).apply(packet(cos));
     expectClose(found, packet(sin), 1e-10);
+  });
+
+  it("calls an eps beyond double precision unreachable", () => {
+    expect(() => hilbertTransform({ wavelet: "db4", size: 8, eps: 1e-16 })).toThrow(
+      expect.objectContaining({ code: "UNREACHABLE_TOLERANCE" }),
+    );
   });
 
   it("has Haar's coefficient 2 log 2 / π", () => {
@@ -137,6 +170,7 @@ describe("singularOperator", () => {
     ["db20", 7, "even", /no regularization, since/],
     ["db2", 3, "even", /no regularization/],
     ["haar", 2, "even", /no regularization with haar, which is too rough/],
+    ["db3", 3.83, "even", /power is 3.83; .* db3 is too rough/],
     ["db2", 5, "odd", /power is 5; expected a number from -3 to under 5, which db2/],
   ])("refuses %s with the power %f, %s", (wavelet, power, parity, message) => {
     expect(() => singularOperator({ wavelet, size: 16, power, parity })).toThrow(message);
