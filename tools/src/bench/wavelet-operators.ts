@@ -62,7 +62,7 @@ function runner(operator: Operator, points: number): () => { seconds: number } {
 
 export const waveletOperators: Benchmark = {
   name: "wavelet-operators",
-  summary: `time per point at 2^16 and 2^20 points (cases: ${Object.keys(operators).join(", ")})`,
+  summary: `time per point at the power of 2 nearest to -n, and at a sixteenth of it (cases: ${Object.keys(operators).join(", ")})`,
   async run({ count, repeats, only }) {
     const long = 2 ** Math.max(8, Math.round(Math.log2(count)));
     const sizes = [long / 16, long];
