@@ -5,6 +5,7 @@
 // from the others, and start again on what is left.
 import { fillWithIndices } from "@farfield/core/internal";
 import { block, copyOf, divideTriangular, placeOf, product, widthOf, type Dense } from "../dense/index.js";
+import { swapIndices } from "../dense/pivoting.js";
 import { modulus } from "../krylov/vectors.js";
 import { diagonalOf, pivotedCholesky } from "./pivoted-cholesky.js";
 import { createWorkspace, type Workspace } from "./workspace.js";
@@ -44,10 +45,6 @@ function swapRows(a: Dense, first: number, second: number): void {
 
 function swapColumns(a: Dense, first: number, second: number): void {
   swapRuns(a.data, placeOf(a, 0, first), placeOf(a, 0, second), widthOf(a) * a.rows);
-}
-
-function swapItems(items: Int32Array, first: number, second: number): void {
-  [items[first], items[second]] = [items[second], items[first]];
 }
 
 function scaleEntries(a: Dense, factor: number): void {
@@ -116,7 +113,7 @@ function pivotInStages(
     const first = rank;
     for (const column of pivots.map((pivot) => order[first + pivot])) {
       const place = order.indexOf(column, rank);
-      swapItems(order, rank, place);
+      swapIndices(order, rank, place);
       swapRows(block(lower, 0, 0, n, first + pivots.length), rank, place);
       if (!isLast) swapColumns(a, rank, place);
       rank++;
@@ -153,7 +150,7 @@ function boundCoefficients({ order, coefficients: t }: Interpolation): void {
     row.data[placeOf(row, 0, j)] += 1;
     divideTriangular(block(t, i, j, 1, 1), row, { triangle: "lower" });
     product(t, column, row, { alpha: -1, beta: 1 });
-    swapItems(order, i, t.rows + j);
+    swapIndices(order, i, t.rows + j);
   }
 }
 

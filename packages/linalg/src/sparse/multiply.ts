@@ -35,30 +35,23 @@ function gatherReal(matrix: SparseMatrix, x: Float64Array, y: Float64Array, stri
   }
 }
 
-/** y += Ax, with A's imaginary parts multiplied by `sign`. */
-function scatterComplex(matrix: SparseMatrix, x: Float64Array, y: Float64Array, sign: number): void {
+/** y += Ax for a complex A, or the product with its transpose or its conjugate. */
+function addComplexProduct(
+  matrix: SparseMatrix,
+  x: Float64Array,
+  y: Float64Array,
+  { transpose, conjugate }: ProductOptions,
+): void {
   const { columns, columnStarts, rowIndices, values } = matrix;
+  const sign = conjugate ? -1 : 1;
   for (let j = 0, p = 0; j < columns; j++) {
     for (const end = columnStarts[j + 1]; p < end; p++) {
-      const i = rowIndices[p];
+      const to = 2 * (transpose ? j : rowIndices[p]);
+      const from = 2 * (transpose ? rowIndices[p] : j);
       const real = values[2 * p];
       const imaginary = sign * values[2 * p + 1];
-      y[2 * i] += real * x[2 * j] - imaginary * x[2 * j + 1];
-      y[2 * i + 1] += real * x[2 * j + 1] + imaginary * x[2 * j];
-    }
-  }
-}
-
-/** y += Aᵀx, with A's imaginary parts multiplied by `sign`. */
-function gatherComplex(matrix: SparseMatrix, x: Float64Array, y: Float64Array, sign: number): void {
-  const { columns, columnStarts, rowIndices, values } = matrix;
-  for (let j = 0, p = 0; j < columns; j++) {
-    for (const end = columnStarts[j + 1]; p < end; p++) {
-      const i = rowIndices[p];
-      const real = values[2 * p];
-      const imaginary = sign * values[2 * p + 1];
-      y[2 * j] += real * x[2 * i] - imaginary * x[2 * i + 1];
-      y[2 * j + 1] += real * x[2 * i + 1] + imaginary * x[2 * i];
+      y[to] += real * x[from] - imaginary * x[from + 1];
+      y[to + 1] += real * x[from + 1] + imaginary * x[from];
     }
   }
 }
@@ -72,7 +65,7 @@ export function multiplyInto(
 ): void {
   y.fill(0);
   if (matrix.complex) {
-    (transpose ? gatherComplex : scatterComplex)(matrix, x, y, conjugate ? -1 : 1);
+    addComplexProduct(matrix, x, y, { transpose, conjugate });
     return;
   }
   const product = transpose ? gatherReal : scatterReal;
