@@ -84,7 +84,9 @@ test.skipIf(!existsSync(bus))("one analysis of 1138_bus serves 200 factors, in f
     import { openInput, readMatrix } from "@farfield/formats/matrices";
     import { analyze, factorize } from "farfield/factorization";
     import { sparseFromTriplets, sparseMultiply } from "farfield/linalg";
-    const { pattern, ...entries } = await readMatrix(await openInput(process.argv[1]));
+    const input = await openInput(process.argv[1]);
+    const { pattern, ...entries } = await readMatrix(input);
+    input.close();
     const matrix = sparseFromTriplets(entries);
     const analysis = analyze(matrix);
     const b = sparseMultiply(matrix, new Float64Array(matrix.rows).fill(1));

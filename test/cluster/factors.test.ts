@@ -2,6 +2,7 @@
 import { factorizeJob } from "@farfield/factorization";
 import { cluster } from "@farfield/orchestrator";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { until } from "../../tools/src/soak/child.js";
 import { Testbed } from "../../tools/src/soak/testbed.js";
 import { digestOf, factorProblem, kinds, savedDigestOf } from "../factors.js";
 import { isFull } from "../support.js";
@@ -59,7 +60,11 @@ describe("one of two workers killed", () => {
     const remote = await (await start())();
     const before = bed.liveWorkers.map((worker) => timesRun(worker, "factor.sweep"));
     expect(digestOf([await remote.solve(problem.b)])).toBe(right);
-    await bed.liveWorkers.find((worker, w) => timesRun(worker, "factor.sweep") > before[w]).kill();
+    // A worker's log may arrive after its results.
+    const holder = await until("a sweep in a worker's log", () =>
+      bed.liveWorkers.find((worker, w) => timesRun(worker, "factor.sweep") > before[w]),
+    );
+    await holder.kill();
     const tasks = new Set();
     const x = await remote.solve(problem.b, { onProgress: ({ task }) => tasks.add(task) });
     expect([digestOf([x]), tasks.has("multifrontal.eliminate")]).toEqual([right, true]);
