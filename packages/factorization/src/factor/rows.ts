@@ -39,10 +39,3 @@ export function scaleRows(x: Dense, scales: Float64Array, divide: boolean): void
     }
   }
 }
-
-/** The indices, renamed by `order`. */
-export function renamed(indices: Int32Array, order: Int32Array): Int32Array {
-  const names = new Int32Array(indices.length);
-  for (let i = 0; i < indices.length; i++) names[i] = order[indices[i]];
-  return names;
-}

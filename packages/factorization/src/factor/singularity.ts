@@ -1,8 +1,8 @@
 import { FarfieldError } from "@farfield/core";
 import { seededRandom, type Steps } from "@farfield/core/internal";
 import { copyOf, maxNorm, zeros } from "@farfield/linalg/internal";
+import { pick } from "../ordering/graph.js";
 import type { Factored, Side, Stored } from "./method.js";
-import { renamed } from "./rows.js";
 import { sweepSteps } from "./sweeps.js";
 
 /** In a scaled matrix, rounding leaves a pivot that should be zero far below this. */
@@ -19,7 +19,7 @@ function pivotsOf({ stages }: Stored, { order }: Side, side: number): Int32Array
   const pivots = new Int32Array(summaries.reduce((count, { eliminated }) => count + eliminated, 0));
   let count = 0;
   for (const { footprints, eliminated } of summaries) {
-    pivots.set(renamed(footprints[side].indices.subarray(0, eliminated), order), count);
+    pivots.set(pick(order, footprints[side].indices.subarray(0, eliminated)), count);
     count += eliminated;
   }
   return pivots;

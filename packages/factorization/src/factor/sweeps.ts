@@ -1,10 +1,11 @@
 // Products and solves with F = M₁ M₂ … Mₖ · Nₖ … N₂ N₁, stage by stage. Only vectors move: each part is swept where it is.
 import { call, stream, type Steps, type Task } from "@farfield/core/internal";
 import { block as cut, clear, copyInto, copyOf, view, zeros, type Dense } from "@farfield/linalg/internal";
+import { pick } from "../ordering/graph.js";
 import { blockSweeps, usesColumns, type Sweep } from "./block-sweeps.js";
 import { blockAt, blockCount, type Algebra, type Blocks } from "./blocks.js";
 import type { Factored, Part } from "./method.js";
-import { putRows, renamed, scaleRows, takeRows } from "./rows.js";
+import { putRows, scaleRows, takeRows } from "./rows.js";
 import { scratchMatrix } from "./scratch.js";
 import type { Footprint } from "./summary.js";
 
@@ -62,7 +63,7 @@ function* sweepStage(
   const shares = parts.map(({ blocks, summary }) => {
     const footprint = summary.footprints.at(usesColumns(sweep) ? -1 : 0) as Footprint;
     const { owned } = footprint;
-    const names = renamed(footprint.indices, order);
+    const names = pick(order, footprint.indices);
     const rows = zeros(names.length, x.columns, x.complex);
     takeRows(rows, x, names);
     if (sweep.half === "lower") clear(cut(rows, owned, 0, names.length - owned, x.columns));

@@ -1,12 +1,11 @@
 import { checkChoice, invalidArgument, type Steps } from "@farfield/core/internal";
 import type { Elimination, Method, Problem } from "../factor/method.js";
-import { renamed } from "../factor/rows.js";
 import { matchRows } from "../multifrontal/row-matching.js";
 import { notPositiveDefinite } from "../multifrontal/eliminator.js";
 import { chooseKind } from "../multifrontal/method.js";
 import type { FactorizeOptions } from "../options.js";
 import { dissectionTree } from "../ordering/dissection-tree.js";
-import { graphOfPattern, inversePermutation } from "../ordering/graph.js";
+import { graphOfPattern, inversePermutation, pick } from "../ordering/graph.js";
 import { ActiveUnknowns } from "./active.js";
 import { eliminateLevels } from "./graph.js";
 import { dealEntries } from "./holders.js";
@@ -39,9 +38,7 @@ function* factorSteps(problem: Problem, { edges, ...accuracy }: Settings): Steps
   const matching = found?.rowOf.some((row, column) => row !== column) ? found : undefined;
   const { kind, scales } = chooseKind(problem, matching);
 
-  const places = matching
-    ? renamed(matrix.rowIndices, inversePermutation(matching.rowOf))
-    : matrix.rowIndices;
+  const places = matching ? pick(inversePermutation(matching.rowOf), matrix.rowIndices) : matrix.rowIndices;
   const graph = graphOfPattern(size, matrix.columnStarts, places);
   const tree = dissectionTree(graph, { leafSize: LEAF_SIZE, coordinates });
   const levels = chooseLevels(tree, accuracy.eps, edges);
@@ -57,7 +54,7 @@ function* factorSteps(problem: Problem, { edges, ...accuracy }: Settings): Steps
   const { stages, topSkeleton, skeletonized, lostDefiniteness } = result;
   const countOf = (group: Step["kind"]): number => levels.steps.filter((step) => step.kind === group).length;
   const columns = { order: tree.order, scales: scales.columns };
-  const rowOrder = matching ? renamed(tree.order, matching.rowOf) : tree.order;
+  const rowOrder = matching ? pick(matching.rowOf, tree.order) : tree.order;
   return {
     stages,
     details: {

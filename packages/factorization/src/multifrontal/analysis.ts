@@ -3,9 +3,8 @@ import { checkChoice, checkOptions, invalidArgument } from "@farfield/core/inter
 import type { SparseMatrix } from "@farfield/linalg";
 import { sidesOf } from "../factor/blocks.js";
 import type { Problem } from "../factor/method.js";
-import { renamed } from "../factor/rows.js";
 import type { Analysis, AnalyzeOptions } from "../options.js";
-import { graphOfPattern, inversePermutation } from "../ordering/graph.js";
+import { graphOfPattern, inversePermutation, pick } from "../ordering/graph.js";
 import { orderGraph, type OrderingMethod } from "../ordering/order.js";
 import { checkProblem, PROBLEM_KEYS } from "../problem.js";
 import { symbolicAnalysis } from "../symbolic/analysis.js";
@@ -29,7 +28,7 @@ export function planPattern(problem: Problem, method: OrderingMethod, stripWidth
   const { matrix, algebra, kind, coordinates, partitions } = problem;
   const { columnStarts, rowIndices } = matrix;
   const matching = algebra.symmetry === "general" ? arrangeRows(matrix) : undefined;
-  const places = matching ? renamed(rowIndices, inversePermutation(matching.rowOf)) : rowIndices;
+  const places = matching ? pick(inversePermutation(matching.rowOf), rowIndices) : rowIndices;
   const graph = graphOfPattern(matrix.rows, columnStarts, places);
   const symbolic = symbolicAnalysis(graph, orderGraph(graph, { method, coordinates }));
   const layout = layOut(symbolic, { partitions, stripWidth });

@@ -1,6 +1,6 @@
 import type { SparseMatrix } from "@farfield/linalg";
 import type { Side } from "../factor/method.js";
-import { renamed } from "../factor/rows.js";
+import { pick } from "../ordering/graph.js";
 
 /** Some columns of a triangle, compressed. Rows are in the order of elimination, and are not sorted. */
 interface Triangle {
@@ -63,7 +63,7 @@ function copyColumns(to: Triangle, from: Arranged, pivots: Int32Array, skipped: 
 
 function triangleOf(arranged: Arranged, pivots: Int32Array, strict: boolean): Triangle {
   const width = arranged.matrix.complex ? 2 : 1;
-  const most = entryCount(arranged.matrix.columnStarts, renamed(pivots, arranged.columns.order));
+  const most = entryCount(arranged.matrix.columnStarts, pick(arranged.columns.order, pivots));
   const starts = new Int32Array(pivots.length + 1);
   const room = { starts, rows: new Int32Array(most), values: new Float64Array(width * most) };
   copyColumns(room, arranged, pivots, strict ? 1 : 0);
@@ -76,5 +76,5 @@ export function entriesOf(arranged: Arranged, pivots: Int32Array): Entries {
   const layers = [triangleOf(arranged, pivots, false)];
   if (transposed)
     layers.push(triangleOf({ matrix: transposed, transposed, rows: columns, columns: rows }, pivots, true));
-  return { layers, names: renamed(pivots, columns.order) };
+  return { layers, names: pick(columns.order, pivots) };
 }

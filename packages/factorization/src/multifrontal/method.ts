@@ -2,9 +2,8 @@ import { FarfieldError } from "@farfield/core";
 import { invalidArgument, type Steps } from "@farfield/core/internal";
 import { transposed } from "@farfield/linalg/internal";
 import type { Elimination, Method, Problem } from "../factor/method.js";
-import { renamed } from "../factor/rows.js";
 import type { FactorizeOptions, Kind } from "../options.js";
-import { inversePermutation } from "../ordering/graph.js";
+import { inversePermutation, pick } from "../ordering/graph.js";
 import { checkOrdering, checkPattern, PlannedAnalysis, planPattern, type PatternPlan } from "./analysis.js";
 import { notPositiveDefinite } from "./eliminator.js";
 import { eliminationSteps } from "./graph.js";
@@ -53,7 +52,7 @@ function* factorSteps(problem: Problem, plan: PatternPlan, threshold: number): S
   const columns = { order, position, scales: scales.columns };
   let rows = columns;
   if (kind === "lu") {
-    const rowOrder = plan.matching ? renamed(order, plan.matching.rowOf) : order;
+    const rowOrder = plan.matching ? pick(plan.matching.rowOf, order) : order;
     rows = { order: rowOrder, position: inversePermutation(rowOrder), scales: scales.rows };
   }
   const arranged = { matrix, transposed: kind === "lu" ? transposed(matrix) : undefined, rows, columns };
