@@ -80,7 +80,7 @@ describe.each([
 describe("compression", () => {
   test("follows the tolerance, and a looser one leaves a smaller skeleton", () => {
     const grid = gridExample("poisson2d", 127);
-    const sizes = [1e-14, 1e-10, 1e-6, 1e-2].map((eps) => {
+    const sizes = (full ? [1e-14, 1e-10, 1e-6, 1e-2] : [1e-14, 1e-6]).map((eps) => {
       const factor = hif(grid, eps);
       expect(applyError(factor)).toBeLessThan(2 * eps);
       return factor.details.topSkeleton;
@@ -159,18 +159,16 @@ describe("definiteness", () => {
 });
 
 describe("any mesh", () => {
-  test.each([[[100, 37]], [[64, 64]], [[19, 200]], [[20, 13, 16]], [[40, 40, 3]]])(
-    "a grid of %j",
-    (shape) => {
-      const factor = hif(gridOperator({ shape, a: (x, y) => 1 + x + 5 * y }), 1e-2);
-      expect(factor.details.skeletonized).toBeGreaterThan(0);
-      expect(iterations(factor)).toBeLessThan(15);
-    },
-  );
+  const shapes = [[[19, 200]], [[20, 13, 16]], [[40, 40, 3]], [[100, 37]], [[64, 64]]];
+  test.each(full ? shapes : shapes.slice(0, 3))("a grid of %j", (shape) => {
+    const factor = hif(gridOperator({ shape, a: (x, y) => 1 + x + 5 * y }), 1e-2);
+    expect(factor.details.skeletonized).toBeGreaterThan(0);
+    expect(iterations(factor)).toBeLessThan(15);
+  });
 
   test.each([true, false])("finite elements on random points, coordinates: %s", (located) => {
-    const { matrix, coordinates } = finiteElements(6000);
-    const factor = hif({ matrix, coordinates: located ? coordinates : undefined }, 1e-4);
+    const { matrix, coordinates } = finiteElements(full ? 6000 : 3000);
+    const factor = hif({ matrix, coordinates: located ? coordinates : undefined }, full ? 1e-4 : 1e-3);
     expect(factor.details.skeletonized).toBeGreaterThan(50);
     expect(iterations(factor)).toBeLessThan(10);
   });
@@ -217,7 +215,7 @@ describe("any mesh", () => {
   });
 
   test("random patterns, with zero diagonals and loose pieces, are solved exactly or preconditioned", () => {
-    for (let seed = 1; seed <= (full ? 24 : 8); seed++) {
+    for (let seed = 1; seed <= (full ? 24 : 6); seed++) {
       const rows = 12 * seed;
       const [partner, ...others] = [0, 1, 2].map((k) => shuffle(rows, 3 * seed + k));
       const symmetric = seed % 2 === 0;
@@ -243,19 +241,22 @@ describe("any mesh", () => {
 });
 
 describe("the vocabulary", () => {
-  test.each([0, 3])("the Cholesky halves multiply to the factor, and undo each other: kind %i", (k) => {
-    const matrix = kindsOn(cube, 0)[k][2]();
-    const factor = hif({ ...cube, matrix }, 1e-2);
-    const x = uniform(matrix);
-    const half = factor.applyHalf({ x, adjoint: true });
-    expect(distance(factor.applyHalf({ x: half }), factor.apply(x))).toBeLessThan(1e-13);
-    expect(distance(factor.solveHalf({ x: half, adjoint: true }), x)).toBeLessThan(1e-12);
-    expect(distance(factor.solveHalf({ x: [factor.applyHalf({ x })] })[0], x)).toBeLessThan(1e-12);
-    const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
-    expect(dot(half, half) / dot(x, factor.apply(x))).toBeCloseTo(1, 12);
-  });
+  test.each(full ? [0, 3] : [3])(
+    "the Cholesky halves multiply to the factor, and undo each other: kind %i",
+    (k) => {
+      const matrix = kindsOn(cube, 0)[k][2]();
+      const factor = hif({ ...cube, matrix }, 1e-2);
+      const x = uniform(matrix);
+      const half = factor.applyHalf({ x, adjoint: true });
+      expect(distance(factor.applyHalf({ x: half }), factor.apply(x))).toBeLessThan(1e-13);
+      expect(distance(factor.solveHalf({ x: half, adjoint: true }), x)).toBeLessThan(1e-12);
+      expect(distance(factor.solveHalf({ x: [factor.applyHalf({ x })] })[0], x)).toBeLessThan(1e-12);
+      const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
+      expect(dot(half, half) / dot(x, factor.apply(x))).toBeCloseTo(1, 12);
+    },
+  );
 
-  test.each([0, 6])(
+  test.each(full ? [0, 6] : [6])(
     "the error estimates lie within the bounds that the dense matrices give: kind %i",
     (k) => {
       const grid = gridExample("poisson2d", 20);
