@@ -60,10 +60,10 @@ describe("solve --method hif", () => {
 
   test.runIf(isFull)("says when compression loses definiteness, and goes on by GMRES", async () => {
     putMatrix("plate.mtx", squared(gridExample("poisson3d", 15).matrix));
-    const line = `${CUBE.replace("cube.mtx", "plate.mtx")} --eps 0.2 --edges -o plate.csv`;
+    const line = `${CUBE.replace("cube.mtx", "plate.mtx")} --eps 0.1 --edges -o plate.csv`;
     const { stdout, stderr } = await succeed(run(line));
     expect(stderr).toMatch(/^warning: compression made the factor indefinite/);
-    expect(stdout).toMatch(/hif LDL at eps 2e-1.*after \d+ GMRES iterations/s);
+    expect(stdout).toMatch(/hif LDL at eps 1e-1.*after \d+ GMRES iterations/s);
     expect(distanceFromOnes("plate.csv")).toBeLessThan(1e-8);
   });
 
@@ -82,6 +82,22 @@ describe("solve --method hif", () => {
     expect(facts.details.skeletonized).toBeGreaterThan(20);
     const rows = wanted[0].flatMap((value, i) => [value, wanted[1][i]]);
     expect(errorOf(numbers("flow.csv"), rows)).toBeLessThan(1e-9);
+  });
+
+  test("does not take x = 0 for the solution when the rows add up to zero", async () => {
+    const { matrix } = gridExample("poisson2d", 47);
+    const degreeOf = (j) => matrix.columnStarts[j + 1] - matrix.columnStarts[j] - 1;
+    putMatrix(
+      "floating.mtx",
+      mapEntries(matrix, (i, j) => 0.1 * (i === j ? degreeOf(j) : -1)),
+    );
+    expect(await run("solve floating.mtx --method hif --threads 1")).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/singular: each of its rows adds up to zero/),
+    });
+    put("lopsided.mtx", ["%%MatrixMarket matrix array real general", "2 2", 1e20, 0, -1e20, 1]);
+    await json("solve lopsided.mtx --method hif -o lopsided.csv");
+    expect(distanceFromOnes("lopsided.csv")).toBeLessThan(1e-12);
   });
 
   test("takes a bare finite-element matrix", async () => {

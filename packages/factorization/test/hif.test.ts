@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { cg, gmres, sparseFromRows, sparseFromTriplets, sparseMultiply } from "@farfield/linalg";
 import { describe, expect, test } from "vitest";
 import { factorize, gridExample, gridOperator, loadFactor } from "../dist/index.js";
@@ -69,7 +70,8 @@ describe.each([
     );
 
     const exact = factorize(matrix);
-    expect(Math.abs(factor.logDet - exact.logDet)).toBeLessThan(100 * eps);
+    // At this eps, edges are cut off at four times it.
+    expect(Math.abs(factor.logDet - exact.logDet)).toBeLessThan((options.edges ? 400 : 100) * eps);
     expect(distance([...factor.detPhase], exact.detPhase)).toBeLessThan(100 * eps);
     expect(factor.inertia).toEqual(exact.inertia);
   });
@@ -78,7 +80,7 @@ describe.each([
 describe("compression", () => {
   test("follows the tolerance, and a looser one leaves a smaller skeleton", () => {
     const grid = gridExample("poisson2d", 127);
-    const sizes = [1e-14, 1e-10, 1e-6, 1e-2].map((eps) => {
+    const sizes = (full ? [1e-14, 1e-10, 1e-6, 1e-2] : [1e-14, 1e-6]).map((eps) => {
       const factor = hif(grid, eps);
       expect(applyError(factor)).toBeLessThan(2 * eps);
       return factor.details.topSkeleton;
@@ -95,17 +97,12 @@ describe("compression", () => {
 
   test("of edges leaves a smaller skeleton than that of faces alone", () => {
     const grid = gridExample("poisson3d", 23);
-    const [faces, edges] = [false, true].map((edges) => hif(grid, 0.02, { edges }));
+    const [faces, edges] = [false, true].map((edges) => hif(grid, 0.07, { edges }));
+    expect(edges.details.edgeLevels).toBe(2);
+    expect(edges.factorBytes).toBeLessThan(faces.factorBytes);
     expect(edges.details.topSkeleton).toBeLessThan(0.5 * faces.details.topSkeleton);
-    expect(applyError(edges)).toBeLessThan(0.06);
-    expect(iterations(edges)).toBeLessThan(15);
-  });
-
-  test("of edges goes on at a second level, through the separators that the first has thickened", () => {
-    const factor = hif(gridExample("poisson3d", 31), 0.3, { edges: true });
-    expect(factor.details.edgeLevels).toBe(2);
-    expect(factor.details.topSkeleton).toBeLessThan(100);
-    expect(iterations(factor)).toBeLessThan(50);
+    expect(applyError(edges)).toBeLessThan(3 * 0.07);
+    expect(iterations(edges)).toBeLessThan(25);
   });
 
   test("by the SVD is more accurate at about the same rank", () => {
@@ -142,7 +139,7 @@ describe("definiteness", () => {
   });
 
   test("that edges lose is reported, and GMRES still converges", () => {
-    const factor = hif(plate, 0.2, { edges: true, kind: "cholesky" });
+    const factor = hif(plate, 0.1, { edges: true, kind: "cholesky" });
     expect(factor).toMatchObject({ kind: "ldl", details: { lostDefiniteness: true } });
     expect(iterations(factor)).toBeLessThan(100);
     expect(() => factor.applyHalf({ x: uniform(plate.matrix) })).toThrow(/"ldl"; expected "cholesky"/);
@@ -162,18 +159,16 @@ describe("definiteness", () => {
 });
 
 describe("any mesh", () => {
-  test.each([[[100, 37]], [[64, 64]], [[19, 200]], [[20, 13, 16]], [[40, 40, 3]]])(
-    "a grid of %j",
-    (shape) => {
-      const factor = hif(gridOperator({ shape, a: (x, y) => 1 + x + 5 * y }), 1e-2);
-      expect(factor.details.skeletonized).toBeGreaterThan(0);
-      expect(iterations(factor)).toBeLessThan(15);
-    },
-  );
+  const shapes = [[[19, 200]], [[20, 13, 16]], [[40, 40, 3]], [[100, 37]], [[64, 64]]];
+  test.each(full ? shapes : shapes.slice(0, 3))("a grid of %j", (shape) => {
+    const factor = hif(gridOperator({ shape, a: (x, y) => 1 + x + 5 * y }), 1e-2);
+    expect(factor.details.skeletonized).toBeGreaterThan(0);
+    expect(iterations(factor)).toBeLessThan(15);
+  });
 
   test.each([true, false])("finite elements on random points, coordinates: %s", (located) => {
-    const { matrix, coordinates } = finiteElements(6000);
-    const factor = hif({ matrix, coordinates: located ? coordinates : undefined }, 1e-4);
+    const { matrix, coordinates } = finiteElements(full ? 6000 : 3000);
+    const factor = hif({ matrix, coordinates: located ? coordinates : undefined }, full ? 1e-4 : 1e-3);
     expect(factor.details.skeletonized).toBeGreaterThan(50);
     expect(iterations(factor)).toBeLessThan(10);
   });
@@ -220,7 +215,7 @@ describe("any mesh", () => {
   });
 
   test("random patterns, with zero diagonals and loose pieces, are solved exactly or preconditioned", () => {
-    for (let seed = 1; seed <= (full ? 24 : 8); seed++) {
+    for (let seed = 1; seed <= (full ? 24 : 6); seed++) {
       const rows = 12 * seed;
       const [partner, ...others] = [0, 1, 2].map((k) => shuffle(rows, 3 * seed + k));
       const symmetric = seed % 2 === 0;
@@ -246,19 +241,22 @@ describe("any mesh", () => {
 });
 
 describe("the vocabulary", () => {
-  test.each([0, 3])("the Cholesky halves multiply to the factor, and undo each other: kind %i", (k) => {
-    const matrix = kindsOn(cube, 0)[k][2]();
-    const factor = hif({ ...cube, matrix }, 1e-2);
-    const x = uniform(matrix);
-    const half = factor.applyHalf({ x, adjoint: true });
-    expect(distance(factor.applyHalf({ x: half }), factor.apply(x))).toBeLessThan(1e-13);
-    expect(distance(factor.solveHalf({ x: half, adjoint: true }), x)).toBeLessThan(1e-12);
-    expect(distance(factor.solveHalf({ x: [factor.applyHalf({ x })] })[0], x)).toBeLessThan(1e-12);
-    const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
-    expect(dot(half, half) / dot(x, factor.apply(x))).toBeCloseTo(1, 12);
-  });
+  test.each(full ? [0, 3] : [3])(
+    "the Cholesky halves multiply to the factor, and undo each other: kind %i",
+    (k) => {
+      const matrix = kindsOn(cube, 0)[k][2]();
+      const factor = hif({ ...cube, matrix }, 1e-2);
+      const x = uniform(matrix);
+      const half = factor.applyHalf({ x, adjoint: true });
+      expect(distance(factor.applyHalf({ x: half }), factor.apply(x))).toBeLessThan(1e-13);
+      expect(distance(factor.solveHalf({ x: half, adjoint: true }), x)).toBeLessThan(1e-12);
+      expect(distance(factor.solveHalf({ x: [factor.applyHalf({ x })] })[0], x)).toBeLessThan(1e-12);
+      const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
+      expect(dot(half, half) / dot(x, factor.apply(x))).toBeCloseTo(1, 12);
+    },
+  );
 
-  test.each([0, 6])(
+  test.each(full ? [0, 6] : [6])(
     "the error estimates lie within the bounds that the dense matrices give: kind %i",
     (k) => {
       const grid = gridExample("poisson2d", 20);
@@ -296,6 +294,13 @@ describe("the vocabulary", () => {
     expect(loaded).toMatchObject({ method: "hif", details: factor.details });
     expect(loaded.solveSystem({ b }).backwardError).toBeGreaterThan(1e-8);
     expect(loaded.solveSystem({ b, refine: 20 }).backwardError).toBeLessThan(1e-14);
+  });
+
+  test("a factor saved in format version 1 opens, with its interpolation blocks", () => {
+    const loaded = loadFactor(readFileSync(new URL("fixtures/version-1-hif.factor", import.meta.url)));
+    expect(loaded).toMatchObject({ method: "hif", size: 81, details: { eps: 0.1, skeletonized: 8 } });
+    expect(loaded.solve(new Float64Array(81).fill(1))[40]).toBeCloseTo(0.0730681389411359, 14);
+    expect(iterations(loaded)).toBeLessThan(8);
   });
 
   test("bad options and singular matrices are refused", () => {

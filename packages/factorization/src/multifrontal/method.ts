@@ -2,16 +2,9 @@ import { FarfieldError } from "@farfield/core";
 import { invalidArgument, type Steps } from "@farfield/core/internal";
 import { transposed } from "@farfield/linalg/internal";
 import type { Elimination, Method, Problem } from "../factor/method.js";
-import { renamed } from "../factor/rows.js";
 import type { FactorizeOptions, Kind } from "../options.js";
-import {
-  checkOrdering,
-  checkPattern,
-  inverseOf,
-  PlannedAnalysis,
-  planPattern,
-  type PatternPlan,
-} from "./analysis.js";
+import { inversePermutation, pick } from "../ordering/graph.js";
+import { checkOrdering, checkPattern, PlannedAnalysis, planPattern, type PatternPlan } from "./analysis.js";
 import { notPositiveDefinite } from "./eliminator.js";
 import { eliminationSteps } from "./graph.js";
 import { memoryOf } from "./memory.js";
@@ -59,8 +52,8 @@ function* factorSteps(problem: Problem, plan: PatternPlan, threshold: number): S
   const columns = { order, position, scales: scales.columns };
   let rows = columns;
   if (kind === "lu") {
-    const rowOrder = plan.matching ? renamed(order, plan.matching.rowOf) : order;
-    rows = { order: rowOrder, position: inverseOf(rowOrder), scales: scales.rows };
+    const rowOrder = plan.matching ? pick(plan.matching.rowOf, order) : order;
+    rows = { order: rowOrder, position: inversePermutation(rowOrder), scales: scales.rows };
   }
   const arranged = { matrix, transposed: kind === "lu" ? transposed(matrix) : undefined, rows, columns };
   const pivoting = { kind, fallsBack: problem.kind === "auto", threshold };
