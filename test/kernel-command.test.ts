@@ -67,6 +67,7 @@ test("a complex kernel writes both parts, or complex128, and has a complex energ
 test.each([
   ["sphere", 2, "--kernel laplace"],
   ["plummer", 2, "--kernel cauchy"],
+  ["cube", 1, "--kernel gauss --delta 0.01"],
 ])("a generated %s in %iD goes the fast way with %s, and passes its check", async (kind, dim, options) => {
   await json(`generate ${kind} --dim ${dim} -n 6000 -o cloud.npy`);
   const facts = await json(`sum cloud.npy --dim ${dim} ${options} --eps 1e-4`);

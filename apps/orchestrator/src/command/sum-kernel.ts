@@ -1,6 +1,6 @@
 // From the options of `sum` to its kernel.
 import { FarfieldError } from "@farfield/core";
-import { cauchy, coulomb, laplace, plummer, stokes, yukawa, type Kernel } from "@farfield/fmm";
+import { cauchy, coulomb, gauss, laplace, plummer, stokes, yukawa, type Kernel } from "@farfield/fmm";
 import type { KernelName } from "./sum-program.js";
 
 type Parameter = "wavenumber" | "viscosity" | "softening" | "delta";
@@ -24,6 +24,7 @@ const builtIn: Readonly<Record<KernelName, BuiltIn>> = {
   yukawa: { make: (wavenumber) => yukawa({ wavenumber }), parameter: "wavenumber" },
   stokes: { make: (viscosity) => stokes({ viscosity }), parameter: "viscosity", byDefault: 1 },
   plummer: { make: (softening) => plummer({ softening }), parameter: "softening" },
+  gauss: { make: (delta) => gauss({ delta }), parameter: "delta" },
 };
 
 export async function chooseKernel(flags: KernelFlags): Promise<Kernel> {

@@ -3,7 +3,7 @@ import type { Side } from "@farfield/fmm";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { parseCharges, parseInteger, parseNumber, parseNumbers } from "./parse.js";
 
-const KERNELS = ["coulomb", "laplace", "cauchy", "yukawa", "stokes", "plummer"] as const;
+const KERNELS = ["coulomb", "laplace", "cauchy", "yukawa", "stokes", "plummer", "gauss"] as const;
 export type KernelName = (typeof KERNELS)[number];
 
 export const AXES: readonly string[] = ["x", "y", "z"];
@@ -45,6 +45,7 @@ function withKernelOptions(command: Command): Command {
     .option("--wavenumber <number>", "yukawa: κ in exp(−κr)", parseNumber)
     .option("--viscosity <number>", "stokes: μ (default: 1)", parseNumber)
     .option("--softening <length>", "plummer: ε in 1/√(r² + ε²)", parseNumber)
+    .option("--delta <number>", "gauss: δ in exp(−r²/δ)", parseNumber)
     .option("--kernel-module <file>", "a module whose default export is your own kernel")
     .option(
       "--dim <dimension>",
