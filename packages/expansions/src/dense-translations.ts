@@ -8,6 +8,13 @@ export type Translation = "multipoleToMultipole" | "multipoleToLocal" | "localTo
 /** The factorials of twice this order are still doubles. */
 export const LARGEST_DENSE_ORDER = 42;
 
+/** 0!, 1!, … n! */
+export function factorialsTo(n: number): number[] {
+  const factorials = [1];
+  for (let k = 1; k <= n; k++) factorials.push(k * factorials[k - 1]);
+  return factorials;
+}
+
 /** Coefficient (n, m) in the complex basis: (cosine part − i sign(m) sine part)/√2. */
 export function complexTerm(real: Float64Array, n: number, m: number): [number, number] {
   if (m === 0) return [real[termIndex(n, 0)], 0];
@@ -22,8 +29,7 @@ export function translateDensely(
   shift: readonly number[],
 ): Float64Array {
   const order = Math.sqrt(old.length) - 1;
-  const factorials = [1];
-  for (let n = 1; n <= 4 * order; n++) factorials.push(n * factorials[n - 1]);
+  const factorials = factorialsTo(4 * order);
   const A = (n: number, m: number): number =>
     parity(n) / Math.sqrt(factorials[n - m]) / Math.sqrt(factorials[n + m]);
   const iTo = (evenPower: number): number => parity(evenPower / 2);

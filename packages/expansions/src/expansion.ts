@@ -1,26 +1,26 @@
-// Single expansions of the potential Σ q/|x − y|, for users who build a method of their own.
+// Single expansions of the potential Σ q/|x − y|, or −Σ q log |x − y| in the plane, for users who build a method of
+// their own.
+import { FarfieldError } from "@farfield/core";
 import {
   checkChoice,
   checkFinite,
   checkInteger,
   checkOptions,
-  createContext,
   invalidArgument,
   toFloat64,
   toPoints,
   type Numbers,
 } from "@farfield/core/internal";
-import { setProducts } from "./apply-chain.js";
-import { LARGEST_DENSE_ORDER, translateDensely, type Translation } from "./dense-translations.js";
-import type { PointGroups } from "./operators.js";
-import { PointOperators } from "./point-operators.js";
-import { alongShift, axialMultipoleShift, axialMultipoleToLocal } from "./rotation-translations.js";
-import { forEachTerm, termCount } from "./solid-harmonics.js";
+import { basisIn, type Contact, type TranslationMethod, type Translator } from "./bases.js";
+import { LARGEST_DENSE_ORDER } from "./dense-translations.js";
 
 /**
  * The potential Σ c_k H_k((x − center)/scale)/scale. For a local expansion H_k are the real solid harmonics
  * in Schmidt's normalisation, and for a multipole those over r^(2n+1). The term of degree n has
  * k = n² + n + m for cos mφ, and k = n² + n − m for sin mφ.
+ *
+ * In the plane, with w = (z − center)/scale, it is the real part of Σ c_k w^k for a local expansion, and of
+ * −c_0 log(z − center) + Σ c_k/w^k for a multipole. Each c_k is a real part followed by an imaginary one.
  */
 export interface Expansion {
   readonly kind: "multipole" | "local";
@@ -35,6 +35,7 @@ export interface ExpandOptions {
   readonly kind: Expansion["kind"];
   readonly sources: Numbers;
   readonly charges: Numbers;
+  /** Three coordinates, or two in the plane. */
   readonly center: Numbers;
   /** The highest degree, up to 42. */
   readonly order: number;
@@ -44,13 +45,15 @@ export interface TranslateOptions {
   readonly center: Numbers;
   /** The default is the kind that it has. A local expansion cannot become a multipole. */
   readonly kind?: Expansion["kind"];
-  /** By rotations in O(p³), the default, or by the plain O(p⁴) sums. */
-  readonly method?: "rotation" | "dense";
+  /**
+   * By rotations in O(p³), the default; by the plain O(p⁴) sums; or by FFT in O(p² log p), which refuses orders at which
+   * it would keep fewer than nine digits. The plane has only the plain O(p²) sums, its default, and the FFT.
+   */
+  readonly method?: TranslationMethod;
 }
 
 /** The scale of a multipole whose sources all lie at its centre, and which therefore holds at any distance. */
 const POINT_SCALE = 2 ** -200;
-const SHAPE = { vectors: 1, strengthWidth: 1, fieldWidth: 4 };
 
 function finite(name: string, values: Float64Array, length = values.length): Float64Array {
   if (values.length !== length) throw invalidArgument(`the length of ${name}`, values.length, `${length}`);
@@ -58,46 +61,57 @@ function finite(name: string, values: Float64Array, length = values.length): Flo
   return values;
 }
 
+function toCenter(name: string, values: unknown): number[] {
+  const center = finite(name, toFloat64(name, values));
+  checkInteger(`the length of ${name}`, center.length, 2, 3);
+  return [...center];
+}
+
 function checkExpansion(expansion: Expansion): void {
   checkOptions("expansion", expansion, ["kind", "order", "center", "scale", "coefficients"]);
   checkChoice("expansion.kind", expansion.kind, ["multipole", "local"]);
   checkInteger("expansion.order", expansion.order, 0, LARGEST_DENSE_ORDER);
-  finite("expansion.center", toFloat64("expansion.center", expansion.center), 3);
+  const dim = toCenter("expansion.center", expansion.center).length;
   finite(
     "expansion.coefficients",
     toFloat64("expansion.coefficients", expansion.coefficients),
-    termCount(expansion.order),
+    basisIn(dim).size(expansion.order),
   );
   if (!(expansion.scale > 0 && expansion.scale < Infinity))
     throw invalidArgument("expansion.scale", expansion.scale, "more than 0");
 }
 
-function groupOf({ center, scale }: Expansion, count: number): PointGroups {
-  return { groups: Int32Array.of(0, count, 0), frames: Float64Array.of(...center, scale) };
+function contactOf(expansion: Expansion, count: number, isOutside: boolean): Contact {
+  const { order, center, scale, coefficients } = expansion;
+  return {
+    order,
+    coefficients,
+    isOutside,
+    groups: Int32Array.of(0, count, 0),
+    frames: Float64Array.of(...center, scale),
+  };
 }
 
 export function expand(options: ExpandOptions): Expansion {
   checkOptions("options", options, ["kind", "sources", "charges", "center", "order"]);
   const kind = checkChoice("kind", options.kind, ["multipole", "local"] as const);
   const order = checkInteger("order", options.order, 0, LARGEST_DENSE_ORDER);
-  const center = [...finite("center", toFloat64("center", options.center), 3)];
-  const positions = finite("sources", toPoints("sources", options.sources, 3));
-  const values = finite("charges", toFloat64("charges", options.charges), positions.length / 3);
+  const center = toCenter("center", options.center);
+  const dim = center.length;
+  const basis = basisIn(dim);
+  const positions = finite("sources", toPoints("sources", options.sources, dim));
+  const values = finite("charges", toFloat64("charges", options.charges), positions.length / dim);
 
-  const distances = values.map((_, i) => Math.hypot(...center.map((c, axis) => positions[3 * i + axis] - c)));
+  const distances = values.map((_, i) =>
+    Math.hypot(...center.map((c, axis) => positions[dim * i + axis] - c)),
+  );
   if (kind === "local" && distances.includes(0)) {
     throw invalidArgument(`the distance of source ${distances.indexOf(0)} from the center`, 0, "more than 0");
   }
   const pick = kind === "local" ? Math.min : Math.max;
   const scale = distances.reduce((a, b) => pick(a, b), distances[0]) || (kind === "local" ? 1 : POINT_SCALE);
-  const expansion = { kind, order, center, scale, coefficients: new Float64Array(termCount(order)) };
-  const operators = new PointOperators(order, SHAPE, createContext());
-  operators.form(
-    groupOf(expansion, values.length),
-    kind === "local",
-    { positions, values },
-    expansion.coefficients,
-  );
+  const expansion = { kind, order, center, scale, coefficients: new Float64Array(basis.size(order)) };
+  basis.form(contactOf(expansion, values.length, kind === "local"), { positions, values });
   return expansion;
 }
 
@@ -107,40 +121,36 @@ export function evaluate(
   targets: Numbers,
 ): { potential: Float64Array; gradient: Float64Array } {
   checkExpansion(expansion);
-  const positions = finite("targets", toPoints("targets", targets, 3));
-  const count = positions.length / 3;
-  const values = new Float64Array(4 * count);
-  const operators = new PointOperators(expansion.order, SHAPE, createContext());
-  operators.evaluate(groupOf(expansion, count), expansion.kind === "multipole", expansion.coefficients, {
-    positions,
-    values,
-  });
+  const dim = expansion.center.length;
+  const positions = finite("targets", toPoints("targets", targets, dim));
+  const [count, width] = [positions.length / dim, 1 + dim];
+  const values = new Float64Array(width * count);
+  basisIn(dim).evaluate(contactOf(expansion, count, expansion.kind === "multipole"), { positions, values });
   const overflow = values.findIndex((value) => !Number.isFinite(value));
   if (overflow >= 0)
     throw invalidArgument(
-      `the value at target ${overflow >> 2}`,
+      `the value at target ${Math.floor(overflow / width)}`,
       values[overflow],
       "a target where the expansion converges",
     );
-  return { potential: values.filter((_, k) => k % 4 === 0), gradient: values.filter((_, k) => k % 4 !== 0) };
+  return {
+    potential: values.filter((_, k) => k % width === 0),
+    gradient: values.filter((_, k) => k % width !== 0),
+  };
 }
 
-function translateByRotation(
-  translation: Translation,
-  input: Float64Array,
-  shift: readonly number[],
-): Float64Array {
-  const order = Math.sqrt(input.length) - 1;
-  const distance = Math.hypot(...shift);
-  const axial = {
-    multipoleToMultipole: () => axialMultipoleShift(order, distance),
-    multipoleToLocal: () => axialMultipoleToLocal(order, distance),
-    localToLocal: () => axialMultipoleShift(order, -distance).transposed(),
-  }[translation]();
-  const output = new Float64Array(input.length);
-  const rows = Int32Array.of(0);
-  setProducts(alongShift(order, shift, axial), { table: input, rows }, { table: output, rows });
-  return output;
+function chooseTranslator({ center, order }: Expansion, method: TranslationMethod | undefined): Translator {
+  const { translators, largestFftOrder } = basisIn(center.length);
+  const names = Object.keys(translators);
+  const name = checkChoice<string>("method", method ?? names[0], names);
+  if (name === "fft" && order > largestFftOrder) {
+    const found = `expansion.order is ${order}, at which the method "fft" loses accuracy`;
+    throw new FarfieldError(
+      "UNREACHABLE_TOLERANCE",
+      `${found}; expected at most ${largestFftOrder}, or another method`,
+    );
+  }
+  return translators[name];
 }
 
 /** The same potential about another centre (Cheng, Greengard and Rokhlin 1999, theorems 2.3 to 2.5). */
@@ -149,8 +159,9 @@ export function translate(expansion: Expansion, options: TranslateOptions): Expa
   checkOptions("options", options, ["center", "kind", "method"]);
   const kinds = expansion.kind === "local" ? (["local"] as const) : (["multipole", "local"] as const);
   const kind = checkChoice<Expansion["kind"]>("kind", options.kind ?? expansion.kind, kinds);
-  const method = checkChoice("method", options.method ?? "rotation", ["rotation", "dense"]);
-  const center = [...finite("center", toFloat64("center", options.center), 3)];
+  const dim = expansion.center.length;
+  const translator = chooseTranslator(expansion, options.method);
+  const center = [...finite("center", toFloat64("center", options.center), dim)];
   const shift = center.map((c, axis) => expansion.center[axis] - c);
   const distance = Math.hypot(...shift);
   if (kind !== expansion.kind && distance === 0) throw invalidArgument("the shift", 0, "a new center");
@@ -158,8 +169,8 @@ export function translate(expansion: Expansion, options: TranslateOptions): Expa
   // The translations keep the scale, so a multipole first takes on one that suits the result.
   const isMultipole = expansion.kind === "multipole";
   const scale = isMultipole ? Math.max(expansion.scale, distance) : expansion.scale;
-  const old = expansion.coefficients.slice();
-  forEachTerm(expansion.order, (n, _, k) => (old[k] *= (expansion.scale / scale) ** n));
+  const { degreeOf } = basisIn(dim);
+  const old = expansion.coefficients.map((c, k) => c * (expansion.scale / scale) ** degreeOf(k));
 
   const translation = !isMultipole
     ? "localToLocal"
@@ -167,10 +178,6 @@ export function translate(expansion: Expansion, options: TranslateOptions): Expa
       ? "multipoleToLocal"
       : "multipoleToMultipole";
   const scaledShift = shift.map((component) => component / scale);
-  const coefficients = (method === "dense" ? translateDensely : translateByRotation)(
-    translation,
-    old,
-    scaledShift,
-  );
+  const coefficients = translator(translation, old, scaledShift, scale);
   return { kind, order: expansion.order, center, scale, coefficients };
 }

@@ -10,3 +10,4 @@ export { registerKernel } from "./registered-kernels.js";
 export * from "./gauss/kernel.js";
 export * from "./gauss/series.js";
 export * from "./gauss/tuning.js";
+export { shiftSeriesByFft, shiftSeriesDensely } from "./plane/shifts.js";
