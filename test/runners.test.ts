@@ -1,7 +1,7 @@
 import { seededRandom } from "@farfield/core/internal";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { FarfieldError, threads } from "farfield";
-import { cauchy, laplace, planSum, planSumJob, sum, sumJob } from "farfield/fmm";
+import { cauchy, laplace, lineSum, lineSumJob, planSum, planSumJob, sum, sumJob } from "farfield/fmm";
 import { planeFamilies, withComplexCharges } from "../packages/fmm/test/plane-families.js";
 import { planeErrors, planeReference } from "../packages/fmm/test/plane-reference.js";
 import { errorOf, expectSameBits, fieldAt, isFull } from "./support.js";
@@ -64,6 +64,19 @@ describe.each([1, 3])("on %i threads", (threadCount) => {
       }
     }
   });
+
+  test.each(["log", "cauchy", { multiquadric: 0.1 }])(
+    "a sum of %j on a line has the bits of an inline one",
+    async (kernel) => {
+      const problem = {
+        kernel,
+        sources: sources.slice(0, 1000),
+        charges: charges.slice(0, 1000),
+        partitions: 3,
+      };
+      expect(await pool.run(lineSumJob(problem))).toEqual(lineSum(problem));
+    },
+  );
 
   test("an open plan gives u, 2u, u for q, 2q, q, with the bits of an inline plan", async () => {
     const geometry = { sources, targets, eps: 1e-4, method: "fmm", partitions: 5 };

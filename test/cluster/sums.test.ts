@@ -1,6 +1,6 @@
 // The real sum, on the real `farfield worker`.
 import { runInline, seededRandom } from "@farfield/core/internal";
-import { cauchy, coulomb, gauss, laplace, planSum, planSumJob, sum, sumJob } from "@farfield/fmm";
+import { cauchy, coulomb, gauss, laplace, lineSum, lineSumJob, planSum, planSumJob, sum, sumJob } from "@farfield/fmm";
 import { distributions } from "@farfield/fmm/internal";
 import { cluster, threads } from "@farfield/orchestrator";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -40,6 +40,21 @@ describe("a pool of two workers", () => {
     await pool?.close();
     await bed?.close();
   });
+
+  test.each(["log", "cauchy", { multiquadric: 0.1 }])(
+    "a sum of %j on a line has the bits of an inline one",
+    async (kernel) => {
+      const { points, charges } = distributions.cube(1000, 2);
+      const problem = {
+        kernel,
+        sources: points.slice(0, 1000),
+        targets: points.slice(2500),
+        charges,
+        partitions: 3,
+      };
+      expect(await pool.run(lineSumJob(problem))).toEqual(lineSum(problem));
+    },
+  );
 
   test.each([[[1, 1, 1]], [[1, 1.2, 1]]])(
     "a sum in the periodic cell %j has the bits of an inline one",

@@ -1,5 +1,16 @@
 export { cauchy, coulomb, laplace, type Kernel } from "@farfield/expansions/internal";
 export type { Boundary, Side } from "./boundary/domain.js";
+export { finiteRankSum, type FiniteRankOptions } from "./line/finite-rank.js";
+export type { LineKernel } from "./line/kernels.js";
+export { legendreProjector, type LegendreOptions, type LegendreProjector } from "./line/legendre.js";
+export { lineSum, lineSumJob, planLineSum } from "./line/line-sum.js";
+export type { LinePlan, LinePlanOptions, LineSumOptions } from "./line/line-sum.js";
+export {
+  multiquadricSpline,
+  type MultiquadricOptions,
+  type MultiquadricSpline,
+} from "./line/multiquadric.js";
+export { sincFilter, type SincOptions } from "./line/sinc.js";
 export type { ManyStrengths, PlanOptions, Strengths, SumResult, SumSettings } from "./options.js";
 export {
   directSum,

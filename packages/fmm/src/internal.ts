@@ -1,5 +1,7 @@
 export { distributions } from "./distributions.js";
 export { checkSumOptions, type CheckedMethod, type Method } from "./options.js";
+export { directLineSum } from "./line/kernels.js";
+export { multiquadricSeries, multiquadricSeriesAt } from "./line/multiquadric.js";
 export { fmmTasks } from "./prepare.js";
 export { relativeError } from "./relative-error.js";
 export { streamSumJob, type StreamSumOptions } from "./stream.js";

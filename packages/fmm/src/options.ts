@@ -86,6 +86,18 @@ export interface CheckedMethod {
   readonly partitions: number | undefined;
 }
 
+export function checkEps(eps: unknown, smallest = SMALLEST_EPS): number {
+  if (typeof eps !== "number" || !(eps > 0 && eps < 1)) {
+    throw invalidArgument("eps", eps, `a number from ${smallest} to below 1`);
+  }
+  // Lets through what 10 ** -12 and its like round to.
+  if (eps < 0.999 * smallest) {
+    const message = `eps is ${eps}, which sums in doubles cannot promise; expected at least ${smallest}`;
+    throw new FarfieldError("UNREACHABLE_TOLERANCE", message);
+  }
+  return eps;
+}
+
 /** Fills in the defaults, and refuses what a sum would refuse whatever its points. */
 export function checkSumOptions(options: Method): CheckedMethod {
   const { kernel: given = coulomb(), eps = 1e-6, method = "auto", partitions } = options;
@@ -99,14 +111,7 @@ export function checkSumOptions(options: Method): CheckedMethod {
     0,
     1 + checkChoice("derivatives", derivatives, [...widths.fields.keys()]),
   );
-  if (typeof eps !== "number" || !(eps > 0 && eps < 1)) {
-    throw invalidArgument("eps", eps, `a number from ${SMALLEST_EPS} to below 1`);
-  }
-  // Lets through what 10 ** -12 and its like round to.
-  if (eps < 0.999 * SMALLEST_EPS) {
-    const message = `eps is ${eps}, which sums in doubles cannot promise; expected at least ${SMALLEST_EPS}`;
-    throw new FarfieldError("UNREACHABLE_TOLERANCE", message);
-  }
+  checkEps(eps);
   const domain = options.boundary === undefined ? undefined : checkBoundary(options.boundary, dim);
   if (domain) latticeOf(kernel);
   return {

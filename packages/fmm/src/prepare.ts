@@ -7,6 +7,7 @@ import { collect, deal, load } from "./apply/transport.js";
 import { planBounded } from "./boundary/bounded-sum.js";
 import { directTasks, planDirect } from "./direct.js";
 import { gaussTasks, planGauss } from "./gauss/graph.js";
+import { lineTasks } from "./line/job.js";
 import { scatter, survey } from "./plan/chunks.js";
 import { costModel } from "./plan/cost-model.js";
 import { planSteps } from "./plan/graph.js";
@@ -21,6 +22,7 @@ export const fmmTasks: readonly Task[] = [
   ...[deal, load, tabulate, upward, combine, merge, lattice, downward, collect],
   ...directTasks,
   ...gaussTasks,
+  ...lineTasks,
 ];
 
 export interface Prepared {

@@ -9,6 +9,7 @@ import { fredholm } from "./fredholm.js";
 import { gaussTransform, treecodes } from "./gauss.js";
 import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
 import { hifBenchmarks } from "./hif.js";
+import { line } from "./line.js";
 import { waveletOperators } from "./wavelet-operators.js";
 import { decompositions, product } from "./product.js";
 import { legendre } from "./quadrature.js";
@@ -37,6 +38,7 @@ export const benchmarks: readonly Benchmark[] = [
   treecodes,
   periodic,
   plane,
+  line,
   startup,
   files,
   cluster,

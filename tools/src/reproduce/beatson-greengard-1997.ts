@@ -1,6 +1,7 @@
 /** Beatson and Greengard, "A short course on fast multipole methods" (1997). */
 import { evaluate, expand, translate, type Expansion } from "@farfield/expansions";
 import { distributions } from "@farfield/fmm/internal";
+import { lineFigures } from "./beatson-greengard-1997-line.js";
 import { errorFigure, exactFigure, type Comparison, type Paper } from "./figure.js";
 import { fieldError, inSquare, pairError } from "./plane-errors.js";
 import { potentialError } from "./potential-error.js";
@@ -62,6 +63,7 @@ function* compareInPlane(): Generator<Comparison> {
 
 function* compare(): Generator<Comparison> {
   yield* compareInPlane();
+  yield* lineFigures();
   const decay = (multipoleError(30) / multipoleError(10)) ** (1 / 20);
   yield exactFigure("Section 5.2, decay of a multipole's error per order, √3/3", "0.57735", decay);
   for (const { order } of tables) {
@@ -85,6 +87,7 @@ export const beatsonGreengard1997: Paper = {
     "Section 5.4 gives digits, but no set-up or norm: ours is a uniform cube, and the potential's relative l2 error.",
     "We ask for those digits, and the order follows from them; it is not set to the paper's p.",
     "Section 4.3 gives no set-up either: ours is a uniform square at eps 1e-12, and the field's relative l2 error.",
+    "Sections 1.2 and 2 print no measured errors, so their rows check the series, its bound and the tolerance.",
   ],
   compare,
 };

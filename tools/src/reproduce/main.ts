@@ -11,9 +11,11 @@ import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
 import { cramer1996Regularization } from "./cramer-1996-regularization.js";
 import type { Comparison, Paper } from "./figure.js";
 import { greengard1987Lattice } from "./greengard-1987-lattice.js";
+import { greengardRokhlin1988 } from "./greengard-rokhlin-1988.js";
 import { gridSides, hoYing2016 } from "./ho-ying-2016.js";
 import { kapurRokhlin1994 } from "./kapur-rokhlin-1994.js";
 import { maRokhlinWandzura1993 } from "./ma-rokhlin-wandzura-1993.js";
+import { martinssonRokhlin2007 } from "./martinsson-rokhlin-2007.js";
 import { matviyenko } from "./matviyenko.js";
 import { schmidtLee1991 } from "./schmidt-lee-1991.js";
 import { beylkin1992Filters, cramer1996Splines } from "./wavelet-filters.js";
@@ -28,6 +30,8 @@ const papers: readonly Paper[] = [
   chengGreengardRokhlin1999Treecodes,
   greengard1987Lattice,
   schmidtLee1991,
+  greengardRokhlin1988,
+  martinssonRokhlin2007,
   matviyenko,
   hoYing2016,
   beylkin1992,
