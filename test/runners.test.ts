@@ -65,7 +65,7 @@ describe.each([1, 3])("on %i threads", (threadCount) => {
     }
   });
 
-  test.each(["log", "cauchy", { multiquadric: 0.1 }])(
+  test.each(["log", "cauchy", { multiquadric: 0.1 }, { sinc: 50 }])(
     "a sum of %j on a line has the bits of an inline one",
     async (kernel) => {
       const problem = {

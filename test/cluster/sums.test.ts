@@ -1,6 +1,17 @@
 // The real sum, on the real `farfield worker`.
 import { runInline, seededRandom } from "@farfield/core/internal";
-import { cauchy, coulomb, gauss, laplace, lineSum, lineSumJob, planSum, planSumJob, sum, sumJob } from "@farfield/fmm";
+import {
+  cauchy,
+  coulomb,
+  gauss,
+  laplace,
+  lineSum,
+  lineSumJob,
+  planSum,
+  planSumJob,
+  sum,
+  sumJob,
+} from "@farfield/fmm";
 import { distributions } from "@farfield/fmm/internal";
 import { cluster, threads } from "@farfield/orchestrator";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -41,7 +52,7 @@ describe("a pool of two workers", () => {
     await bed?.close();
   });
 
-  test.each(["log", "cauchy", { multiquadric: 0.1 }])(
+  test.each(["log", "cauchy", { multiquadric: 0.1 }, { sinc: 50 }])(
     "a sum of %j on a line has the bits of an inline one",
     async (kernel) => {
       const { points, charges } = distributions.cube(1000, 2);

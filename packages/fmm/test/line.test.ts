@@ -52,7 +52,7 @@ const methods = [
   ["multiquadric", multiquadric(0.01), summing({ multiquadric: 0.01 })],
   ["a function with no symmetry", lopsided, summing(lopsided)],
   ["a wide sinc", sinc(3), filtering(3)],
-  ["a narrow sinc", sinc(400), filtering(400)],
+  ["a narrow sinc", sinc(400), summing({ sinc: 400 }, 2)],
   ...[0, 1e-3, 0.3].map((c) => [`a spline of shape ${c}`, multiquadric(c), splining(c)]),
 ];
 
@@ -178,7 +178,7 @@ describe("Legendre projection", () => {
   ])("on %i nodes to degree %i meets eps", (n, degree) => {
     const [rule, values] = [gaussLegendre(n), numbers(n)];
     const exact = project(rule, degree, values);
-    for (const eps of decades.filter((_, d) => isFull || d % 4 === 3)) {
+    for (const eps of decades.slice(0, 12).filter((_, d) => isFull || d % 4 === 3)) {
       const found = legendreProjector({ ...rule, degree, eps }).apply(values);
       const error = Math.hypot(...found.map((x, i) => x - exact[i])) / Math.hypot(...values);
       expect(error, `eps ${eps}`).toBeLessThan(eps);
@@ -188,6 +188,9 @@ describe("Legendre projection", () => {
   it("refuses other nodes, and a degree that they cannot resolve", () => {
     const rule = gaussLegendre(8);
     expect(() => legendreProjector({ ...rule, degree: 8 })).toThrow(/degree is 8/);
+    expect(() => legendreProjector({ ...gaussLegendre(900), degree: 800, eps: 1e-12 })).toThrow(
+      /cannot promise/,
+    );
     expect(() => legendreProjector({ ...gaussLegendre(8, { interval: [0, 1] }), degree: 2 })).toThrow(
       /nodes\[0\]/,
     );

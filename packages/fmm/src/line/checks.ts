@@ -5,7 +5,9 @@ import { finishFields } from "../problem.js";
 
 const SMALLEST_EPS = 1e-13;
 
-export const checkLineEps = (eps: unknown = 1e-6): number => checkEps(eps, SMALLEST_EPS);
+/** `rounding` is the problem's own least error, if that may be larger than usual. */
+export const checkLineEps = (eps: unknown = 1e-6, rounding = 0): number =>
+  checkEps(eps, Math.max(SMALLEST_EPS, Number(rounding.toPrecision(2))));
 
 export function toLinePoints(name: string, values: Numbers): Float64Array {
   const points = toFloat64(name, values);

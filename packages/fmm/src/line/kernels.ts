@@ -1,11 +1,12 @@
-import { checkNumber, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkNumber, invalidArgument } from "@farfield/core/internal";
 
 /**
- * K(x, y) for a target x and a source y on the line: log |x − y|, 1/(x − y), √((x − y)² + c²), or any function that is
- * smooth off the diagonal. Where K(x, x) is not finite, a source adds nothing at its own position.
+ * K(x, y) for a target x and a source y on the line: log |x − y|, 1/(x − y), √((x − y)² + c²), sin(a (x − y))/(x − y),
+ * or any function that is smooth off the diagonal. Where K(x, x) is not finite, a source adds nothing at its own position.
  */
 export type LineKernel = NamedLineKernel | PairFunction;
-export type NamedLineKernel = "log" | "cauchy" | { readonly multiquadric: number };
+export type NamedLineKernel =
+  "log" | "cauchy" | { readonly multiquadric: number } | { readonly sinc: number };
 export type PairFunction = (x: number, y: number) => number;
 
 export interface LineMathematics {
@@ -17,20 +18,43 @@ export interface LineMathematics {
 }
 
 /** Its square is still a double. */
-export const LARGEST_SHAPE = 1e100;
+export const LARGEST_PARAMETER = 1e100;
 
 const logarithmKernel: LineMathematics = { evaluate: (x, y) => Math.log(Math.abs(x - y)), parity: 1 };
 export const cauchyKernel: LineMathematics = { evaluate: (x, y) => 1 / (x - y), parity: -1 };
+
+function multiquadricKernel(c: number): LineMathematics {
+  return { evaluate: (x, y) => Math.sqrt((x - y) * (x - y) + c * c), parity: 1 };
+}
+
+/**
+ * Far from a box the kernel is a combination of its two phases, each over x − y. Two sums of 1/(x − y) would do as
+ * well for evenly spaced points, but they cancel between close ones.
+ */
+function sincKernel(a: number): LineMathematics {
+  return {
+    evaluate: (x, y) => (Math.abs(a * (x - y)) < 1e-8 ? a : Math.sin(a * (x - y)) / (x - y)),
+    parity: 1,
+    spans: (center) => [
+      (z, y) => Math.cos(a * (y - center)) / (z - y),
+      (z, y) => Math.sin(a * (y - center)) / (z - y),
+    ],
+  };
+}
 
 export function lineMathematicsOf(kernel: LineKernel): LineMathematics {
   if (kernel === "log") return logarithmKernel;
   if (kernel === "cauchy") return cauchyKernel;
   if (typeof kernel === "function") return { evaluate: kernel, parity: 0 };
-  if (typeof kernel !== "object" || kernel === null || !("multiquadric" in kernel))
-    throw invalidArgument("kernel", kernel, '"log", "cauchy", { multiquadric: c } or a function of x and y');
-  checkOptions("kernel", kernel, ["multiquadric"]);
-  const c = checkNumber("kernel.multiquadric", kernel.multiquadric, 0, LARGEST_SHAPE);
-  return { evaluate: (x, y) => Math.sqrt((x - y) * (x - y) + c * c), parity: 1 };
+  const keys = typeof kernel === "object" && kernel !== null ? Object.keys(kernel).join() : "";
+  if (keys !== "sinc" && keys !== "multiquadric")
+    throw invalidArgument(
+      "kernel",
+      kernel,
+      '"log", "cauchy", { multiquadric: c }, { sinc: a } or a function of x and y',
+    );
+  const parameter = checkNumber(`kernel.${keys}`, Object.values(kernel)[0], 0, LARGEST_PARAMETER);
+  return keys === "sinc" ? sincKernel(parameter) : multiquadricKernel(parameter);
 }
 
 /** Writes K(x, y) for each y, `stride` apart from `at` on. */

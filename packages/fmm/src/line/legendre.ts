@@ -11,6 +11,8 @@ import { compress, compressionFor } from "./operator.js";
 
 /** A step is at most half a wavelength, and π^32/32! is far below the last digit. */
 const TAYLOR_TERMS = 32;
+/** Rounding a node moves P by k units in the last place, and the n steps add about √n more. */
+const ROUNDING = 1.5e-15;
 
 export interface LegendreOptions {
   /** Those of `gaussLegendre(n)`, on [−1, 1]. */
@@ -18,7 +20,7 @@ export interface LegendreOptions {
   readonly weights: Numbers;
   /** The highest degree that is kept, below n. */
   readonly degree: number;
-  /** The l2 error allowed, relative to the values given, down to 1e-13. The default is 1e-6. */
+  /** The l2 error allowed, relative to the values given, down to 1.5e-15 (degree + √n) or 1e-13. The default is 1e-6. */
   readonly eps?: number;
 }
 
@@ -77,7 +79,8 @@ export function legendreProjector(options: LegendreOptions): LegendreProjector {
   checkGaussNodes(nodes);
   const weights = toPointValues("weights", options.weights, nodes.length).slice();
   const k = checkInteger("degree", options.degree, 0, nodes.length - 1);
-  const cauchy = compress(cauchyKernel, { sources: nodes }, compressionFor(checkLineEps(options.eps)));
+  const eps = checkLineEps(options.eps, ROUNDING * (k + Math.sqrt(nodes.length)));
+  const cauchy = compress(cauchyKernel, { sources: nodes }, compressionFor(eps));
   const { values: P, slopes } = legendreAtNodes(k, nodes);
   const G = nodes.map((x, i) => ((x - 1) * (x + 1) * slopes[i]) / (k + 1));
   const diagonal = P.map((value, i) => k * value * value - slopes[i] * G[i]);

@@ -9,7 +9,7 @@ import {
 import { checkLineEps, refuseOverflow, toLinePoints, toPointValues } from "./checks.js";
 import { lineSumSteps } from "./job.js";
 import { lineMathematicsOf, type LineKernel } from "./kernels.js";
-import { compress, compressionFor, type LineOperator } from "./operator.js";
+import { compress, compressionFor } from "./operator.js";
 import { compressAndVerify } from "./verified.js";
 
 const POINTS_IN_A_PARTITION = 125_000;
@@ -44,7 +44,7 @@ export const LINE_POINT_KEYS = ["sources", "targets", "eps"];
 const PLAN_KEYS = ["kernel", ...LINE_POINT_KEYS];
 const SUM_KEYS = [...PLAN_KEYS, "charges", "partitions"];
 
-export function checkLinePoints({ sources, targets, eps }: LinePoints): {
+function checkLinePoints({ sources, targets, eps }: LinePoints): {
   sources: Float64Array;
   targets?: Float64Array;
   eps: number;
@@ -53,12 +53,6 @@ export function checkLinePoints({ sources, targets, eps }: LinePoints): {
     sources: toLinePoints("sources", sources),
     targets: targets === undefined ? undefined : toLinePoints("targets", targets),
     eps: checkLineEps(eps),
-  };
-}
-
-export function planOf(operator: LineOperator, sourceCount: number): LinePlan {
-  return {
-    apply: (charges) => refuseOverflow(operator.apply(toPointValues("charges", charges, sourceCount))),
   };
 }
 
@@ -74,7 +68,8 @@ export function planLineSum(options: LinePlanOptions): LinePlan {
     typeof options.kernel === "function"
       ? compressAndVerify(kernel, points, eps)
       : compress(kernel, points, compressionFor(eps));
-  return planOf(operator, points.sources.length);
+  const count = points.sources.length;
+  return { apply: (charges) => refuseOverflow(operator.apply(toPointValues("charges", charges, count))) };
 }
 
 /** `lineSum` as a job, for `threads()` or `cluster()`. The arrays must stay as they are until its run ends. */

@@ -1,9 +1,9 @@
 // The treecode of Beatson and Greengard (1997), section 2.1, on the shrunken panels of their section 2.2.
 import { checkNumber, checkOptions, type Numbers } from "@farfield/core/internal";
-import { Interpolant, nodesOf } from "@farfield/expansions/internal";
+import { Interpolant, chebyshevPoints } from "@farfield/expansions/internal";
 import { buildTree } from "@farfield/tree/internal";
 import { checkLineEps, refuseOverflow, toLinePoints, toPointValues } from "./checks.js";
-import { LARGEST_SHAPE } from "./kernels.js";
+import { LARGEST_PARAMETER } from "./kernels.js";
 import type { PointCharges } from "./operator.js";
 import { distinctOf, placesIn, totalsAt } from "./sorted.js";
 
@@ -77,7 +77,7 @@ function condensed({ points, charges }: PointCharges, width: number, count: numb
   const interpolant = new Interpolant(count, 0, width);
   const totals = new Float64Array(count);
   points.forEach((y, j) => interpolant.evaluate(y).forEach((share, k) => (totals[k] += share * charges[j])));
-  return { points: nodesOf(count).map((t) => ((1 + t) * width) / 2), charges: totals };
+  return { points: chebyshevPoints(count).map((t) => ((1 + t) * width) / 2), charges: totals };
 }
 
 function panelsOf(points: Float64Array, charges: Float64Array, c: number, eps: number): Panel {
@@ -129,7 +129,7 @@ export function multiquadricSpline(options: MultiquadricOptions): MultiquadricSp
   checkOptions("options", options, ["centers", "weights", "shape", "eps"]);
   const centers = toLinePoints("centers", options.centers);
   const weights = toPointValues("weights", options.weights, centers.length);
-  const c = checkNumber("shape", options.shape, 0, LARGEST_SHAPE);
+  const c = checkNumber("shape", options.shape, 0, LARGEST_PARAMETER);
   const eps = checkLineEps(options.eps);
   const points = distinctOf(centers);
   const charges = totalsAt(placesIn(points, centers), weights, points.length);

@@ -9,7 +9,7 @@ export interface Interval {
 const LARGEST_STEP = 8;
 
 /** The extrema of a Chebyshev polynomial, from `first` to `last`. */
-export function chebyshevPoints(first: number, last: number, count: number): number[] {
+export function chebyshevExtrema(first: number, last: number, count: number): number[] {
   const fraction = (k: number): number => Math.sin((Math.PI * k) / (2 * count - 2)) ** 2;
   return Array.from({ length: count }, (_, k) =>
     k < count - 1 ? first + (last - first) * fraction(k) : last,
@@ -20,7 +20,7 @@ export function chebyshevPoints(first: number, last: number, count: number): num
 function proxyDistances(nearest: number, farthest: number, count: number): number[] {
   if (!(nearest <= farthest)) return [];
   const distances = [nearest];
-  for (const inverse of chebyshevPoints(1 / nearest, 1 / farthest, count).slice(1)) {
+  for (const inverse of chebyshevExtrema(1 / nearest, 1 / farthest, count).slice(1)) {
     let between = LARGEST_STEP * distances[distances.length - 1];
     for (; between * inverse < 0.5; between *= LARGEST_STEP) distances.push(between);
     distances.push(1 / inverse);

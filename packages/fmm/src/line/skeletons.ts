@@ -5,7 +5,7 @@ import { join } from "@farfield/core/internal";
 import { createWorkspace, interpolateColumns, type Interpolation } from "@farfield/linalg/internal";
 import { boxSize, type BoxLists, type InteractionLists, type PointTree } from "@farfield/tree/internal";
 import { fillRow, type LineMathematics, type PairFunction } from "./kernels.js";
-import { chebyshevPoints, farProxies, type Interval } from "./proxies.js";
+import { chebyshevExtrema, farProxies, type Interval } from "./proxies.js";
 
 /** Points whose values lie together in the vector, from `at` on. */
 export interface Segment {
@@ -119,7 +119,7 @@ export function skeletonize(
     for (const box of listOf(lists.w, leaf)) {
       const { points } = others.own[box];
       if (points.length <= 2 * proxyCount) rows.push({ kernel: evaluate, points });
-      else rows.push(...rowsAt(leaf, chebyshevPoints(points[0], points[points.length - 1], 2 * proxyCount)));
+      else rows.push(...rowsAt(leaf, chebyshevExtrema(points[0], points[points.length - 1], 2 * proxyCount)));
     }
     return rows;
   }
