@@ -8,7 +8,8 @@ export default defineConfig({
     maxWorkers: availableParallelism(),
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    // Compiled workspaces are loaded by Node itself, as they are for users, and so at full speed.
-    server: { deps: { external: [/\/(packages\/[^/]+|apps\/[^/]+|tools)\/dist\//] } },
+    // Compiled workspaces are loaded by Node itself, as they are for users, and so at full speed. So is a
+    // kernel module, which a pool and its test must share.
+    server: { deps: { external: [/\/(packages\/[^/]+|apps\/[^/]+|tools)\/dist\//, /\/test\/fixtures\//] } },
   },
 });

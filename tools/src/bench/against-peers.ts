@@ -9,6 +9,7 @@ import type { Table } from "./table.js";
 interface Case {
   readonly distribution: "cube" | "sphere" | "plummer";
   readonly eps: number;
+  readonly wavenumber?: number;
 }
 
 interface Outcome extends Case {
@@ -24,11 +25,11 @@ const namesOf = ({ distribution, eps }: Case): string[] => [distribution, eps.to
 
 async function raceAll(cases: readonly Case[], count: number, options: BenchOptions): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
-  for (const { distribution, eps } of cases) {
+  for (const { distribution, eps, wavenumber } of cases) {
     outcomes.push({
       distribution,
       eps,
-      entries: await race({ input: { distribution, count }, eps }, options),
+      entries: await race({ input: { distribution, count, wavenumber }, eps }, options),
     });
   }
   return outcomes;
@@ -106,6 +107,16 @@ export const cold: Benchmark = {
   name: "cold",
   summary: "the same nine cases with a tenth of the points, where set-up counts most",
   run: (options) => compare(nineCases, Math.round(options.count / 10), { least: 1 }, options),
+};
+
+/** At these, the errors reached are those of ExaFMM-t's orders 4 and 7. */
+const screenedCases = [3e-3, 1e-5].map((eps): Case => ({ distribution: "cube", eps, wavenumber: 5 }));
+
+export const screened: Benchmark = {
+  name: "yukawa",
+  summary: "the Yukawa kernel on the cube at 3e-3 and 1e-5, beside the peers",
+  peerTopic: "yukawa",
+  run: (options) => compare(screenedCases, options.count, { least: 1.5 }, options),
 };
 
 export const tradeoff: Benchmark = {

@@ -1,4 +1,4 @@
-import { cases, cold, headline, tradeoff } from "./against-peers.js";
+import { cases, cold, headline, screened, tradeoff } from "./against-peers.js";
 import type { Benchmark } from "./benchmark.js";
 import { bessel } from "./bessel.js";
 import { cluster, spread } from "./cluster.js";
@@ -39,6 +39,7 @@ export const benchmarks: readonly Benchmark[] = [
   periodic,
   plane,
   line,
+  screened,
   startup,
   files,
   cluster,

@@ -1,5 +1,5 @@
 import { sampleIndices, seededRandom } from "@farfield/core/internal";
-import { coulomb, directSum } from "@farfield/fmm";
+import { coulomb, directSum, yukawa, type Kernel } from "@farfield/fmm";
 import { distributions, relativeError } from "@farfield/fmm/internal";
 
 /** Names a set of particles, so that each process can make the same one for itself. */
@@ -10,6 +10,8 @@ export interface Input {
   readonly dim?: 2 | 3;
   /** If given, the last point is moved this far out along the x axis. */
   readonly outlier?: number;
+  /** If given, the kernel is `yukawa` with this κ, and not `coulomb`. */
+  readonly wavenumber?: number;
 }
 
 /** Results at the sampled targets. Plain arrays, since they cross between processes as JSON. */
@@ -33,6 +35,10 @@ export function generate(input: Input): { dim: number; sources: Float64Array; ch
   return { dim: 2, sources, charges };
 }
 
+export function kernelOf({ wavenumber }: Input): Kernel {
+  return wavenumber === undefined ? coulomb() : yukawa({ wavenumber });
+}
+
 /** Of `count` rows, takes `width` numbers from `offset` on in those of the 1,000 seeded targets. */
 export function atTargets(rows: Float64Array, count: number, width: number, offset = 0): number[] {
   const stride = rows.length / count;
@@ -49,7 +55,7 @@ export function measureErrors(input: Input, found: Sample): Errors {
   if (exact === undefined) {
     const particles = generate(input);
     const targets = atTargets(particles.sources, input.count, particles.dim);
-    exact = directSum({ kernel: coulomb(), ...particles, targets });
+    exact = directSum({ kernel: kernelOf(input), ...particles, targets });
     exactSamples.set(key, exact);
   }
   return {

@@ -4,12 +4,12 @@
  */
 import { existsSync, readFileSync } from "node:fs";
 import { runInline, seededRandom } from "@farfield/core/internal";
-import { coulomb, planSum, sum, sumJob, type SumSettings } from "@farfield/fmm";
+import { planSum, sum, sumJob, type SumSettings } from "@farfield/fmm";
 import type { FunctionTime } from "./cpu-profile.js";
 import type { ProductRequest } from "./dense-probes.js";
 import type { HifRequest, HifRun, IdRequest, IdRun } from "./hif-probes.js";
 import type { FredholmRun } from "./fredholm-run.js";
-import { atTargets, dimOf, generate, type Input, type Sample } from "./input.js";
+import { atTargets, dimOf, generate, kernelOf, type Input, type Sample } from "./input.js";
 import type { OperatorWork } from "./operator-rates.js";
 import type { Measurement } from "./peer.js";
 import { alternate, timed } from "./statistics.js";
@@ -22,7 +22,7 @@ export interface SumRequest {
 type SumArguments = Parameters<typeof planSum>[0] & { charges: Float64Array };
 
 function argumentsOf({ input, eps }: SumRequest): SumArguments {
-  return { kernel: coulomb(), ...generate(input), eps };
+  return { kernel: kernelOf(input), ...generate(input), eps };
 }
 
 /** The most memory that this process has held. On Linux `maxRSS` starts at the parent's size, so it comes second. */

@@ -10,6 +10,7 @@
  * out files and precomputed operators. The benchmark measures the errors itself.
  *
  * A peer of the topic "plane" does the same for u = −Σ q log r, with no z and no gz.
+ * A peer of the topic "yukawa" is given κ as a sixth argument, and sums q exp(−κr)/(4πr).
  */
 import { readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
@@ -32,6 +33,7 @@ export async function runPeer(peer: Peer, input: Input, eps: number, scratch: st
   await rm(results, { force: true });
 
   const args = [points, charges, eps.toExponential(), results, input.distribution];
+  if (input.wavenumber !== undefined) args.push(String(input.wavenumber));
   const reply = await askPeer(peer, args);
   if (reply.seconds === Infinity) return reply;
 

@@ -16,6 +16,7 @@ import { gridSides, hoYing2016 } from "./ho-ying-2016.js";
 import { kapurRokhlin1994 } from "./kapur-rokhlin-1994.js";
 import { maRokhlinWandzura1993 } from "./ma-rokhlin-wandzura-1993.js";
 import { martinssonRokhlin2007 } from "./martinsson-rokhlin-2007.js";
+import { martinssonTygert2013 } from "./martinsson-tygert-2013.js";
 import { matviyenko } from "./matviyenko.js";
 import { schmidtLee1991 } from "./schmidt-lee-1991.js";
 import { beylkin1992Filters, cramer1996Splines } from "./wavelet-filters.js";
@@ -32,6 +33,7 @@ const papers: readonly Paper[] = [
   schmidtLee1991,
   greengardRokhlin1988,
   martinssonRokhlin2007,
+  martinssonTygert2013,
   matviyenko,
   hoYing2016,
   beylkin1992,

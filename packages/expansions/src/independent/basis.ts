@@ -1,8 +1,8 @@
 // A box is centred on the origin. Its multipole is a multiple of each of a few sources in it, its outgoing nodes, and
 // its local expansion is the field at a few weighted targets in it, its incoming nodes (Martinsson and Tygert 2013).
 import type { Dense } from "@farfield/linalg/internal";
-import type { Points, Shape } from "../operators.js";
-import type { PointKernel } from "./point-kernel.js";
+import type { Points } from "../operators.js";
+import type { FieldShape, PointKernel } from "./point-kernel.js";
 import type { Sampler } from "./sampler.js";
 
 export type Way = "outgoing" | "incoming";
@@ -36,7 +36,7 @@ export interface Compression {
   readonly leeway: number;
   /** Ever better nodes, until more would be too many. */
   candidates(sampler: Sampler, way: Way): Iterable<Nodes>;
-  basisOf(kernel: PointKernel, shape: Shape, way: Way, nodes: Nodes): Basis;
+  basisOf(kernel: PointKernel, shape: FieldShape, way: Way, nodes: Nodes): Basis;
   /** About how many nodes a tolerance takes. */
   rankFor(kernel: PointKernel, tolerance: number): number;
 }

@@ -9,8 +9,8 @@ import { rescaleTable, tabulateLevel } from "./tables.js";
 
 /** Beyond 1e-13 a decomposition would follow the kernel's rounding. */
 const LARGEST_ORDER = 39;
-/** The tolerance over `eps`. It is measured: see the families of inputs in the tests. */
-const SLACK = 1;
+/** The tolerance over `eps`. Scattered points then give about a fifth of `eps`, and seldom need a second try. */
+const SLACK = 0.5;
 /** A kernel with a degree has one table, whose proxies reach as far as a tree of doubles can. */
 const OCTAVES_OF_ANY_TREE = 50;
 const TABLES_KEPT = 64;

@@ -9,16 +9,25 @@ import type {
   PairList,
   PointGroups,
   Points,
-  Shape,
   TransferList,
 } from "../operators.js";
 import { rowsOfVectors } from "../point-operators.js";
 import type { Basis, Compression, LevelTable, Way } from "./basis.js";
-import { countOf, movePoints, observe, radiate, realMatrix, type PointKernel } from "./point-kernel.js";
+import {
+  countOf,
+  movePoints,
+  observe,
+  radiate,
+  realMatrix,
+  type FieldShape,
+  type PointKernel,
+} from "./point-kernel.js";
 import { addColumnProducts, addTransfers } from "./transfers.js";
 
 /** Groups whose systems are solved together. */
 const GROUPS_AT_ONCE = 48;
+/** The terms of an expansion cancel, so they need more digits than those of the near field. */
+const CANCELLATION = 30;
 
 export interface Method {
   readonly kernel: PointKernel;
@@ -44,7 +53,7 @@ export class IndependentOperators implements Operators<TransferList> {
   readonly rowSize: number;
   readonly #method: Method;
   readonly #options: OperatorOptions;
-  readonly #shape: Shape;
+  readonly #shape: FieldShape;
   readonly #tables: readonly (LevelTable | null)[];
   readonly #context: TaskContext;
   /** The most nodes of any level. */
@@ -54,7 +63,7 @@ export class IndependentOperators implements Operators<TransferList> {
     const { vectors, strengthWidth, fieldWidth, tables = [] } = options;
     this.#method = method;
     this.#options = options;
-    this.#shape = { vectors, strengthWidth, fieldWidth };
+    this.#shape = { vectors, strengthWidth, fieldWidth, tolerance: method.pairTolerance / CANCELLATION };
     this.#tables = tables as readonly (LevelTable | null)[];
     this.#context = context;
     const ranks = tables.flatMap((_, level) => [

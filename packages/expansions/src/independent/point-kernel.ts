@@ -63,18 +63,29 @@ export function movePoints({ positions, values }: Points, shift: ArrayLike<numbe
   return { positions: moved, values };
 }
 
+/** With a `tolerance`, each term need have only that relative accuracy. */
+export interface FieldShape extends Shape {
+  readonly tolerance?: number;
+}
+
 const ONE_RANGE = Int32Array.of(0, 1);
 
 /** Adds the field of every source at every target. */
-export function addFields(kernel: PointKernel, shape: Shape, sources: Points, targets: Points): void {
+export function addFields(kernel: PointKernel, shape: FieldShape, sources: Points, targets: Points): void {
   const [blocks, ranges] = [targets, sources].map((points) => Int32Array.of(0, countOf(points, kernel.dim)));
-  kernel.addPairs(0, shape, { blocks, starts: ONE_RANGE, ranges, mutual: false }, sources, targets);
+  kernel.addPairs(
+    shape.tolerance ?? 0,
+    shape,
+    { blocks, starts: ONE_RANGE, ranges, mutual: false },
+    sources,
+    targets,
+  );
 }
 
 /** Adds the sources' fields, as the weights of the nodes see them, to a column of `sums` for each vector. */
 export function observe(
   kernel: PointKernel,
-  shape: Shape,
+  shape: FieldShape,
   sources: Points,
   nodes: Points,
   sums: Dense,
@@ -94,7 +105,7 @@ export function observe(
 /** Adds the fields of the nodes, with their strengths multiplied by a column of `multiples` for each vector. */
 export function radiate(
   kernel: PointKernel,
-  shape: Shape,
+  shape: FieldShape,
   nodes: Points,
   multiples: Dense,
   targets: Points,

@@ -8,7 +8,7 @@ import type { Sampler } from "./sampler.js";
 
 const TEST_POINTS = 128;
 /** The transfers' errors are spread evenly, while the test is dense where those of the nodes are worst. */
-const TRANSFER_SHARE = 0.25;
+const TRANSFER_SHARE = 0.15;
 
 /** The root mean square of the entries' errors, on a new sample. */
 function errorOf(compression: Compression, sampler: Sampler, way: Way, nodes: Nodes): number {

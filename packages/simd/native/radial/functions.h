@@ -13,12 +13,20 @@ INLINE bool has_any(vec_bits mask) {
   return any != 0;
 }
 
+/* The even and the odd terms go side by side, as one chain of dependent steps would leave the units half idle. */
 INLINE void evaluate_series(group y, const group x, series s) {
-  EACH_OF_GROUP y[v] = splat(s.terms[s.length - 1]);
-  for (size_t k = s.length - 1; k > 0; k--) {
-    const vec term = splat(s.terms[k - 1]);
-    EACH_OF_GROUP y[v] = y[v] * x[v] + term;
+  size_t k = (s.length - 1) / 2 * 2;
+  group square, even, odd;
+  EACH_OF_GROUP {
+    square[v] = x[v] * x[v];
+    even[v] = splat(s.terms[k]);
+    odd[v] = splat(k + 1 < s.length ? s.terms[k + 1] : 0);
   }
+  for (; k > 0; k -= 2) {
+    EACH_OF_GROUP even[v] = even[v] * square[v] + s.terms[k - 2];
+    EACH_OF_GROUP odd[v] = odd[v] * square[v] + s.terms[k - 1];
+  }
+  EACH_OF_GROUP y[v] = odd[v] * x[v] + even[v];
 }
 
 /* y = 1/√x, or 0 at 0, as in invert_distances. */

@@ -1,0 +1,90 @@
+import { seededRandom } from "@farfield/core/internal";
+import { afterAll, describe, expect, it } from "vitest";
+import {
+  activeInstructionSet,
+  availableInstructionSets,
+  elementarySeries,
+  loops,
+  RADIAL_FORMS,
+  useInstructionSet,
+} from "../src/index.js";
+
+const random = seededRandom(5);
+const numbers = (length) => Float64Array.from({ length }, () => 2 * random() - 1);
+const initial = activeInstructionSet();
+afterAll(() => useInstructionSet(initial));
+
+const COUNT = 301;
+const cases = Object.keys(RADIAL_FORMS).flatMap((name) =>
+  [2, 3].flatMap((dim) =>
+    (name === "stokes" ? [dim] : [1, 1 + dim]).map((fieldWidth) => ({ name, dim, fieldWidth })),
+  ),
+);
+
+/** Any polynomials will do for Bessel's, since a loop and its twin read the same ones. */
+function argumentsOf({ name, dim, fieldWidth }, vectors, mutual) {
+  const points = numbers(dim * COUNT);
+  return {
+    ...elementarySeries(0),
+    ...{
+      form: RADIAL_FORMS[name],
+      dim,
+      fieldWidth,
+      parameter: 1.7,
+      ascending: numbers(12),
+      descending: numbers(8),
+    },
+    ...{ sources: points, targets: points, vectors, mutual },
+    strengths: numbers(COUNT * vectors * (name === "stokes" ? dim : 1)),
+    fields: numbers(COUNT * vectors * fieldWidth),
+    blocks: Int32Array.of(0, 7, 7, 7, 7, 12),
+    starts: Int32Array.of(0, 2, 2, 3),
+    ranges: Int32Array.of(mutual ? 12 : 0, 30, 33, COUNT, 40, 41),
+    weights: numbers(COUNT * fieldWidth),
+    entries: new Float64Array(5 * COUNT),
+  };
+}
+
+function expectAsTwin(set, loop, args, output) {
+  const [found, expected] = [set, "js"].map((name) => {
+    const result = args[output].slice();
+    useInstructionSet(name);
+    loops()[loop]({ ...args, [output]: result });
+    return result;
+  });
+  expect(expected).not.toEqual(args[output]);
+  const errors = found.map((value, k) => Math.abs(value - expected[k]) / (1 + Math.abs(expected[k])));
+  expect(Math.max(...errors)).toBeLessThan(1e-12);
+}
+
+describe.each(availableInstructionSets().filter((set) => set !== "js"))("on %s", (set) => {
+  it.each(cases)("$name in $dim dimensions with $fieldWidth fields agrees with its twin", (one) => {
+    expectAsTwin(set, "radialSums", argumentsOf(one, 1, false), "fields");
+    expectAsTwin(set, "radialSums", argumentsOf(one, 8, true), "fields");
+    const args = argumentsOf(one, 1, false);
+    expectAsTwin(set, "radialMatrix", { ...args, sources: args.sources.subarray(0, 5 * one.dim) }, "entries");
+  });
+
+  it("refuses a wrong length or index", () => {
+    useInstructionSet(set);
+    const args = argumentsOf(cases[1], 1, false);
+    const short = new Float64Array(3);
+    const faults = {
+      fields: short,
+      strengths: short,
+      ascending: short,
+      rsqrt: new Float64Array(0),
+      fieldWidth: 2,
+      form: Object.keys(RADIAL_FORMS).length,
+    };
+    const lists = {
+      blocks: Int32Array.of(0, COUNT + 1),
+      ranges: Int32Array.of(-1, 2),
+      starts: Int32Array.of(0, 2, 2, 4),
+    };
+    for (const [name, value] of Object.entries({ ...faults, ...lists }))
+      expect(() => loops().radialSums({ ...args, [name]: value })).toThrow(name);
+    expect(() => loops().radialMatrix(args)).toThrow("entries");
+    expect(() => loops().radialMatrix({ ...args, weights: short })).toThrow("weights");
+  });
+});
