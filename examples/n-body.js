@@ -20,8 +20,11 @@ for (let i = 0; i < count; i++) {
 
 // The sum of m/r is minus the gravitational potential, so its gradient is the acceleration.
 const gravity = () => sum({ kernel, sources: positions, charges: masses, eps: 1e-4 });
+
+/** @type {(values: Float64Array, rates: Float64Array, time: number) => void} */
 const advance = (values, rates, time) => rates.forEach((rate, k) => (values[k] += time * rate));
 
+/** @param {import("farfield/fmm").SumResult} field */
 function energy({ potential }) {
   const kinetic = velocities.reduce((total, v) => total + v * v, 0) / 2 / count;
   // A softened star feels its own potential, m/ε, which is no energy of the cluster.

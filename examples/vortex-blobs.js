@@ -21,13 +21,18 @@ const kernel = withShortRange(laplace(), {
   },
 });
 
+/** @type {number[]} */
 let blobs = [];
 for (let x = spacing / 2 - a; x < a; x += spacing) {
   for (let y = spacing / 2 - b; y < b; y += spacing) if (Math.hypot(x / a, y / b) < 1) blobs.push(x, y);
 }
 const circulations = new Float64Array(blobs.length / 2).fill(spacing ** 2);
 
-/** The blobs after `time` at the velocity (∂ψ/∂y, −∂ψ/∂x) that they would have at `places`. */
+/**
+ * The blobs after `time` at the velocity (∂ψ/∂y, −∂ψ/∂x) that they would have at `places`.
+ * @param {number[]} places
+ * @param {number} time
+ */
 function moved(places, time) {
   const { gradient } = sum({ kernel, dim: 2, sources: places, charges: circulations, eps: 1e-4 });
   return blobs.map((x, k) => x + time * (k % 2 === 0 ? gradient[k + 1] : -gradient[k - 1]));

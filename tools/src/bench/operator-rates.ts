@@ -55,16 +55,16 @@ export function meteredKernel(work: Record<string, OperatorWork>): InlineKernel 
       rowSize: plain.rowSize,
       p2p: metered(
         "near pairs",
-        plain.p2p,
+        plain.p2p.bind(plain),
         (list) => pairsIn(list) * (list.mutual ? each.mutualPair : each.pair),
       ),
-      p2m: metered(atPoints, plain.p2m, (groups) => pointsIn(groups) * each.moments),
-      p2l: metered(atPoints, plain.p2l, (groups) => pointsIn(groups) * each.moments),
-      m2p: metered(atPoints, plain.m2p, (groups) => pointsIn(groups) * each.values),
-      l2p: metered(atPoints, plain.l2p, (groups) => pointsIn(groups) * each.values),
-      m2m: metered(between, plain.m2m, ({ children }) => children.length * each.translation),
-      l2l: metered(between, plain.l2l, ({ children }) => children.length * each.translation),
-      m2l: metered("multipole to local", plain.m2l, ({ direction, sources, targets, terms }) => {
+      p2m: metered(atPoints, plain.p2m.bind(plain), (groups) => pointsIn(groups) * each.moments),
+      p2l: metered(atPoints, plain.p2l.bind(plain), (groups) => pointsIn(groups) * each.moments),
+      m2p: metered(atPoints, plain.m2p.bind(plain), (groups) => pointsIn(groups) * each.values),
+      l2p: metered(atPoints, plain.l2p.bind(plain), (groups) => pointsIn(groups) * each.values),
+      m2m: metered(between, plain.m2m.bind(plain), ({ children }) => children.length * each.translation),
+      l2l: metered(between, plain.l2l.bind(plain), ({ children }) => children.length * each.translation),
+      m2l: metered("multipole to local", plain.m2l.bind(plain), ({ direction, sources, targets, terms }) => {
         const conversions = (sources.length + targets.length) * each.conversions[direction];
         return conversions + (terms.length / 2) * each.shift;
       }),
