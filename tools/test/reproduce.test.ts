@@ -27,11 +27,11 @@ describe("a comparison", () => {
 
 describe("npm run reproduce", () => {
   it("prints one paper's figures as JSON", async () => {
-    const rows = JSON.parse((await reproduce("beatson", "--json")).stdout);
-    expect(rows).toHaveLength(8);
+    const rows = JSON.parse((await reproduce("schmidt", "--json")).stdout);
+    expect(rows).toHaveLength(11);
     for (const row of rows) {
       expect(row).toEqual({
-        paper: "Beatson and Greengard 1997",
+        paper: "Schmidt and Lee 1991",
         figure: expect.any(String),
         expected: expect.any(Number),
         measured: expect.any(Number),

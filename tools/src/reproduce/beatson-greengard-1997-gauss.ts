@@ -92,7 +92,8 @@ function* compare(): Generator<Comparison> {
 }
 
 export const beatsonGreengard1997Gauss: Paper = {
-  name: "Beatson and Greengard 1997, the Gauss transform",
+  name: "Beatson and Greengard 1997",
+  part: "the Gauss transform",
   notes: [
     "The bound (3.3) and the orders drawn from it are too hopeful, so the worst errors are independent ones.",
     "At p = 10 our grid of targets finds 1.56e-9, where that value is 1.5e-9, so the row allows one unit in its last digit.",

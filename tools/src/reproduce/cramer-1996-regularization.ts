@@ -65,7 +65,8 @@ function* compare(): Generator<Comparison> {
 }
 
 export const cramer1996Regularization: Paper = {
-  name: "Cramer 1996, regularization",
+  name: "Cramer 1996",
+  part: "regularization",
   notes: [
     'The column "MRA" of section 5.3.4 is 0.7% off. The column "Classical" is right, and is the one compared.',
   ],

@@ -14,6 +14,8 @@ export interface Request {
 export interface Paper {
   /** Authors and year. */
   readonly name: string;
+  /** Which of its subjects this covers, where it has several entries. */
+  readonly part?: string;
   /** Where our set-up differs from the paper's, and what is left out. */
   readonly notes: readonly string[];
   readonly compare: (request?: Request) => Iterable<Comparison>;

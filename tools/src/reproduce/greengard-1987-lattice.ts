@@ -13,7 +13,8 @@ function* compare(): Generator<Comparison> {
 }
 
 export const greengard1987Lattice: Paper = {
-  name: "Greengard 1987, periodic cells",
+  name: "Greengard 1987",
+  part: "periodic cells",
   notes: [
     "The paper's value π for k = 2 makes the potential periodic in x only. Ours is 0, with a background.",
   ],

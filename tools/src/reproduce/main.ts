@@ -46,21 +46,27 @@ const papers: readonly Paper[] = [
   alpert1990,
 ];
 
-function formatPaper({ name, notes }: Paper, comparisons: readonly Comparison[]): string {
+const titleOf = ({ name, part }: Paper): string => (part === undefined ? name : `${name}, ${part}`);
+
+function formatPaper(paper: Paper, comparisons: readonly Comparison[]): string {
   const show = (value: number): string => (Number.isInteger(value) ? String(value) : value.toExponential(2));
   const rows = comparisons.map((row) => ({
     ...row,
     expected: show(row.expected),
     measured: show(row.measured),
   }));
-  return [formatTable({ title: `## ${name}`, rows }), ...notes.map((note) => `- ${note}`), ""].join("\n");
+  return [
+    formatTable({ title: `## ${titleOf(paper)}`, rows }),
+    ...paper.notes.map((note) => `- ${note}`),
+    "",
+  ].join("\n");
 }
 
 const program = new Command("npm run reproduce --")
   .description(
     "Recomputes the papers' accuracy figures. A deterministic value must match to its printed digits, and any other error must be at most ten times the printed one.",
   )
-  .argument("[paper]", "only the papers with this in their authors or year", "")
+  .argument("[paper]", "only the papers with this in their authors, year or subject", "")
   .addOption(
     new Option("--sides <side...>", "the grids of Ho and Ying to run (default: 31 1023)").choices(gridSides),
   )
@@ -69,12 +75,11 @@ const program = new Command("npm run reproduce --")
 const { json, sides } = program.opts<{ json?: boolean; sides?: string[] }>();
 const wanted = program.args.at(0) ?? "";
 
-const chosen = papers.filter(({ name }) => name.toLowerCase().includes(wanted.toLowerCase()));
+const chosen = papers.filter((paper) => titleOf(paper).toLowerCase().includes(wanted.toLowerCase()));
 if (chosen.length === 0) {
-  program.error(
-    `error: no paper matches "${wanted}"; expected one of ${papers.map(({ name }) => name).join("; ")}`,
-    { exitCode: 2 },
-  );
+  program.error(`error: no paper matches "${wanted}"; expected one of ${papers.map(titleOf).join("; ")}`, {
+    exitCode: 2,
+  });
 }
 
 const results = chosen.flatMap((paper) => {

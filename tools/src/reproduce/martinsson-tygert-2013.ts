@@ -79,7 +79,8 @@ function* products(n: number): Generator<Comparison> {
 }
 
 export const martinssonTygert2013: Paper = {
-  name: "Martinsson and Tygert 2013, chapter 8",
+  name: "Martinsson and Tygert 2013",
+  part: "chapter 8",
   notes: [
     "The chapter has no experiments. Each expected value is a printed bound or count, or the tolerance that was asked for.",
     "Skeletons are chosen once for each level, against proxy points, and not for each box against all far points.",

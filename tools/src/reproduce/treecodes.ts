@@ -22,7 +22,8 @@ function errorOf(code: "treecode" | "clustering code", dim: number, order: numbe
 }
 
 export const beatsonGreengard1997Treecodes: Paper = {
-  name: "Beatson and Greengard 1997, treecodes",
+  name: "Beatson and Greengard 1997",
+  part: "treecodes",
   notes: [
     "The paper gives bounds but no runs: ours are 20,000 uniform points, and the potential's relative l2 error.",
   ],
@@ -44,7 +45,8 @@ export const beatsonGreengard1997Treecodes: Paper = {
 };
 
 export const chengGreengardRokhlin1999Treecodes: Paper = {
-  name: "Cheng, Greengard and Rokhlin 1999, tree and clustering codes",
+  name: "Cheng, Greengard and Rokhlin 1999",
+  part: "tree and clustering codes",
   notes: [
     "The paper describes both codes but runs neither. Ours are held to the digits of its multipole method, at its orders, on 20,000 points in a cube.",
   ],

@@ -23,7 +23,8 @@ const autocorrelations = {
 };
 
 export const beylkin1992Filters: Paper = {
-  name: "Beylkin 1992, filters",
+  name: "Beylkin 1992",
+  part: "filters",
   notes: [],
   *compare() {
     for (const [moments, fractions] of Object.entries(autocorrelations)) {
@@ -54,7 +55,8 @@ function dualMoments(): number[] {
 }
 
 export const cramer1996Splines: Paper = {
-  name: "Cramer 1996, splines",
+  name: "Cramer 1996",
+  part: "splines",
   notes: ["The fractions are the exact solution of (2.98) for the cubic spline."],
   compare() {
     const q = dualMoments();
