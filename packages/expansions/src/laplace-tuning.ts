@@ -24,9 +24,12 @@ export function ruleFor(order: number): PlaneWaveRule {
   return planeWaveRules.find((rule) => rule.error <= allowed) ?? planeWaveRules[planeWaveRules.length - 1];
 }
 
-/** Measured for the potential and the gradient. The error is a ripple, which each derivative steepens. */
+/**
+ * Measured for the potential and the gradient. The error is a ripple, which each derivative steepens. A short rule's
+ * has so few crests that one heavy source can meet it in step at most of its targets.
+ */
 export function translationError(order: number, k: number): number {
-  return 0.12 * 8 ** k * ruleFor(order).error;
+  return (order < 10 ? 0.24 : 0.12) * 8 ** k * ruleFor(order).error;
 }
 
 /** A gradient triples the error of 1/r, and near terms may cancel. */

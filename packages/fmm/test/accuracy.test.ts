@@ -76,6 +76,12 @@ describe("with dipoles and Hessians", () => {
 });
 
 describe("the order rises where a table of orders would fail", () => {
+  it.each([10, 18])("for one heavy body at loose tolerances, from the seed %i", (seed) => {
+    const input = families["one heavy body"](12_000, seed);
+    const exact = reference(input);
+    for (const eps of [3e-2, 1e-2, 3e-3]) expectWithin(eps, sumWithFarField({ ...input, eps }), exact);
+  });
+
   it.each(["one heavy body", "two specks in a wide box", "targets all around"])(
     "for %s, wherever it lies",
     (family) => {
