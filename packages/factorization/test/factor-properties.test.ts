@@ -55,7 +55,9 @@ describe.each(algebras.map((algebra, turn) => ({ ...algebra, turn })))(
           expect(reported).toBeCloseTo(backwardError(matrix, x, b, { transpose }), 20);
           expect(relativeError(x, transpose ? denseSolve(matrix, b, true).x : exact.x)).toBeLessThan(1e-7);
         }
-        expect(relativeError(factor.apply(b), sparseMultiply(matrix, b))).toBeLessThan(1e-11);
+        // The factors are those of a scaled matrix. Where its pivots span many decades, undoing that magnifies rounding.
+        const allowed = Math.max(1e-11, 1e-15 * exact.spread);
+        expect(relativeError(factor.apply(b), sparseMultiply(matrix, b))).toBeLessThan(allowed);
         expect(factor.logDet).toBeCloseTo(exact.logDet, 6);
         expect(factor.detPhase).toEqual(exact.phase.map((part) => expect.closeTo(part, 6)));
         for (const order of [factor.permutation, factor.columnPermutation]) {
