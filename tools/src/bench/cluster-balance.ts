@@ -4,20 +4,14 @@ import { fmmTasks } from "@farfield/fmm/internal";
 import { generate, type Input } from "./input.js";
 import { timed } from "./statistics.js";
 
-/**
- * Does some work, and returns the seconds of each partition's tasks, which are those that make or take its subtree.
- * Each task runs `repeats` times in a row, and the least time counts. Otherwise the first partition would be charged
- * for the operators and work buffers, which every worker makes once.
- */
-function timePartitions(work: () => void, repeats: number): number[] {
+/** Does some work, and returns the seconds of each partition's tasks, which are those that make or take its subtree. */
+function timePartitions(work: () => void): number[] {
   const times = new Map<unknown, number>();
   const originals = fmmTasks.map((task) => ({ ...task }));
   for (const task of fmmTasks) {
     const { run } = task;
     function timedRun(input: never, context: TaskContext): unknown {
-      const runs = Array.from({ length: repeats }, () => timed(() => run(input, context)));
-      const seconds = Math.min(...runs.map((one) => one.seconds));
-      const { result } = runs[repeats - 1];
+      const { seconds, result } = timed(() => run(input, context));
       const { subtree } = { ...(input as object), ...(result as object) } as { subtree?: unknown };
       if (subtree) times.set(subtree, (times.get(subtree) ?? 0) + seconds);
       return result;
@@ -32,8 +26,12 @@ function timePartitions(work: () => void, repeats: number): number[] {
   }
 }
 
-/** The time that each partition of a sum at 1e-6 takes. */
+/**
+ * The least time that each partition takes in several sums at 1e-6. One sum would charge its first partitions for
+ * compiling and for the operators, which every worker does once, and others for whatever else the machine was doing.
+ */
 export function partitionSeconds(input: Input, partitions: number, repeats: number): number[] {
   const given = { kernel: coulomb(), ...generate(input), eps: 1e-6, partitions };
-  return timePartitions(() => sum(given), Math.max(3, repeats));
+  const sums = Array.from({ length: Math.max(3, repeats) }, () => timePartitions(() => sum(given)));
+  return sums[0].map((_, p) => Math.min(...sums.map((times) => times[p])));
 }

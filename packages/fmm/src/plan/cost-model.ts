@@ -5,6 +5,7 @@ import {
   boundsOf,
   boxSize,
   enclosingCube,
+  nearLists,
   subdivide,
   type Bounds,
   type Cube,
@@ -18,8 +19,6 @@ const FIXED_COST = 1e6;
 /** Pairs across a border are done twice, and so are the waves of the boxes there. At this size that adds about a
  * tenth to the time, and a larger one would add more than that to the memory, in work buffers. */
 const POINTS_IN_A_PARTITION = 125_000;
-/** Sample points in a leaf of the trees that estimate densities. */
-export const SAMPLE_LEAF_SIZE = 24;
 
 export interface CostModel {
   readonly costs: Costs;
@@ -43,6 +42,15 @@ function costOfPoint({ pair, point, box }: Costs, occupancy: number, dimension: 
 function defaultPartitions(count: number): number {
   const wanted = Math.max(count / POINTS_IN_A_PARTITION, 1);
   return Math.min(512, 2 ** Math.ceil(Math.log2(wanted)));
+}
+
+/**
+ * The points to sample, and the most of them in a leaf of the trees that estimate densities. A partition's share of
+ * m sample points is uncertain by 1/√m. The job sorts the sample alone, so many partitions each get fewer.
+ */
+export function samplingOf(partitions: number): { size: number; leafSize: number } {
+  const fineness = partitions > 1 ? Math.max(1, Math.min(4, Math.floor(256 / partitions))) : 1;
+  return { size: 512 * fineness * Math.max(2, partitions), leafSize: 24 * fineness };
 }
 
 export function costModel(problem: Problem): CostModel {
@@ -116,9 +124,29 @@ function leafCosts(
   });
 }
 
+/**
+ * Where the density falls steeply, as around a galaxy, a large leaf lies beside boxes that are smaller and yet fuller.
+ * Each of them meets the leaf's points twice, through lists W and X.
+ */
+function addSteepness(tree: PointTree, count: number, model: CostModel, work: Float64Array): void {
+  const { w } = nearLists(tree);
+  const countIn = (box: number): number => tree.end[box] - tree.begin[box];
+  const meeting = 2 * model.costs.point;
+  // A leaf of the sample's tree may stand for many of the true one, of which a box meets about one.
+  const fullLeaf = (model.leafSize * tree.order.length) / count;
+  for (let leaf = 0; leaf < work.length; leaf++) {
+    const met = Math.min(countIn(leaf), fullLeaf);
+    for (const box of w.boxes.subarray(w.starts[leaf], w.starts[leaf + 1])) {
+      if (countIn(box) > countIn(leaf)) work[leaf] += met * meeting;
+    }
+  }
+}
+
 /** The work in each leaf of the tree of a sample of `count` points. */
 export function estimateWork(tree: PointTree, count: number, model: CostModel): Float64Array {
-  return leafCosts(tree, estimateDensity(tree, count), model, 1);
+  const work = leafCosts(tree, estimateDensity(tree, count), model, 1);
+  addSteepness(tree, count, model, work);
+  return work;
 }
 
 /**
@@ -127,7 +155,7 @@ export function estimateWork(tree: PointTree, count: number, model: CostModel): 
  */
 export function chooseRoot(bounds: Bounds, sample: Float64Array, count: number, model: CostModel): Cube {
   const tight = enclosingCube(boundsOf(sample, bounds.low.length));
-  const tree = subdivide(sample, { root: tight, leafSize: SAMPLE_LEAF_SIZE });
+  const tree = subdivide(sample, { root: tight, leafSize: samplingOf(model.partitions).leafSize });
   const density = estimateDensity(tree, count);
   const candidates = Array.from({ length: 10 }, (_, k) => {
     const root = enclosingCube(bounds, 1.01 * 2 ** (k / 10));

@@ -4,14 +4,13 @@ import { call, gather, join, type Call, type Ref, type RowSource, type Steps } f
 import { joinBounds, type Bounds } from "@farfield/tree/internal";
 import { CHUNK_POINTS, chunksOf, supplyChunk, type Chunk, type Problem } from "../problem.js";
 import { scatter, survey, type Route, type Survey } from "./chunks.js";
+import { samplingOf } from "./cost-model.js";
 import { offer, settle, type Request } from "./halo.js";
 import { build, type LeafRules, type Outline, type Subtree } from "./subtree.js";
 import { slotOf, type Partitioning, type TopTree } from "./top-tree.js";
 
 /** Every chunk sends a slice to every partition, so their number is held down. */
 const MOST_CHUNKS = 64;
-/** Enough to balance the partitions' points to about 5%. */
-const SAMPLES_FOR_A_PARTITION = 512;
 /** The least sample of the targets, on which the order is tried. */
 const TARGETS_TO_TRY = 1024;
 
@@ -38,7 +37,7 @@ export function* surveySteps(
   share: number,
 ): Steps<Surveyed> {
   const count = sources.count + (targets?.count ?? 0);
-  const sampleRate = (Math.max(2, partitions) * SAMPLES_FOR_A_PARTITION) / Math.max(count, 1);
+  const sampleRate = samplingOf(partitions).size / Math.max(count, 1);
 
   function surveyAll(name: string, rows: RowSource): Omit<SurveyedChunk, "bounds">[] {
     const wanted = Math.min(MOST_CHUNKS, Math.max(partitions, rows.count / CHUNK_POINTS));

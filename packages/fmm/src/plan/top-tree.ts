@@ -7,7 +7,7 @@ import {
   type Cube,
   type Tree,
 } from "@farfield/tree/internal";
-import { estimateWork, SAMPLE_LEAF_SIZE, type CostModel } from "./cost-model.js";
+import { estimateWork, samplingOf, type CostModel } from "./cost-model.js";
 import { joinTrees, rootNeighbours } from "./images.js";
 
 /** The top of the tree, which every task knows. Its leaves, the cells, cover the root. */
@@ -63,7 +63,7 @@ export function partitionSpace(
 ): Partitioning {
   const sampleSize = sample.length / root.center.length;
   // Cells are small beside a partition, but not smaller than the leaves would be.
-  const leafSize = Math.max(SAMPLE_LEAF_SIZE, (model.leafSize * sampleSize) / count);
+  const leafSize = Math.max(samplingOf(model.partitions).leafSize, (model.leafSize * sampleSize) / count);
   const cells = subdivide(sample, {
     root,
     leafSize: model.partitions > 1 ? leafSize : Infinity,
