@@ -3,12 +3,12 @@ import {
   checkChoice,
   checkInteger,
   checkOptions,
-  fillWithIndices,
   InlineSession,
   invalidArgument,
 } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import type { Factor, FactorJobs } from "./factor/factor.js";
+import { uniformSide } from "./factor/method.js";
 import { checkCondition, pairPivots } from "./factor/singularity.js";
 import { factorJobs } from "./factor/verbs.js";
 import { methods } from "./methods.js";
@@ -45,12 +45,21 @@ export function factorizeJob(matrix: SparseMatrix, options: FactorizeOptions = {
     *steps() {
       const { matrix, algebra } = problem;
       const { stages, details, ...sides } = yield* eliminationSteps();
-      const rows = sides.rows ?? {
-        order: fillWithIndices(new Int32Array(matrix.rows)),
-        scales: new Float64Array(matrix.rows).fill(1),
-      };
+      const size = matrix.rows;
+      const rows = sides.rows ?? uniformSide(size, 1);
       const columns = sides.columns ?? rows;
-      const factored = pairPivots({ method, exact, matrix, algebra, refine, stages, details, rows, columns });
+      const factored = pairPivots({
+        method,
+        exact,
+        size,
+        matrix,
+        algebra,
+        refine,
+        stages,
+        details,
+        rows,
+        columns,
+      });
       yield* checkCondition(factored);
       return factorJobs(factored);
     },

@@ -8,6 +8,7 @@ export type {
   HalfProduct,
   FactorProperties,
   Inertia,
+  SkeletonFactor,
   Solution,
   System,
 } from "./factor/factor.js";
@@ -15,3 +16,7 @@ export { loadFactor, loadFactorAsync } from "./factor/load.js";
 export { factorize, factorizeJob } from "./factorize.js";
 export { analyze } from "./multifrontal/analysis.js";
 export type { Analysis, AnalyzeOptions, FactorizeOptions, Kind } from "./options.js";
+export { factorizeDense, type SkeletonOptions } from "./skeletonization/factorize.js";
+export { factorizeKernel, type KernelProblem } from "./skeletonization/kernel.js";
+export type { DenseProblem } from "./skeletonization/matrix.js";
+export type { ProxySphere } from "./skeletonization/proxies.js";

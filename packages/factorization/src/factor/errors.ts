@@ -2,7 +2,7 @@
 import type { Steps } from "@farfield/core/internal";
 import { addScaled, multiplyInto, normSteps } from "@farfield/linalg/internal";
 import type { FactorErrors } from "./factor.js";
-import type { Factored } from "./method.js";
+import type { SparseFactored } from "./method.js";
 import { sweepVectors } from "./sweeps.js";
 
 /** The power method stops once an iteration changes the norm by 1%. */
@@ -20,7 +20,7 @@ function* normOf(length: number, product: Product): Steps<number> {
   return step.value;
 }
 
-export function* errorSteps(factored: Factored): Steps<FactorErrors> {
+export function* errorSteps(factored: SparseFactored): Steps<FactorErrors> {
   const { matrix } = factored;
   const length = (matrix.complex ? 2 : 1) * matrix.rows;
   const conjugated = (x: Float64Array, adjoint: boolean): Float64Array =>

@@ -10,16 +10,13 @@ export interface Inertia {
   readonly zero: number;
 }
 
-export interface FactorProperties {
+export interface CommonProperties {
   readonly size: number;
   readonly complex: boolean;
-  readonly method: MethodName;
   /** It is "cholesky" only if the matrix is positive definite. */
   readonly kind: Kind;
   /** The symmetry that the factor uses. A real matrix is never called Hermitian. */
   readonly symmetry: "symmetric" | "hermitian" | "general";
-  /** The factor's copy of the matrix. It must not be modified. */
-  readonly matrix: SparseMatrix;
   /** log |det A|. */
   readonly logDet: number;
   /** det A / |det A|, as its real and imaginary parts. */
@@ -36,6 +33,12 @@ export interface FactorProperties {
   readonly factorBytes: number;
   /** The method's own figures. */
   readonly details: Readonly<Record<string, number | string | boolean>>;
+}
+
+export interface FactorProperties extends CommonProperties {
+  readonly method: MethodName;
+  /** The factor's copy of the matrix. It must not be modified. */
+  readonly matrix: SparseMatrix;
 }
 
 export interface System<RightSide> {
@@ -61,11 +64,11 @@ export interface HalfProduct<Input> {
   readonly adjoint?: boolean;
 }
 
-/** Estimates in the spectral norm, for the product F of the factors. They may fall a little short. */
+/** Estimates for the product F of the factors. */
 export interface FactorErrors {
   /** ‖A − F‖ / ‖A‖. */
   readonly apply: number;
-  /** ‖I − A F⁻¹‖, which bounds the relative residual of a solve with no refinement. */
+  /** ‖I − A F⁻¹‖, for the relative residual of a solve with no refinement. */
   readonly solve: number;
 }
 
@@ -73,24 +76,35 @@ export interface FactorErrors {
 type OneOrMany<Input> = Input extends Numbers ? Float64Array : Float64Array[];
 type Vectors = Numbers | readonly Numbers[];
 
-export interface Factor extends FactorProperties {
+export interface CommonVerbs {
   /** x with Ax = b. */
   solve<Input extends Vectors>(b: Input): OneOrMany<Input>;
   /** x with Aᵀx = b. */
   solveTransposed<Input extends Vectors>(b: Input): OneOrMany<Input>;
-  /** Either of those, with the backward error. */
-  solveSystem(system: System<Numbers>): Solution;
-  solveSystem(system: System<readonly Numbers[]>): Solution[];
   /** The product of the factors with x. */
   apply<Input extends Vectors>(x: Input): OneOrMany<Input>;
   /** Cx, for the half C of a Cholesky factor. If x is standard normal, Cx has the covariance F. */
   applyHalf<Input extends Vectors>(product: HalfProduct<Input>): OneOrMany<Input>;
   /** C⁻¹x. */
   solveHalf<Input extends Vectors>(product: HalfProduct<Input>): OneOrMany<Input>;
-  /** It takes some tens of products and solves. */
-  estimateErrors(): FactorErrors;
   /** The bytes that `loadFactor` reads, in chunks. They are views of the factor, and must not be modified. */
   save(): Iterable<Uint8Array>;
+}
+
+/** The factor of a sparse matrix. */
+export interface Factor extends FactorProperties, CommonVerbs {
+  /** `solve` or `solveTransposed`, with the backward error. */
+  solveSystem(system: System<Numbers>): Solution;
+  solveSystem(system: System<readonly Numbers[]>): Solution[];
+  /** In the spectral norm, of which they may fall a little short. It takes some tens of products and solves. */
+  estimateErrors(): FactorErrors;
+}
+
+/** The factor of a dense matrix, which it does not keep. */
+export interface SkeletonFactor extends CommonProperties, CommonVerbs {
+  readonly method: "skeletonization";
+  /** For a random vector, on a sample of the rows. They were measured while the matrix was at hand. */
+  estimateErrors(): FactorErrors;
 }
 
 /**

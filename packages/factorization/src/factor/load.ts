@@ -1,9 +1,10 @@
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
-import type { Factor } from "./factor.js";
+import type { Factor, SkeletonFactor } from "./factor.js";
+import { isSparse } from "./method.js";
 import { readFactor } from "./saved.js";
 import { pairPivots } from "./singularity.js";
-import { localFactor } from "./verbs.js";
+import { localFactor, skeletonFactor } from "./verbs.js";
 
 const EXPECTED = "a Uint8Array, or chunks that are";
 
@@ -35,9 +36,12 @@ class Loader {
     }
   }
 
-  finish(): Factor {
-    if (this.#step.done) return localFactor(pairPivots(this.#step.value));
-    throw new FarfieldError("INVALID_FILE", `the saved factor is cut short, after ${this.#total} bytes`);
+  finish(): Factor | SkeletonFactor {
+    if (!this.#step.done) {
+      throw new FarfieldError("INVALID_FILE", `the saved factor is cut short, after ${this.#total} bytes`);
+    }
+    const factored = pairPivots(this.#step.value);
+    return isSparse(factored) ? localFactor(factored) : skeletonFactor(factored);
   }
 }
 
@@ -45,8 +49,11 @@ function has(source: unknown, protocol: symbol): boolean {
   return typeof source === "object" && source !== null && protocol in source;
 }
 
-/** Opens what `save` gave, whole or in chunks of any sizes. They are copied at once, so their buffer can be reused. */
-export function loadFactor(source: Uint8Array | Iterable<Uint8Array>): Factor {
+/**
+ * Opens what `save` gave, whole or in chunks of any sizes. They are copied at once, so their buffer can be reused.
+ * `method` tells the factor of a dense matrix from that of a sparse one.
+ */
+export function loadFactor(source: Uint8Array | Iterable<Uint8Array>): Factor | SkeletonFactor {
   if (!has(source, Symbol.iterator)) {
     throw invalidArgument("source", source, `${EXPECTED}; a stream needs loadFactorAsync`);
   }
@@ -56,7 +63,7 @@ export function loadFactor(source: Uint8Array | Iterable<Uint8Array>): Factor {
 }
 
 /** The same from a stream, such as a file's. */
-export async function loadFactorAsync(source: AsyncIterable<Uint8Array>): Promise<Factor> {
+export async function loadFactorAsync(source: AsyncIterable<Uint8Array>): Promise<Factor | SkeletonFactor> {
   if (!has(source, Symbol.asyncIterator))
     throw invalidArgument("source", source, "a stream of Uint8Array chunks");
   const loader = new Loader();

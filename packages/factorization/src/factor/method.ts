@@ -1,5 +1,5 @@
 // What a method of factorization is given, and what it returns. The rest of a factor is common to all methods.
-import type { Ref, Steps } from "@farfield/core/internal";
+import { fillWithIndices, type Ref, type Steps } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import type { FactorizeOptions, Kind, MethodName } from "../options.js";
 import type { Coordinates } from "../ordering/order.js";
@@ -30,6 +30,11 @@ export interface Side {
   readonly scales: Float64Array;
 }
 
+/** The caller's own order, with one scale for all. */
+export function uniformSide(size: number, scale: number): Side {
+  return { order: fillWithIndices(new Int32Array(size)), scales: new Float64Array(size).fill(scale) };
+}
+
 /** A method's own figures. They are saved with the factor. */
 export type Details = Readonly<Record<string, number | string | boolean>>;
 
@@ -56,9 +61,11 @@ export interface Method {
 
 /** A whole factorization, as it is saved. */
 export interface Stored extends Required<Elimination> {
-  readonly method: MethodName;
+  readonly method: MethodName | "skeletonization";
   readonly exact: boolean;
-  readonly matrix: SparseMatrix;
+  readonly size: number;
+  /** A dense matrix is not kept. */
+  readonly matrix?: SparseMatrix;
   readonly algebra: Algebra;
   /** The most steps of refinement that `solve` takes. */
   readonly refine: number;
@@ -68,4 +75,14 @@ export interface Stored extends Required<Elimination> {
 export interface Factored extends Stored {
   readonly pivotRows: Int32Array;
   readonly pivotColumns: Int32Array;
+}
+
+/** With its matrix at hand, a factor can refine a solution and measure its own error. */
+export interface SparseFactored extends Factored {
+  readonly method: MethodName;
+  readonly matrix: SparseMatrix;
+}
+
+export function isSparse(factored: Factored): factored is SparseFactored {
+  return factored.matrix !== undefined;
 }

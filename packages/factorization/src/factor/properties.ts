@@ -1,5 +1,5 @@
 import { permutationSign, phaseTimes, type Phase } from "@farfield/linalg/internal";
-import type { FactorProperties } from "./factor.js";
+import type { CommonProperties } from "./factor.js";
 import type { Factored } from "./method.js";
 
 /** Scales are mostly powers of two, whose exponents add up with no rounding. */
@@ -12,15 +12,14 @@ function logOfProduct(scales: Float64Array): number {
   return sum * Math.LN2;
 }
 
-export function kindOf({ algebra, stages }: Factored): FactorProperties["kind"] {
+export function kindOf({ algebra, stages }: Factored): CommonProperties["kind"] {
   if (algebra.symmetry === "general") return "lu";
   return stages.flat().some(({ summary }) => summary.hasLdl) ? "ldl" : "cholesky";
 }
 
-export function propertiesOf(factored: Factored): FactorProperties {
-  const { method, matrix, algebra, details, rows, columns, pivotRows, pivotColumns } = factored;
+export function propertiesOf(factored: Factored): CommonProperties {
+  const { size, algebra, details, rows, columns, pivotRows, pivotColumns } = factored;
   const { complex, symmetry } = algebra;
-  const size = matrix.rows;
   const summaries = factored.stages.flat().map(({ summary }) => summary);
   const total = (key: "logAbsDet" | "negative" | "entries" | "bytes"): number =>
     summaries.reduce((sum, summary) => sum + summary[key], 0);
@@ -34,10 +33,8 @@ export function propertiesOf(factored: Factored): FactorProperties {
   return {
     size,
     complex,
-    method,
     kind: kindOf(factored),
     symmetry,
-    matrix,
     logDet: total("logAbsDet") - logOfProduct(rows.scales) - logOfProduct(columns.scales),
     detPhase,
     inertia: hasInertia ? { positive: size - negative, negative, zero: 0 } : undefined,

@@ -2,7 +2,7 @@ import type { Steps } from "@farfield/core/internal";
 import { sparseNorm } from "@farfield/linalg";
 import { addScaled, combine, maxNorm, multiplyInto } from "@farfield/linalg/internal";
 import type { Solution } from "./factor.js";
-import type { Factored } from "./method.js";
+import type { SparseFactored } from "./method.js";
 import { sweepVectors } from "./sweeps.js";
 
 /** The residual itself is not computed much better than this. */
@@ -20,7 +20,7 @@ interface Trial extends Solution {
  * (Arioli, Demmel and Duff 1989). A step costs a solve and a product.
  */
 export function* refinedSolves(
-  factored: Factored,
+  factored: SparseFactored,
   rightSides: readonly Float64Array[],
   { transpose, refine }: { transpose: boolean; refine: number },
 ): Steps<Solution[]> {

@@ -1,6 +1,7 @@
 // The saved form of a factor. docs/factorization.md gives the layout.
 import { FarfieldError } from "@farfield/core";
 import { createContext } from "@farfield/core/internal";
+import type { SparseMatrix } from "@farfield/linalg";
 import { checkSparse } from "@farfield/linalg/internal";
 import { sidesOf, type Blocks } from "./blocks.js";
 import type { Part, Side, Stored } from "./method.js";
@@ -49,7 +50,8 @@ export class FactorWriter {
     const padded = new Uint8Array(4 * Math.ceil(text.length / 4)).fill(0x20);
     padded.set(text);
     const sides = [rows, columns].slice(0, sidesOf(algebra)).flatMap(({ order, scales }) => [order, scales]);
-    for (const array of [padded, matrix.columnStarts, matrix.rowIndices, matrix.values, ...sides]) {
+    const entries = matrix ? [matrix.columnStarts, matrix.rowIndices, matrix.values] : [];
+    for (const array of [padded, ...entries, ...sides]) {
       yield* this.#sections.section(array);
     }
   }
@@ -75,6 +77,19 @@ function* readSignature(): Reading<void> {
   throw new FarfieldError("INVALID_FILE", `the factor is saved in format version ${version}, and ${known}`);
 }
 
+function* readMatrix(reader: SectionReader, complex: boolean): Reading<SparseMatrix> {
+  const columnStarts = yield* reader.section(Int32Array);
+  const size = columnStarts.length - 1;
+  return checkSparse("the saved matrix", {
+    rows: size,
+    columns: size,
+    complex,
+    columnStarts,
+    rowIndices: yield* reader.section(Int32Array),
+    values: yield* reader.section(Float64Array),
+  });
+}
+
 function* readSide(reader: SectionReader): Reading<Side> {
   return { order: yield* reader.section(Int32Array), scales: yield* reader.section(Float64Array) };
 }
@@ -93,18 +108,10 @@ export function* readFactor(): Reading<Stored> {
   yield* readSignature();
   const reader = new SectionReader();
   const outline = JSON.parse(new TextDecoder().decode(yield* reader.section(Uint8Array))) as Outline;
-  const { algebra } = outline;
-  const columnStarts = yield* reader.section(Int32Array);
-  const size = columnStarts.length - 1;
-  const matrix = checkSparse("the saved matrix", {
-    rows: size,
-    columns: size,
-    complex: algebra.complex,
-    columnStarts,
-    rowIndices: yield* reader.section(Int32Array),
-    values: yield* reader.section(Float64Array),
-  });
+  const { method, algebra } = outline;
+  const matrix = method === "skeletonization" ? undefined : yield* readMatrix(reader, algebra.complex);
   const rows = yield* readSide(reader);
+  const size = rows.order.length;
   const columns = sidesOf(algebra) === 2 ? yield* readSide(reader) : rows;
 
   const context = createContext();
@@ -117,5 +124,5 @@ export function* readFactor(): Reading<Stored> {
     }
     stages.push(parts);
   }
-  return { ...outline, matrix, rows, columns, stages };
+  return { ...outline, size, matrix, rows, columns, stages };
 }

@@ -26,8 +26,8 @@ function pivotsOf({ stages }: Stored, { order }: Side, side: number): Int32Array
 }
 
 /** Lists the pivots, and throws if an unknown is left with none. */
-export function pairPivots(stored: Stored): Factored {
-  const size = stored.matrix.rows;
+export function pairPivots<Given extends Stored>(stored: Given): Given & Factored {
+  const { size } = stored;
   const pivotRows = pivotsOf(stored, stored.rows, 0);
   const pivotColumns =
     stored.algebra.symmetry === "general" ? pivotsOf(stored, stored.columns, 1) : pivotRows;
@@ -49,7 +49,7 @@ export function* checkCondition(factored: Factored): Steps<void> {
   )
     return;
 
-  const size = factored.matrix.rows;
+  const { size } = factored;
   const scales = new Float64Array(size).fill(1);
   const scaled = {
     ...factored,

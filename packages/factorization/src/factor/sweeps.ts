@@ -138,7 +138,7 @@ export function* sweepVectors(
   for (let first = 0; first < vectors.length; first += BATCH) {
     const batch = vectors.slice(first, first + BATCH);
     const { length } = batch[0];
-    const x = zeros(factored.matrix.rows, batch.length, factored.algebra.complex);
+    const x = zeros(factored.size, batch.length, factored.algebra.complex);
     batch.forEach((vector, j) => x.data.set(vector, j * length));
     yield* sweepSteps(factored, x, {
       ...options,

@@ -18,8 +18,17 @@ import {
 import { maxNorm } from "@farfield/linalg/internal";
 import type { Blocks } from "./blocks.js";
 import { errorSteps } from "./errors.js";
-import type { Factor, FactorJobs, HalfProduct, Solution, System } from "./factor.js";
-import type { Factored } from "./method.js";
+import type {
+  CommonVerbs,
+  Factor,
+  FactorJobs,
+  FactorProperties,
+  HalfProduct,
+  SkeletonFactor,
+  Solution,
+  System,
+} from "./factor.js";
+import { isSparse, type Factored, type SparseFactored } from "./method.js";
 import { kindOf, propertiesOf } from "./properties.js";
 import { refinedSolves, UNSTABLE } from "./refinement.js";
 import { FactorWriter } from "./saved.js";
@@ -37,11 +46,10 @@ function handedOver({ stages }: Factored): Ref<Blocks>[] {
   return parts.map(({ blocks }) => call(handOver, { blocks }, 1 / parts.length).output("blocks"));
 }
 
-function checkVector({ matrix }: Factored, name: string, numbers: unknown): Float64Array {
-  const { rows, complex } = matrix;
+function checkVector({ size, algebra: { complex } }: Factored, name: string, numbers: unknown): Float64Array {
   const vector = toFloat64(name, numbers);
-  if (vector.length !== (complex ? 2 * rows : rows)) {
-    const expected = complex ? `${2 * rows}: ${rows} real and imaginary parts, interleaved` : `${rows}`;
+  if (vector.length !== (complex ? 2 * size : size)) {
+    const expected = complex ? `${2 * size}: ${size} real and imaginary parts, interleaved` : `${size}`;
     throw invalidArgument(`the length of ${name}`, vector.length, expected);
   }
   checkFinite(name, vector);
@@ -56,7 +64,7 @@ function eachVector<Result>(
   steps: (vectors: Float64Array[]) => Steps<Result[]>,
 ): Job<Result | Result[]> {
   const isList =
-    Array.isArray(input) && (input.length === 0 ? factored.matrix.rows > 0 : typeof input[0] === "object");
+    Array.isArray(input) && (input.length === 0 ? factored.size > 0 : typeof input[0] === "object");
   const vectors = isList
     ? input.map((vector, j) => checkVector(factored, `${argument}[${j}]`, vector))
     : [checkVector(factored, argument, input)];
@@ -76,7 +84,7 @@ function checkRange(x: Float64Array): Float64Array {
 
 function* solveSteps(factored: Factored, vectors: Float64Array[], transpose: boolean): Steps<Float64Array[]> {
   const { refine, exact } = factored;
-  if (refine === 0) {
+  if (refine === 0 || !isSparse(factored)) {
     return (yield* sweepVectors(factored, vectors, { inverse: true, transpose, share: 1 })).map(checkRange);
   }
   const solutions = yield* refinedSolves(factored, vectors, { transpose, refine });
@@ -99,12 +107,27 @@ function halfJob(factored: Factored, product: HalfProduct<unknown>, inverse: boo
   });
 }
 
-/** The verbs that work on vectors. */
-function vectorVerbs(factored: Factored): Record<string, (input: never) => Job<unknown>> {
+type Verbs = Record<string, (input: never) => Job<unknown>>;
+
+/** The verbs on vectors that every factor has. */
+function commonVerbs(factored: Factored): Verbs {
   return {
     solve: (b) => eachVector(factored, ["solve", "b"], b, (vectors) => solveSteps(factored, vectors, false)),
     solveTransposed: (b) =>
       eachVector(factored, ["solve", "b"], b, (vectors) => solveSteps(factored, vectors, true)),
+    apply: (x) =>
+      eachVector(factored, ["apply", "x"], x, function* (vectors) {
+        return (yield* sweepVectors(factored, vectors, { inverse: false, share: 1 })).map(checkRange);
+      }),
+    applyHalf: (product) => halfJob(factored, product, false),
+    solveHalf: (product) => halfJob(factored, product, true),
+  };
+}
+
+/** Those, and the ones that need the matrix. */
+function sparseVerbs(factored: SparseFactored): Verbs {
+  return {
+    ...commonVerbs(factored),
     solveSystem(system: System<unknown>) {
       checkOptions("the argument { b, transpose, refine }", system, ["b", "transpose", "refine"]);
       const transpose = checkChoice<boolean>("transpose", system.transpose ?? false, [true, false]);
@@ -115,20 +138,14 @@ function vectorVerbs(factored: Factored): Record<string, (input: never) => Job<u
         return solutions;
       });
     },
-    apply: (x) =>
-      eachVector(factored, ["apply", "x"], x, function* (vectors) {
-        return (yield* sweepVectors(factored, vectors, { inverse: false, share: 1 })).map(checkRange);
-      }),
-    applyHalf: (product) => halfJob(factored, product, false),
-    solveHalf: (product) => halfJob(factored, product, true),
     estimateErrors: () => ({ name: "estimateErrors", steps: () => errorSteps(factored) }),
   };
 }
 
 /** The parts must hold their blocks themselves. */
-export function localFactor(factored: Factored, properties = propertiesOf(factored)): Factor {
+function localVerbs(factored: Factored, jobs: Verbs): CommonVerbs {
   const session = new InlineSession();
-  const verbs = Object.entries(vectorVerbs(factored)).map(([name, makeJob]) => [
+  const verbs = Object.entries(jobs).map(([name, makeJob]) => [
     name,
     (input: never): unknown => session.run(makeJob(input)),
   ]);
@@ -137,11 +154,29 @@ export function localFactor(factored: Factored, properties = propertiesOf(factor
     yield* writer.head(factored);
     for (const { blocks } of factored.stages.flat()) yield* writer.part(blocks as Blocks);
   }
-  return { ...properties, ...Object.fromEntries(verbs), save } as Factor;
+  return { ...Object.fromEntries(verbs), save } as CommonVerbs;
 }
 
-export function factorJobs(factored: Factored): FactorJobs {
-  const properties = propertiesOf(factored);
+function sparseProperties(factored: SparseFactored): FactorProperties {
+  return { ...propertiesOf(factored), method: factored.method, matrix: factored.matrix };
+}
+
+export function localFactor(factored: SparseFactored, properties = sparseProperties(factored)): Factor {
+  return { ...properties, ...localVerbs(factored, sparseVerbs(factored)) } as Factor;
+}
+
+export function skeletonFactor(factored: Factored): SkeletonFactor {
+  const { applyError, solveError } = factored.details;
+  return {
+    ...propertiesOf(factored),
+    ...localVerbs(factored, commonVerbs(factored)),
+    method: "skeletonization",
+    estimateErrors: () => ({ apply: Number(applyError), solve: Number(solveError) }),
+  };
+}
+
+export function factorJobs(factored: SparseFactored): FactorJobs {
+  const properties = sparseProperties(factored);
   function save(write: (chunk: Uint8Array) => void): Job<void> {
     if (typeof write !== "function")
       throw invalidArgument("write", write, "a function that takes each chunk");
@@ -167,5 +202,5 @@ export function factorJobs(factored: Factored): FactorJobs {
       return localFactor({ ...factored, stages }, properties);
     },
   });
-  return { ...properties, ...vectorVerbs(factored), save, fetch } as FactorJobs;
+  return { ...properties, ...sparseVerbs(factored), save, fetch } as FactorJobs;
 }

@@ -1,11 +1,9 @@
-// Skeletonization: Lemma 2.4 of Ho and Ying (2016), for a group with redundant unknowns r and skeleton s.
+// Skeletonization of a group that is spread over elements, with redundant unknowns r and skeleton s.
 import { allocatePlain, fillWithIndices } from "@farfield/core/internal";
 import {
   block,
-  clear,
   copyOf,
   divideTriangular,
-  gather,
   placeOf,
   product,
   scatterAdd,
@@ -15,25 +13,11 @@ import {
 import type { NewBlock } from "../factor/blocks.js";
 import { sumPanels, type Group, type Panel } from "./coupling.js";
 import { ElementPacker } from "./elements.js";
-import { eliminate } from "./eliminate.js";
 import type { Reduction } from "./project.js";
+import { eliminateRedundant, isWorthwhile } from "./redundant.js";
 import { chooseSkeleton, type Compression } from "./skeleton.js";
 import { skeletonWeights } from "./weights.js";
 import type { Workshop } from "./workshop.js";
-
-/** A group that would lose less than this share of its unknowns is not worth the blocks that it would store. */
-const LEAST_GAIN = 0.1;
-
-/** B = Q* A[c, c] Q of (2.3), in the order (r, s), but with zero for A[s, s]: what is left there is the change. */
-function shear(inner: Dense, order: Int32Array, t: Dense, shop: Workshop): Dense {
-  const [n, k, r] = [order.length, t.rows, t.columns];
-  const b = shop.workspace("hif.sheared", n, n);
-  gather(b, inner, order, order);
-  product(block(b, 0, 0, n, r), block(b, 0, r, n, k), t, { alpha: -1, beta: 1 });
-  product(block(b, 0, 0, r, n), t, block(b, r, 0, k, n), { alpha: -1, beta: 1, left: shop.star });
-  clear(block(b, r, r, k, k));
-  return b;
-}
 
 /**
  * Z = [-M, I + M T*] for M = B[s, r] B[r, r]⁻¹: the skeleton's rows, once the shear and the elimination have
@@ -82,29 +66,22 @@ export function skeletonize(
   shop: Workshop,
 ): Reduction | undefined {
   const coupling = sumPanels(group.unknowns, panels, shop);
-  const { order: skeletonFirst, coefficients: t } = chooseSkeleton(coupling, compression, shop);
-  const [n, rank, r] = [skeletonFirst.length, t.rows, t.columns];
-  if (r < LEAST_GAIN * n) return undefined;
-  const order = skeletonFirst.map((_, k) => skeletonFirst[(k + rank) % n]);
-  const unknowns = order.map((place) => group.unknowns[place]);
-
-  const b = shear(coupling.inner, order, t, shop);
-  const assemble = (wanted: Int32Array): Dense => {
-    const places = shop.numbering.reset(unknowns).placesOf(wanted);
-    const front = shop.workspace("hif.group", n, n);
-    gather(front, b, places, places);
-    return front;
-  };
-  const { block: factor, update } = eliminate(unknowns, r, assemble, shop);
+  const interpolation = chooseSkeleton(coupling, compression, shop);
+  if (!isWorthwhile(interpolation)) return undefined;
+  const { unknowns, factor, update } = eliminateRedundant(
+    group.unknowns,
+    coupling.inner,
+    interpolation,
+    shop,
+  );
   if (update.delayed > 0) return undefined;
-  if (rank > 0) shop.writer.add({ type: "interpolation", rows: unknowns, lower: t });
-  shop.writer.add(factor);
 
+  const t = interpolation.coefficients;
   const { isFace, weights } = compression;
   const reduction = {
     cells: group.cells,
     unknowns,
-    rank,
+    rank: t.rows,
     weights: weights && skeletonWeights(t, unknowns, weights),
   };
   if (isFace) return { ...reduction, bases: basesOf(factor, unknowns, t, shop), correction: null };

@@ -22,7 +22,7 @@ export function magnitudesOf({ values, complex }: SparseMatrix): Float64Array {
 }
 
 /** The power of two s for which s²x is from 1/2 up to 2. */
-function inverseRoot(x: number): number {
+export function inverseRoot(x: number): number {
   return x >= 0.5 && x < 2 ? 1 : 2 ** -Math.floor((Math.log2(x) + 1) / 2);
 }
 

@@ -70,7 +70,11 @@ async function readOperator(path: string): Promise<Pick<System, "matrix" | "save
   try {
     if (!isSavedFactor(input.head)) return { matrix: await readSparse(input) };
     const saved = await blaming(path, () => loadFactorAsync(input.all));
-    return { matrix: saved.matrix, saved };
+    if (saved.method !== "skeletonization") return { matrix: saved.matrix, saved };
+    throw invalidFile(
+      path,
+      "holds the factor of a dense matrix, which only loadFactor opens; expected a sparse one",
+    );
   } finally {
     input.close();
   }
