@@ -7,7 +7,7 @@ export { multiplyInto, toVector } from "./sparse/multiply.js";
 export { equalsTranspose, findEntry, hasSymmetricPattern } from "./sparse/symmetry.js";
 export { transposed } from "./sparse/transpose.js";
 export { CG } from "./krylov/cg.js";
-export { drive, driveAsync } from "./krylov/drivers.js";
+export { drive, driveAsync, driveInJob } from "./krylov/drivers.js";
 export { GMRES } from "./krylov/gmres.js";
 export { solveBy, type ProductRequest, type SolverSettings, type SolverSteps } from "./krylov/iteration.js";
 export { MINRES } from "./krylov/minres.js";

@@ -1,5 +1,5 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { toFloat64 } from "@farfield/core/internal";
+import { toFloat64, type Steps } from "@farfield/core/internal";
 import type { ProductRequest, SolverSteps } from "./iteration.js";
 
 /** Runs a solver to its end, answering each request at once. */
@@ -34,5 +34,15 @@ export async function driveAsync<Result>(
       throw new FarfieldError("CANCELLED", "the solve was cancelled", { cause: signal.reason });
     step = steps.next(toFloat64(`the ${step.value.kind}'s result`, await answer(step.value)));
   }
+  return step.value;
+}
+
+/** As {@link drive}, for answers that are stages of a job. */
+export function* driveInJob<Result>(
+  steps: SolverSteps<Result>,
+  answer: (request: ProductRequest) => Steps<Float64Array>,
+): Steps<Result> {
+  let step = steps.next();
+  while (!step.done) step = steps.next(yield* answer(step.value));
   return step.value;
 }

@@ -2,7 +2,7 @@
 import { FarfieldError } from "@farfield/core";
 import type { Steps } from "@farfield/core/internal";
 import { backwardError, type IterativeSolution } from "@farfield/linalg";
-import { CG, GMRES, multiplyInto, solveBy, type SolverSteps } from "@farfield/linalg/internal";
+import { CG, driveInJob, GMRES, multiplyInto, solveBy, type SolverSteps } from "@farfield/linalg/internal";
 import type { ShowProgress } from "../progress.js";
 import { counted, warn } from "../report.js";
 import type { ReadyFactor } from "./factoring.js";
@@ -15,20 +15,18 @@ export interface Iterated {
 }
 
 /** Products with the matrix are taken here, and solves with the factor wherever it is. */
-function* driveInJob<Result>(
+function driveWithFactor<Result>(
   solver: SolverSteps<Result>,
   factor: ReadyFactor,
   transpose: boolean,
 ): Steps<Result> {
   const { matrix, size, complex } = factor.properties;
   const product = new Float64Array(complex ? 2 * size : size);
-  let step = solver.next();
-  while (!step.done) {
-    const { kind, vector } = step.value;
-    if (kind === "operator") multiplyInto(matrix, vector, product, { transpose });
-    step = solver.next(kind === "operator" ? product : yield* factor.precondition(vector, transpose));
-  }
-  return step.value;
+  return driveInJob(solver, function* ({ kind, vector }) {
+    if (kind === "preconditioner") return yield* factor.precondition(vector, transpose);
+    multiplyInto(matrix, vector, product, { transpose });
+    return product;
+  });
 }
 
 function isBreakdown(error: unknown): error is FarfieldError {
@@ -68,7 +66,7 @@ export function* iterate(
     const limits = { tolerance: target, maxIterations: maxIterations - iterations, partial: true };
     const settings = { ...limits, complex, preconditioned: true, guess, onIteration };
     try {
-      return yield* driveInJob(solveBy(solver === "cg" ? CG : GMRES, b, settings), factor, transpose);
+      return yield* driveWithFactor(solveBy(solver === "cg" ? CG : GMRES, b, settings), factor, transpose);
     } catch (error) {
       if (!isBreakdown(error)) throw error;
       if (solver === "gmres") throw missed(factor, error.message, error);
