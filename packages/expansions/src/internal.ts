@@ -7,6 +7,7 @@ export type { KernelFunction } from "./independent/function-kernel.js";
 export { plummer, stokes, yukawa } from "./independent/radial-kernels.js";
 export * from "./independent/user-kernels.js";
 export { registerKernel } from "./registered-kernels.js";
+export { helmholtz } from "./helmholtz/kernel.js";
 export * from "./gauss/kernel.js";
 export * from "./gauss/series.js";
 export * from "./gauss/tuning.js";

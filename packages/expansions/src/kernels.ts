@@ -1,6 +1,7 @@
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
 import { gaussFamily } from "./gauss/kernel.js";
+import { helmholtzFamily } from "./helmholtz/family.js";
 import { radialFamilies } from "./independent/radial-kernels.js";
 import { inverseDistance } from "./laplace-operators.js";
 import type { LatticeMathematics } from "./lattice/lattice.js";
@@ -52,6 +53,7 @@ const builtIn = new Map<string, Family>([
   ["laplace", { 2: () => logarithm(1 / (2 * Math.PI)), 3: () => inverseDistance(1 / (4 * Math.PI)) }],
   ["cauchy", { 2: complexReciprocal }],
   ["gauss", gaussFamily],
+  ["helmholtz", helmholtzFamily],
   ...Object.entries(radialFamilies),
 ]);
 

@@ -78,7 +78,7 @@ export type FarList = WaveList | TransferList;
 
 /** The steps of the fast multipole method for one kernel, order and shape. Each adds to its last argument. */
 export interface Operators<List extends FarList = FarList> {
-  /** Numbers in a box's row of a table of expansions. */
+  /** Numbers in a box's row of a table of expansions. A {@link Wideband} kernel's rows are multiples of it. */
   readonly rowSize: number;
   p2p(pairs: PairList, sources: Points, targets: Points): void;
   p2m(groups: PointGroups, sources: Points, multipoles: Float64Array): void;
@@ -88,6 +88,14 @@ export interface Operators<List extends FarList = FarList> {
   l2l(lineage: Lineage, locals: Float64Array): void;
   m2p(groups: PointGroups, multipoles: Float64Array, targets: Points): void;
   l2p(groups: PointGroups, locals: Float64Array, targets: Points): void;
+}
+
+/** Where the rows of multipoles lie, and those of locals alike, in units of the operators' `rowSize`. */
+export interface RowLayout {
+  /** The length of a row at each level. The operators do nothing at a level where it is 0. */
+  readonly spans: readonly number[];
+  /** Row r reaches from `starts[r]` up to `starts[r + 1]`. */
+  readonly starts: Int32Array;
 }
 
 export interface OperatorOptions extends Shape {
@@ -100,6 +108,8 @@ export interface OperatorOptions extends Shape {
   readonly shifts: readonly (readonly number[])[];
   /** What `tabulate` gave for each level. Levels 0 and 1 have no far field, and hold null. */
   readonly tables?: readonly unknown[];
+  /** Only a {@link Wideband} kernel needs it. */
+  readonly layout?: RowLayout;
 }
 
 /** One level of a tree whose root has this size and whose deepest level is `depth`. */
@@ -121,6 +131,16 @@ export interface Costs {
   readonly box: number;
   /** Building the operators. */
   readonly setUp: number;
+}
+
+/** What a kernel adds whose expansions grow with the number of wavelengths across a box. */
+export interface Wideband {
+  /** Boxes far smaller than this have the kernel's plain `costs`. */
+  readonly wavelength: number;
+  /** The length of the row of a box of this side, in units of `rowSize`; 0 if the wave dies out across it. */
+  span(order: number, side: number): number;
+  /** A `box` of Infinity forbids expansions of this side, and such boxes meet directly. */
+  costs(order: number, side: number): Costs;
 }
 
 /** All that the method needs to know of a kernel. */
@@ -147,6 +167,8 @@ export interface KernelMathematics {
   readonly decayLength?: number;
   /** The expansions hold only from this distance on, so no box may be smaller. */
   readonly smallestSide?: number;
+  /** Its `farLists` must be transfers. */
+  readonly wideband?: Wideband;
   /** Set-up that differs from level to level. Each level's is a task, whose plain record all partitions share. */
   readonly tabulate?: (request: LevelRequest) => unknown;
   costs(order: number): Costs;

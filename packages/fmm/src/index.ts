@@ -26,6 +26,7 @@ export {
 export {
   customKernel,
   gauss,
+  helmholtz,
   plummer,
   stokes,
   withShortRange,

@@ -127,6 +127,66 @@ it("gives each target every source once, on random trees and partitions", () => 
   expect([...used].sort()).toEqual(["l2p", "m2p", "mutual", "one way", "p2l", "p2m", "transfers", "waves"]);
 }, 900_000);
 
+/** A row has a length that depends on its level, and holds its sum in every entry. */
+function widebandCounting({ wavelength, largestSide, ...traits }) {
+  const { mathematics } = counting({ ...traits, farLists: "transfers" });
+  const span = (_, side) => 1 + Math.floor(Math.log2(1 + side / wavelength));
+  function costs(order, side) {
+    const plain = mathematics.costs();
+    return { ...plain, box: side > largestSide ? Infinity : plain.box * span(order, side) };
+  }
+  function withLayout({ layout: { starts } }) {
+    /** Runs a plain operator on the last entry of each row of the tables at these arguments. */
+    const onRows =
+      (operator, ...places) =>
+      (...args) => {
+        const lastOf = (table) =>
+          Array.from(starts.subarray(1), (end, r) => (end > starts[r] ? table[end - 1] : NaN));
+        const plain = args.map((arg, k) => (places.includes(k) ? lastOf(arg) : arg));
+        operator(...plain);
+        for (const k of places) plain[k].forEach((value, r) => args[k].fill(value, starts[r], starts[r + 1]));
+      };
+    const { p2m, p2l, m2m, l2l, m2p, l2p } = operators;
+    const hasRow = (row) => starts[row + 1] > starts[row];
+    const skipsEmpty = ({ children, parents }, table) =>
+      hasRow(parents[0]) && l2l({ children, parents }, table);
+    const withRows = ({ groups }) => ({ groups: groups.filter((_, k) => hasRow(groups[k - (k % 3) + 2])) });
+    return {
+      ...{ rowSize: 1, p2p, p2m: onRows(p2m, 2), p2l: onRows(p2l, 2), m2p: onRows(m2p, 1) },
+      ...{ m2m: onRows(m2m, 1), m2l: onRows(transfer, 1, 2), l2l: onRows(skipsEmpty, 1) },
+      l2p: onRows((groups, ...rest) => l2p(withRows(groups), ...rest), 1),
+    };
+  }
+  return {
+    name: "one",
+    mathematics: { ...mathematics, wideband: { wavelength, span, costs }, operators: withLayout },
+  };
+}
+
+it("gives each target every source once where rows grow with the box, and the largest boxes have none", () => {
+  const problem = fc.record({
+    seed: fc.nat(),
+    dim: fc.constantFrom(3, 2),
+    hasTargets: fc.boolean(),
+    partitions: fc.constantFrom(1, 2, 5, 20),
+    box: fc.constantFrom(100, 2000),
+    point: fc.constantFrom(0, 2, 30),
+    wavelength: fc.constantFrom(1e-6, 1e-3),
+    largestSide: fc.constantFrom(Infinity, 0.1, 1e-3),
+  });
+  const property = fc.property(problem, ({ seed, hasTargets, partitions, ...traits }) => {
+    const random = seededRandom(seed);
+    const sources = cloud(1000, traits.dim, random);
+    const targets = hasTargets ? cloud(700, traits.dim, random) : undefined;
+    const charges = Array.from({ length: 1000 }, () => Math.floor(1e6 * random()));
+    const kernel = widebandCounting(traits);
+    const { potential } = sum({ kernel, sources, targets, charges, partitions, method: "fmm" });
+    const total = charges.reduce((a, b) => a + b);
+    expect(potential.findIndex((u) => u !== total)).toBe(-1);
+  });
+  fc.assert(property, { seed: 6, numRuns: isFull ? 150 : 25 });
+}, 900_000);
+
 it("gives each target of a periodic root every source of the 3^dim cells around it once", () => {
   const problem = fc.record({
     seed: fc.nat(),

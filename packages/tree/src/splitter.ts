@@ -6,6 +6,8 @@ export interface Subdivision {
   readonly root: Cube;
   /** A box with more points than this is split. */
   readonly leafSize: number;
+  /** For the first levels, a limit in place of `leafSize`. */
+  readonly leafSizes?: readonly number[];
   /** No box is split into children smaller than this. */
   readonly smallestSide?: number;
   /** Follows coincident points down to `smallestSide` too, for a method that works on that level. */
@@ -40,8 +42,8 @@ export class Splitter {
   readonly #isHeap = new IntList();
 
   constructor(points: Float64Array, rules: Subdivision, context: TaskContext) {
-    const { root, leafSize, smallestSide = 0, splitsHeaps, top, keepEmpty } = rules;
-    this.#rules = { root, leafSize, smallestSide, splitsHeaps, top, keepEmpty };
+    const { root, leafSize, leafSizes = [], smallestSide = 0, splitsHeaps, top, keepEmpty } = rules;
+    this.#rules = { root, leafSize, leafSizes, smallestSide, splitsHeaps, top, keepEmpty };
     this.#dim = root.center.length;
     const count = points.length / this.#dim;
     const work = new Int32Array(context.scratch("tree.sort", 2 * count).buffer);
@@ -69,14 +71,15 @@ export class Splitter {
   }
 
   visit(box: number): void {
-    const { root, leafSize, smallestSide = 0, splitsHeaps, top } = this.#rules;
+    const { root, leafSize, leafSizes, smallestSide = 0, splitsHeaps, top } = this.#rules;
     const begin = this.#begin.items[box];
     const end = this.#end.items[box];
     const inTop = this.#inTop.items[box];
     const isForced = inTop >= 0 && !top?.isLeaf[inTop];
-    if (!isForced && end - begin <= leafSize) return this.#keepAsLeaf(false);
-
     const level = this.#level.items[box];
+    const limit = leafSizes && level < leafSizes.length ? leafSizes[level] : leafSize;
+    if (!isForced && end - begin <= limit) return this.#keepAsLeaf(false);
+
     const size = root.size * 0.5 ** level;
     const center = this.#centers.slice(box * this.#dim, (box + 1) * this.#dim);
     const needsKeys = level % KEY_LEVELS === 0;

@@ -2,8 +2,10 @@
 import { call, gather, stream, type Call, type Ref, type Steps } from "@farfield/core/internal";
 import { mathematicsOf, type Kernel, type Shape } from "@farfield/expansions/internal";
 import type { Plan } from "../plan/graph.js";
+import { FIRST_FAR_LEVEL } from "../plan/levels.js";
 import { supplyStrengths, type Evaluation, type Problem } from "../problem.js";
 import { addUp } from "../rows.js";
+import { rowStarts, spansOf } from "./layout.js";
 import { mergeTop } from "./merge.js";
 import { chooseOrder } from "./order.js";
 import { downward, lattice, tabulate, upward, type DownwardOutput } from "./pass-tasks.js";
@@ -24,22 +26,30 @@ interface Loaded {
 }
 
 /** The set-up of each level that has a far field, for a kernel that needs any. */
-function levelTables({ kernel, shape, depth }: Loaded, size: number, order: number): (Ref<unknown> | null)[] {
+function levelTables(
+  { kernel, shape, depth }: Loaded,
+  size: number,
+  order: number,
+  spans: readonly number[],
+): (Ref<unknown> | null)[] {
   if (mathematicsOf(kernel).tabulate === undefined) return [];
   const request = { kernel, order, fieldWidth: shape.fieldWidth, size, depth };
-  return Array.from({ length: depth + 1 }, (_, level) =>
-    level < 2 ? null : call(tabulate, { ...request, level }).output("table"),
+  return spans.map((span, level) =>
+    level < FIRST_FAR_LEVEL || span === 0 ? null : call(tabulate, { ...request, level }).output("table"),
   );
 }
 
 /** Up each partition, through the merge of the top tree, and down each partition. */
-function passes({ top, demand, partitions }: Plan, loaded: Loaded, order: number): Call<DownwardOutput>[] {
-  const { kernel, eps, shape, share, probes, strengths } = loaded;
-  const tables = levelTables(loaded, top.root.size, order);
+function passes(plan: Plan, loaded: Loaded, order: number): Call<DownwardOutput>[] {
+  const { top, demand, coarsest, partitions } = plan;
+  const { kernel, eps, shape, share, probes, depth, strengths } = loaded;
+  const spans = spansOf(mathematicsOf(kernel), order, { size: top.root.size, coarsest, depth });
+  const tables = levelTables(loaded, top.root.size, order, spans);
   const inputs = partitions.map(({ subtree, interactions }, p) => ({
     kernel,
     order,
     shape,
+    spans,
     tables,
     subtree,
     interactions,
@@ -49,7 +59,7 @@ function passes({ top, demand, partitions }: Plan, loaded: Loaded, order: number
     call(upward, { ...inputs[p], requests, topRows: demand.rows }, 0.08 * share * part),
   );
   const topShares = up.map((partition) => partition.output("topShare"));
-  const answers = mergeTop(topShares, demand);
+  const answers = mergeTop(topShares, rowStarts(demand.levels, spans), demand.requests);
   const isPeriodic = top.slots.length > 1;
   const latticeSums = isPeriodic
     ? call(lattice, { kernel, order, tolerance: eps / 100 }).output("sums")

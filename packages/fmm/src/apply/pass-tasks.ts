@@ -14,6 +14,7 @@ import {
   type Kernel,
   type LevelRequest,
   type Operators,
+  type RowLayout,
   type Shape,
 } from "@farfield/expansions/internal";
 import { adviseHugePages } from "@farfield/simd";
@@ -22,6 +23,7 @@ import type { Request } from "../plan/halo.js";
 import type { Interactions } from "../plan/interactions.js";
 import type { Subtree } from "../plan/subtree.js";
 import { appendExcerpts, cutRows, rowsIn, scatterRows } from "../rows.js";
+import { excerptOfRows, rowStarts } from "./layout.js";
 import type { TopShare } from "./merge.js";
 import { downwardPass, upwardPass } from "./passes.js";
 import { fieldsAtProbes } from "./probes.js";
@@ -42,6 +44,7 @@ interface PassInput {
   readonly subtree: Subtree;
   readonly interactions: Interactions;
   readonly strengths: Float64Array;
+  readonly spans: RowLayout["spans"];
   /** For each level, if the kernel has any. */
   readonly tables: readonly unknown[];
   /** For the downward pass of a periodic root. */
@@ -49,14 +52,16 @@ interface PassInput {
 }
 
 function operatorsFor(
-  { kernel, order, shape, subtree, tables, latticeSums }: PassInput,
+  { kernel, order, shape, subtree, spans, tables, latticeSums }: PassInput,
+  starts: Int32Array,
   context: TaskContext,
 ): Operators {
   const mathematics = mathematicsOf(kernel);
   const { dim, size } = subtree.tree;
   const carefulLevel = latticeSums ? CAREFUL_LEVEL : undefined;
+  const shifts = shiftsOf[mathematics.farLists](dim);
   return mathematics.operators(
-    { ...shape, order, size, carefulLevel, tables, shifts: shiftsOf[mathematics.farLists](dim) },
+    { ...shape, order, size, carefulLevel, tables, shifts, layout: { spans, starts } },
     context,
   );
 }
@@ -88,8 +93,7 @@ interface UpwardOutput {
 function shareOfTop(
   topBoxes: Int32Array,
   topRows: Int32Array,
-  multipoles: Float64Array,
-  width: number,
+  excerpt: (ranges: Int32Array) => Excerpt,
 ): TopShare {
   const [rows, ranges] = [new IntList(), new IntList()];
   for (let k = 0; k < topBoxes.length; k += 2) {
@@ -97,7 +101,7 @@ function shareOfTop(
     rows.push(topRows[topBoxes[k]]);
     ranges.pushPair(topBoxes[k + 1], topBoxes[k + 1] + 1);
   }
-  return { rows: rows.toArray(), multipoles: { excerptOf: multipoles, ranges: ranges.toArray(), width } };
+  return { rows: rows.toArray(), multipoles: excerpt(ranges.toArray()) };
 }
 
 export const upward: Task<UpwardInput, UpwardOutput> = {
@@ -105,9 +109,10 @@ export const upward: Task<UpwardInput, UpwardOutput> = {
   outputs: { multipoles: { resident: true }, boundaries: { list: true }, topShare: {} },
   run(input, context) {
     const { shape, subtree, interactions, strengths, requests } = input;
-    const operators = operatorsFor(input, context);
-    const width = operators.rowSize;
-    const multipoles = adviseHugePages(context.allocate(Float64Array, subtree.tree.level.length * width));
+    const starts = rowStarts(subtree.tree.level, input.spans);
+    const operators = operatorsFor(input, starts, context);
+    const length = starts[starts.length - 1] * operators.rowSize;
+    const multipoles = adviseHugePages(context.allocate(Float64Array, length));
     upwardPass(
       operators,
       interactions,
@@ -115,13 +120,15 @@ export const upward: Task<UpwardInput, UpwardOutput> = {
       multipoles,
     );
 
+    const excerpt = (ranges: Int32Array): Excerpt =>
+      excerptOfRows(multipoles, starts, ranges, operators.rowSize);
     return {
       multipoles,
       boundaries: requests.map(({ sources, boxes }) => ({
         strengths: { excerptOf: strengths, ranges: sources, width: shape.vectors * shape.strengthWidth },
-        multipoles: { excerptOf: multipoles, ranges: boxes, width },
+        multipoles: excerpt(boxes),
       })),
-      topShare: shareOfTop(interactions.topBoxes, input.topRows, multipoles, width),
+      topShare: shareOfTop(interactions.topBoxes, input.topRows, excerpt),
     };
   },
 };
@@ -170,7 +177,7 @@ export const downward: Task<DownwardInput, DownwardOutput> = {
     const width = shape.vectors * shape.fieldWidth;
     const fields = scratch("fmm.fields", targets.order.length * width).fill(0);
 
-    const operators = operatorsFor(input, context);
+    const operators = operatorsFor(input, rowStarts(input.interactions.rowLevels, input.spans), context);
     const tables = {
       sources: {
         positions: joinInto(positions, [ownPositions, haloPositions]),

@@ -12,6 +12,7 @@ import {
   type PointTree,
 } from "@farfield/tree/internal";
 import type { Problem } from "../problem.js";
+import { costDownToLeaf, levelsOf, type BoxRules } from "./levels.js";
 
 /** Sorting and listing, for each point, and the least that the stages of a job cost; in nanoseconds. */
 const BOOKKEEPING = 150;
@@ -20,13 +21,8 @@ const FIXED_COST = 1e6;
  * tenth to the time, and a larger one would add more than that to the memory, in work buffers. */
 const POINTS_IN_A_PARTITION = 125_000;
 
-export interface CostModel {
-  readonly costs: Costs;
-  /** The most points in a leaf, sources and separate targets counted alike. */
-  readonly leafSize: number;
+export interface CostModel extends BoxRules {
   readonly smallestSide: number;
-  /** A box with at most this many points is cheaper to meet directly than through its expansion. */
-  readonly directLimit: number;
   readonly partitions: number;
   readonly prefersDirect: boolean;
 }
@@ -56,11 +52,13 @@ export function samplingOf(partitions: number): { size: number; leafSize: number
 export function costModel(problem: Problem): CostModel {
   const { kernel, dim, eps, widths, fieldWidth, sources, targets, partitions } = problem;
   const mathematics = mathematicsOf(kernel);
-  const own = mathematics.costs(
-    mathematics.orderFor(eps, { vectors: 1, strengthWidth: widths.charge, fieldWidth }),
-  );
+  const { wideband } = mathematics;
+  const order = mathematics.orderFor(eps, { vectors: 1, strengthWidth: widths.charge, fieldWidth });
+  const own = mathematics.costs(order);
   // Separate targets double the points of a leaf, and each of the pairs that remain serves one end.
-  const costs = targets ? { ...own, pair: 0.35 * own.pair, point: own.point / 2 } : own;
+  const forTargets = (plain: Costs): Costs =>
+    targets ? { ...plain, pair: 0.35 * plain.pair, point: plain.point / 2 } : plain;
+  const costs = forTargets(own);
   const count = sources.count + (targets?.count ?? 0);
 
   // Leaves hold from 2^-D of the limit up to all of it, so it lies √(2^D) above the best occupancy.
@@ -74,6 +72,12 @@ export function costModel(problem: Problem): CostModel {
     directLimit: Math.round(((targets ? 1.4 : 2) * own.point) / own.pair),
     partitions: partitions ?? defaultPartitions(count),
     prefersDirect: directPairs * own.pair < fastCost,
+    wideband: wideband && {
+      wavelength: wideband.wavelength,
+      costsAt: (side) => forTargets(wideband.costs(order, side)),
+      directCost: directPairs * own.pair,
+      count,
+    },
   };
 }
 
@@ -114,11 +118,18 @@ function leafCosts(
   scale: number,
 ): Float64Array {
   const step = 2 ** dimension;
+  const { wideband } = model;
+  const levels = levelsOf(model, tree.dim, scale * tree.size);
   return Float64Array.from(tree.parent, (parent, box) => {
     const count = tree.end[box] - tree.begin[box];
     if (!tree.isLeaf[box] || count === 0) return 0;
     if (parent < 0) return count;
     const atThisLevel = occupancy[parent] * scale ** dimension;
+    if (wideband) {
+      const occupancyAt = (level: number): number =>
+        Math.min(atThisLevel * step ** (tree.level[box] - level), wideband.count);
+      return count * (costDownToLeaf(levels, dimension, occupancyAt) + BOOKKEEPING);
+    }
     const levelsDown = Math.ceil(Math.log(atThisLevel / model.leafSize) / Math.log(step));
     return count * costOfPoint(model.costs, atThisLevel / step ** levelsDown, dimension);
   });

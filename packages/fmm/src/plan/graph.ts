@@ -3,7 +3,8 @@ import { call, gather, type Ref, type Steps } from "@farfield/core/internal";
 import type { Problem } from "../problem.js";
 import { chooseRoot, type CostModel } from "./cost-model.js";
 import { imageSlots } from "./images.js";
-import { link, type Interactions } from "./interactions.js";
+import { link, type Interactions, type Needs } from "./interactions.js";
+import { FIRST_FAR_LEVEL, levelsOf } from "./levels.js";
 import {
   buildPartitions,
   exchangeHalos,
@@ -26,38 +27,50 @@ export interface PlannedPartition extends Exchange {
 export interface Plan extends PlannedChunks {
   readonly top: TopTree;
   readonly demand: TopDemand;
+  /** No list uses the expansions of a level above this one. */
+  readonly coarsest: number;
   readonly partitions: readonly PlannedPartition[];
   readonly targetSample: Float64Array;
+}
+
+function everyOther(count: number): number[][] {
+  const all = Array.from({ length: count }, (_, p) => p);
+  return all.map((p) => all.toSpliced(p, 1));
 }
 
 /** `share` is the plan's fraction of the job's work. */
 export function* planSteps(problem: Problem, model: CostModel, share: number): Steps<Plan> {
   const { kernel, dim, hasImages = false } = problem;
-  const { leafSize, smallestSide, directLimit } = model;
+  const { leafSize, smallestSide } = model;
   const surveyed = yield* surveySteps(problem, model.partitions, share);
   const { bounds, sample, count, targetSample } = surveyed;
   const root = hasImages
     ? { center: bounds.low.map(() => 0), size: 1 }
     : chooseRoot(bounds, sample, count, model);
   const partitioning = partitionSpace({ root, slots: imageSlots(dim, hasImages) }, sample, count, model);
-  const { top, shares, neighbours } = partitioning;
-  const built = buildPartitions(surveyed, partitioning, { leafSize, smallestSide }, share);
+  const { top, shares } = partitioning;
+  const { leafSizes, directLimits, firstExpanded } = levelsOf(model, dim, root.size);
+  // Where lists V are met directly, a partition needs sources from afar.
+  const neighbours = firstExpanded > FIRST_FAR_LEVEL ? everyOther(top.partitions) : partitioning.neighbours;
+  const built = buildPartitions(surveyed, partitioning, { leafSize, leafSizes, smallestSide }, share);
 
   const linked = neighbours.map((others, p) => {
     const outlines = others.map((other) => built.outlines[other % top.partitions]);
-    const input = { kernel, directLimit, top, owners: [p, ...others], subtree: built.subtrees[p], outlines };
-    return call(link, input, 0.4 * share * shares[p]);
+    const input = { kernel, top, owners: [p, ...others], subtree: built.subtrees[p], outlines };
+    return call(link, { ...input, directLimits, firstExpanded }, 0.4 * share * shares[p]);
   });
   const exchanges = exchangeHalos(top, built.subtrees, neighbours, (p, k) => linked[p].item("requests", k));
   const outcomes = yield* gather<unknown>([
-    ...linked.map((partition) => partition.output("topRequest")),
+    ...linked.map((partition) => partition.output("needs")),
     ...exchanges.map(({ isReady }) => isReady),
   ]);
-  const topRequests = outcomes.slice(0, linked.length) as Int32Array[];
+  const needs = outcomes.slice(0, linked.length) as Needs[];
+  const topRequests = needs.map(({ topRequest }) => topRequest);
 
   return {
     top,
-    demand: topDemand(top.owners.length, topRequests),
+    demand: topDemand(top.tree.level, topRequests),
+    coarsest: Math.min(...needs.map(({ coarsest }) => coarsest)),
     sourceChunks: built.sourceChunks,
     targetChunks: built.targetChunks,
     targetSample,

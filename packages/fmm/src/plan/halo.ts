@@ -21,6 +21,8 @@ export interface Halo {
   readonly firstSource: Int32Array;
   /** Likewise, the row of its multipole. */
   readonly multipoleRow: Int32Array;
+  /** The level of each row of multipoles. */
+  readonly rowLevels: Int32Array;
 }
 
 /** Collects ranges in the order of their starts, joins those that meet, and says where each lands. */
@@ -30,6 +32,11 @@ export class RangePacker {
 
   constructor(firstRow: number) {
     this.#rows = firstRow;
+  }
+
+  /** The row after the last. */
+  get end(): number {
+    return this.#rows;
   }
 
   add(begin: number, end: number): number {
@@ -62,7 +69,7 @@ export function planHalo(
   needsSources: Uint8Array,
   needsMultipole: Uint8Array,
 ): Halo {
-  const { offsets, begin, end, topBox } = essential;
+  const { tree, offsets, begin, end, topBox } = essential;
   const firstSource = begin.slice();
   const multipoleRow = new Int32Array(begin.length);
   fillWithIndices(multipoleRow.subarray(0, offsets[1]));
@@ -81,7 +88,12 @@ export function planHalo(
   const fromTop = markedBetween(needsMultipole, 0, offsets[2]).filter((box) => topBox[box] >= 0);
   fromTop.sort((a, b) => topBox[a] - topBox[b]);
   fromTop.forEach((box) => (multipoleRow[box] = rows.add(topBox[box], topBox[box] + 1)));
-  return { requests, topRequest: rows.take(), firstSource, multipoleRow };
+
+  const rowLevels = new Int32Array(rows.end);
+  rowLevels.set(tree.level.subarray(0, offsets[1]));
+  for (const box of [...fromTop, ...markedBetween(needsMultipole, offsets[2], begin.length)])
+    rowLevels[multipoleRow[box]] = tree.level[box];
+  return { requests, topRequest: rows.take(), firstSource, multipoleRow, rowLevels };
 }
 
 interface OfferInput {

@@ -1,5 +1,5 @@
 // Finds what a partition's boxes meet, once for all later passes.
-import type { Task } from "@farfield/core/internal";
+import type { IntList, Task } from "@farfield/core/internal";
 import {
   mathematicsOf,
   type FarList,
@@ -8,16 +8,26 @@ import {
   type PairList,
   type PointGroups,
 } from "@farfield/expansions/internal";
-import { findNeighbours, matchBoxes, mergedLists, sortedLists } from "@farfield/tree/internal";
+import {
+  findNeighbours,
+  matchBoxes,
+  mergedLists,
+  sortedLists,
+  type SortedList,
+  type Tree,
+} from "@farfield/tree/internal";
 import { leafGroups, lineages, pairList, pointGroups } from "./arguments.js";
 import { essentialTree } from "./essential-tree.js";
 import { planHalo, type Request } from "./halo.js";
-import { nearField } from "./near-field.js";
+import type { Levels } from "./levels.js";
+import { nearField, type NearField } from "./near-field.js";
 import type { Outline, Subtree } from "./subtree.js";
 import type { TopTree } from "./top-tree.js";
 
 /** Everything that the passes do for one partition, operator by operator. */
 export interface Interactions {
+  /** The level of each row of multipoles: its own boxes', and then its halo's. */
+  readonly rowLevels: Int32Array;
   readonly p2m: PointGroups;
   /** From the finest level up. */
   readonly m2m: readonly Lineage[];
@@ -47,9 +57,20 @@ function replaceAll(boxes: Int32Array, rows: Int32Array): void {
   for (let k = 0; k < boxes.length; k++) boxes[k] = rows[boxes[k]];
 }
 
-interface LinkInput {
+/** The least level among the boxes at one end of these pairs, or `least` if that is less. */
+function leastLevel({ level }: Tree, { items, length }: IntList, end: 0 | 1, least: number): number {
+  for (let k = end; k < length; k += 2) least = Math.min(least, level[items[k]]);
+  return least;
+}
+
+/** The coarsest level whose expansions the lists use. It is below every level if they use none. */
+function coarsestLevel(tree: Tree, m2l: readonly FarList[], { m2p, p2l }: NearField): number {
+  const ofListV = m2l.reduce((least, { level }) => Math.min(least, level), 2 ** 30);
+  return leastLevel(tree, p2l, 0, leastLevel(tree, m2p, 1, ofListV));
+}
+
+interface LinkInput extends Pick<Levels, "directLimits" | "firstExpanded"> {
   readonly kernel: Kernel;
-  readonly directLimit: number;
   readonly top: TopTree;
   /** The partition itself, and then its neighbours. */
   readonly owners: readonly number[];
@@ -58,10 +79,16 @@ interface LinkInput {
   readonly outlines: readonly Outline[];
 }
 
+/** What the job needs to know of a partition's lists. */
+export interface Needs {
+  readonly topRequest: Int32Array;
+  readonly coarsest: number;
+}
+
 interface LinkOutput {
   readonly interactions: Interactions;
   readonly requests: Request[];
-  readonly topRequest: Int32Array;
+  readonly needs: Needs;
 }
 
 export const link: Task<LinkInput, LinkOutput> = {
@@ -69,9 +96,9 @@ export const link: Task<LinkInput, LinkOutput> = {
   outputs: {
     interactions: { resident: true, kept: true },
     requests: { list: true },
-    topRequest: {},
+    needs: {},
   },
-  run({ kernel, directLimit, top, owners, subtree, outlines }, { allocate }) {
+  run({ kernel, directLimits, firstExpanded, top, owners, subtree, outlines }, { allocate }) {
     const { tree: own, sources } = subtree;
     const targets = subtree.targets ?? sources;
     const essential = essentialTree(top, owners, [
@@ -88,15 +115,18 @@ export const link: Task<LinkInput, LinkOutput> = {
 
     const neighbours = findNeighbours(tree, isTarget, essential.around);
     const { isSingular, farLists } = mathematicsOf(kernel);
-    const near = nearField(subtree, essential, neighbours, { directLimit, isSingular });
     const listFarField = farLists === "waves" ? mergedLists : sortedLists;
-    const m2l = listFarField(tree, neighbours, { isSource, isTarget }, allocate);
+    const listsV: FarList[] = listFarField(tree, neighbours, { isSource, isTarget }, allocate);
+    const m2l = listsV.filter(({ level }) => level >= firstExpanded);
+    const unexpanded = listsV.filter(({ level }) => level < firstExpanded) as SortedList[];
+    const rules = { directLimits, firstExpanded, unexpanded, isSingular };
+    const near = nearField(subtree, essential, neighbours, rules);
 
     for (const { items, length } of [near.oneWay, near.p2l]) markAll(items, length, 2, needsSources);
     markAll(near.m2p.items, near.m2p.length, 2, needsMultipole);
     for (const { sources } of m2l) markAll(sources, sources.length, 1, needsMultipole);
     if (top.slots.length > 1) needsMultipole[0] = 1;
-    const { requests, topRequest, firstSource, multipoleRow } = planHalo(
+    const { requests, topRequest, firstSource, multipoleRow, rowLevels } = planHalo(
       essential,
       needsSources,
       needsMultipole,
@@ -109,6 +139,7 @@ export const link: Task<LinkInput, LinkOutput> = {
     const p2m = leafGroups(own, sources, allocate);
     const upward = lineages(own, sources);
     const interactions = {
+      rowLevels,
       p2m,
       m2m: upward.toReversed(),
       topBoxes: new Int32Array(topBoxes),
@@ -123,6 +154,6 @@ export const link: Task<LinkInput, LinkOutput> = {
         { ...pairList(near.mutual, targets, placedSources, allocate), mutual: true },
       ],
     };
-    return { interactions, requests, topRequest };
+    return { interactions, requests, needs: { topRequest, coarsest: coarsestLevel(tree, m2l, near) } };
   },
 };

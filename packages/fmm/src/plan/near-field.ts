@@ -1,6 +1,7 @@
 import { IntList } from "@farfield/core/internal";
-import { NearLists, type Neighbours } from "@farfield/tree/internal";
+import { NearLists, type Neighbours, type SortedList, type Tree } from "@farfield/tree/internal";
 import type { EssentialTree } from "./essential-tree.js";
+import { atLevel, type Levels } from "./levels.js";
 import type { Ranges, Subtree } from "./subtree.js";
 
 /** The lists U, W and X by the way each entry is computed. Each holds pairs of a target box and a source box. */
@@ -15,26 +16,48 @@ export interface NearField {
   readonly p2l: IntList;
 }
 
-export interface NearFieldRules {
-  /** A box of list W or X with at most this many points is met directly. */
-  readonly directLimit: number;
+export interface NearFieldRules extends Pick<Levels, "directLimits" | "firstExpanded"> {
+  /** The lists V of the levels that have no expansions. */
+  readonly unexpanded: readonly SortedList[];
   /** Whether points that coincide add nothing to each other. */
   readonly isSingular: boolean;
 }
 
 interface Sorting extends NearField {
+  readonly tree: Tree;
   readonly sources: Ranges;
   readonly targets: Ranges;
   readonly topBox: Int32Array;
-  readonly directLimit: number;
+  readonly directLimits: readonly number[];
+  readonly firstExpanded: number;
   /** Boxes with a lower number are the partition's own, and their sources are its targets. */
   readonly mutualBelow: number;
 }
 
 const countIn = ({ begin, end }: Ranges, box: number): number => end[box] - begin[box];
 
-function isSmall({ sources, topBox, directLimit }: Sorting, box: number): boolean {
-  return topBox[box] < 0 && countIn(sources, box) <= directLimit;
+const directLimitOf = ({ tree, directLimits }: Sorting, box: number): number =>
+  atLevel(directLimits, tree.level[box]);
+
+function isSmall(sorting: Sorting, box: number): boolean {
+  return sorting.topBox[box] < 0 && countIn(sorting.sources, box) <= directLimitOf(sorting, box);
+}
+
+/** The sources of a box of the top tree lie in several partitions, and are met cell by cell. */
+function meetOneWay(sorting: Sorting, box: number, other: number): void {
+  const { tree, topBox, sources, oneWay } = sorting;
+  if (topBox[other] >= 0) {
+    for (const child of tree.children.subarray(other << tree.dim, (other + 1) << tree.dim))
+      if (child >= 0) meetOneWay(sorting, box, child);
+  } else if (countIn(sources, other) > 0) oneWay.pushPair(box, other);
+}
+
+function sortListV(sorting: Sorting, { sources, targets }: SortedList): void {
+  const isOwn = (box: number): boolean => box < sorting.mutualBelow && sorting.topBox[box] < 0;
+  targets.forEach((box, k) => {
+    if (!isOwn(box) || !isOwn(sources[k])) meetOneWay(sorting, box, sources[k]);
+    else if (box > sources[k]) sorting.mutual.pushPair(box, sources[k]);
+  });
 }
 
 function sortListU(
@@ -55,18 +78,20 @@ function sortListU(
 }
 
 function sortListW(sorting: Sorting, box: number, { items, length }: IntList): void {
-  const { sources, mutualBelow, mutual, oneWay, m2p } = sorting;
+  const { tree, sources, firstExpanded, mutualBelow, mutual, oneWay, m2p } = sorting;
   for (let k = 0; k < length; k++) {
     const other = items[k];
     const direct = other < mutualBelow ? mutual : oneWay;
-    const way = isSmall(sorting, other) ? direct : m2p;
-    if (way === m2p || countIn(sources, other) > 0) way.pushPair(box, other);
+    if (isSmall(sorting, other)) {
+      if (countIn(sources, other) > 0) direct.pushPair(box, other);
+    } else if (tree.level[other] < firstExpanded) meetOneWay(sorting, box, other);
+    else m2p.pushPair(box, other);
   }
 }
 
 function sortListX(sorting: Sorting, box: number, { items, length }: IntList): void {
-  const { sources, targets, directLimit, mutualBelow, oneWay, p2l } = sorting;
-  const way = countIn(targets, box) <= directLimit ? oneWay : p2l;
+  const { sources, targets, mutualBelow, oneWay, p2l } = sorting;
+  const way = countIn(targets, box) <= directLimitOf(sorting, box) ? oneWay : p2l;
   // A small box was in the other's list W, which has served both.
   const doneBelow = isSmall(sorting, box) ? mutualBelow : 0;
   for (let k = 0; k < length; k++) {
@@ -89,7 +114,9 @@ export function nearField(
     sources: { begin: essential.begin, end: essential.end },
     targets: { begin: targets.begin, end: targets.end },
     topBox: essential.topBox,
-    directLimit: rules.directLimit,
+    tree: essential.tree,
+    directLimits: rules.directLimits,
+    firstExpanded: rules.firstExpanded,
     mutualBelow: subtree.targets ? 0 : essential.offsets[1],
   };
   const lists = new NearLists(essential.tree, neighbours);
@@ -99,5 +126,6 @@ export function nearField(
     sortListW(sorting, box, lists.w);
     sortListX(sorting, box, lists.x);
   });
+  for (const list of rules.unexpanded) sortListV(sorting, list);
   return sorting;
 }

@@ -51,7 +51,7 @@ function selectPoints(
   return { order, begin: tree.begin.map((i) => before[i]), end: tree.end.map((i) => before[i]) };
 }
 
-export type LeafRules = Pick<Subdivision, "leafSize" | "smallestSide" | "splitsHeaps">;
+export type LeafRules = Pick<Subdivision, "leafSize" | "leafSizes" | "smallestSide" | "splitsHeaps">;
 
 interface BuildInput {
   readonly top: TopTree;

@@ -2,13 +2,15 @@
 export interface TopDemand {
   /** For each box of the top tree, its row, or -1. */
   readonly rows: Int32Array;
-  readonly rowCount: number;
+  /** The level of each row. */
+  readonly levels: Int32Array;
   /** For each partition, the rows that it needs, as pairs of begin and end. */
   readonly requests: readonly Int32Array[];
 }
 
-/** `asked` has each partition's boxes, as pairs of begin and end. */
-export function topDemand(boxCount: number, asked: readonly Int32Array[]): TopDemand {
+/** `levels` are those of the top tree's boxes. `asked` has each partition's boxes, as pairs of begin and end. */
+export function topDemand(levels: Int32Array, asked: readonly Int32Array[]): TopDemand {
+  const boxCount = levels.length;
   const isWanted = new Int32Array(boxCount);
   for (const ranges of asked) {
     for (let r = 0; r < ranges.length; r += 2) isWanted.fill(1, ranges[r], ranges[r + 1]);
@@ -17,7 +19,7 @@ export function topDemand(boxCount: number, asked: readonly Int32Array[]): TopDe
   isWanted.forEach((wanted, box) => (before[box + 1] = before[box] + wanted));
   return {
     rows: isWanted.map((wanted, box) => (wanted ? before[box] : -1)),
-    rowCount: before[boxCount],
+    levels: levels.filter((_, box) => isWanted[box]),
     requests: asked.map((ranges) => ranges.map((box) => before[box])),
   };
 }

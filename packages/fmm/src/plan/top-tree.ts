@@ -9,6 +9,7 @@ import {
 } from "@farfield/tree/internal";
 import { estimateWork, samplingOf, type CostModel } from "./cost-model.js";
 import { joinTrees, rootNeighbours } from "./images.js";
+import { levelsOf } from "./levels.js";
 
 /** The top of the tree, which every task knows. Its leaves, the cells, cover the root. */
 export interface TopTree {
@@ -63,10 +64,14 @@ export function partitionSpace(
 ): Partitioning {
   const sampleSize = sample.length / root.center.length;
   // Cells are small beside a partition, but not smaller than the leaves would be.
-  const leafSize = Math.max(samplingOf(model.partitions).leafSize, (model.leafSize * sampleSize) / count);
+  const inSample = (leafSize: number): number =>
+    model.partitions > 1
+      ? Math.max(samplingOf(model.partitions).leafSize, (leafSize * sampleSize) / count)
+      : Infinity;
   const cells = subdivide(sample, {
     root,
-    leafSize: model.partitions > 1 ? leafSize : Infinity,
+    leafSize: inSample(model.leafSize),
+    leafSizes: levelsOf(model, root.center.length, root.size).leafSizes.map(inSample),
     smallestSide: model.smallestSide,
     keepEmpty: true,
   });
