@@ -14,22 +14,30 @@ export function chebyshevPolynomials(degree: number): number[][] {
 }
 
 /**
- * The shortest polynomial in t − CENTRE, lowest power first, that gives 1/√t to a relative `tolerance`, or to
- * rounding. It is the binomial series, economized (Lanczos 1938). Each term gains a factor of about 35.
+ * The shortest polynomial that stays within `allowed` of a power series for |x| ≤ `radius`: its highest Chebyshev
+ * components are dropped (Lanczos 1938). Both have the lowest power first.
  */
-export function rsqrtPolynomial(tolerance: number): Float64Array {
-  const terms = [1];
-  for (let k = 1; k < SERIES_TERMS; k++) terms.push((terms[k - 1] * (0.5 - k) * HALF_WIDTH) / (k * CENTRE));
-
-  const chebyshev = chebyshevPolynomials(SERIES_TERMS);
-  const allowed = Math.max(tolerance, Number.EPSILON);
+export function economize(series: readonly number[], radius: number, allowed: number): Float64Array {
+  const terms = series.map((term, k) => term * radius ** k);
+  const chebyshev = chebyshevPolynomials(terms.length);
   let error = 0;
-  for (let n = SERIES_TERMS - 1; n > 1; n--) {
+  for (let n = terms.length - 1; n > 1; n--) {
     const multiple = terms[n] / chebyshev[n][n];
-    error += Math.abs(multiple) * Math.sqrt(1 + HALF_WIDTH / CENTRE);
+    error += Math.abs(multiple);
     if (error > allowed) break;
     terms.pop();
     for (let k = 0; k < n; k++) terms[k] -= multiple * chebyshev[n][k];
   }
-  return Float64Array.from(terms, (term, k) => term / (Math.sqrt(CENTRE) * HALF_WIDTH ** k));
+  return Float64Array.from(terms, (term, k) => term / radius ** k);
+}
+
+/**
+ * The shortest polynomial in t − CENTRE, lowest power first, that gives 1/√t to a relative `tolerance`, or to
+ * rounding. It is the binomial series, economized. Each term gains a factor of about 35.
+ */
+export function rsqrtPolynomial(tolerance: number): Float64Array {
+  const terms = [1 / Math.sqrt(CENTRE)];
+  for (let k = 1; k < SERIES_TERMS; k++) terms.push((terms[k - 1] * (0.5 - k)) / (k * CENTRE));
+  const least = 1 / Math.sqrt(CENTRE + HALF_WIDTH);
+  return economize(terms, HALF_WIDTH, least * Math.max(tolerance, Number.EPSILON));
 }

@@ -45,7 +45,7 @@ function argumentsOf({ name, dim, fieldWidth }, vectors, mutual) {
   };
 }
 
-function expectAsTwin(set, loop, args, output) {
+function expectAsTwin(set, loop, args, output, tolerance = 1e-12) {
   const [found, expected] = [set, "js"].map((name) => {
     const result = args[output].slice();
     useInstructionSet(name);
@@ -54,7 +54,7 @@ function expectAsTwin(set, loop, args, output) {
   });
   expect(expected).not.toEqual(args[output]);
   const errors = found.map((value, k) => Math.abs(value - expected[k]) / (1 + Math.abs(expected[k])));
-  expect(Math.max(...errors)).toBeLessThan(1e-12);
+  expect(Math.max(...errors)).toBeLessThan(tolerance);
 }
 
 describe.each(availableInstructionSets().filter((set) => set !== "js"))("on %s", (set) => {
@@ -64,6 +64,37 @@ describe.each(availableInstructionSets().filter((set) => set !== "js"))("on %s",
     const args = argumentsOf(one, 1, false);
     expectAsTwin(set, "radialMatrix", { ...args, sources: args.sources.subarray(0, 5 * one.dim) }, "entries");
   });
+
+  it.each([1e-20, 1.7, 300, 1e20])(
+    "a rough Yukawa pair, in floats if κ = %d allows, is as good as its series",
+    (parameter) => {
+      const targets = Float64Array.from({ length: 3 * COUNT }, (_, k) => (k % 3 ? 0 : k / COUNT));
+      const rough = {
+        ...argumentsOf({ name: "yukawa", dim: 3, fieldWidth: 4 }, 1, true),
+        ...elementarySeries(1e-5),
+      };
+      const pairs = {
+        blocks: Int32Array.of(0, 1),
+        starts: Int32Array.of(0, 1),
+        ranges: Int32Array.of(1, COUNT),
+      };
+      const args = {
+        ...rough,
+        ...pairs,
+        parameter,
+        targets,
+        sources: targets,
+        strengths: new Float64Array(COUNT).fill(1),
+      };
+      if (parameter < 1e20) expectAsTwin(set, "radialSums", args, "fields", 1e-4);
+      else {
+        useInstructionSet(set);
+        const fields = new Float64Array(4 * COUNT);
+        loops().radialSums({ ...args, fields });
+        expect(fields.every((value) => value === 0)).toBe(true);
+      }
+    },
+  );
 
   it("refuses a wrong length or index", () => {
     useInstructionSet(set);

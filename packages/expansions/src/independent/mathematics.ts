@@ -60,7 +60,7 @@ export function kernelIndependent(
       return rescaleTable(tableOf(order, fieldWidth, 1, OCTAVES_OF_ANY_TREE, 0), side, degree);
     },
     operators(options, context) {
-      const pairTolerance = toleranceOf(options.order) / 30;
+      const pairTolerance = toleranceOf(options.order) / 8;
       return new IndependentOperators({ kernel, compression, pairTolerance }, options, context);
     },
     directSum: (shape, pairs, sources, targets) => kernel.addPairs(0, shape, pairs, sources, targets),

@@ -42,12 +42,9 @@ export interface Setting extends CheckedMethod, Opening {
   readonly leafSize: number;
 }
 
-/**
- * Each order gains a factor theta at worst, and each derivative of a local expansion uses one up. In the plane more
- * points lie near the rim of a ball, and so near that worst case, which leaves less room for fields that cancel.
- */
-function orderFor({ dim, eps, widths }: CheckedMethod, theta: number): number {
-  const order = Math.ceil(Math.log(dim === 2 ? eps / 10 : eps) / Math.log(theta)) + widths.fields.length;
+/** Each order gains a factor theta at worst, and each derivative of a local expansion uses one up. */
+function orderFor({ eps, widths }: CheckedMethod, theta: number): number {
+  const order = Math.ceil(Math.log(eps) / Math.log(theta)) + widths.fields.length;
   if (order <= LARGEST_ORDER) return order;
   const message = `eps is ${eps}, which needs order ${order} at theta ${theta}; expected a smaller theta`;
   throw new FarfieldError("UNREACHABLE_TOLERANCE", message);

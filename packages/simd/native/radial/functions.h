@@ -13,8 +13,18 @@ INLINE bool has_any(vec_bits mask) {
   return any != 0;
 }
 
-/* The even and the odd terms go side by side, as one chain of dependent steps would leave the units half idle. */
+enum { SHORT_SERIES = 7 /* terms */ };
+
+/* The even and the odd terms of a long series go side by side, as one chain of dependent steps would leave the units
+ * half idle. A short chain overlaps with its neighbours, and needs half the registers. */
 INLINE void evaluate_series(group y, const group x, series s) {
+  if (s.length <= SHORT_SERIES) {
+    group sum;
+    EACH_OF_GROUP sum[v] = splat(s.terms[s.length - 1]);
+    for (size_t k = s.length - 1; k > 0; k--) EACH_OF_GROUP sum[v] = sum[v] * x[v] + s.terms[k - 1];
+    EACH_OF_GROUP y[v] = sum[v];
+    return;
+  }
   size_t k = (s.length - 1) / 2 * 2;
   group square, even, odd;
   EACH_OF_GROUP {

@@ -1,7 +1,7 @@
 /* Sums and matrices of radial kernels; the twin is src/radial/pairs.ts. As for 1/r, points are gathered into a tile,
  * one in each lane. Each point of the other kind first gets f and g for the whole tile, and then sweeps over it. */
 #pragma once
-#include "functions.h"
+#include "narrow.h"
 
 typedef struct {
   column position[3], f, g;
@@ -31,7 +31,25 @@ INLINE void fill_parts(radial_tile *tile, const double *point, const radial_args
   }
 }
 
+/* Returns false, with the parts unfinished, if a distance is beyond the range of floats. */
+INLINE bool fill_narrow_parts(radial_tile *tile, const double *point, const radial_args *a) {
+  const size_t count = round_up(tile->count, 2 * LANES) / LANES;
+  const vec x = splat(point[0]), y = splat(point[1]), z = splat(point[2]), scale = splat(a->parameter * a->parameter);
+  vec_bits is_beyond = {0};
+  for (size_t j = 0; j < count; j++) {
+    const vec dx = x - tile->position[0][j], dy = y - tile->position[1][j], dz = z - tile->position[2][j];
+    const vec r2 = dx * dx + dy * dy + dz * dz, x2 = r2 * scale;
+    is_beyond |= ((vec_bits)(x2 < 1e-24) & (vec_bits)(r2 > 0)) | (vec_bits)(x2 > 1e24);
+    tile->f[j] = x2;
+  }
+  if (has_any(is_beyond)) return false;
+  narrow_yukawa(tile->f, tile->g, count / 2, a);
+  return true;
+}
+
 static __attribute__((noinline)) void find_parts(radial_tile *restrict tile, const double *point, const radial_args *a) {
+  const bool is_rough = a->exponential.length <= NARROW_TERMS && a->rsqrt.length < NARROW_TERMS;
+  if (a->form == YUKAWA && a->dim == 3 && is_rough && fill_narrow_parts(tile, point, a)) return;
   if (a->form == YUKAWA && a->dim == 3) fill_parts(tile, point, a, YUKAWA, 3);
   else if (a->form == YUKAWA) fill_parts(tile, point, a, YUKAWA, 2);
   else if (a->form == STOKES && a->dim == 3) fill_parts(tile, point, a, STOKES, 3);

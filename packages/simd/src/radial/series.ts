@@ -1,4 +1,4 @@
-import { rsqrtPolynomial } from "../rsqrt.js";
+import { economize, rsqrtPolynomial } from "../rsqrt.js";
 
 /** Polynomials, lowest power first, from which the native loops make their functions. The twins have no use for them. */
 export interface ElementarySeries {
@@ -19,9 +19,10 @@ function truncated(term: (k: number) => number, radius: number, tolerance: numbe
 /** The shortest series that meet a relative `tolerance`, or rounding. */
 export function elementarySeries(tolerance: number): ElementarySeries {
   const inverseFactorial = (k: number): number => (k === 0 ? 1 : inverseFactorial(k - 1) / k);
+  const taylor = Array.from({ length: 16 }, (_, k) => inverseFactorial(k));
   return {
     rsqrt: rsqrtPolynomial(tolerance),
-    exponential: truncated(inverseFactorial, Math.LN2 / 2, tolerance),
+    exponential: economize(taylor, Math.LN2 / 2, Math.max(tolerance, Number.EPSILON / 2) / Math.SQRT2),
     logarithm: truncated((k) => 1 / (2 * k + 1), (3 - 2 * Math.SQRT2) ** 2, tolerance),
   };
 }
