@@ -24,7 +24,7 @@ export function forEachTerm(order: number, visit: (n: number, m: number, index: 
 }
 
 /** The coefficients of the three-term recurrence, as the loops of `simd` take them. */
-export function recurrenceTable(order: number): Float64Array {
+function recurrenceTable(order: number): Float64Array {
   const table: number[] = [];
   for (let m = 0; m <= order; m++) {
     for (let n = m; n < order; n++) {

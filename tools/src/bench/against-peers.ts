@@ -1,7 +1,6 @@
 /** The benchmarks that run beside the peers. */
 import { writeFile } from "node:fs/promises";
-import { checkChoice } from "@farfield/core/internal";
-import type { Benchmark, BenchOptions, Figure, Findings } from "./benchmark.js";
+import { chosenCases, type Benchmark, type BenchOptions, type Figure, type Findings } from "./benchmark.js";
 import { entryCells, race, worstError, type Entry } from "./race.js";
 import { geometricMean } from "./statistics.js";
 import type { Table } from "./table.js";
@@ -78,11 +77,13 @@ async function compare(
   goals: Parameters<typeof speedFigures>[1],
   options: BenchOptions,
 ): Promise<Findings> {
-  const names = [...new Set(cases.flatMap(namesOf))];
-  const wanted = (options.only ?? []).map((name) => checkChoice("--only", name, names));
-  const chosen = cases.filter(
-    (one) => wanted.length === 0 || namesOf(one).some((name) => wanted.includes(name)),
-  );
+  const named = (name: string): [string, Case[]] => [
+    name,
+    cases.filter((one) => namesOf(one).includes(name)),
+  ];
+  const chosen = [
+    ...new Set(chosenCases(Object.fromEntries(cases.flatMap(namesOf).map(named)), options).flat()),
+  ];
   const outcomes = await raceAll(chosen, count, options);
   return {
     tables: [tabulate(outcomes, count)],

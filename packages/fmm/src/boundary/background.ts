@@ -1,6 +1,11 @@
 // What a periodic field has besides its harmonic part: that of the neutralising background, c Σ q |x − y|², and the
 // reaction of the medium around the sample (de Leeuw, Perram and Smith 1980). Both follow from a few moments.
+import { createContext, type RowSource } from "@farfield/core/internal";
 import type { Points } from "@farfield/expansions/internal";
+import { chunksOf, readStrengths, type Evaluation } from "../problem.js";
+
+/** The job's own process goes through the points in pieces that stay in the cache. */
+const PIECE = 2 ** 14;
 
 export class Moments {
   /** Σ q. */
@@ -49,6 +54,15 @@ export class Moments {
     this.charge += charge;
     this.squares += squares;
   }
+}
+
+export function momentsOf(dim: number, sources: RowSource, evaluation: Evaluation): Moments {
+  const [moments, context] = [new Moments(dim), createContext()];
+  for (const piece of chunksOf(sources.count, sources.count / PIECE)) {
+    const positions = sources.read(piece.first, piece.first + piece.count);
+    moments.add({ positions, values: readStrengths(evaluation, piece, context) });
+  }
+  return moments;
 }
 
 /** constant + slope·x + curvature |x|². */

@@ -1,34 +1,17 @@
 // A sum in a periodic cell or between walls, one vector at a time: its net charge, and the medium around it.
 import { FarfieldError } from "@farfield/core";
-import { createContext, type Steps } from "@farfield/core/internal";
+import { type Steps } from "@farfield/core/internal";
 import { latticeOf, mathematicsOf, volumeOf } from "@farfield/expansions/internal";
-import {
-  chunksOf,
-  readStrengths,
-  type Evaluate,
-  type Evaluation,
-  type PrepareFree,
-  type Problem,
-} from "../problem.js";
+import { type Evaluate, type Evaluation, type PrepareFree, type Problem } from "../problem.js";
 import { planAnyCell } from "./any-cell.js";
-import { addQuadratic, Moments, reactionOf } from "./background.js";
-import { isCubicCell, PIECE, planCubicCell } from "./cubic-cell.js";
+import { addQuadratic, momentsOf, reactionOf, type Moments } from "./background.js";
+import { isCubicCell, planCubicCell } from "./cubic-cell.js";
 import { repeats, type Domain } from "./domain.js";
 
 /** A net charge under this much of √Σq² may be rounding, whatever `eps` is. */
 const NEUTRAL = 1e-10;
 /** The rounding of the near images' field, relative to the net charge's. */
 const TIGHTEST = 1e-13;
-
-/** Of the sources where the caller has them, so that a molecule that straddles a face keeps its dipole. */
-function momentsOf({ dim, sources }: Problem, evaluation: Evaluation): Moments {
-  const [moments, context] = [new Moments(dim), createContext()];
-  for (const piece of chunksOf(sources.count, sources.count / PIECE)) {
-    const positions = sources.read(piece.first, piece.first + piece.count);
-    moments.add({ positions, values: readStrengths(evaluation, piece, context) });
-  }
-  return moments;
-}
 
 /** The net charge that a background must cancel. Images in a Dirichlet wall leave none. */
 function chargeToCancel(
@@ -93,7 +76,8 @@ export function* planBounded(
   if (isLasting) yield* planFor(problem.eps);
 
   return function* (evaluation) {
-    const moments = momentsOf(problem, evaluation);
+    // Of the sources where the caller has them, so that a molecule that straddles a face keeps its dipole.
+    const moments = momentsOf(problem.dim, problem.sources, evaluation);
     const netCharge = chargeToCancel(problem, domain, moments);
     const evaluate = yield* planFor(toleranceFor(problem, netCharge, moments));
     const write = withReaction(problem, domain, moments, evaluation.write);

@@ -2,15 +2,13 @@
 // sides from its own, so they are neighbours like any others, and no source is copied but those of the halo.
 import { createContext, type RowSource, type Steps } from "@farfield/core/internal";
 import { latticeOf, mathematicsOf } from "@farfield/expansions/internal";
-import { chunksOf, readStrengths, type Evaluate, type PrepareFree, type Problem } from "../problem.js";
-import { addQuadratic, backgroundOf, Moments } from "./background.js";
+import { type Evaluate, type PrepareFree, type Problem } from "../problem.js";
+import { addQuadratic, backgroundOf, momentsOf } from "./background.js";
 import { isPeriodic, type Domain } from "./domain.js";
 import { inUnitCube, wrapIntoUnitCube } from "./wrap.js";
 
 /** The errors of fewer sources do not average out, and their images are cheap as ghosts. */
 const FEWEST_SOURCES = 2000;
-/** The job's own process goes through the points in pieces that stay in the cache. */
-export const PIECE = 2 ** 14;
 
 /** Probes would need every image, so this way serves only the sums that have none; see `pickProbes`. */
 export function isCubicCell({ kernel, sources, targets, method }: Problem, { axes }: Domain): boolean {
@@ -62,12 +60,11 @@ export function* planCubicCell(
     );
     const evaluation = { ...given, strengths };
 
-    const moments = new Moments(dim);
-    for (const piece of chunksOf(sources.count, sources.count / PIECE))
-      moments.add({
-        positions: positionsOf(piece.first, piece.count),
-        values: readStrengths(evaluation, piece, context),
-      });
+    const wrapped = {
+      count: sources.count,
+      read: (begin: number, end: number) => positionsOf(begin, end - begin),
+    };
+    const moments = momentsOf(dim, wrapped, evaluation);
     const background = backgroundOf(moments, curvature);
 
     function write(first: number, rows: Float64Array): void {

@@ -1,7 +1,7 @@
 // Seen from afar, the sources in a box act like a few on a grid of Chebyshev points, whose strengths are the
 // transpose of interpolation applied to their own (Fong and Darve 2009). A mirror image of a grid is again one.
 import { chebyshevPoints, Interpolant, multiplyOut, norm, type Points } from "@farfield/expansions/internal";
-import { denseLoops, type Dense } from "@farfield/simd";
+import { product, view } from "@farfield/linalg/internal";
 import type { Bounds } from "@farfield/tree/internal";
 import { coordinatesOf, dualsOf, type Domain } from "./domain.js";
 
@@ -47,10 +47,6 @@ export function gridPositions(
   return positions;
 }
 
-function matrixOf(data: Float64Array, rows: number, columns = data.length / rows): Dense {
-  return { data, offset: 0, rows, columns, stride: rows, complex: false };
-}
-
 /** The strengths on the grid of a box, for sources within it. The sum over the sources is one matrix product. */
 export function anterpolate(
   domain: Domain,
@@ -78,8 +74,9 @@ export function anterpolate(
   for (let first = 0; first < count; first += BATCH) {
     const columns = Math.min(BATCH, count - first);
     for (let column = 0; column < columns; column++) weigh(first + column, column);
-    const [left, right] = [matrixOf(inLayers, layer, columns), matrixOf(acrossLayers, layers, columns)];
-    denseLoops().product(matrixOf(grid, layer), left, right, { beta: 1, right: "transpose" });
+    const left = view(inLayers, 0, layer, columns, false);
+    const right = view(acrossLayers, 0, layers, columns, false);
+    product(view(grid, 0, layer, layers, false), left, right, { beta: 1, right: "transpose" });
   }
   return grid;
 }

@@ -9,15 +9,9 @@ import {
   toPoints,
 } from "@farfield/core/internal";
 import { mathematicsOf, type Operators, type Shape } from "@farfield/expansions/internal";
-import { loops } from "@farfield/simd";
 import { checkCoordinates } from "@farfield/tree/internal";
-import {
-  checkSumOptions,
-  type CheckedMethod,
-  type Method,
-  type Strengths,
-  type SumResult,
-} from "../options.js";
+import { createFields, fillFields, type Fields } from "../fields.js";
+import { checkSumOptions, type CheckedMethod, type Method, type Strengths } from "../options.js";
 import { finishFields, readStrengths } from "../problem.js";
 import { scatterRows } from "../rows.js";
 import { checkStrengths, layOut } from "../strengths.js";
@@ -33,9 +27,6 @@ export interface TreecodeMethod extends Pick<Method, "kernel" | "dim" | "eps" | 
 }
 
 export const TREECODE_KEYS = ["kernel", "dim", "eps", "derivatives", "order", "theta"];
-
-/** Row by row in the order of the targets. What was not asked for is empty. */
-export type Fields = Omit<SumResult, "settings">;
 
 export interface Setting extends CheckedMethod, Opening {
   readonly order: number;
@@ -94,14 +85,7 @@ export function fieldsOf(
 ): Fields {
   const rows = scatterRows(sorted, order, fieldWidth, new Float64Array(sorted.length));
   finishFields(rows, mathematicsOf(kernel).factor, { first: 0, count: order.length });
-  let column = 0;
-  const [potential, gradient, hessian] = [0, 1, 2].map((derivatives) => {
-    const width = widths.fields[derivatives] ?? 0;
-    const [from, to] = [rows.subarray(column), new Float64Array(order.length * width)];
-    if (width > 0)
-      loops().copyColumns({ from, fromStride: fieldWidth, to, toStride: width, width, rows: order.length });
-    column += width;
-    return to;
-  });
-  return { potential, gradient, hessian };
+  const fields = createFields(widths, order.length);
+  fillFields(widths, [fields], 0, rows);
+  return fields;
 }

@@ -2,6 +2,7 @@
 // (Cheng, Greengard and Rokhlin 1999, section 4).
 import { checkOptions, type Numbers } from "@farfield/core/internal";
 import { mathematicsOf } from "@farfield/expansions/internal";
+import type { Fields } from "../fields.js";
 import type { Strengths } from "../options.js";
 import { gatherRows } from "../rows.js";
 import { buildBalls, groupsOf, meetings, type Balls } from "./balls.js";
@@ -12,7 +13,6 @@ import {
   operatorsOf,
   tableOf,
   TREECODE_KEYS,
-  type Fields,
   type TreecodeMethod,
 } from "./setting.js";
 
