@@ -1,14 +1,14 @@
 import { BufferLedger } from "./buffer-ledger.js";
 import { Supply, type Call, type Ref } from "./graph.js";
+import { HeldValues } from "./held-values.js";
 import type { Demand, Job, Progress } from "./job.js";
 import { Schedule } from "./schedule.js";
 import { createContext } from "./task.js";
 
 /** Runs jobs on the calling thread. The kept outputs of one run stay for the next, which is what a plan is. */
 export class InlineSession {
-  // Weak, so that the kept outputs of a job go when nothing can name them any more.
-  readonly #values = new WeakMap<Ref, unknown>();
   readonly #ledger = new BufferLedger();
+  readonly #values = new HeldValues((value) => this.#ledger.release(value));
   readonly #context = createContext(this.#ledger.allocate);
 
   run<Result>(job: Job<Result>, onProgress?: (progress: Progress) => void): Result {
@@ -17,29 +17,23 @@ export class InlineSession {
       done += finished.share;
       onProgress?.({ fraction: Math.min(done, 1), task: finished.task.name, seconds });
     };
-    const passing: Ref[] = [];
     try {
       const steps = job.steps();
       for (let step = steps.next(); ; step = steps.next()) {
         if (step.done) return step.value;
-        this.#meet(step.value, passing, report);
+        this.#meet(step.value, report);
       }
     } finally {
-      for (const ref of passing) this.#drop(ref);
+      this.#values.endRun();
     }
   }
 
-  #drop(ref: Ref): void {
-    this.#ledger.release(this.#values.get(ref));
-    this.#values.delete(ref);
-  }
-
-  #meet(demand: Demand, passing: Ref[], report: (finished: Call, seconds: number) => void): void {
+  #meet(demand: Demand, report: (finished: Call, seconds: number) => void): void {
     const values = this.#values;
     const schedule = new Schedule(demand.refs, (ref) => values.has(ref));
     const take = (ref: Ref): unknown => (ref.origin instanceof Supply ? ref.origin.load() : values.get(ref));
     const release = (ref: Ref): void => {
-      if (schedule.release(ref)) this.#drop(ref);
+      if (schedule.release(ref)) values.drop(ref);
     };
 
     let next = 0;
@@ -50,9 +44,7 @@ export class InlineSession {
         const result = call.task.run(call.resolve(take) as never, this.#context);
         for (const [ref, value] of call.split(result)) {
           this.#ledger.hold(value);
-          this.#drop(ref);
-          values.set(ref, value);
-          if (!ref.kind.kept) passing.push(ref);
+          values.hold(ref, value);
         }
         call.reads.forEach(release);
         report(call, (performance.now() - start) / 1000);

@@ -1,6 +1,7 @@
 export * from "./checks.js";
 export * from "./excerpt.js";
 export * from "./graph.js";
+export * from "./held-values.js";
 export * from "./indices.js";
 export * from "./inline.js";
 export * from "./int-list.js";

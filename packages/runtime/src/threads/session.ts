@@ -1,4 +1,4 @@
-import { Supply, type Call, type Demand, type Ref } from "@farfield/core/internal";
+import { HeldValues, Supply, type Call, type Demand, type Ref } from "@farfield/core/internal";
 import { Agenda } from "../agenda.js";
 import { Bell } from "../bell.js";
 import type { RunContext, Session } from "../session.js";
@@ -9,9 +9,7 @@ import type { ThreadPool } from "./pool.js";
 /** Holds every value in shared memory, so that any thread can run any task. */
 export class ThreadSession implements Session {
   readonly #pool: ThreadPool;
-  // Weak, so that the kept outputs of a run on a plan go when nothing can name them any more.
-  #values = new WeakMap<Ref, unknown>();
-  #passing: Ref[] = [];
+  #values = this.#noValues();
   /** The kept bytes of the present run, and of the first, which is the only one that can make a plan. */
   #keptBytes = 0;
   #planBytes: number | undefined;
@@ -42,7 +40,7 @@ export class ThreadSession implements Session {
       for (const [call, { output, seconds }] of finished.splice(0)) {
         running.delete(call);
         for (const [ref, value] of call.split(output)) this.#hold(ref, value);
-        for (const ref of agenda.finish(call)) this.#drop(ref);
+        for (const ref of agenda.finish(call)) this.#values.drop(ref);
         report(call, seconds);
       }
     };
@@ -56,19 +54,19 @@ export class ThreadSession implements Session {
       }
       signal.throwIfAborted();
       receive(this.#take(ref), index);
-      if (agenda.release(ref)) this.#drop(ref);
+      if (agenda.release(ref)) this.#values.drop(ref);
     }
   }
 
   endRun(): void {
-    for (const ref of this.#passing.splice(0)) this.#drop(ref);
+    this.#values.endRun();
     if (this.#planBytes === undefined) this.#planBytes = this.#keptBytes;
     else this.#pool.dropped(this.#keptBytes);
     this.#keptBytes = 0;
   }
 
   close(): Promise<void> {
-    this.#values = new WeakMap();
+    this.#values = this.#noValues();
     this.#pool.dropped(this.#planBytes ?? 0);
     return Promise.resolve();
   }
@@ -88,16 +86,11 @@ export class ThreadSession implements Session {
   }
 
   #hold(ref: Ref, value: unknown): void {
-    // A call that runs again for one output makes the others again too.
-    this.#drop(ref);
-    this.#values.set(ref, value);
+    this.#values.hold(ref, value);
     if (ref.kind.kept) this.#keptBytes += sizeOf(value);
-    else this.#passing.push(ref);
   }
 
-  #drop(ref: Ref): void {
-    const bytes = sizeOf(this.#values.get(ref));
-    this.#values.delete(ref);
-    this.#pool.dropped(bytes);
+  #noValues(): HeldValues {
+    return new HeldValues((value) => this.#pool.dropped(sizeOf(value)));
   }
 }
