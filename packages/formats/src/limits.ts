@@ -11,6 +11,8 @@ export const limits = {
   particles: 200_000_000,
   /** Bytes of an `.npy` array that is held in memory because it is compressed or comes through a pipe. */
   arrayBytes: 4e9,
+  /** Triangles of a mesh, and nodes or elements of a Gmsh file. A `Map` holds little more. */
+  meshItems: 16_000_000,
   /** A gzip stream may expand to `expansionAllowance` bytes plus `expansion` times its own length. */
   expansion: 200,
   expansionAllowance: 8 * 2 ** 20,

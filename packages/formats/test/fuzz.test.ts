@@ -3,9 +3,11 @@ import { FarfieldError } from "@farfield/core";
 import { seededRandom } from "@farfield/core/internal";
 import { expect, it } from "vitest";
 import { readVectors } from "../src/matrices.js";
+import { readMesh } from "../src/meshes.js";
 import { readBands, readSignal } from "../src/signals.js";
 import { encodeZip } from "../src/zip/write-zip.js";
 import { dataFile, dumpFile } from "./lammps-files.js";
+import { binaryStl, gmsh, obj, textStl } from "./mesh-files.js";
 import { fixture, full, lines, loadEntries, npy, read, save } from "./support.js";
 
 const csv = `Title\nname,x,y,z,q\n${lines((row) => `"a",${row}`)}`;
@@ -203,6 +205,27 @@ it("a damaged array of a wavelet transform gives finite bands or an error", () =
     expect(bands.a1.every(Number.isFinite), context).toBe(true);
   });
 });
+
+it.each([
+  ["text.stl", textStl()],
+  ["binary.stl", binaryStl()],
+  ["binary.stl.gz", gzipSync(binaryStl())],
+  ["a.obj", `${obj()}f -1/1 2//2 \\\n 3 1\n`],
+  ["text-2.msh", gmsh({ version: 2.2 })],
+  ["binary-2.msh", gmsh({ version: 2.2, binary: true })],
+  ["text-four.msh", gmsh({ version: 4.1 })],
+  ["binary-four.msh", gmsh({ version: 4.1, binary: true })],
+])("a damaged %s gives a mesh in range or an error that names the file", (name, content) =>
+  fuzz(
+    name,
+    (change) => change(Buffer.from(content)),
+    readMesh,
+    ({ vertices, triangles }, context) => {
+      const inRange = triangles.every((vertex) => vertex >= 0 && 3 * vertex < vertices.length);
+      expect(inRange && triangles.length % 3 === 0 && vertices.every(Number.isFinite), context).toBe(true);
+    },
+  ),
+);
 
 // These are the lines on which a careless pattern would backtrack without end.
 it.each([" ", "(", '"', "1", "1,", " #", "a "])(

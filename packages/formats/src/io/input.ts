@@ -2,7 +2,7 @@ import { readSync } from "node:fs";
 import { open, type FileHandle } from "node:fs/promises";
 import { FarfieldError } from "@farfield/core";
 import { limits } from "../limits.js";
-import { invalidFile, systemCause } from "../messages.js";
+import { invalidFile, systemCause, tooLarge } from "../messages.js";
 import { peek, startsWith, type Chunks } from "./chunks.js";
 
 /** Fills `target` with the bytes from `position` on. */
@@ -61,6 +61,19 @@ function readRange(path: string, file: FileHandle, target: Uint8Array, position:
     if (length === 0) throw invalidFile(path, "was cut short while it was being read");
     done += length;
   }
+}
+
+/** Every byte of a stream, for a format that cannot be read in one pass. `kind` names it in an error. */
+export async function readAll({ path, all }: Pick<Input, "path" | "all">, kind: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of all) {
+    length += chunk.length;
+    if (length > limits.arrayBytes)
+      throw tooLarge(path, `is longer than ${limits.arrayBytes} bytes, the limit for ${kind}`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }
 
 /** Opens `path`. Gzip is told by the first bytes, whatever the name says. */

@@ -26,7 +26,7 @@ export function skipByteOrderMark(bytes: Buffer, at: number): number {
 }
 
 /** Without a byte-order mark, UTF-16 shows in the zero that is one half of every ASCII character. */
-function utf16Order(head: Buffer): "utf-16le" | "utf-16be" | undefined {
+export function utf16Order(head: Buffer): "utf-16le" | "utf-16be" | undefined {
   if (startsWith(head, "\xff\xfe")) return "utf-16le";
   if (startsWith(head, "\xfe\xff")) return "utf-16be";
   const length = Math.min(head.length, 256);

@@ -1,7 +1,7 @@
 // This is not left to fflate, which ignores checksums: it read an .npz with a flipped bit without complaint.
 import { inflateRawSync } from "node:zlib";
 import { GREATEST_EXPANSION } from "../io/gunzip.js";
-import { readerOf, type Input, type ReadAt } from "../io/input.js";
+import { readAll, readerOf, type Input, type ReadAt } from "../io/input.js";
 import { checkMemory, limits } from "../limits.js";
 import { invalidFile, quote, tooLarge } from "../messages.js";
 import {
@@ -147,20 +147,9 @@ class ZipFile {
 }
 
 /** The directory is at the end, so a pipe must be read whole. */
-async function loadZip({ path, all }: Input): Promise<ZipFile> {
-  const chunks: Buffer[] = [];
-  let length = 0;
-  for await (const chunk of all) {
-    chunks.push(chunk);
-    length += chunk.length;
-    if (length > limits.arrayBytes) {
-      throw tooLarge(
-        path,
-        `is longer than ${limits.arrayBytes} bytes, the limit for a gzipped or piped archive`,
-      );
-    }
-  }
-  return new ZipFile(path, length, readerOf(Buffer.concat(chunks)));
+async function loadZip(input: Input): Promise<ZipFile> {
+  const bytes = await readAll(input, "a gzipped or piped archive");
+  return new ZipFile(input.path, bytes.length, readerOf(bytes));
 }
 
 /** For each member's name, a function that expands it and checks it, as long as the input is open. */

@@ -1,0 +1,74 @@
+import { IntList } from "@farfield/core/internal";
+import { limits } from "../limits.js";
+import { invalidFile, tooLarge } from "../messages.js";
+import { triangulate, type Point } from "./polygon.js";
+
+/** A mesh as its file has it, with nothing merged or turned. */
+export interface MeshFile {
+  /** x0 y0 z0 x1 … */
+  readonly vertices: Float64Array;
+  /** Three vertices for each, counted from 0. */
+  readonly triangles: Int32Array;
+  /** What the user should know of how the file was read. */
+  readonly notes: readonly string[];
+}
+
+/** Refuses a count that a header claims, or that a file has reached. */
+export function checkMeshCount(
+  place: string,
+  count: number,
+  noun: string,
+  most: number = limits.meshItems,
+): void {
+  if (count > most) throw tooLarge(place, `has ${count} ${noun} or more; the limit is ${most}`);
+}
+
+/** Collects vertices and faces. It grows as they come, so that no header's claim is trusted with memory. */
+export class MeshBuilder {
+  readonly notes = new Set<string>();
+  vertexCount = 0;
+  private vertices = new Float64Array(3 * 1024);
+  private readonly triangles = new IntList();
+
+  constructor(readonly path: string) {}
+
+  get triangleCount(): number {
+    return this.triangles.length / 3;
+  }
+
+  /** Returns its index. */
+  addVertex(x: number, y: number, z: number): number {
+    checkMeshCount(this.path, this.vertexCount + 1, "vertices", 3 * limits.meshItems);
+    const at = 3 * this.vertexCount;
+    if (at === this.vertices.length) {
+      const larger = new Float64Array(2 * at);
+      larger.set(this.vertices);
+      this.vertices = larger;
+    }
+    this.vertices[at] = x;
+    this.vertices[at + 1] = y;
+    this.vertices[at + 2] = z;
+    return this.vertexCount++;
+  }
+
+  /** Adds a polygon of vertices that are already there. `place` is asked only for an error. */
+  addFace(corners: readonly number[], place: () => string): void {
+    if (corners.length < 3)
+      throw invalidFile(place(), `a face has ${corners.length} corners; expected at least 3`);
+    checkMeshCount(this.path, this.triangleCount + corners.length - 2, "triangles");
+    const order = corners.length === 3 ? [0, 1, 2] : triangulate(corners.map(this.pointAt), place);
+    for (const k of order) this.triangles.push(corners[k]);
+  }
+
+  /** `expected` names what would have given triangles. */
+  finish(expected: string): MeshFile {
+    if (this.triangleCount === 0) throw invalidFile(this.path, `has no triangles; expected ${expected}`);
+    const vertices = this.vertices.slice(0, 3 * this.vertexCount);
+    return { vertices, triangles: this.triangles.toArray(), notes: [...this.notes] };
+  }
+
+  private readonly pointAt = (vertex: number): Point => {
+    const { vertices } = this;
+    return [vertices[3 * vertex], vertices[3 * vertex + 1], vertices[3 * vertex + 2]];
+  };
+}
