@@ -35,7 +35,7 @@ const unrolledFlags = variant === "sanitized" ? [] : ["-O2"];
 const units = instructionSets.flatMap(({ name, bytes, flags }) => [
   { name: `${name}_double`, flags: [...flags, `-DLANES=${bytes / 8}`, "-DSINGLE=0"] },
   { name: `${name}_single`, flags: [...flags, `-DLANES=${bytes / 4}`, "-DSINGLE=1"] },
-  ...["dense", "plane"].map((folder) => ({
+  ...["dense", "plane", "spherical"].map((folder) => ({
     name: `${name}_${folder}`,
     source: `${folder}/loops.c`,
     flags: [...flags, `-DLANES=${bytes / 8}`, "-DSINGLE=0", ...unrolledFlags],

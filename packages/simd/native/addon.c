@@ -4,13 +4,11 @@
 #include "dense/entries.h"
 #include "filter-bank-entries.h"
 #include "fourier/entries.h"
+#include "harmonics-entries.h"
 #include "plane/entries.h"
 #include "radial/entries.h"
 #include "rows.h"
-
-enum { MAX_SIZE = 1 << 24 };
-
-static size_t least(size_t a, size_t b) { return a < b ? a : b; }
+#include "spherical/entries.h"
 
 static const loop_set *loops_of(const reader *r, bool is_single) {
   return is_single ? r->loops->in_single : r->loops->in_double;
@@ -44,39 +42,6 @@ static napi_value pair_sums(napi_env env, napi_callback_info info) {
   require(&r, starts.length == a.block_count + 1 && all_under(starts, 0, 1, ranges.length / 2 + 1), "starts");
   const bool is_single = a.closest > 0 && a.strength_width == 1 && a.field_width <= 4;
   return end_call(&r, r.fault || loops_of(&r, is_single)->pair_sums(&a));
-}
-
-static harmonics_args read_harmonics(reader *r) {
-  const doubles points = read_doubles(r, "points"), frames = read_doubles(r, "frames");
-  const doubles coefficients = read_doubles(r, "coefficients"), values = read_doubles(r, "values");
-  const doubles recurrence = read_doubles(r, "recurrence");
-  const integers groups = read_integers(r, "groups"), powers = read_integers(r, "powers");
-  const harmonics_args a = {
-      .points = points.data, .frames = frames.data, .coefficients = coefficients.data, .values = values.data,
-      .recurrence = recurrence.data, .groups = groups.data, .group_count = groups.length / 3,
-      .powers = powers.data, .sets = powers.length,
-      .order = read_size(r, "order", 0, MAX_ORDER),
-      .irregular = read_flag(r, "irregular"),
-  };
-  if (!require(r, a.sets > 0 && a.sets <= MAX_SIZE && all_under(powers, 0, 1, 8), "powers")) return a;
-  const size_t rows = coefficients.length / (a.sets * (a.order + 1) * (a.order + 1));
-  require(r, recurrence.length == (a.order + 1) * (a.order + 2), "recurrence");
-  require(r, frames.length == 4 * a.group_count, "frames");
-  require(r, all_ranges(groups, 3, least(points.length / 3, values.length / a.sets)), "groups");
-  require(r, all_under(groups, 2, 3, rows), "groups");
-  return a;
-}
-
-static napi_value harmonic_moments(napi_env env, napi_callback_info info) {
-  reader r = begin_call(env, info);
-  const harmonics_args a = read_harmonics(&r);
-  return end_call(&r, r.fault || r.loops->in_double->harmonic_moments(&a));
-}
-
-static napi_value harmonic_values(napi_env env, napi_callback_info info) {
-  reader r = begin_call(env, info);
-  const harmonics_args a = read_harmonics(&r);
-  return end_call(&r, r.fault || r.loops->in_double->harmonic_values(&a));
 }
 
 /* Whether the program's tiles end where it ends, use exactly `entries` entries and stay under `widest`. */
@@ -226,6 +191,11 @@ static void export_loops(napi_env env, napi_value exports, const instruction_set
       {.utf8name = "planePairs", .method = plane_pairs, .data = data},
       {.utf8name = "seriesMoments", .method = series_moments, .data = data},
       {.utf8name = "seriesValues", .method = series_values, .data = data},
+      {.utf8name = "sphericalPairs", .method = spherical_pairs, .data = data},
+      {.utf8name = "sphericalMoments", .method = spherical_moments, .data = data},
+      {.utf8name = "sphericalValues", .method = spherical_values, .data = data},
+      {.utf8name = "sphericalShifts", .method = spherical_shifts, .data = data},
+      {.utf8name = "ringProducts", .method = ring_products, .data = data},
       {.utf8name = "permuteRows", .method = permute_rows, .data = data},
       {.utf8name = "copyColumns", .method = copy_columns, .data = data},
       {.utf8name = "columnRanges", .method = column_ranges, .data = data},
@@ -244,18 +214,20 @@ static void export_loops(napi_env env, napi_value exports, const instruction_set
   napi_set_named_property(env, exports, loops->name, set);
 }
 
+#define LOOPS_OF(set) {#set, &set##_double, &set##_single, &set##_dense, &set##_plane, &set##_spherical}
+
 /* Exports the loops of each instruction set that this processor has. */
 NAPI_MODULE_INIT() {
 #ifdef __x86_64__
-  static const instruction_set avx512 = {"avx512", &avx512_double, &avx512_single, &avx512_dense, &avx512_plane};
-  static const instruction_set avx2 = {"avx2", &avx2_double, &avx2_single, &avx2_dense, &avx2_plane};
+  static const instruction_set avx512 = LOOPS_OF(avx512);
+  static const instruction_set avx2 = LOOPS_OF(avx2);
   __builtin_cpu_init();
   const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
   const bool has_avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
   if (has_avx2 && has_avx512) export_loops(env, exports, &avx512);
   if (has_avx2) export_loops(env, exports, &avx2);
 #endif
-  static const instruction_set baseline = {"baseline", &baseline_double, &baseline_single, &baseline_dense, &baseline_plane};
+  static const instruction_set baseline = LOOPS_OF(baseline);
   export_loops(env, exports, &baseline);
   return exports;
 }

@@ -8,12 +8,18 @@
 #include "dense/loops.h"
 #include "loops.h"
 #include "plane/loops.h"
+#include "spherical/loops.h"
+
+enum { MAX_SIZE = 1 << 24 };
+
+static size_t least(size_t a, size_t b) { return a < b ? a : b; }
 
 typedef struct {
   const char *name;
   const loop_set *in_double, *in_single;
   const dense_loop_set *dense;
   const plane_loop_set *plane;
+  const spherical_loop_set *spherical;
 } instruction_set;
 
 typedef struct {

@@ -5,10 +5,9 @@
 #include "vector.h"
 
 enum {
-  TILE = 2048 / sizeof(real),        /* sources */
-  COLUMN = TILE / LANES + 2,         /* vectors; the excess keeps columns out of each other's cache sets */
-  GROUP = sizeof(vec) == 64 ? 2 : 4, /* vectors whose dependent chains of operations run side by side */
-  MOST_TERMS = 16,                   /* of the polynomial for 1/r */
+  TILE = 2048 / sizeof(real), /* sources */
+  COLUMN = TILE / LANES + 2,  /* vectors; the excess keeps columns out of each other's cache sets */
+  MOST_TERMS = 16,            /* of the polynomial for 1/r */
 };
 
 typedef vec column[COLUMN];

@@ -16,6 +16,8 @@ typedef uint64_t real_bits;
 typedef real vec __attribute__((vector_size(sizeof(real) * LANES)));
 typedef real_bits vec_bits __attribute__((vector_size(sizeof(real) * LANES)));
 
+enum { GROUP = sizeof(vec) == 64 ? 2 : 4 /* vectors whose dependent chains of operations run side by side */ };
+
 #define INLINE static inline __attribute__((always_inline))
 /* A loop of fixed length that is written out, so that its arrays live in registers. */
 #define UNROLLED _Pragma("GCC unroll 16") for

@@ -13,6 +13,10 @@ import { planePairs } from "./plane/pairs.js";
 import { seriesMoments, seriesValues } from "./plane/series.js";
 import { radialMatrix, radialSums } from "./radial/pairs.js";
 import { columnRanges, copyColumns, permuteRows } from "./rows.js";
+import { sphericalPairs } from "./spherical/pairs.js";
+import { ringProducts } from "./spherical/rings.js";
+import { sphericalShifts } from "./spherical/shifts.js";
+import { sphericalMoments, sphericalValues } from "./spherical/waves.js";
 import { shiftWaves } from "./waves.js";
 
 const twins = {
@@ -26,6 +30,11 @@ const twins = {
   planePairs,
   seriesMoments,
   seriesValues,
+  sphericalPairs,
+  sphericalMoments,
+  sphericalValues,
+  sphericalShifts,
+  ringProducts,
   permuteRows,
   copyColumns,
   columnRanges,

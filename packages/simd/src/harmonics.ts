@@ -24,7 +24,8 @@ export interface Harmonics {
   readonly values: Float64Array;
 }
 
-function tabulate(args: Harmonics, group: number, point: number, table: Float64Array): void {
+/** The harmonics at one point of a group. */
+export function tabulateHarmonics(args: Harmonics, group: number, point: number, table: Float64Array): void {
   const { order, recurrence, points, frames } = args;
   const size = frames[4 * group + 3];
   let x = (points[3 * point] - frames[4 * group]) / size;
@@ -62,7 +63,7 @@ function forEachTerm(args: Harmonics, visit: Visit): void {
   const table = new Float64Array((args.order + 1) ** 2);
   for (let g = 0; 3 * g < groups.length; g++) {
     for (let point = groups[3 * g]; point < groups[3 * g + 1]; point++) {
-      tabulate(args, g, point, table);
+      tabulateHarmonics(args, g, point, table);
       for (let set = 0; set < powers.length; set++) {
         const coefficient = (groups[3 * g + 2] * powers.length + set) * table.length;
         visit(table, frames[4 * g + 3] ** -powers[set], coefficient, point * powers.length + set);

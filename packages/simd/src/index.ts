@@ -23,4 +23,8 @@ export type { Series } from "./plane/series.js";
 export { RADIAL_FORMS, type BesselSeries, type RadialKernel } from "./radial/pairs.js";
 export { elementarySeries } from "./radial/series.js";
 export { chebyshevPolynomials, rsqrtPolynomial } from "./rsqrt.js";
+export { phaseSeries } from "./spherical/pairs.js";
+export { AZIMUTH_MULTIPLE, unfoldQuadrants } from "./spherical/rings.js";
+export { SWAP_PADDING } from "./spherical/shifts.js";
+export { outgoingFactors, regularFactors, type SphericalWaves } from "./spherical/waves.js";
 export { WAVE_CHUNK } from "./waves.js";
