@@ -6,6 +6,7 @@
 #include "fourier/entries.h"
 #include "harmonics-entries.h"
 #include "plane/entries.h"
+#include "plane/wave-entries.h"
 #include "radial/entries.h"
 #include "rows.h"
 #include "spherical/entries.h"
@@ -196,6 +197,10 @@ static void export_loops(napi_env env, napi_value exports, const instruction_set
       {.utf8name = "sphericalValues", .method = spherical_values, .data = data},
       {.utf8name = "sphericalShifts", .method = spherical_shifts, .data = data},
       {.utf8name = "ringProducts", .method = ring_products, .data = data},
+      {.utf8name = "hankelPairs", .method = hankel_pairs, .data = data},
+      {.utf8name = "cylindricalMoments", .method = cylindrical_moments, .data = data},
+      {.utf8name = "cylindricalValues", .method = cylindrical_values, .data = data},
+      {.utf8name = "addDiagonalProducts", .method = add_diagonal_products, .data = data},
       {.utf8name = "permuteRows", .method = permute_rows, .data = data},
       {.utf8name = "copyColumns", .method = copy_columns, .data = data},
       {.utf8name = "columnRanges", .method = column_ranges, .data = data},

@@ -9,6 +9,9 @@ import { interpolatePoints, spreadPoints } from "./fourier/gridding.js";
 import { transformLines } from "./fourier/lines.js";
 import { harmonicMoments, harmonicValues } from "./harmonics.js";
 import { pairSums } from "./pair-sums.js";
+import { cylindricalMoments, cylindricalValues } from "./plane/cylindrical.js";
+import { addDiagonalProducts } from "./plane/diagonal.js";
+import { hankelPairs } from "./plane/hankel-pairs.js";
 import { planePairs } from "./plane/pairs.js";
 import { seriesMoments, seriesValues } from "./plane/series.js";
 import { radialMatrix, radialSums } from "./radial/pairs.js";
@@ -35,6 +38,10 @@ const twins = {
   sphericalValues,
   sphericalShifts,
   ringProducts,
+  hankelPairs,
+  cylindricalMoments,
+  cylindricalValues,
+  addDiagonalProducts,
   permuteRows,
   copyColumns,
   columnRanges,

@@ -19,6 +19,8 @@ export { MAX_WINDOW } from "./fourier/gridding.js";
 export { MAX_RADIX } from "./fourier/lines.js";
 export type { Harmonics } from "./harmonics.js";
 export { MAX_VECTORS } from "./pair-sums.js";
+export { cylindricalWaves, type CylindricalSeries, type CylindricalWaves } from "./plane/cylindrical.js";
+export type { HankelSeries } from "./plane/hankel.js";
 export type { Series } from "./plane/series.js";
 export { RADIAL_FORMS, type BesselSeries, type RadialKernel } from "./radial/pairs.js";
 export { elementarySeries } from "./radial/series.js";

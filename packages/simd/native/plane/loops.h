@@ -27,9 +27,42 @@ typedef struct {
 } series_args;
 
 typedef struct {
+  double re, im, reach;
+  series ascending, descending;
+} hankel_series;
+
+/* `pairs` comes first, so that a pointer to it is one to the whole. */
+typedef struct {
+  plane_pairs_args pairs;
+  hankel_series hankel;
+} hankel_pairs_args;
+
+typedef struct {
+  hankel_series hankel;
+  const double *points, *frames;
+  const int32_t *groups;
+  double *coefficients, *values;
+  size_t group_count, order, sets;
+  double scale;
+  bool is_outgoing;
+} cylindrical_args;
+
+/* `length` counts the doubles in a row. */
+typedef struct {
+  const double *diagonal, *from;
+  double *to;
+  const int32_t *from_rows, *to_rows;
+  size_t length, row_count;
+} diagonal_args;
+
+typedef struct {
   bool (*pairs)(const plane_pairs_args *);
   void (*moments)(const series_args *);
   void (*values)(const series_args *);
+  bool (*hankel_pairs)(const hankel_pairs_args *);
+  bool (*cylindrical_moments)(const cylindrical_args *);
+  bool (*cylindrical_values)(const cylindrical_args *);
+  void (*add_diagonal_products)(const diagonal_args *);
 } plane_loop_set;
 
 extern const plane_loop_set avx512_plane, avx2_plane, baseline_plane;

@@ -124,6 +124,14 @@ INLINE void sweep_by_source(const plane_pairs_args *a, plane_tile *tile, const i
   else sweep_by_field(a, tile, block, is_cauchy, false, false);
 }
 
+static void sweep_harmonic_block(const plane_pairs_args *a, plane_tile *tile, const int32_t *block) {
+  if (a->is_cauchy) sweep_by_source(a, tile, block, true);
+  else sweep_by_source(a, tile, block, false);
+}
+
+/* Meets a block's targets with a tile, for one kernel. */
+typedef void block_sweep(const plane_pairs_args *, plane_tile *, const int32_t *block);
+
 /* Spare lanes repeat the last source with no strength. */
 static void gather_sources(const plane_pairs_args *a, plane_tile *tile) {
   const size_t count = tile->count, padded = round_up(count, SIDE_BY_SIDE * LANES);
@@ -140,21 +148,17 @@ static void gather_sources(const plane_pairs_args *a, plane_tile *tile) {
 }
 
 /* Adds the pairs of a block's targets with the sources in tile->index, and empties the tile. */
-static void sum_tile(const plane_pairs_args *a, plane_tile *tile, const int32_t *block) {
+static void sum_tile(const plane_pairs_args *a, plane_tile *tile, const int32_t *block, block_sweep *meet) {
   gather_sources(a, tile);
-  if (a->is_cauchy) sweep_by_source(a, tile, block, true);
-  else sweep_by_source(a, tile, block, false);
+  meet(a, tile, block);
   for (size_t k = 0; a->mutual && k < tile->fields; k++) {
     for (size_t j = 0; j < tile->count; j++) a->fields[tile->index[j] * tile->fields + k] += lanes_of(tile->field[k])[j];
   }
   tile->count = 0;
 }
 
-static bool plane_pairs(const plane_pairs_args *a) {
-  plane_tile tile = {
-      .strengths = a->vectors * (charge_width(a->is_cauchy) + DIPOLE_WIDTH * a->has_dipoles),
-      .fields = a->vectors * plane_field_width(a->is_cauchy, a->derivatives),
-  };
+static bool sum_tiles(const plane_pairs_args *a, size_t strength_width, size_t field_width, block_sweep *meet) {
+  plane_tile tile = {.strengths = a->vectors * strength_width, .fields = a->vectors * field_width};
   tile.strength = (column *)allocate(COLUMN * (tile.strengths + tile.fields));
   if (!tile.strength) return false;
   tile.field = tile.strength + tile.strengths;
@@ -162,11 +166,16 @@ static bool plane_pairs(const plane_pairs_args *a) {
     for (size_t r = a->starts[b]; r < (size_t)a->starts[b + 1]; r++) {
       for (int32_t j = a->ranges[2 * r], end = a->ranges[2 * r + 1]; j < end; j++) {
         tile.index[tile.count++] = j;
-        if (tile.count == TILE) sum_tile(a, &tile, a->blocks + 2 * b);
+        if (tile.count == TILE) sum_tile(a, &tile, a->blocks + 2 * b, meet);
       }
     }
-    if (tile.count > 0) sum_tile(a, &tile, a->blocks + 2 * b);
+    if (tile.count > 0) sum_tile(a, &tile, a->blocks + 2 * b, meet);
   }
   free(tile.strength);
   return true;
+}
+
+static bool plane_pairs(const plane_pairs_args *a) {
+  const size_t strength_width = charge_width(a->is_cauchy) + DIPOLE_WIDTH * a->has_dipoles;
+  return sum_tiles(a, strength_width, plane_field_width(a->is_cauchy, a->derivatives), sweep_harmonic_block);
 }

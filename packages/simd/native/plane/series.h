@@ -17,11 +17,7 @@ static void load_points(const series_args *a, size_t group, size_t first, point_
   batch->first = first;
   batch->count = smaller(BATCH, a->groups[3 * group + 1] - first);
   UNROLLED(int g = 0; g < SIDE_BY_SIDE; g++) {
-    cvec z = {0};
-    UNROLLED(int i = 0; i < LANES; i++) {
-      const double *point = a->points + 2 * (first + smaller(g * LANES + i, batch->count - 1));
-      z.re[i] = point[0], z.im[i] = point[1];
-    }
+    const cvec z = gather_complex(a->points + 2 * first, 2, g, batch->count);
     batch->x[g] = scaled((cvec){z.re - frame[0], z.im - frame[1]}, 1 / frame[2]);
   }
   if (!a->is_outside) return;

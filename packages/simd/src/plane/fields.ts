@@ -44,3 +44,16 @@ export function multiplyAt(values: Float64Array, at: number, re: number, im: num
   values[at + 1] = values[at] * im + values[at + 1] * re;
   values[at] = real;
 }
+
+/** Adds (a + ib)(c + id) to the complex number at `numbers[at]`. */
+export function addProductAt(
+  numbers: Float64Array,
+  at: number,
+  a: number,
+  b: number,
+  c: number,
+  d: number,
+): void {
+  numbers[at] += a * c - b * d;
+  numbers[at + 1] += a * d + b * c;
+}

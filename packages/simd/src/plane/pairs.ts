@@ -5,7 +5,7 @@ import { addFields, chargeWidth, multiplyAt, type PlaneKind } from "./fields.js"
 export type PlanePairs = Omit<PairSums, "closest" | "rsqrt"> & PlaneKind;
 
 /** Points whose squared distance is not a normal double count as coincident. */
-const LEAST_SQUARE = 2 ** -1022;
+export const LEAST_SQUARE = 2 ** -1022;
 
 const jet = new Float64Array(6);
 const power = new Float64Array(2);
@@ -42,17 +42,25 @@ function addPair(args: PlanePairs, i: number, j: number): void {
   }
 }
 
-/** Adds the fields of the listed sources y ≠ z at each target z. */
-export function planePairs(args: PlanePairs): void {
+/** Calls `add` with each target and source that the lists pair. */
+export function eachPair<Lists extends Pick<PairSums, "blocks" | "starts" | "ranges" | "mutual">>(
+  args: Lists,
+  add: (args: Lists, i: number, j: number) => void,
+): void {
   const { blocks, starts, ranges, mutual } = args;
   for (let b = 0; 2 * b < blocks.length; b++) {
     for (let r = starts[b]; r < starts[b + 1]; r++) {
       for (let i = blocks[2 * b]; i < blocks[2 * b + 1]; i++) {
         for (let j = ranges[2 * r]; j < ranges[2 * r + 1]; j++) {
-          addPair(args, i, j);
-          if (mutual) addPair(args, j, i);
+          add(args, i, j);
+          if (mutual) add(args, j, i);
         }
       }
     }
   }
+}
+
+/** Adds the fields of the listed sources y ≠ z at each target z. */
+export function planePairs(args: PlanePairs): void {
+  eachPair(args, addPair);
 }

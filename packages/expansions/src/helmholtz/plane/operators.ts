@@ -1,0 +1,241 @@
+// The wideband method in the plane. At every level a row holds, for each vector, the coefficients of a series of
+// cylindrical waves: outgoing ones in a multipole, and regular ones in a local series. Only the translations differ
+// between small boxes and large.
+import type { TaskContext } from "@farfield/core/internal";
+import { cylindricalWaves, loops, type HankelSeries } from "@farfield/simd";
+import type { Complex } from "@farfield/special";
+import { complex } from "@farfield/special/internal";
+import type {
+  KernelMathematics,
+  Lineage,
+  OperatorOptions,
+  Operators,
+  PairList,
+  PointGroups,
+  Points,
+  RowLayout,
+  Shape,
+  TransferList,
+} from "../../operators.js";
+import { helmholtzWidths, LARGEST_ORDER } from "../kernel.js";
+import { groupsByLevel } from "../levels.js";
+import { hankelSeries } from "./hankel-series.js";
+import { evaluateSeries, formSeries, type PointStep } from "./points.js";
+import {
+  shiftByMatrix,
+  shiftSignatures,
+  type Ends,
+  type SeriesTable,
+  type Shift,
+  type Weight,
+} from "./translations.js";
+import { costsAt, degreeFor, isDiagonal, orderFor, pairTolerance } from "./tuning.js";
+
+/** With the least wavenumber, the square of k times this is still far from underflow. */
+const SMALLEST_SIDE = 1e-90;
+/** Powers of a scale below this count as 0, since numbers near underflow are slow. */
+const NEGLIGIBLE = 1e-60;
+
+interface Level {
+  readonly side: number;
+  /** Below 0 if its boxes have no series. */
+  readonly degree: number;
+  readonly scale: number;
+}
+
+function powersOf(base: number, last: number): Float64Array {
+  const powers = new Float64Array(last + 1);
+  for (let n = 0, power = 1; n <= last && power > NEGLIGIBLE; n++, power *= base) powers[n] = power;
+  return powers;
+}
+
+function addPairs(
+  series: HankelSeries,
+  shape: Shape,
+  pairs: PairList,
+  sources: Points,
+  targets: Points,
+): void {
+  const { vectors, strengthWidth, fieldWidth } = shape;
+  const ends = { sources: sources.positions, strengths: sources.values, targets: targets.positions };
+  loops().hankelPairs({
+    ...series,
+    vectors,
+    strengthWidth,
+    fieldWidth,
+    ...pairs,
+    ...ends,
+    fields: targets.values,
+  });
+}
+
+class PlaneOperators implements Operators<TransferList> {
+  readonly rowSize: number;
+  readonly #k: Complex;
+  readonly #options: OperatorOptions;
+  readonly #context: TaskContext;
+  readonly #starts: Int32Array;
+  readonly #levels: readonly Level[];
+  /** To the last digit, since the terms of a series cancel. */
+  readonly #hankel: HankelSeries;
+
+  constructor(k: Complex, options: OperatorOptions, context: TaskContext) {
+    const { spans, starts } = options.layout as RowLayout;
+    this.rowSize = 2 * options.vectors;
+    this.#k = k;
+    this.#options = options;
+    this.#context = context;
+    this.#starts = starts;
+    this.#hankel = hankelSeries(k.re, k.im, 0);
+    this.#levels = spans.map((span, level) => {
+      const side = options.size * 0.5 ** level;
+      return { side, degree: (span - 1) >> 1, scale: Math.min(1, complex.abs(k) * side) };
+    });
+  }
+
+  #seriesIn(table: Float64Array, level: Level, degree = level.degree): SeriesTable {
+    const [starts, rowSize, length] = [this.#starts, this.rowSize, 4 * level.degree + 2];
+    return { table, degree, middleOf: (row, v) => starts[row] * rowSize + v * length + 2 * level.degree };
+  }
+
+  #isDiagonal({ side, degree }: Level): boolean {
+    return isDiagonal(this.#k, this.#options.order, side, degree);
+  }
+
+  #meetPoints(
+    meet: typeof formSeries,
+    isOutgoing: boolean,
+    all: PointGroups,
+    points: Points,
+    table: Float64Array,
+  ): void {
+    const { vectors, strengthWidth, fieldWidth, size } = this.#options;
+    const hasDerivatives = (meet === formSeries ? strengthWidth : fieldWidth) > 2;
+    for (const groups of groupsByLevel(all, 2, size)) {
+      const level = this.#levels[groups.level];
+      if (level.degree < 0) continue;
+      const waves = { ...this.#hankel, scale: level.scale, isOutgoing };
+      const step: PointStep = { waves, series: this.#seriesIn(table, level), vectors, hasDerivatives };
+      meet(step, groups, points, this.#context);
+    }
+  }
+
+  #betweenLevels(
+    { level, octant, children, parents }: Lineage,
+    table: Float64Array,
+    isUpward: boolean,
+  ): void {
+    const [parent, child] = [this.#levels[level - 1], this.#levels[level]];
+    if (parent.degree < 0) return;
+    const order = parent.degree + child.degree;
+    const [x, y] = [octant & 1, octant >> 1].map((bit) => (isUpward ? 0.5 - bit : bit - 0.5) * child.side);
+    const waves = cylindricalWaves({ ...this.#hankel, order, scale: parent.scale, isOutgoing: false }, x, y);
+    const shift = { waves, sources: isUpward ? children : parents, targets: isUpward ? parents : children };
+    const [from, to] = (isUpward ? [child, parent] : [parent, child]).map((one) =>
+      this.#seriesIn(table, one),
+    );
+    const ends = { from, to, vectors: this.#options.vectors };
+    if (this.#isDiagonal(parent)) return shiftSignatures([shift], ends, this.#context);
+
+    const ratios = Float64Array.from(
+      { length: child.degree + 1 },
+      (_, n) => (child.scale / parent.scale) ** n,
+    );
+    const powers = powersOf(parent.scale, 2 * order);
+    const weight: Weight = isUpward
+      ? (l, n, gap) => ratios[n] * powers[n + gap - l]
+      : (l, n, gap) => ratios[l] * powers[l + gap - n];
+    shiftByMatrix(shift, weight, ends, this.#context);
+  }
+
+  /** The pairs of a list at one of its offsets, for series of this degree. */
+  #transfer({ level, starts, sources, targets }: TransferList, offset: number, degree: number): Shift {
+    const { side, scale } = this.#levels[level];
+    const [x, y] = this.#options.shifts[offset];
+    const kind = { ...this.#hankel, order: 2 * degree, scale, isOutgoing: true };
+    return {
+      waves: cylindricalWaves(kind, x * side, y * side),
+      sources: sources.subarray(starts[offset], starts[offset + 1]),
+      targets: targets.subarray(starts[offset], starts[offset + 1]),
+    };
+  }
+
+  m2l(list: TransferList, multipoles: Float64Array, locals: Float64Array): void {
+    const { order, shifts, vectors } = this.#options;
+    const level = this.#levels[list.level];
+    if (level.degree < 0) return;
+    const offsets = [...shifts.keys()].filter((offset) => list.starts[offset + 1] > list.starts[offset]);
+    const endsUpTo = (degree: number): Ends => ({
+      from: this.#seriesIn(multipoles, level, degree),
+      to: this.#seriesIn(locals, level, degree),
+      vectors,
+    });
+    if (this.#isDiagonal(level)) {
+      const transfers = offsets.map((offset) => this.#transfer(list, offset, level.degree));
+      return shiftSignatures(transfers, endsUpTo(level.degree), this.#context);
+    }
+
+    const powers = powersOf(level.scale, 2 * level.degree);
+    const weight: Weight = (l, n, gap) => powers[l + n - gap];
+    for (const offset of offsets) {
+      // Boxes that are farther apart need fewer terms.
+      const distance = Math.hypot(...shifts[offset].map((steps) => Math.max(Math.abs(steps) - 0.5, 0)));
+      const degree = Math.min(level.degree, degreeFor(this.#k, order, level.side, distance));
+      shiftByMatrix(this.#transfer(list, offset, degree), weight, endsUpTo(degree), this.#context);
+    }
+  }
+
+  m2m(lineage: Lineage, multipoles: Float64Array): void {
+    this.#betweenLevels(lineage, multipoles, true);
+  }
+
+  l2l(lineage: Lineage, locals: Float64Array): void {
+    this.#betweenLevels(lineage, locals, false);
+  }
+
+  p2m(groups: PointGroups, sources: Points, multipoles: Float64Array): void {
+    this.#meetPoints(formSeries, false, groups, sources, multipoles);
+  }
+
+  p2l(groups: PointGroups, sources: Points, locals: Float64Array): void {
+    this.#meetPoints(formSeries, true, groups, sources, locals);
+  }
+
+  m2p(groups: PointGroups, multipoles: Float64Array, targets: Points): void {
+    this.#meetPoints(evaluateSeries, true, groups, targets, multipoles);
+  }
+
+  l2p(groups: PointGroups, locals: Float64Array, targets: Points): void {
+    this.#meetPoints(evaluateSeries, false, groups, targets, locals);
+  }
+
+  p2p(pairs: PairList, sources: Points, targets: Points): void {
+    const series = hankelSeries(this.#k.re, this.#k.im, pairTolerance(this.#options.order));
+    addPairs(series, this.#options, pairs, sources, targets);
+  }
+}
+
+/** (i/4) H₀(kr) in two dimensions. */
+export function planeHelmholtz(k: Complex): KernelMathematics {
+  const wavelength = (2 * Math.PI) / complex.abs(k);
+  return {
+    dim: 2,
+    widths: helmholtzWidths(2),
+    farLists: "transfers",
+    factor: 1,
+    isSingular: true,
+    decayLength: k.im > 0 ? Math.min(1 / k.im, 1e100) : undefined,
+    smallestSide: SMALLEST_SIDE,
+    largestOrder: LARGEST_ORDER,
+    orderFor,
+    costs: (order) => costsAt(k, order, wavelength / 100),
+    wideband: {
+      wavelength,
+      span: (order, side) => Math.max(2 * degreeFor(k, order, side) + 1, 0),
+      costs: (order, side) => costsAt(k, order, side),
+    },
+    operators: (options, context) => new PlaneOperators(k, options, context),
+    directSum: (shape, pairs, sources, targets) =>
+      addPairs(hankelSeries(k.re, k.im, 0), shape, pairs, sources, targets),
+  };
+}

@@ -1,0 +1,133 @@
+// Between points and the series of one level. The loops know only charges and potentials. Dipoles and gradients are
+// done on the coefficients, box by box, since the derivative of a wave is a sum of its two neighbours:
+//
+//     ∂x Cₙ = k (Cₙ₋₁ − Cₙ₊₁)/2,    ∂y Cₙ = ik (Cₙ₋₁ + Cₙ₊₁)/2,    for Cₙ = Zₙ(kr) exp(inθ)
+import type { TaskContext } from "@farfield/core/internal";
+import { loops, type CylindricalSeries, type CylindricalWaves } from "@farfield/simd";
+import type { PointGroups, Points } from "../../operators.js";
+import type { SeriesTable } from "./translations.js";
+
+/** Coefficients that the groups of one call may take, so that they stay in the cache. */
+const NUMBERS_AT_ONCE = 2 ** 15;
+
+export interface PointStep {
+  readonly waves: Omit<CylindricalWaves, "order">;
+  readonly series: SeriesTable;
+  readonly vectors: number;
+  /** Whether the points have dipoles, or want gradients. */
+  readonly hasDerivatives: boolean;
+}
+
+/** One vector's series as the loops see it: for the point's value and, `stride` apart, for its parts along x and y. */
+interface Sets {
+  readonly coefficients: Float64Array;
+  readonly middle: number;
+  readonly stride: number;
+}
+
+/** What the scales put on the step from wave n to its neighbour m, times ½. */
+function stepWeight({ scale, isOutgoing }: PointStep["waves"], n: number, m: number): number {
+  return Math.abs(m) > Math.abs(n) === isOutgoing ? 0.5 / scale : 0.5 * scale;
+}
+
+/** Adds the moments of the charges and dipoles to the series at `middle`. Their waves turn the other way. */
+function addMoments(step: PointStep, sets: Sets, middle: number): void {
+  const { waves, series, hasDerivatives } = step;
+  const { table, degree } = series;
+  const { coefficients: from, stride } = sets;
+  for (let n = -degree; n <= degree; n++) {
+    const [at, to] = [sets.middle + 2 * n, middle + 2 * n];
+    table[to] += from[at];
+    table[to + 1] += from[at + 1];
+    if (!hasDerivatives) continue;
+    const [x, y] = [at + stride, at + 2 * stride];
+    const [below, above] = [stepWeight(waves, n, n - 1), stepWeight(waves, n, n + 1)];
+    const re = below * (from[x - 2] + from[y - 1]) - above * (from[x + 2] - from[y + 3]);
+    const im = below * (from[x - 1] - from[y - 2]) - above * (from[x + 3] + from[y + 2]);
+    table[to] += waves.re * re - waves.im * im;
+    table[to + 1] += waves.re * im + waves.im * re;
+  }
+}
+
+/** Writes the series at `middle`, and its derivatives, to sets that hold zeros. */
+function spreadSeries(step: PointStep, sets: Sets, middle: number): void {
+  const { waves, series, hasDerivatives } = step;
+  const { table, degree } = series;
+  const { coefficients: to, stride } = sets;
+  for (let n = -degree; n <= degree; n++) {
+    const [at, from] = [sets.middle + 2 * n, middle + 2 * n];
+    to[at] = table[from];
+    to[at + 1] = table[from + 1];
+    for (let side = -1; hasDerivatives && side <= 1; side += 2) {
+      const weight = stepWeight(waves, n, n + side);
+      const [kRe, kIm] = [weight * waves.re, weight * waves.im];
+      const re = kRe * table[from] - kIm * table[from + 1];
+      const im = kRe * table[from + 1] + kIm * table[from];
+      const [x, y] = [at + stride + 2 * side, at + 2 * stride + 2 * side];
+      to[x] -= side * re;
+      to[x + 1] -= side * im;
+      to[y] -= im;
+      to[y + 1] += re;
+    }
+  }
+}
+
+/** Some groups as the arguments of a loop, with zeros for their coefficients. */
+interface Batch {
+  readonly args: CylindricalSeries;
+  /** Runs one of the functions above for each group and vector. */
+  readonly forEachSeries: (visit: typeof addMoments) => void;
+}
+
+function* batchesOf(
+  step: PointStep,
+  all: PointGroups,
+  points: Points,
+  { scratch }: TaskContext,
+): Generator<Batch> {
+  const { waves, series, vectors, hasDerivatives } = step;
+  const order = series.degree + Number(hasDerivatives);
+  const [parts, stride] = [hasDerivatives ? 3 : 1, 4 * order + 2];
+  const common = { ...waves, order, sets: vectors * parts, points: points.positions, values: points.values };
+  const atOnce = Math.ceil(NUMBERS_AT_ONCE / (common.sets * stride));
+  for (let first = 0; first < all.groups.length; first += 3 * atOnce) {
+    const own = all.groups.subarray(first, first + 3 * atOnce);
+    const groups = own.map((entry, k) => (k % 3 === 2 ? (k - 2) / 3 : entry));
+    const coefficients = scratch("helmholtz.sets", (groups.length / 3) * common.sets * stride).fill(0);
+    yield {
+      args: { ...common, groups, frames: all.frames.subarray(first, first + own.length), coefficients },
+      forEachSeries(visit) {
+        for (let s = 0; 3 * s < own.length * vectors; s++) {
+          const middle = series.middleOf(own[3 * Math.floor(s / vectors) + 2], s % vectors);
+          visit(step, { coefficients, middle: s * parts * stride + 2 * order, stride }, middle);
+        }
+      },
+    };
+  }
+}
+
+/** Adds the sources of each group to its series. */
+export function formSeries(
+  step: PointStep,
+  groups: PointGroups,
+  sources: Points,
+  context: TaskContext,
+): void {
+  for (const { args, forEachSeries } of batchesOf(step, groups, sources, context)) {
+    loops().cylindricalMoments(args);
+    forEachSeries(addMoments);
+  }
+}
+
+/** Adds each group's series to the fields of its targets. */
+export function evaluateSeries(
+  step: PointStep,
+  groups: PointGroups,
+  targets: Points,
+  context: TaskContext,
+): void {
+  for (const { args, forEachSeries } of batchesOf(step, groups, targets, context)) {
+    forEachSeries(spreadSeries);
+    loops().cylindricalValues(args);
+  }
+}
