@@ -41,9 +41,11 @@ export const atLevel = <Value>(values: readonly Value[], level: number): Value =
   values[Math.min(level, values.length - 1)];
 
 /** The count n at which a split pays: it saves a n² in pairs and b n at the points, and costs c in new boxes. */
-function breakEven(dim: number, own: Costs, child: Costs): number {
+function breakEven(dim: number, costs: readonly Costs[], level: number): number {
+  const [own, child] = [costs[level], costs[level + 1]];
   const a = (3 ** dim / 2) * (1 - 2 ** -dim) * own.pair;
-  const b = 2 * (own.point - child.point);
+  // What is crowded in a box too large for expansions is a cluster, whose leaves lie far below the next level.
+  const b = level >= FIRST_FAR_LEVEL && own.point === 0 ? 0 : 2 * (own.point - child.point);
   const c = 2 ** dim * child.box;
   return (Math.sqrt(b * b + 4 * a * c) - b) / (2 * a);
 }
@@ -63,8 +65,8 @@ export function levelsOf(rules: BoxRules, dim: number, rootSize: number): Levels
   const toCount = (count: number): number => Math.min(Math.round(count), ANY_COUNT);
   return {
     costs,
-    leafSizes: costs.map((own, level) =>
-      level + 1 < length ? toCount(Math.max(leafSize, breakEven(dim, own, costs[level + 1]))) : leafSize,
+    leafSizes: costs.map((_, level) =>
+      level + 1 < length ? toCount(Math.max(leafSize, breakEven(dim, costs, level))) : leafSize,
     ),
     directLimits: costs.map(({ point }, level) =>
       level < firstExpanded ? ANY_COUNT : toCount((directLimit * point) / small.point || 0),
