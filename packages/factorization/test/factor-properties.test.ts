@@ -4,6 +4,8 @@ import { backwardError, sparseMultiply } from "@farfield/linalg";
 import { describe, expect, it } from "vitest";
 import { factorize, factorizeJob, loadFactor } from "../src/index.js";
 import { analyzeInStrips } from "../src/internal.js";
+import { chooseKind } from "../src/multifrontal/method.js";
+import { arrangeRows } from "../src/multifrontal/row-matching.js";
 import {
   algebras,
   denseSolve,
@@ -20,6 +22,22 @@ const orderings = ["auto", "dissection", "minimum-degree", "natural"];
 function seedsOf(turn) {
   if (process.env.FARFIELD_TEST === "full") return Array.from({ length: 30 }, (_, k) => k + 1);
   return [2, 3 + (turn % 6), 3 + ((turn + 3) % 6)];
+}
+
+/**
+ * The factors are those of R A C, for diagonal scales R and C, and round in proportion to that. The scales of a row
+ * matching can span nine decades, and undoing them magnifies the rounding of the fill, where A has zeros, by as much.
+ */
+function scaledProductError(factor, b) {
+  const { matrix, complex, symmetry } = factor;
+  const matching = symmetry === "general" ? arrangeRows(matrix) : undefined;
+  const { rows, columns } = chooseKind(
+    { matrix, algebra: { complex, symmetry }, kind: "auto" },
+    matching,
+  ).scales;
+  const scaled = (vector, scales) => vector.map((part, at) => part * scales[complex ? at >> 1 : at]);
+  const x = scaled(b, columns);
+  return relativeError(scaled(factor.apply(x), rows), scaled(sparseMultiply(matrix, x), rows));
 }
 
 describe.each(algebras.map((algebra, turn) => ({ ...algebra, turn })))(
@@ -55,9 +73,7 @@ describe.each(algebras.map((algebra, turn) => ({ ...algebra, turn })))(
           expect(reported).toBeCloseTo(backwardError(matrix, x, b, { transpose }), 20);
           expect(relativeError(x, transpose ? denseSolve(matrix, b, true).x : exact.x)).toBeLessThan(1e-7);
         }
-        // The factors are those of a scaled matrix. Where its pivots span many decades, undoing that magnifies rounding.
-        const allowed = Math.max(1e-11, 1e-15 * exact.spread);
-        expect(relativeError(factor.apply(b), sparseMultiply(matrix, b))).toBeLessThan(allowed);
+        expect(scaledProductError(factor, b)).toBeLessThan(1e-12);
         expect(factor.logDet).toBeCloseTo(exact.logDet, 6);
         expect(factor.detPhase).toEqual(exact.phase.map((part) => expect.closeTo(part, 6)));
         for (const order of [factor.permutation, factor.columnPermutation]) {
