@@ -396,6 +396,12 @@ describe("bad input", () => {
     expect(() => factorizeJob(matrix, options)).toThrow(failure("INVALID_ARGUMENT", words));
   });
 
+  it("says why HIF has no analysis", () => {
+    expect(() => analyze(matrix, { method: "hif", eps: 1e-3 })).toThrow(
+      failure("INVALID_ARGUMENT", "no analysis"),
+    );
+  });
+
   it("refuses a matrix that is not square or not finite, and such vectors", () => {
     expect(() => factorize(sparseFromRows([[1, 2]]))).toThrow("1 × 2; expected a square one");
     expect(() => factorize({ ...matrix, values: matrix.values.with(2, NaN) })).toThrow("NaN");

@@ -3,7 +3,7 @@ import { checkChoice, checkOptions, invalidArgument } from "@farfield/core/inter
 import type { SparseMatrix } from "@farfield/linalg";
 import { sidesOf } from "../factor/blocks.js";
 import type { Problem } from "../factor/method.js";
-import type { Analysis, AnalyzeOptions } from "../options.js";
+import type { Analysis, AnalyzeOptions, FactorizeOptions } from "../options.js";
 import { graphOfPattern, inversePermutation, pick } from "../ordering/graph.js";
 import { orderGraph, type OrderingMethod } from "../ordering/order.js";
 import { checkProblem, PROBLEM_KEYS } from "../problem.js";
@@ -93,6 +93,10 @@ export function analyze(matrix: SparseMatrix, options: AnalyzeOptions = {}): Ana
 
 /** Narrow strips take a small matrix down all the paths of a large one. */
 export function analyzeInStrips(matrix: SparseMatrix, options: AnalyzeOptions, stripWidth: number): Analysis {
+  if ((options as FactorizeOptions | null)?.method === "hif") {
+    const reason = "its ranks, and so its memory, are known only as it goes; call factorize directly";
+    throw new FarfieldError("INVALID_ARGUMENT", `the method "hif" has no analysis: ${reason}`);
+  }
   checkOptions("options", options, [...PROBLEM_KEYS, "ordering"]);
   const problem = checkProblem(matrix, options, { borrowsValues: true });
   return new PlannedAnalysis(planPattern(problem, checkOrdering(options), stripWidth), problem);
