@@ -31,3 +31,9 @@ export { shift, shiftStencil, type ShiftOptions } from "./shifts/fractional.js";
 export { shiftTable, type ShiftTable, type ShiftTableOptions } from "./shifts/taylor-table.js";
 export * from "./operators/index.js";
 export * from "./alpert/index.js";
+export { localCosineBasis, type LocalCosineBasis, type LocalCosineOptions } from "./local-cosine/basis.js";
+export {
+  oscillatoryOperator,
+  type OscillatoryOperator,
+  type OscillatoryOptions,
+} from "./local-cosine/oscillatory.js";

@@ -18,6 +18,7 @@ import { maRokhlinWandzura1993 } from "./ma-rokhlin-wandzura-1993.js";
 import { martinssonRokhlin2007 } from "./martinsson-rokhlin-2007.js";
 import { martinssonTygert2013 } from "./martinsson-tygert-2013.js";
 import { matviyenko } from "./matviyenko.js";
+import { rokhlinCoifmanWickerhauser1994 } from "./rokhlin-coifman-wickerhauser-1994.js";
 import { schmidtLee1991 } from "./schmidt-lee-1991.js";
 import { beylkin1992Filters, cramer1996Splines } from "./wavelet-filters.js";
 import { beatsonGreengard1997Treecodes, chengGreengardRokhlin1999Treecodes } from "./treecodes.js";
@@ -44,6 +45,7 @@ const papers: readonly Paper[] = [
   candela1991,
   cramer1996Splines,
   alpert1990,
+  rokhlinCoifmanWickerhauser1994,
 ];
 
 const titleOf = ({ name, part }: Paper): string => (part === undefined ? name : `${name}, ${part}`);
