@@ -13,6 +13,8 @@ import { line } from "./line.js";
 import { waveletOperators } from "./wavelet-operators.js";
 import { decompositions, product } from "./product.js";
 import { legendre } from "./quadrature.js";
+import { oscillatory } from "./oscillatory.js";
+import { kernelMatrices } from "./kernel-matrices.js";
 import { sparse } from "./sparse.js";
 import { sparseThreads } from "./sparse-threads.js";
 import { plane } from "./plane.js";
@@ -52,6 +54,8 @@ export const benchmarks: readonly Benchmark[] = [
   sparse,
   ...hifBenchmarks,
   sparseThreads,
+  kernelMatrices,
+  oscillatory,
   waveletOperators,
   legendre,
   fredholm,
