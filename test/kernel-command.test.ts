@@ -65,6 +65,43 @@ test("a complex kernel writes both parts, or complex128, and has a complex energ
 });
 
 test.each([
+  ["--wavenumber -1.1", "0 0 0 1 0\n0 0 1 0 0", [0.0360960324, -0.0709200283]],
+  ["--wavenumber 2.5+1i", "x,y,z,q\n0,0,0,1\n1,0,0,0", [-0.0234534119, 0.0175202216]],
+  ["--wavenumber 2j", "x,y,z,q_real,q_imag\n0,0,0,0,1\n0,1,0,0,0", [0, 0.0107696397]],
+  ["--wavenumber 1e0+0e-3i --dim 2", "0 0 1\n0.6 0.8 0", [-0.0220642411, 0.1912994216]],
+  // (i/4) H₁(1) times the dipole's part along x, which is 1 and then i.
+  ["--wavenumber 1 --dim 2", "x,y,mux,muy\n0,0,1,5\n1,0,0,0", [0.1953032053, 0.1100126464]],
+  ["--wavenumber 1 --dim 2", "x,y,mux_re,mux_im,muy\n0,0,0,1,5\n1,0,0,0,0", [-0.1100126464, 0.1953032053]],
+  ["--wavenumber 1 --dim 2 --columns 1,2,-,-,3,4,-,-", "0 0 0 1\n1 0 0 0", [-0.1100126464, 0.1953032053]],
+])("helmholtz with %s gives its tabulated value (%#)", async (options, particles, value) => {
+  save("waves.txt", particles);
+  const facts = await json(`sum waves.txt --kernel helmholtz ${options} --check 2 -o waves.csv`);
+  expect(facts).toMatchObject({ kernel: "helmholtz", check: { ok: true } });
+  const { header, rows } = table("waves.csv");
+  expect(header).toMatch(
+    /^potential_real,potential_imag,gx_real,gx_imag,gy_real,gy_imag(,gz_real,gz_imag)?$/,
+  );
+  expect(rows[1].slice(0, 2)).toEqual(value.map((part) => expect.closeTo(part, 9)));
+});
+
+test("helmholtz reads coordinates that were stacked with complex charges, and writes complex128", async () => {
+  const header = "{'descr': '<c16', 'fortran_order': False, 'shape': (2, 3), }".padEnd(117) + "\n";
+  const rows = Float64Array.of(0, 0, 0, 0, 0, 2, 0.6, 0, 0.8, 0, 0, 0);
+  save(
+    "stacked.npy",
+    Buffer.concat([Buffer.from(`\x93NUMPY\x01\0\x76\0${header}`, "latin1"), Buffer.from(rows.buffer)]),
+  );
+  const { stderr } = await succeed(
+    run("sum stacked.npy --kernel helmholtz --wavenumber 1 --dim 2 -o waves.npy"),
+  );
+  expect(stderr).toMatch(/coordinates are the real parts/);
+  const bytes = readFileSync(join(folder, "waves.npy"));
+  expect(bytes.toString("latin1")).toMatch(/'<c16'.*\(2, 3\)/);
+  expect(bytes.readDoubleLE(bytes.length - 48)).toBeCloseTo(-2 * 0.1912994216, 9);
+});
+
+test.each([
+  ["sphere", 2, "--kernel helmholtz --wavenumber 60+0.5i"],
   ["sphere", 2, "--kernel laplace"],
   ["plummer", 2, "--kernel cauchy"],
   ["cube", 1, "--kernel gauss --delta 0.01"],
@@ -111,6 +148,11 @@ test.each([
   ["--kernel cauchy --dim 3", /dim is 3; expected 2/],
   ["--kernel yukawa", /--kernel yukawa needs --wavenumber/],
   ["--kernel yukawa --wavenumber -1", /wavenumber is -1/],
+  ["--kernel yukawa --wavenumber 1+i", /complex; expected a real one, or --kernel helmholtz/],
+  ["--wavenumber 2", /only for --kernel yukawa or helmholtz/],
+  ["--kernel helmholtz --wavenumber 1+2", /as in 2.5\+1i/],
+  ["--kernel helmholtz --wavenumber 1-2i", /does not grow/],
+  ["--kernel helmholtz --wavenumber 0", /or the kernel laplace/],
   ["--softening 0.1", /--softening is only for --kernel plummer/],
   ["--kernel stokes --derivatives 1", /derivatives is 1/],
   ["--kernel laplace --kernel-module wave.mjs", /cannot be used with/],

@@ -131,6 +131,7 @@ describe("a file that states its cell", () => {
   test.each([
     ["ion.xyz", /the charges add up to 2; expected 0 in a cell that is open/],
     ["slab.xyz --kernel cauchy", /the kernel cauchy has no periodic cells or walls/],
+    ["slab.xyz --kernel helmholtz --wavenumber 2", /the kernel helmholtz has no periodic cells or walls/],
     ["slab.xyz --dielectric 80", /--dielectric needs a cell that is periodic along every axis/],
     ["slab.xyz --walls z=dirichlet --cell 4,4,1.5", /within the walls/],
     ["bare.txt --periodic xyz", /--periodic needs --cell/],

@@ -11,6 +11,17 @@ export function parseNumber(text: string): number {
   return value;
 }
 
+/** Parses "2.5", "-1e-3", "2.5+1i", "2i" or "1-i". Python's j serves as well as i. */
+export function parseComplex(text: string): { re: number; im: number } {
+  const number = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?`;
+  const pattern = new RegExp(String.raw`^(?:([+-]?${number})\s*(?=[+-]))?([+-]?)\s*(${number})?[ij]$`, "i");
+  const match = pattern.exec(text.trim());
+  const [, real = "0", sign = "", imaginary = "1"] = match ?? [];
+  const value = match ? { re: Number(real), im: Number(sign + imaginary) } : { re: toNumber(text), im: 0 };
+  if (Number.isFinite(value.re) && Number.isFinite(value.im)) return value;
+  throw new InvalidArgumentError("Expected a number, which may be complex, as in 2.5+1i.");
+}
+
 export function parseSeconds(text: string): number {
   const value = parseNumber(text);
   if (value <= 0) throw new InvalidArgumentError("Expected a positive number of seconds.");

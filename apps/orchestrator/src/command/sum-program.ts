@@ -1,9 +1,18 @@
 // The options of `sum`. Its action imports its own file, so that a run loads only what it uses.
 import type { Side } from "@farfield/fmm";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { parseCharges, parseInteger, parseNumber, parseNumbers } from "./parse.js";
+import { parseCharges, parseComplex, parseInteger, parseNumber, parseNumbers } from "./parse.js";
 
-const KERNELS = ["coulomb", "laplace", "cauchy", "yukawa", "stokes", "plummer", "gauss"] as const;
+const KERNELS = [
+  "coulomb",
+  "laplace",
+  "cauchy",
+  "yukawa",
+  "helmholtz",
+  "stokes",
+  "plummer",
+  "gauss",
+] as const;
 export type KernelName = (typeof KERNELS)[number];
 
 export const AXES: readonly string[] = ["x", "y", "z"];
@@ -42,7 +51,11 @@ function withKernelOptions(command: Command): Command {
     .default("coulomb");
   return command
     .addOption(kernel.conflicts("kernelModule"))
-    .option("--wavenumber <number>", "yukawa: κ in exp(−κr)", parseNumber)
+    .option(
+      "--wavenumber <number>",
+      "yukawa: κ in exp(−κr); helmholtz: k in exp(ikr), as in 2.5 or 2.5+1i",
+      parseComplex,
+    )
     .option("--viscosity <number>", "stokes: μ (default: 1)", parseNumber)
     .option("--softening <length>", "plummer: ε in 1/√(r² + ε²)", parseNumber)
     .option("--delta <number>", "gauss: δ in exp(−r²/δ)", parseNumber)

@@ -87,7 +87,8 @@ export async function runSum(path: string, options: SumOptions, interruption: In
   const { columns, charges, frame, atomStyle } = options;
   const { dim, widths } = method;
   const complex = widths.isComplex ?? false;
-  const shape = { dim, chargeShape: { components: widths.charge / (complex ? 2 : 1), complex } };
+  const components = widths.charge / (complex ? 2 : 1);
+  const shape = { dim, chargeShape: { components, complex, complexDipoles: widths.dipole === 2 * dim } };
   if (options.output !== undefined) {
     checkSparesInputs(options.output, [path, options.targets, options.kernelModule]);
     checkWritable(options.output);

@@ -21,7 +21,7 @@ export class Collector {
   private readonly dipoles: GrowingRows;
   private readonly byType: TypeCharges | undefined;
   private readonly axes = axisRoles(3);
-  private readonly components = dipoleRoles(3);
+  private readonly components: readonly string[];
   private readonly parts: readonly string[];
 
   constructor(
@@ -33,7 +33,8 @@ export class Collector {
     this.points = new GrowingRows(path, request.dim);
     this.parts = chargeRoles(request.chargeShape).map((role) => (role === "charge" ? "the charge" : role));
     this.charges = new GrowingRows(path, selection.charge?.length ?? 1);
-    this.dipoles = new GrowingRows(path, request.dim);
+    this.components = dipoleRoles(request.dim, request.chargeShape);
+    this.dipoles = new GrowingRows(path, this.components.length);
     this.byType = request.charges && new TypeCharges(request.charges);
   }
 

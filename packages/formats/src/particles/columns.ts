@@ -97,6 +97,7 @@ class NameChooser {
 
   chooseAll(request: Request, massIsCharge: boolean): this {
     if (!request.positionsOnly) this.chooseDipoles(dipoleRoles(request.dim));
+    if (this.chosen.has("dx")) this.chooseImaginaryDipoles(request);
     for (const role of requiredRoles(request)) {
       if (this.chosen.has(role)) continue;
       if (role === "charge") this.chooseCharge(massIsCharge, request.chargeShape.complex);
@@ -116,6 +117,15 @@ class NameChooser {
     for (const role of parts)
       if (!this.chosen.has(role) && this.having(role).length > 0) this.choose(role, this.having(role));
     if (parts.length === 0) this.note(this.having("imag"), "left out, since the kernel is real");
+  }
+
+  private chooseImaginaryDipoles({ dim, chargeShape }: Request): void {
+    const parts = dipoleRoles(dim, { ...chargeShape, complexDipoles: true }).filter(isImaginary);
+    if (chargeShape.complexDipoles) return this.chooseImaginary(parts);
+    this.note(
+      parts.flatMap((role) => this.having(role)),
+      "left out, since the kernel's dipoles are real",
+    );
   }
 
   private chooseDipoles(components: readonly Role[]): void {
@@ -198,7 +208,8 @@ export function chooseColumns(columns: FileColumns, request: Request, massIsChar
   if (positionsOnly) return { point, notes };
 
   const components = dipoleRoles(dim);
-  const hasDipoles = components.some((role) => present(role) !== undefined);
+  const dipoleParts = dipoleRoles(dim, request.chargeShape);
+  const hasDipoles = dipoleParts.some((role) => present(role) !== undefined);
   if (hasDipoles && !components.every((role) => chosen.has(role))) {
     throw conflict(
       `gives part of a dipole moment; expected all of ${components.join(", ")}, with "none" for zero`,
@@ -208,6 +219,6 @@ export function chooseColumns(columns: FileColumns, request: Request, massIsChar
   if (charge === undefined && !charges && !hasDipoles) {
     throw conflict("leaves neither charges nor dipoles; for equal charges add --charges '*=1'");
   }
-  const dipole = hasDipoles ? components.map((role) => present(role) ?? ABSENT) : undefined;
+  const dipole = hasDipoles ? dipoleParts.map((role) => present(role) ?? ABSENT) : undefined;
   return { point, charge, dipole, type: charges && present("type"), notes };
 }

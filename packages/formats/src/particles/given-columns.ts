@@ -61,7 +61,7 @@ function nameColumns(file: FileColumns, { list }: ColumnsOption): FileColumns | 
 /** A list selects the coordinates, the charge and the dipole moment, in that order. */
 function keyList({ text, list, keyed }: ColumnsOption, { dim, chargeShape }: Request): [Role, Reference][] {
   const usual = [...axisRoles(dim), ...chargeRoles(chargeShape)];
-  const roles = [...usual, ...dipoleRoles(dim)];
+  const roles = [...usual, ...dipoleRoles(dim, chargeShape)];
   if (
     ![0, dim, chargeShape.components === 1 ? dim + 1 : dim, usual.length, roles.length].includes(list.length)
   ) {
@@ -93,7 +93,7 @@ export function applyColumnsOption(
   const file = named ?? columns;
   if (named) {
     // In a list of the user's own, these names cannot mean anything else.
-    for (const role of dipoleRoles(dim))
+    for (const role of dipoleRoles(dim, request.chargeShape))
       if (option.list.includes(role)) given.set(role, option.list.indexOf(role));
   }
   for (const [role, reference] of [...(named ? [] : keyList(option, request)), ...option.keyed]) {

@@ -13,6 +13,8 @@ import type { Request } from "./request.js";
 import { chargeRoles } from "./roles.js";
 import { fromReal, TypeCharges } from "./type-charges.js";
 
+const ROWS_TO_TRY = 1024;
+
 function chargesByType(table: NpyTable, column: number, charges: ReadonlyMap<string, number>): RowSource {
   const types = selectColumns(table, [column]);
   const byType = new TypeCharges(charges);
@@ -25,6 +27,19 @@ function chargesByType(table: NpyTable, column: number, charges: ReadonlyMap<str
   };
 }
 
+/**
+ * Stacking real coordinates beside complex charges makes them complex too. These are then the columns of their
+ * imaginary parts, which are zero.
+ */
+function imaginaryCoordinates(table: NpyTable, { dim, chargeShape, columns: given }: Request): number[] {
+  const { structured, shape } = table.array.header;
+  const isComplex = !structured && table.columns.length === 2 * shape[1];
+  if (given || !isComplex || shape[1] !== dim + chargeShape.components) return [];
+  const imaginary = Array.from({ length: dim }, (_, axis) => 2 * axis + 1);
+  const first = selectColumns(table, imaginary).read(0, Math.min(table.rows, ROWS_TO_TRY));
+  return first.every((part) => part === 0) ? imaginary : [];
+}
+
 /** Opens an `.npy` matrix with a row for each particle, or a vector of records with named fields. */
 export async function readNpyParticles(input: Input, request: Request): Promise<Contents> {
   const { path } = input;
@@ -33,6 +48,8 @@ export async function readNpyParticles(input: Input, request: Request): Promise<
   const table = asTable(array, request.chargeShape.complex);
   const { rows, columns } = table;
   const width = columns.length;
+  const skipped = imaginaryCoordinates(table, request);
+  const numeric = [...columns.keys()].filter((column) => !skipped.includes(column));
   const { structured } = array.header;
   const shape = describeShape(array.header);
   if (
@@ -40,16 +57,17 @@ export async function readNpyParticles(input: Input, request: Request): Promise<
     !request.columns &&
     rows >= request.dim &&
     rows <= request.dim + 1 &&
-    width > request.dim + chargeRoles(request.chargeShape).length
+    numeric.length > request.dim + chargeRoles(request.chargeShape).length
   ) {
     const advice = "save the transpose, or say which column is which with --columns";
     throw invalidFile(path, `has shape ${shape}; expected a row for each particle, so ${advice}`);
   }
   const names = structured ? columns.map(({ name }) => name) : undefined;
-  const selection = chooseColumns({ place: path, width, names, numeric: [...columns.keys()] }, request);
+  const selection = chooseColumns({ place: path, width, names, numeric }, request);
   const { point, charge, dipole, type = ABSENT } = selection;
 
   const notes = [...selection.notes];
+  if (skipped.length > 0) notes.push(`${path}: the coordinates are the real parts of its first columns`);
   if (array.extraBytes > 0)
     notes.push(`${path}: left out the ${array.extraBytes} bytes that follow the first array`);
   if (columns.some(({ scalar }) => isLongDouble(scalar))) {

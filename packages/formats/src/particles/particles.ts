@@ -6,6 +6,8 @@ export interface ChargeShape {
   readonly components: number;
   /** Whether each component is a real part followed by an imaginary one. */
   readonly complex: boolean;
+  /** The same for each component of a dipole. Default: false. */
+  readonly complexDipoles?: boolean;
 }
 
 /** The cell that a file states, in as many dimensions as the points were read. */

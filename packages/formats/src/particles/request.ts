@@ -42,7 +42,7 @@ function roleOfKey(key: string): string {
 function parseColumns(text: unknown, dim: number, shape: ChargeShape): ColumnsOption {
   if (typeof text !== "string")
     throw invalidArgument("--columns", text, "a string such as x=1,y=2,z=3,charge=4");
-  const roles: Role[] = [...axisRoles(dim), ...chargeRoles(shape), ...dipoleRoles(dim), "type"];
+  const roles: Role[] = [...axisRoles(dim), ...chargeRoles(shape), ...dipoleRoles(dim, shape), "type"];
   const list: Reference[] = [];
   const keyed = new Map<Role, Reference>();
   for (const entry of text.split(",")) {

@@ -3,8 +3,11 @@ import type { ChargeShape } from "./particles.js";
 /** A charge and its imaginary part, or those of each component of a vector, counted from 1. */
 type ChargeRole = "charge" | "imag" | `q${number}` | `imag${number}`;
 
-/** What a column can stand for. The dipole moment is (dx, dy, dz), and `type` is an element or a label. */
-export type Role = "x" | "y" | "z" | ChargeRole | "dx" | "dy" | "dz" | "type";
+/** The dipole moment is (dx, dy, dz), and each of those may have an imaginary part. */
+type DipoleRole = `${"" | "imag"}${"dx" | "dy" | "dz"}`;
+
+/** What a column can stand for. `type` is an element or a label. */
+export type Role = "x" | "y" | "z" | ChargeRole | DipoleRole | "type";
 
 /** A mass serves as the charge where there is none, and a real part where the charges are complex. */
 export type Meaning = Role | "mass" | "real";
@@ -26,8 +29,10 @@ export function axisRoles(dim: number): Role[] {
 export const leftOutIn = (dim: number): string =>
   `left out, since the points are in ${dim === 1 ? "one dimension" : "two dimensions"}`;
 
-export function dipoleRoles(dim: number): Role[] {
-  return (["dx", "dy", "dz"] as const).slice(0, dim);
+/** In the order of a row of dipoles. Without a `shape`, their real parts. */
+export function dipoleRoles(dim: number, shape?: ChargeShape): Role[] {
+  const real = (["dx", "dy", "dz"] as const).slice(0, dim);
+  return shape?.complexDipoles ? real.flatMap((role): Role[] => [role, `imag${role}`]) : real;
 }
 
 /** A name without its case, punctuation or unit: "Pos_X (nm)" and "pos.x/Å" give "posx", "pos[0]" gives "pos0". */
@@ -45,8 +50,8 @@ function axisName(axis: string, index: number): RegExp {
 }
 
 /** Not "dx" or "px", which are as often a spacing or a momentum. */
-function dipoleName(axis: string, index: number): RegExp {
-  return new RegExp(`^(?:mu|dipoles?)(?:${axis}|${index})$`);
+function dipoleName(axis: string, index: number, part = "re|real|"): RegExp {
+  return new RegExp(`^(?:mu|dipoles?)(?:${axis}|${index})(?:${part})$`);
 }
 
 const patterns: readonly (readonly [Meaning, RegExp])[] = [
@@ -60,6 +65,9 @@ const patterns: readonly (readonly [Meaning, RegExp])[] = [
   ["dx", dipoleName("x", 0)],
   ["dy", dipoleName("y", 1)],
   ["dz", dipoleName("z", 2)],
+  ["imagdx", dipoleName("x", 0, "im|imag")],
+  ["imagdy", dipoleName("y", 1, "im|imag")],
+  ["imagdz", dipoleName("z", 2, "im|imag")],
   ["type", /^(?:type|atomtype|element|species|symbol)$/],
 ];
 
