@@ -8,6 +8,7 @@ import { fourier } from "./fourier.js";
 import { fredholm } from "./fredholm.js";
 import { gaussTransform, treecodes } from "./gauss.js";
 import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
+import { helmholtzBenchmarks } from "./helmholtz.js";
 import { hifBenchmarks } from "./hif.js";
 import { line } from "./line.js";
 import { waveletOperators } from "./wavelet-operators.js";
@@ -42,6 +43,7 @@ export const benchmarks: readonly Benchmark[] = [
   plane,
   line,
   screened,
+  ...helmholtzBenchmarks,
   startup,
   files,
   cluster,

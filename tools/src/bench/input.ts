@@ -1,5 +1,5 @@
 import { sampleIndices, seededRandom } from "@farfield/core/internal";
-import { coulomb, directSum, yukawa, type Kernel } from "@farfield/fmm";
+import { coulomb, directSum, helmholtz, yukawa, type Kernel } from "@farfield/fmm";
 import { distributions, relativeError } from "@farfield/fmm/internal";
 
 /** Names a set of particles, so that each process can make the same one for itself. */
@@ -12,6 +12,8 @@ export interface Input {
   readonly outlier?: number;
   /** If given, the kernel is `yukawa` with this κ, and not `coulomb`. */
   readonly wavenumber?: number;
+  /** With a `wavenumber`, the kernel is `helmholtz` instead, and charges and results are complex. */
+  readonly isWave?: boolean;
 }
 
 /** Results at the sampled targets. Plain arrays, since they cross between processes as JSON. */
@@ -27,16 +29,26 @@ export interface Errors {
 
 export const dimOf = ({ dim = 3 }: Input): number => dim;
 
+/** The numbers in a charge, a potential or a component of a gradient. */
+export const partsOf = ({ isWave }: Input): number => (isWave ? 2 : 1);
+
+function withImaginaryParts(real: Float64Array): Float64Array {
+  const random = seededRandom(3);
+  return new Float64Array(2 * real.length).map((_, k) => (k % 2 ? random() - 0.5 : real[k / 2]));
+}
+
 export function generate(input: Input): { dim: number; sources: Float64Array; charges: Float64Array } {
-  const { points, charges } = distributions[input.distribution](input.count, 1);
+  const { points, charges: real } = distributions[input.distribution](input.count, 1);
+  const charges = input.isWave ? withImaginaryParts(real) : real;
   if (input.outlier !== undefined) points[points.length - 3] = input.outlier;
   if (dimOf(input) === 3) return { dim: 3, sources: points, charges };
   const sources = new Float64Array(2 * input.count).map((_, k) => points[k + (k >> 1)]);
   return { dim: 2, sources, charges };
 }
 
-export function kernelOf({ wavenumber }: Input): Kernel {
-  return wavenumber === undefined ? coulomb() : yukawa({ wavenumber });
+export function kernelOf({ wavenumber, isWave }: Input): Kernel {
+  if (wavenumber === undefined) return coulomb();
+  return (isWave ? helmholtz : yukawa)({ wavenumber });
 }
 
 /** Of `count` rows, takes `width` numbers from `offset` on in those of the 1,000 seeded targets. */
@@ -59,7 +71,7 @@ export function measureErrors(input: Input, found: Sample): Errors {
     exactSamples.set(key, exact);
   }
   return {
-    potential: relativeError(Float64Array.from(found.potential), exact.potential, 1),
-    gradient: relativeError(Float64Array.from(found.gradient), exact.gradient, dimOf(input)),
+    potential: relativeError(Float64Array.from(found.potential), exact.potential, partsOf(input)),
+    gradient: relativeError(Float64Array.from(found.gradient), exact.gradient, partsOf(input) * dimOf(input)),
   };
 }

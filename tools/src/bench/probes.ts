@@ -9,7 +9,7 @@ import type { FunctionTime } from "./cpu-profile.js";
 import type { ProductRequest } from "./dense-probes.js";
 import type { HifRequest, HifRun, IdRequest, IdRun } from "./hif-probes.js";
 import type { FredholmRun } from "./fredholm-run.js";
-import { atTargets, dimOf, generate, kernelOf, type Input, type Sample } from "./input.js";
+import { atTargets, dimOf, generate, kernelOf, partsOf, type Input, type Sample } from "./input.js";
 import type { OperatorWork } from "./operator-rates.js";
 import type { Measurement } from "./peer.js";
 import { alternate, timed } from "./statistics.js";
@@ -42,8 +42,8 @@ function firstSum(request: SumRequest): {
   const { seconds, result } = timed(() => sum(given));
   const { count } = request.input;
   const sample = {
-    potential: atTargets(result.potential, count, 1),
-    gradient: atTargets(result.gradient, count, dimOf(request.input)),
+    potential: atTargets(result.potential, count, partsOf(request.input)),
+    gradient: atTargets(result.gradient, count, partsOf(request.input) * dimOf(request.input)),
   };
   return { seconds, peakBytes: peakBytes(), sample, settings: result.settings };
 }

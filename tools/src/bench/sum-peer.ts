@@ -11,10 +11,12 @@
  *
  * A peer of the topic "plane" does the same for u = −Σ q log r, with no z and no gz.
  * A peer of the topic "yukawa" is given κ as a sixth argument, and sums q exp(−κr)/(4πr).
+ * Those of "helmholtz2d" and "helmholtz3d" are given k there, and sum q (i/4) H₀(kr) and q exp(ikr)/(4πr). Every charge
+ * and result is then complex, a real part followed by an imaginary one.
  */
 import { readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { atTargets, generate, type Input, type Sample } from "./input.js";
+import { atTargets, generate, partsOf, type Input, type Sample } from "./input.js";
 import { askPeer, type Peer } from "./peer.js";
 
 /** One program's sum. If it skipped the case there is no sample, and `settings` holds the reason. */
@@ -40,15 +42,19 @@ export async function runPeer(peer: Peer, input: Input, eps: number, scratch: st
   const { count } = input;
   const bytes = await readFile(results);
   const { dim } = particles;
-  const expected = 8 * (1 + dim) * count;
+  const parts = partsOf(input);
+  const expected = 8 * parts * (1 + dim) * count;
   if (bytes.length !== expected) {
     throw new Error(
-      `${peer.name} wrote ${bytes.length} bytes; expected ${expected}, ${1 + dim} doubles a particle`,
+      `${peer.name} wrote ${bytes.length} bytes; expected ${expected}, ${parts * (1 + dim)} doubles a particle`,
     );
   }
   const rows = new Float64Array(new Uint8Array(bytes).buffer);
   return {
     ...reply,
-    sample: { potential: atTargets(rows, count, 1), gradient: atTargets(rows, count, dim, 1) },
+    sample: {
+      potential: atTargets(rows, count, parts),
+      gradient: atTargets(rows, count, parts * dim, parts),
+    },
   };
 }
