@@ -7,7 +7,10 @@ import type { ClusterOptions } from "./pools.js";
 import { loadKernels } from "./registry.js";
 
 /** The workers compute with the caller's build and instruction set. A command's first run is resumable. */
-export function connectCluster(options: ClusterOptions, resumable?: Resumable): Promise<Runner> {
+export function connectCluster(
+  options: ClusterOptions & { readonly maxWorkers?: number },
+  resumable?: Resumable,
+): Promise<Runner> {
   return clusterRunner({ ...options, resumable, build: buildId(), instructionSet: activeInstructionSet() });
 }
 

@@ -1,8 +1,10 @@
+import type { Execution } from "./execution.js";
 import type { OutputKind, Task } from "./task.js";
 
 /** A value that the job's own process supplies when it is needed, and again if it is lost. */
 export class Supply {
-  readonly load: () => unknown;
+  /** A trace wraps it. */
+  load: () => unknown;
 
   constructor(load: () => unknown) {
     this.load = load;
@@ -43,6 +45,8 @@ export class Call<Output = unknown> {
   readonly share: number;
   /** The distinct handles in the input. */
   readonly reads: readonly Ref[];
+  /** A trace sets it, and runners call it. */
+  onExecuted: ((execution: Execution) => void) | undefined;
   readonly #input: object;
   readonly #refs = new Map<string, Ref>();
 

@@ -1,4 +1,5 @@
 import { BufferLedger } from "./buffer-ledger.js";
+import { epochSeconds, sizesOf } from "./execution.js";
 import { Supply, type Call, type Ref } from "./graph.js";
 import { HeldValues } from "./held-values.js";
 import type { Demand, Job, Progress } from "./job.js";
@@ -40,14 +41,17 @@ export class InlineSession {
     demand.refs.forEach((wanted, index) => {
       while (!(wanted.origin instanceof Supply) && !values.has(wanted)) {
         const call = schedule.calls[next++];
-        const start = performance.now();
-        const result = call.task.run(call.resolve(take) as never, this.#context);
+        const input = call.resolve(take);
+        const start = epochSeconds();
+        const result = call.task.run(input as never, this.#context);
+        const seconds = epochSeconds() - start;
+        call.onExecuted?.({ thread: 0, start, seconds, sizes: sizesOf(call.split(result)) });
         for (const [ref, value] of call.split(result)) {
           this.#ledger.hold(value);
           values.hold(ref, value);
         }
         call.reads.forEach(release);
-        report(call, (performance.now() - start) / 1000);
+        report(call, seconds);
       }
       const value = take(wanted);
       this.#ledger.hold(value);

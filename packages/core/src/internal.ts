@@ -1,5 +1,6 @@
 export * from "./checks.js";
 export * from "./excerpt.js";
+export * from "./execution.js";
 export * from "./graph.js";
 export * from "./held-values.js";
 export * from "./indices.js";

@@ -54,6 +54,15 @@ export class Agenda {
     for (let at = this.#ready.length - 1; at >= 0; at--) yield this.#ready[at].call;
   }
 
+  /** The best of those that are wanted: one, and up to `more` others. */
+  firstReady(more: number, isWanted: (call: Call) => boolean): Call[] {
+    const found: Call[] = [];
+    for (let at = this.#ready.length - 1; at >= 0 && found.length <= more; at--) {
+      if (isWanted(this.#ready[at].call)) found.push(this.#ready[at].call);
+    }
+    return found;
+  }
+
   isReady(call: Call): boolean {
     return this.#items.get(call)?.waitsFor === 0;
   }

@@ -17,7 +17,11 @@ export async function startClusterEngine(flags: EngineOptions, interruption: Int
   }
   // A scheduler's time limit or a closed terminal is no wish to lose the work, as Ctrl-C is.
   const keep = (): boolean => interruption.caught !== undefined && interruption.caught !== "SIGINT";
-  const options = { ...toConnectionOptions(flags), minWorkers: flags.minWorkers };
+  const options = {
+    ...toConnectionOptions(flags),
+    minWorkers: flags.minWorkers,
+    maxWorkers: flags.maxWorkers,
+  };
   const runner = await connectCluster(options, flags.run && { ...flags.run, onStart, keep });
   const signal = interruption.watch();
   return {

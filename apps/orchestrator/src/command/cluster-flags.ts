@@ -19,6 +19,7 @@ export interface Recipe {
 /** The options of a command whose job may run on a cluster. */
 export interface RunFlags extends ClusterFlags {
   readonly minWorkers?: number;
+  readonly maxWorkers?: number;
   /** No user gives this: the program adds it, and `resume` adds the id. */
   readonly run?: { readonly recipe: Recipe; readonly id?: string };
 }
@@ -31,7 +32,7 @@ export function toConnectionOptions({ redis, store, timeout }: ClusterFlags): Co
 
 /** A recipe is stored in Redis, so it must not hold these options: they may have passwords. */
 export function recipeOf(args: readonly string[]): Recipe {
-  const option = /^--(redis|store|timeout|min-workers)(=|$)/;
+  const option = /^--(redis|store|timeout|min-workers|max-workers)(=|$)/;
   const isValue = (index: number): boolean => option.exec(args[index - 1] ?? "")?.[2] === "";
   return {
     directory: process.cwd(),

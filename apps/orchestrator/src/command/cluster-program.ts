@@ -5,7 +5,7 @@ import { parseInteger, parseSeconds } from "./parse.js";
 import { withReportOptions, type ReportOptions } from "./report.js";
 import type { WorkerFlags } from "./worker.js";
 
-function withConnectionOptions(command: Command, { store = true } = {}): Command {
+export function withConnectionOptions(command: Command, { store = true } = {}): Command {
   const storeHelp = "a shared directory, or Redis URLs with commas between (default: the same Redis)";
   command.addOption(new Option("--redis <url>", "the cluster's Redis").env("FARFIELD_REDIS"));
   if (store) command.addOption(new Option("--store <place>", storeHelp).env("FARFIELD_STORE"));
@@ -14,17 +14,24 @@ function withConnectionOptions(command: Command, { store = true } = {}): Command
 
 function withRunOptions(command: Command): Command {
   const help = "start once this many workers are there (default: 1)";
-  return withConnectionOptions(command).option("--min-workers <count>", help, parseInteger(1));
+  return withConnectionOptions(command)
+    .option("--min-workers <count>", help, parseInteger(1))
+    .option("--max-workers <count>", "use no more workers than this (default: all)", parseInteger(1))
+    .hook("preAction", () => {
+      const { minWorkers = 1, maxWorkers = Infinity } = command.opts<RunFlags>();
+      if (minWorkers > maxWorkers) command.error("error: --min-workers is greater than --max-workers");
+    });
 }
 
 /** Lets a command run its job on a cluster, where it can be resumed. */
 export function withClusterOptions(command: Command): Command {
   return withRunOptions(command).hook("preAction", () => {
     const { redis, run } = command.opts<RunFlags>();
-    const stray = ["store", "timeout", "minWorkers"].some(
+    const stray = ["store", "timeout", "minWorkers", "maxWorkers"].some(
       (name) => command.getOptionValueSource(name) === "cli",
     );
-    if (!redis && stray) command.error("error: --store, --timeout and --min-workers need --redis");
+    if (!redis && stray)
+      command.error("error: --store, --timeout, --min-workers and --max-workers need --redis");
     command.setOptionValue("run", run ?? { recipe: recipeOf(command.parent?.args ?? []) });
   });
 }

@@ -11,6 +11,8 @@ export interface EngineOptions extends RunFlags, ReportOptions {
   readonly threads?: number;
   /** A module of kernels, which each thread loads too. */
   readonly kernelModule?: string;
+  /** Where to write the timeline of its tasks. */
+  readonly trace?: string;
 }
 
 /** Where a command's jobs run. */
@@ -44,6 +46,17 @@ function threadsFor({ paying, most }: Workload, asked: number | undefined): numb
 
 /** Chooses the runner for a problem. */
 export async function startEngine(
+  workload: Workload,
+  options: EngineOptions,
+  interruption: Interruption,
+): Promise<Engine> {
+  const { trace } = options;
+  if (trace === undefined) return startRunner(workload, options, interruption);
+  const { withTrace } = await import("./trace.js");
+  return withTrace(await startRunner(workload, options, interruption), trace);
+}
+
+async function startRunner(
   workload: Workload,
   options: EngineOptions,
   interruption: Interruption,

@@ -56,6 +56,11 @@ export function parseInteger(least: number, most = Infinity): (text: string) => 
   };
 }
 
+/** A parser of items with commas between them. */
+export function parseList<Item>(parseItem: (text: string) => Item): (text: string) => Item[] {
+  return (text) => text.split(",").map((item) => parseItem(item));
+}
+
 /** Parses numbers with commas or blanks between them. */
 export function parseNumbers(text: string): number[] {
   const values = text

@@ -7,6 +7,7 @@ import type { Kind } from "./generate.js";
 import type { Interruption } from "./interruption.js";
 import { parseBytes, parseInteger, parseTolerance } from "./parse.js";
 import { withoutPasswords, withReportOptions, type ReportOptions } from "./report.js";
+import { defineScale } from "./scale-program.js";
 import type { SolveOptions } from "./solve/options.js";
 import { createSum } from "./sum-program.js";
 import type { SumOptions } from "./sum.js";
@@ -21,7 +22,16 @@ function withEngineOptions(command: Command): Command {
       "--partitions <count>",
       "most pieces to cut the work into (default: by its size)",
       parseInteger(1),
-    );
+    )
+    .option("--trace <file>", "write the timeline of the tasks as .json, for Perfetto and for scale --from")
+    .hook("preAction", async () => {
+      const { trace, ...others } = command.opts<{ trace?: string }>();
+      if (trace === undefined) return;
+      const texts = [...command.args, ...Object.values<unknown>(others)].filter(
+        (one) => typeof one === "string",
+      );
+      (await import("./trace.js")).checkTracePath(trace, texts);
+    });
   return withClusterOptions(command);
 }
 
@@ -118,6 +128,7 @@ export function createProgram(interruption: Interruption): Command {
   defineSolve(program, interruption);
   defineWavelet(program, interruption);
   defineGenerate(program, interruption);
+  defineScale(program, interruption);
   defineClusterCommands(program);
   defineDoctor(program);
   return program;

@@ -8,8 +8,8 @@ export interface Encoder {
   encode(rows: Float64Array): Uint8Array;
 }
 
-/** A name as one field, which a spreadsheet will not run as a formula. */
-function escapeName(name: string, separator: string): string {
+/** A text as one field, which a spreadsheet will not run as a formula. */
+export function escapeText(name: string, separator: string): string {
   const text = /^\s*[=+\-@]/.test(name) ? `'${name}` : name;
   if (separator === " ") return text.replace(/\s/g, "_");
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
@@ -17,7 +17,7 @@ function escapeName(name: string, separator: string): string {
 
 /** With spaces between the fields the names are a comment, as `numpy.loadtxt` and gnuplot expect. */
 export function textEncoder(columns: readonly string[], separator: "," | "\t" | " "): Encoder {
-  const names = columns.map((name) => escapeName(name, separator)).join(separator);
+  const names = columns.map((name) => escapeText(name, separator)).join(separator);
   const between = separator.charCodeAt(0);
   let bytes = Buffer.alloc(0);
   return {

@@ -1,10 +1,9 @@
 import { FarfieldError } from "@farfield/core";
 import { checksumOf, joinBytes, lengthOf, type Encoded } from "./codec.js";
 import type { Piece, Span } from "./protocol.js";
+import { TINY } from "./sizes.js";
 import type { Shelf } from "./store/store.js";
 
-/** Values of up to this many bytes, such as empty slices, travel in the messages and never meet the store. */
-const TINY = 256;
 /** The longest byte array of Node 20. */
 const LARGEST_VALUE = 2 ** 32;
 

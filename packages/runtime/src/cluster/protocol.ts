@@ -62,7 +62,15 @@ export const receiptSchema = z.object({
 });
 
 const outcomeSchema = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("done"), receipt: receiptSchema, seconds: z.number() }),
+  z.object({
+    kind: z.literal("done"),
+    receipt: receiptSchema,
+    seconds: z.number(),
+    // For a trace.
+    start: z.number(),
+    thread: count,
+    peakBytes: count,
+  }),
   // These reads were missing or damaged. If there are none, the order's own input was.
   z.object({ kind: z.literal("lost"), reads: z.array(count) }),
   z.object({

@@ -20,6 +20,8 @@ export interface Assignment extends Ticket {
 
 export interface Completion {
   readonly output: unknown;
+  readonly thread: number;
+  readonly start: number;
   readonly seconds: number;
 }
 

@@ -1,6 +1,6 @@
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort, threadId, workerData } from "node:worker_threads";
 import { FarfieldError } from "@farfield/core";
-import { createContext, type Task } from "@farfield/core/internal";
+import { createContext, epochSeconds, type Task } from "@farfield/core/internal";
 import { toFailure } from "../failure.js";
 import { collectGarbage, GarbageMeter } from "../garbage.js";
 import { isTypedArray, mapParts, SharedTally, toShared } from "../values.js";
@@ -35,9 +35,9 @@ export async function serveTasks(tasks: readonly Task[]): Promise<void> {
     try {
       const task = byName.get(message.task);
       if (task === undefined) throw new Error("it is not in the registry");
-      const start = performance.now();
+      const start = epochSeconds();
       const output = toShared(task.run(message.input as never, context), tally.allocate);
-      reply({ output, seconds: (performance.now() - start) / 1000 });
+      reply({ output, thread: threadId, start, seconds: epochSeconds() - start });
       if (!specimens.has(task.name)) specimens.set(task.name, hollow(message.input));
       return tally.settle(output);
     } catch (error) {

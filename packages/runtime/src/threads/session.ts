@@ -1,4 +1,4 @@
-import { HeldValues, Supply, type Call, type Demand, type Ref } from "@farfield/core/internal";
+import { HeldValues, sizesOf, Supply, type Call, type Demand, type Ref } from "@farfield/core/internal";
 import { Agenda } from "../agenda.js";
 import { Bell } from "../bell.js";
 import type { RunContext, Session } from "../session.js";
@@ -37,11 +37,12 @@ export class ThreadSession implements Session {
       }
     };
     const recordFinished = (): void => {
-      for (const [call, { output, seconds }] of finished.splice(0)) {
+      for (const [call, { output, ...timing }] of finished.splice(0)) {
+        call.onExecuted?.({ ...timing, sizes: sizesOf(call.split(output)) });
         running.delete(call);
         for (const [ref, value] of call.split(output)) this.#hold(ref, value);
         for (const ref of agenda.finish(call)) this.#values.drop(ref);
-        report(call, seconds);
+        report(call, timing.seconds);
       }
     };
 

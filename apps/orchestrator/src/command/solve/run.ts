@@ -1,6 +1,6 @@
 import type { Job } from "@farfield/core";
 import { vectorEncoder } from "@farfield/formats/matrices";
-import { inline, startEngine, type Engine } from "../engine.js";
+import { startEngine, type Engine } from "../engine.js";
 import type { Interruption } from "../interruption.js";
 import { withProgress, type ShowProgress } from "../progress.js";
 import { warn } from "../report.js";
@@ -78,7 +78,9 @@ export async function runSolve(
   const factoring = planFactoring(system, options);
   clock.enter();
 
-  const engine = system.saved ? inline : await startEngine(factoring.workload, options, interruption);
+  // A saved factor is in this process, which therefore solves with it.
+  const where = system.saved ? { trace: options.trace } : options;
+  const engine = await startEngine(factoring.workload, where, interruption);
   const staging = new Staging(interruption);
   try {
     const found = await runJob(engine, factoring, { system, options, clock, staging });

@@ -5,6 +5,7 @@ import { fetchPieces, isIntact, packBlob, reservePlain, spansOf, storeBlob, type
 import { checksumOf, decode, encode, standInForRead, type Encoded } from "../codec.js";
 import { blobName } from "../names.js";
 import { makerOf, type Receipt } from "../protocol.js";
+import { FITS_IN_ORDER, WORTH_COPYING } from "../sizes.js";
 import { ignore } from "../timing.js";
 import type { Entry } from "./entry.js";
 import type { Hub } from "./hub.js";
@@ -12,12 +13,8 @@ import type { Lease } from "./lease.js";
 import type { Ledger } from "./ledger.js";
 import type { Draft, Fate } from "./post.js";
 
-/** Bytes of input, and again of its list of reads, that an order may carry itself. */
-const FITS_IN_ORDER = 2 ** 14;
 /** Names of values to forget that an order may carry. */
 const FORGOTTEN_IN_ORDER = 200;
-/** A stored value with fewer bytes is as quickly fetched again. */
-const WORTH_COPYING = 2 ** 16;
 
 /** Moves a session's data in and out of the store: supplies, the inputs of orders, results and litter. */
 export class Clerk {

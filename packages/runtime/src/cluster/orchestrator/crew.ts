@@ -46,7 +46,10 @@ export class Crew {
     const { roster, warn } = this.#hub;
     const before = this.#members;
     this.#members = new Map();
-    for (const card of roster.cards) {
+    // Where there is no room for all, those that already hold data stay.
+    const cards = [true, false].flatMap((isOld) => roster.cards.filter(({ id }) => before.has(id) === isOld));
+    for (const card of cards) {
+      if (this.#members.size === this.#hub.maxWorkers) break;
       const reason = this.#objection(card);
       if (reason === undefined) this.#members.set(card.id, card);
       else if (!this.#warnedOf.has(card.id)) warn(`${describeWorker(card)} is left out: ${reason}`);

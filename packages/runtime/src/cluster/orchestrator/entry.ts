@@ -1,5 +1,5 @@
 import { FarfieldError } from "@farfield/core";
-import { Call, type OutputKind, type Ref, type Supply } from "@farfield/core/internal";
+import { Call, type Execution, type OutputKind, type Ref, type Supply } from "@farfield/core/internal";
 import { valueName } from "../names.js";
 import type { Piece, Receipt } from "../protocol.js";
 
@@ -59,6 +59,16 @@ export class Entry {
     const piece = this.receipt?.outputs[output]?.[item];
     if (piece) return piece;
     throw new FarfieldError("TASK_FAILED", `${this.title} gave no item ${item} of ${ref.output}`);
+  }
+
+  /** The bytes of each output of a call, as it was last made. */
+  sizes(): Execution["sizes"] {
+    return (this.receipt?.outputs ?? []).flatMap((pieces, output) =>
+      pieces.map(({ span, inline = "" }, item): [Ref, number] => [
+        (this.origin as Call).refTo(this.#outputNames[output], this.kinds[output].list ? item : undefined),
+        span?.length ?? Buffer.byteLength(inline, "base64"),
+      ]),
+    );
   }
 
   presentItems(output: number): number[] {

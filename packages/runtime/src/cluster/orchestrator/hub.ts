@@ -31,5 +31,7 @@ export interface Hub extends Lifetimes {
   readonly uploads: Gate;
   /** No work is given out with fewer workers. It falls to 1 once they have come, so that they may also go. */
   minWorkers: number;
+  /** A run takes on no more workers than this. */
+  readonly maxWorkers: number;
   readonly warn: (message: string) => void;
 }

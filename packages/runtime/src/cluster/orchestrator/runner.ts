@@ -14,6 +14,8 @@ import { ClusterSession } from "./session.js";
 export interface ClusterRunnerOptions extends ConnectionOptions, Pin, Lifetimes {
   /** The first run starts once this many workers are there. The default is 1. */
   readonly minWorkers?: number;
+  /** A run uses at most this many workers at a time. */
+  readonly maxWorkers?: number;
   /** Makes the first run one that another process can resume, or resumes it. */
   readonly resumable?: Resumable;
 }
@@ -40,6 +42,7 @@ async function openHub(
     pin: { build, instructionSet },
     uploads: new Gate(1),
     minWorkers,
+    maxWorkers: options.maxWorkers ?? Infinity,
     leaseSeconds,
     expirySeconds,
     warn: connections.warn,

@@ -9,13 +9,11 @@ import type { Crew } from "./crew.js";
 import type { Hub } from "./hub.js";
 import type { Lease } from "./lease.js";
 import type { Ledger } from "./ledger.js";
-import type { Placement, Seat } from "./placement.js";
+import { LOOKAHEAD, type Placement, type Seat } from "./placement.js";
 import type { Fate } from "./post.js";
 
 /** A call that meets this many faults is their likely cause, or has one that recomputing does not cure. */
 const MOST_SETBACKS = 8;
-/** Ready calls that are searched for each worker's next order. Without a limit, a wide graph would take quadratic time. */
-const LOOKAHEAD = 256;
 
 /** The parts of a session that outlast its stages. */
 export interface Office {
@@ -79,10 +77,7 @@ export class Stage {
   #sendReady(): void {
     const { crew, ledger, clerk, placement } = this.#office;
     this.#agenda ??= new Agenda(this.#demand.refs.slice(this.#delivered), (ref) => ledger.has(ref));
-    const ready: Call[] = [];
-    for (const call of this.#agenda.ready()) {
-      if (!this.#out.has(call) && ready.push(call) > LOOKAHEAD * crew.size) break;
-    }
+    const ready = this.#agenda.firstReady(LOOKAHEAD * crew.size, (call) => !this.#out.has(call));
     if (ready.length === 0) return;
     const isShared = (ref: Ref): boolean => (this.#agenda?.readersOf(ref) ?? 0) > 1;
     for (const [call, worker] of placement.place(
@@ -119,6 +114,11 @@ export class Stage {
         crew.succeeded(worker);
         ledger.accept(ledger.entryOf(call), fate.receipt);
         this.#finish(call, worker);
+        call.onExecuted?.({
+          ...fate,
+          worker: { id: worker, peakBytes: fate.peakBytes },
+          sizes: ledger.entryOf(call).sizes(),
+        });
         lease.fraction = this.#run.report(call, fate.seconds);
         return;
       case "failed":

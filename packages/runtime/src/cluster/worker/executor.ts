@@ -1,5 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import { messageOf } from "../../failure.js";
+import type { Completion } from "../../threads/messages.js";
 import { ThreadPool } from "../../threads/pool.js";
 import { SharedTally, sizeOf } from "../../values.js";
 import { storeBlob } from "../blob.js";
@@ -87,14 +88,15 @@ export class Executor {
     const gathered = await gatherInput(order, { holding, shelf, tray, allocate: overflow.allocate });
     if (Array.isArray(gathered)) return { kind: "lost", reads: gathered };
 
-    let result: PackedResult;
+    let completion: Completion;
     try {
       const pool = this.#pools.get(order.instructionSet) as ThreadPool;
-      result = (await pool.run(order.task, gathered.input, signal)).output as PackedResult;
+      completion = await pool.run(order.task, gathered.input, signal);
     } catch (error) {
       if (!(error instanceof FarfieldError)) throw error;
       return { kind: "failed", code: error.code, message: error.message };
     }
+    const result = completion.output as PackedResult;
     if ("damaged" in result) return { kind: "lost", reads: result.damaged };
 
     for (const [name, copy] of gathered.copies) holding.keepCopy(name, copy);
@@ -105,7 +107,8 @@ export class Executor {
     }
     const outputs = result.outputs.map((output) => output.pieces);
     const receipt = { maker: makerOf(order), fingerprint: order.fingerprint, worker: this.#worker, outputs };
-    return { kind: "done", receipt, seconds: result.seconds };
+    const timing = { seconds: result.seconds, start: completion.start, thread: completion.thread };
+    return { kind: "done", receipt, ...timing, peakBytes: 1024 * process.resourceUsage().maxRSS };
   }
 
   /** An order names no path and no server. The worker looks for the run in the stores that it was given. */

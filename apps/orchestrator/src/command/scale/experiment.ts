@@ -1,0 +1,98 @@
+import { availableParallelism } from "node:os";
+import type { Recording } from "@farfield/runtime/trace";
+import { counted, note, warn } from "../report.js";
+import type { Laboratory, Run, Trial } from "./laboratory.js";
+import type { ScaleOptions, Subject } from "./options.js";
+import { measuredFinding, predictedFinding, seriesOf, typicalOf, type Finding, type Row } from "./rows.js";
+
+const DEFAULT_SIZES = { sum: 1e6, solve: 1e5 };
+const NOUNS = { sum: "point", solve: "unknown" };
+
+const ascending = (numbers: readonly number[]): number[] => [...new Set(numbers)].sort((a, b) => a - b);
+
+function defaultWorkers(): number[] {
+  const cores = availableParallelism();
+  return ascending([...Array.from({ length: Math.log2(cores) + 1 }, (_, k) => 2 ** k), cores]);
+}
+
+/** The most calls of one task that hold data, which is about how many workers the graph can keep busy. */
+function widthOf({ calls, values }: Recording): number {
+  const counts = new Map<string, number>();
+  for (const call of new Set(
+    values.flatMap(({ call, resident }) => (resident && call !== undefined ? call : [])),
+  ))
+    counts.set(calls[call].task, (counts.get(calls[call].task) ?? 0) + 1);
+  return Math.max(1, ...counts.values());
+}
+
+/** One size and one tolerance, on each count of workers. */
+class Series {
+  constructor(
+    private readonly laboratory: Laboratory,
+    private readonly options: ScaleOptions,
+    private readonly problem: Pick<Trial, "size" | "eps">,
+    readonly name: string,
+  ) {}
+
+  async findings(): Promise<Finding[]> {
+    const { workers, predict = [], repeats } = this.options;
+    const trials = ascending(workers ?? (predict.length > 0 ? [1] : defaultWorkers())).map((count) =>
+      this.#trial(count),
+    );
+    const runs = trials.map((): Run[] => []);
+    // The counts take turns, so that a change in the machine's speed meets them all.
+    for (let round = 0; round < repeats; round++) {
+      for (const [k, trial] of trials.entries())
+        runs[k].push(await this.#run(trial, `run ${round + 1} of ${repeats}`));
+    }
+    const findings = trials.map((trial, k) => measuredFinding(runs[k], trial));
+    for (const count of ascending(predict))
+      findings.push(await this.#predict(count, trials[0], typicalOf(runs[0])));
+    return findings;
+  }
+
+  #trial(workers: number): Trial {
+    const { weak, partitions } = this.options;
+    return { ...this.problem, size: this.problem.size * (weak ? workers : 1), workers, partitions };
+  }
+
+  /** A graph that is too narrow or of another size is recorded anew, on the fewest workers that were measured. */
+  async #predict(workers: number, first: Trial, firstRun: Run): Promise<Finding> {
+    const trial = this.#trial(workers);
+    const isNarrow = trial.partitions === undefined && widthOf(firstRun.recording) < workers;
+    const recorded = { ...trial, workers: first.workers, partitions: isNarrow ? workers : trial.partitions };
+    const isNew = isNarrow || trial.size !== first.size;
+    const run = isNew ? await this.#run(recorded, `recording for ${counted(workers, "worker")}`) : firstRun;
+    return predictedFinding(run, trial, this.options);
+  }
+
+  async #run(trial: Trial, purpose: string): Promise<Run> {
+    if (!this.options.quiet) note(`${this.name}, ${counted(trial.workers, "worker")}: ${purpose}`);
+    return this.laboratory.run(trial);
+  }
+}
+
+export async function experiment(
+  subject: Subject,
+  options: ScaleOptions,
+  laboratory: Laboratory,
+): Promise<Row[]> {
+  const { count = [DEFAULT_SIZES[subject]], weak = false, workers = [] } = options;
+  const isHere = options.local || !options.redis;
+  if (isHere && Math.max(...workers) > availableParallelism())
+    warn(
+      `this process may use ${counted(availableParallelism(), "core")}, so more workers than that share them`,
+    );
+  const rows: Row[] = [];
+  for (const size of count) {
+    for (const eps of options.eps ?? [subject === "sum" ? 1e-6 : undefined]) {
+      const parts = [
+        `${counted(size, NOUNS[subject])}${weak ? " a worker" : ""}`,
+        eps && `eps ${eps.toExponential()}`,
+      ];
+      const series = new Series(laboratory, options, { size, eps }, parts.filter(Boolean).join(", "));
+      rows.push(...seriesOf(series.name, await series.findings(), weak));
+    }
+  }
+  return rows;
+}

@@ -1,0 +1,48 @@
+// One page that needs no other file and runs no script.
+import { efficiencyChart, phaseChart, timeChart } from "../../plot/scaling.js";
+import { svgOf } from "../../plot/render.js";
+import type { Row } from "./rows.js";
+import { cellsOf } from "./tables.js";
+
+const STYLE = `
+body { font: 15px/1.5 system-ui, sans-serif; max-width: 72em; margin: 2em auto; padding: 0 1em; color: #222 }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+th, td { padding: 0.2em 0.7em; border-bottom: 1px solid #ddd; text-align: left }
+.predicted { font-style: italic; color: #555 }
+svg { max-width: 100%; height: auto; margin-top: 2em }`;
+
+const escape = (text: string): string =>
+  text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+/** `remarks` are paragraphs of plain text. */
+export async function toHtml(
+  title: string,
+  remarks: readonly string[],
+  rows: readonly Row[],
+): Promise<string> {
+  const [headings, ...cells] = cellsOf(rows);
+  const wrap = (tag: string, texts: readonly string[]): string =>
+    texts.map((text) => `<${tag}>${escape(text)}</${tag}>`).join("");
+  const body = cells.map(
+    (own, k) => `<tr${rows[k].measured ? "" : ' class="predicted"'}>${wrap("td", own)}</tr>`,
+  );
+  const charts = await Promise.all(
+    [timeChart, efficiencyChart, phaseChart].map((chartOf) => svgOf(chartOf(rows))),
+  );
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
+${wrap("title", [title])}
+<style>${STYLE}
+</style>
+${wrap("h1", [title])}
+${wrap("p", remarks)}
+<table>
+<tr>${wrap("th", headings)}</tr>
+${body.join("\n")}
+</table>
+${charts.join("\n")}
+</html>
+`;
+}

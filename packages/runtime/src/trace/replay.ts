@@ -1,0 +1,166 @@
+// Runs a recording on a simulated cluster. The agenda and the placement are the real ones, and the steps around them
+// follow `Stage`, `Clerk` and `Executor`.
+import { Supply, type Call, type Ref } from "@farfield/core/internal";
+import { Agenda } from "../agenda.js";
+import { Ledger } from "../cluster/orchestrator/ledger.js";
+import { LOOKAHEAD, Placement, type Seat } from "../cluster/orchestrator/placement.js";
+import { FITS_IN_ORDER, TINY, WORTH_COPYING } from "../cluster/sizes.js";
+import { Host, Model, type Hardware } from "./model.js";
+import type { Recording } from "./recording.js";
+import { replicate, type CallFacts, type Replica } from "./replica.js";
+import { Resource, Simulation, Turnstile, type Process } from "./simulation.js";
+
+export class Worker extends Host {
+  readonly thread = new Resource();
+  readonly turn = new Turnstile();
+  readonly knownTasks = new Set<string>();
+  readonly copies = new Set<Ref>();
+  orders = 0;
+}
+
+export class Replay {
+  readonly model: Model;
+  readonly workers: readonly Worker[];
+  readonly #simulation = new Simulation();
+  readonly #replica: Replica;
+  readonly #ledger = new Ledger(() => true);
+  readonly #placement = new Placement();
+  readonly #uploads = new Turnstile();
+  /** The orchestrator has one thread, so its orders leave one after another. */
+  readonly #outbox = new Turnstile();
+  readonly #present = new Set<Ref>();
+  readonly #out = new Map<Call, Worker>();
+  readonly #returned: Call[] = [];
+  #wake: (() => void) | undefined;
+
+  constructor(recording: Recording, hardware: Hardware) {
+    this.#replica = replicate(recording);
+    this.model = new Model(this.#simulation, hardware);
+    this.workers = Array.from({ length: hardware.workers }, () => new Worker());
+    for (let k = 0; hardware.sharedCores && k <= hardware.workers; k++)
+      this.#simulation.spawn(this.model.compile());
+    this.#simulation.run(this.#job(recording));
+  }
+
+  get seconds(): number {
+    return this.#simulation.now;
+  }
+
+  #bytesOf(ref: Ref): number {
+    return this.#replica.values.get(ref)?.bytes ?? 0;
+  }
+
+  #factsOf(call: Call): CallFacts {
+    return this.#replica.calls.get(call) as CallFacts;
+  }
+
+  *#job({ stages }: Recording): Process {
+    for (const { ownSeconds, receiveSeconds, demands } of stages) {
+      yield* this.model.compute("the job's own steps", this.model.orchestrator.mainThread, ownSeconds);
+      const refs = demands.map((id) => this.#replica.refs[id]);
+      yield* this.#meet(refs, receiveSeconds / refs.length);
+    }
+  }
+
+  *#meet(refs: readonly Ref[], receiveSeconds: number): Process {
+    this.#ledger.register(refs);
+    const agenda = new Agenda(refs, (ref) => this.#present.has(ref));
+    for (const ref of refs) {
+      yield* this.#keepBusy(agenda);
+      while (!(ref.origin instanceof Supply || this.#present.has(ref))) {
+        if (this.#returned.length === 0) yield (resume) => (this.#wake = resume);
+        yield* this.#keepBusy(agenda);
+      }
+      yield* this.#deliver(ref, receiveSeconds);
+      if (agenda.release(ref)) this.#present.delete(ref);
+    }
+  }
+
+  /** Takes in the reports that have come, and gives out new orders. */
+  *#keepBusy(agenda: Agenda): Process {
+    if (this.#returned.length === 0 && this.#out.size > 0) return;
+    for (const call of this.#returned.splice(0)) {
+      (this.#out.get(call) as Worker).orders--;
+      this.#out.delete(call);
+      for (const ref of this.#factsOf(call).outputs) this.#present.add(ref);
+      for (const ref of agenda.finish(call)) this.#present.delete(ref);
+    }
+    const ready = agenda.firstReady(LOOKAHEAD * this.workers.length, (call) => !this.#out.has(call));
+    if (ready.length === 0) return;
+    const seats = this.workers.map(({ orders }, id): Seat => ({
+      id: `${id}`,
+      threads: 1,
+      room: 2 - orders,
+      load: orders,
+    }));
+    for (const [call, id] of this.#placement.place(
+      ready,
+      seats,
+      (one) => this.#ledger.entryOf(one).lineage,
+    )) {
+      const worker = this.workers[Number(id)];
+      worker.orders++;
+      this.#out.set(call, worker);
+      this.#simulation.spawn(this.#order(call, worker, (ref) => agenda.readersOf(ref) > 1));
+    }
+    yield* this.model.placeOrders();
+  }
+
+  *#deliver(ref: Ref, receiveSeconds: number): Process {
+    const { model } = this;
+    const [cause, bytes] = ["receiving results", this.#bytesOf(ref)];
+    if (bytes > TINY) yield* model.transfer(cause, model.orchestrator, bytes);
+    yield* model.pack(cause, model.orchestrator.mainThread, bytes);
+    yield* model.compute(cause, model.orchestrator.mainThread, receiveSeconds);
+  }
+
+  *#send(cause: string, bytes: number): Process {
+    yield* this.model.pack(cause, this.model.orchestrator.mainThread, bytes);
+    yield* this.model.transfer(cause, this.model.orchestrator, bytes);
+  }
+
+  *#upload(ref: Ref): Process {
+    if (this.#present.has(ref)) return;
+    const [cause, { seconds = 0 } = {}] = ["sending the input", this.#replica.values.get(ref)];
+    yield* this.model.compute(cause, this.model.orchestrator.mainThread, seconds);
+    yield* this.#send(cause, this.#bytesOf(ref));
+    this.#present.add(ref);
+  }
+
+  *#order(call: Call, worker: Worker, isShared: (ref: Ref) => boolean): Process {
+    const { model } = this;
+    const { name } = call.task;
+    const { inputBytes, outputs } = this.#factsOf(call);
+    for (const ref of call.reads)
+      if (ref.origin instanceof Supply) yield* this.#uploads.pass(this.#upload(ref));
+    const literal = inputBytes > FITS_IN_ORDER ? inputBytes : 0;
+    if (literal > 0) yield* this.#outbox.pass(this.#send(`sending the arguments of ${name}`, literal));
+    yield* this.#outbox.pass(model.message(`the orders for ${name}`, model.orchestrator, call.reads.length));
+    yield* model.receipt(`the orders for ${name}`, worker, call.reads.length);
+
+    const fetched = call.reads.filter((ref) => this.#bytesOf(ref) > TINY && !worker.copies.has(ref));
+    const stored = outputs.filter((ref) => this.#bytesOf(ref) > TINY);
+    const [bytesIn, bytesOut] = [fetched, stored].map((refs) =>
+      refs.reduce((sum, ref) => sum + this.#bytesOf(ref), 0),
+    );
+    yield* model.transfer(`the inputs of ${name}`, worker, bytesIn + literal, fetched.length);
+    for (const ref of fetched)
+      if (this.#bytesOf(ref) >= WORTH_COPYING && isShared(ref)) worker.copies.add(ref);
+    yield* worker.turn.pass(this.#compute(call, worker, literal + bytesIn + bytesOut));
+    yield* model.transfer(`the outputs of ${name}`, worker, bytesOut, stored.length);
+
+    yield* model.message(`the reports of ${name}`, worker, outputs.length);
+    yield* model.receipt(`the reports of ${name}`, model.orchestrator, outputs.length);
+    this.#returned.push(call);
+    this.#wake?.();
+    this.#wake = undefined;
+  }
+
+  *#compute(call: Call, { thread, knownTasks }: Worker, bytes: number): Process {
+    const { name } = call.task;
+    const warmUp = knownTasks.has(name) ? 0 : (this.#replica.warmUps.get(name) ?? 0);
+    knownTasks.add(name);
+    yield* this.model.compute(name, thread, this.#factsOf(call).seconds + warmUp);
+    yield* this.model.pack(name, thread, bytes);
+  }
+}
