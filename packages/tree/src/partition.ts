@@ -48,6 +48,33 @@ function soleOwners({ dim, children, isLeaf }: Tree, owners: Int32Array): Int32A
   return sole;
 }
 
+/**
+ * The tree down to the first boxes that have one owner, and the owners of these, its leaves. It keeps only the boxes
+ * around the cuts between runs. `owners` is a result of `partitionLeaves`, for a tree that keeps its empty boxes.
+ */
+export function mergeRuns(tree: Tree, owners: Int32Array): { tree: Tree; owners: Int32Array } {
+  const { dim, size, level, parent, children, centers } = tree;
+  const sole = soleOwners(tree, owners);
+  const kept = level.map((_, box) => box).filter((box) => box === 0 || sole[parent[box]] < 0);
+  const numbers = new Int32Array(level.length).fill(-1);
+  kept.forEach((box, number) => (numbers[box] = number));
+  const merged = {
+    dim,
+    size,
+    level: kept.map((box) => level[box]),
+    parent: kept.map((box) => numbers[parent[box]] ?? -1),
+    children: new Int32Array(kept.length << dim).fill(-1),
+    isLeaf: Uint8Array.from(kept, (box) => Number(sole[box] >= 0)),
+    centers: new Float64Array(kept.length * dim),
+  };
+  kept.forEach((box, number) => {
+    for (let axis = 0; axis < dim; axis++) merged.centers[number * dim + axis] = centers[box * dim + axis];
+    for (let octant = 0; sole[box] < 0 && octant < 1 << dim; octant++)
+      merged.children[(number << dim) + octant] = numbers[children[(box << dim) + octant]];
+  });
+  return { tree: merged, owners: kept.map((box) => sole[box]) };
+}
+
 /** Walks each point down from a box that holds them all, as far as the first box with a label of at least 0. */
 function descend(
   { dim, children, centers }: Tree,
@@ -89,7 +116,6 @@ export function findOwners(
   // A far outlier puts a long chain of boxes above the other points, which need not each walk down it.
   let [a, b] = [low, high].map((corner) => leafAt(tree, Float64Array.from(corner)));
   while (a !== b) [a, b] = a > b ? [tree.parent[a], b] : [a, tree.parent[b]];
-  const sole = soleOwners(tree, owners);
-  if (sole[a] >= 0) found.fill(sole[a]);
-  else descend(tree, sole, a, points, found);
+  if (owners[a] >= 0) found.fill(owners[a]);
+  else descend(tree, owners, a, points, found);
 }

@@ -2,6 +2,7 @@ import { cases, cold, headline, screened, tradeoff } from "./against-peers.js";
 import type { Benchmark } from "./benchmark.js";
 import { bessel } from "./bessel.js";
 import { cluster, spread } from "./cluster.js";
+import { predictor } from "./predictor.js";
 import { files, startup } from "./command.js";
 import { phases, simd, threads, vectors } from "./engine.js";
 import { fourier } from "./fourier.js";
@@ -48,6 +49,7 @@ export const benchmarks: readonly Benchmark[] = [
   files,
   cluster,
   spread,
+  predictor,
   bessel,
   fourier,
   wavelets,

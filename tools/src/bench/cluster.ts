@@ -22,7 +22,7 @@ async function runSum(path: string, ...flags: string[]): Promise<{ seconds: numb
   return { seconds: seconds.compute, peakBytes };
 }
 
-async function writeCube(scratch: string, count: number): Promise<string> {
+export async function writeCube(scratch: string, count: number): Promise<string> {
   const path = join(scratch, `cluster-${count}.npy`);
   await runCommand("generate", "cube", "-n", String(count), "-o", path);
   return path;

@@ -1,11 +1,17 @@
 import { once } from "node:events";
 import { connect, createServer, type AddressInfo, type Server, type Socket } from "node:net";
+import { Transform } from "node:stream";
 
-/** A relay to a loopback port, whose connections can be cut. */
+const SLACK = 5; // milliseconds
+
+/** A relay to a loopback port, whose connections can be cut or slowed. */
 export class Cable {
   readonly #server: Server;
   readonly #sockets = new Set<Socket>();
   #downUntil = 0;
+  #bytesPerSecond = Infinity;
+  /** When the bytes that it has taken will all have passed. */
+  #busyUntil = 0;
 
   private constructor(port: number) {
     this.#server = createServer({ noDelay: true }, (near) => {
@@ -32,6 +38,11 @@ export class Cable {
     for (const socket of this.#sockets) socket.destroy();
   }
 
+  /** Limits all its connections together, in both directions. */
+  slow(bytesPerSecond: number): void {
+    this.#bytesPerSecond = bytesPerSecond;
+  }
+
   /** Lets the present connections stay open, and carry nothing more. */
   silence(): void {
     for (const socket of this.#sockets) socket.unpipe();
@@ -42,9 +53,24 @@ export class Cable {
     this.#server.close();
   }
 
+  #throttle(to: Socket): Transform {
+    const throttle = new Transform({
+      transform: (chunk: Buffer, _, done) => {
+        const now = performance.now();
+        // Timers come late, so a short pause is made good.
+        this.#busyUntil =
+          Math.max(this.#busyUntil, now - SLACK) + (1000 * chunk.length) / this.#bytesPerSecond;
+        if (this.#busyUntil <= now) done(null, chunk);
+        else setTimeout(done, this.#busyUntil - now, null, chunk);
+      },
+    });
+    throttle.pipe(to);
+    return throttle;
+  }
+
   #join(from: Socket, to: Socket): void {
     this.#sockets.add(from);
-    from.pipe(to);
+    from.pipe(this.#bytesPerSecond < Infinity ? this.#throttle(to) : to);
     from.on("error", () => undefined);
     from.on("close", () => {
       this.#sockets.delete(from);

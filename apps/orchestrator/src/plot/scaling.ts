@@ -47,7 +47,7 @@ function againstWorkers(rows: readonly Row[], title: string, field: "seconds" | 
     },
     width: 560,
     layer: [
-      { mark: "line", encoding: { strokeDash: { ...kinds, scale: { domain: KINDS }, legend: null } } },
+      { mark: "line", encoding: { strokeDash: { ...kinds, scale: { domain: KINDS } } } },
       {
         mark: { type: "point", filled: true, size: 70, opacity: 1 },
         encoding: { shape: { ...kinds, scale: { domain: KINDS, range: ["circle", "cross"] } } },

@@ -1,5 +1,5 @@
 // One application of a plan as a graph of tasks.
-import { call, gather, stream, type Call, type Ref, type Steps } from "@farfield/core/internal";
+import { call, gather, stream, supply, type Call, type Ref, type Steps } from "@farfield/core/internal";
 import { mathematicsOf, type Kernel, type Shape } from "@farfield/expansions/internal";
 import type { Plan } from "../plan/graph.js";
 import { FIRST_FAR_LEVEL } from "../plan/levels.js";
@@ -55,8 +55,9 @@ function passes(plan: Plan, loaded: Loaded, order: number): Call<DownwardOutput>
     interactions,
     strengths: strengths[p],
   }));
+  const topRows = supply(() => demand.rows);
   const up = partitions.map(({ requests, share: part }, p) =>
-    call(upward, { ...inputs[p], requests, topRows: demand.rows }, 0.08 * share * part),
+    call(upward, { ...inputs[p], requests, topRows }, 0.08 * share * part),
   );
   const topShares = up.map((partition) => partition.output("topShare"));
   const answers = mergeTop(topShares, rowStarts(demand.levels, spans), demand.requests);

@@ -48,7 +48,7 @@ export function* planSteps(problem: Problem, model: CostModel, share: number): S
     ? { center: bounds.low.map(() => 0), size: 1 }
     : chooseRoot(bounds, sample, count, model);
   const partitioning = partitionSpace({ root, slots: imageSlots(dim, hasImages) }, sample, count, model);
-  const { top, shares } = partitioning;
+  const { top, sharedTop, shares } = partitioning;
   const { leafSizes, directLimits, firstExpanded } = levelsOf(model, dim, root.size);
   // Where lists V are met directly, a partition needs sources from afar.
   const neighbours = firstExpanded > FIRST_FAR_LEVEL ? everyOther(top.partitions) : partitioning.neighbours;
@@ -56,7 +56,7 @@ export function* planSteps(problem: Problem, model: CostModel, share: number): S
 
   const linked = neighbours.map((others, p) => {
     const outlines = others.map((other) => built.outlines[other % top.partitions]);
-    const input = { kernel, top, owners: [p, ...others], subtree: built.subtrees[p], outlines };
+    const input = { kernel, top: sharedTop, owners: [p, ...others], subtree: built.subtrees[p], outlines };
     return call(link, { ...input, directLimits, firstExpanded }, 0.4 * share * shares[p]);
   });
   const exchanges = exchangeHalos(top, built.subtrees, neighbours, (p, k) => linked[p].item("requests", k));

@@ -81,7 +81,7 @@ export interface Built extends PlannedChunks {
 
 export function buildPartitions(
   { sourceChunks, targetChunks, count }: Surveyed,
-  { top, shares }: Partitioning,
+  { sharedTop: top, shares }: Partitioning,
   rules: LeafRules,
   share: number,
 ): Built {

@@ -1,6 +1,7 @@
+import { supply, type Ref } from "@farfield/core/internal";
 import {
-  boxesOf,
   findNeighbours,
+  mergeRuns,
   nearLists,
   partitionLeaves,
   subdivide,
@@ -11,7 +12,7 @@ import { estimateWork, samplingOf, type CostModel } from "./cost-model.js";
 import { joinTrees, rootNeighbours } from "./images.js";
 import { levelsOf } from "./levels.js";
 
-/** The top of the tree, which every task knows. Its leaves, the cells, cover the root. */
+/** The top of the tree, which every task knows. Its leaves, the cells, are the largest boxes within one partition. */
 export interface TopTree {
   readonly root: Cube;
   readonly tree: Tree;
@@ -28,6 +29,8 @@ export const slotOf = ({ slots, partitions }: TopTree, owner: number): number =>
 
 export interface Partitioning {
   readonly top: TopTree;
+  /** For tasks. It grows with their number, so it is sent once and not with each. */
+  readonly sharedTop: Ref<TopTree>;
   /** Each partition's fraction of the work. */
   readonly shares: readonly number[];
   /** For each partition, the other owners that have a box in its lists, in ascending order. */
@@ -83,6 +86,6 @@ export function partitionSpace(
   owners.forEach((owner, cell) => {
     if (owner >= 0) shares[owner] = (shares[owner] ?? 0) + (total > 0 ? work[cell] / total : 1);
   });
-  const top = { root, tree: boxesOf(cells), owners, partitions: shares.length, slots };
-  return { top, shares, neighbours: neighbouringPartitions(top) };
+  const top = { root, ...mergeRuns(cells, owners), partitions: shares.length, slots };
+  return { top, sharedTop: supply(() => top), shares, neighbours: neighbouringPartitions(top) };
 }

@@ -30,6 +30,8 @@ const COSTS = {
   compiling: 1,
 };
 
+const MESSAGES = "orders and reports";
+
 /** A process and its machine's link. */
 export class Host {
   readonly mainThread = new Resource();
@@ -71,14 +73,14 @@ export class Model {
   }
 
   /** Sending an order or a report that names some values. */
-  message(cause: string, from: Host, names: number): Process {
-    return this.compute(cause, from.mainThread, COSTS.message.sender + COSTS.name * names);
+  message(from: Host, names: number): Process {
+    return this.compute(MESSAGES, from.mainThread, COSTS.message.sender + COSTS.name * names);
   }
 
   /** Its way through Redis, and its reading. */
-  *receipt(cause: string, to: Host, names: number): Process {
-    yield* this.compute(cause, this.queues, COSTS.message.redis);
-    yield* this.compute(cause, to.mainThread, COSTS.message.receiver + COSTS.name * names);
+  *receipt(to: Host, names: number): Process {
+    yield* this.compute(MESSAGES, this.queues, COSTS.message.redis);
+    yield* this.compute(MESSAGES, to.mainThread, COSTS.message.receiver + COSTS.name * names);
   }
 
   /** Some values on their way between a host and the store, in either direction. */

@@ -121,7 +121,7 @@ export class Replay {
 
   *#upload(ref: Ref): Process {
     if (this.#present.has(ref)) return;
-    const [cause, { seconds = 0 } = {}] = ["sending the input", this.#replica.values.get(ref)];
+    const [cause, { seconds = 0 } = {}] = ["sending inputs", this.#replica.values.get(ref)];
     yield* this.model.compute(cause, this.model.orchestrator.mainThread, seconds);
     yield* this.#send(cause, this.#bytesOf(ref));
     this.#present.add(ref);
@@ -134,9 +134,9 @@ export class Replay {
     for (const ref of call.reads)
       if (ref.origin instanceof Supply) yield* this.#uploads.pass(this.#upload(ref));
     const literal = inputBytes > FITS_IN_ORDER ? inputBytes : 0;
-    if (literal > 0) yield* this.#outbox.pass(this.#send(`sending the arguments of ${name}`, literal));
-    yield* this.#outbox.pass(model.message(`the orders for ${name}`, model.orchestrator, call.reads.length));
-    yield* model.receipt(`the orders for ${name}`, worker, call.reads.length);
+    if (literal > 0) yield* this.#outbox.pass(this.#send("sending arguments", literal));
+    yield* this.#outbox.pass(model.message(model.orchestrator, call.reads.length));
+    yield* model.receipt(worker, call.reads.length);
 
     const fetched = call.reads.filter((ref) => this.#bytesOf(ref) > TINY && !worker.copies.has(ref));
     const stored = outputs.filter((ref) => this.#bytesOf(ref) > TINY);
@@ -149,8 +149,8 @@ export class Replay {
     yield* worker.turn.pass(this.#compute(call, worker, literal + bytesIn + bytesOut));
     yield* model.transfer(`the outputs of ${name}`, worker, bytesOut, stored.length);
 
-    yield* model.message(`the reports of ${name}`, worker, outputs.length);
-    yield* model.receipt(`the reports of ${name}`, model.orchestrator, outputs.length);
+    yield* model.message(worker, outputs.length);
+    yield* model.receipt(model.orchestrator, outputs.length);
     this.#returned.push(call);
     this.#wake?.();
     this.#wake = undefined;
