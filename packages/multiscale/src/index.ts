@@ -1,1 +1,20 @@
-export {};
+export type { CellCoefficients } from "./reduction/coefficients.js";
+export { layeredMedium, type BlochWave, type LayeredMedium } from "./reduction/dispersion.js";
+export { reduceEquation, type EquationOptions, type ReducedEquation } from "./reduction/equation.js";
+export { reduceLinearOde } from "./reduction/linear-ode.js";
+export type { CoarseSolution, LinearOdeOptions, ReducedLinearOde } from "./reduction/linear-ode.js";
+export type { Layer, LayersOptions, ProfileOptions } from "./reduction/periodic-medium.js";
+export {
+  schurReduce,
+  type AffineFunctional,
+  type SchurOptions,
+  type SchurReduction,
+} from "./reduction/schur.js";
+export type { OdeSystemOptions, ScalarOdeOptions } from "./nonlinear/problem.js";
+export { reduceOde, type PeriodicOrbit, type ReducedOde } from "./nonlinear/reduce-ode.js";
+export type { Diagonal, LinearPart } from "./exponential/algebras.js";
+export type { NonlinearTerm } from "./exponential/march.js";
+export { phiFunctions, type PhiOptions } from "./exponential/phi.js";
+export { stabilityRegion, type StabilityOptions, type StabilityRegion } from "./exponential/stability.js";
+export { evolve, exponentialStepper } from "./exponential/stepper.js";
+export type { Evolution, EvolveOptions, ExponentialStepper, StepperOptions } from "./exponential/stepper.js";

@@ -17,6 +17,7 @@ import { decompositions, product } from "./product.js";
 import { legendre } from "./quadrature.js";
 import { oscillatory } from "./oscillatory.js";
 import { kernelMatrices } from "./kernel-matrices.js";
+import { reduction } from "./reduction.js";
 import { sparse } from "./sparse.js";
 import { sparseThreads } from "./sparse-threads.js";
 import { plane } from "./plane.js";
@@ -61,6 +62,7 @@ export const benchmarks: readonly Benchmark[] = [
   kernelMatrices,
   oscillatory,
   waveletOperators,
+  reduction,
   legendre,
   fredholm,
 ];

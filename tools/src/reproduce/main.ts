@@ -5,6 +5,9 @@ import { alpert1990 } from "./alpert-1990.js";
 import { beatsonGreengard1997Gauss } from "./beatson-greengard-1997-gauss.js";
 import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
 import { beylkin1992 } from "./beylkin-1992.js";
+import { beylkinBrewsterGilbert1998 } from "./beylkin-brewster-gilbert-1998.js";
+import { beylkinKeiserVozovoi1998 } from "./beylkin-keiser-vozovoi-1998.js";
+import { brewsterBeylkin1995 } from "./brewster-beylkin-1995.js";
 import { candela1991 } from "./candela-1991.js";
 import { carrierGreengardRokhlin1988 } from "./carrier-greengard-rokhlin-1988.js";
 import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
@@ -43,6 +46,9 @@ const papers: readonly Paper[] = [
   kapurRokhlin1994,
   beylkin1992Filters,
   candela1991,
+  brewsterBeylkin1995,
+  beylkinBrewsterGilbert1998,
+  beylkinKeiserVozovoi1998,
   cramer1996Splines,
   alpert1990,
   rokhlinCoifmanWickerhauser1994,
