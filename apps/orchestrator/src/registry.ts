@@ -5,6 +5,7 @@ import type { Task } from "@farfield/core/internal";
 const registry = {
   fmm: async () => (await import("@farfield/fmm/internal")).fmmTasks,
   factorization: async () => (await import("@farfield/factorization/internal")).factorizationTasks,
+  boundary: async () => (await import("@farfield/boundary/internal")).boundaryTasks,
 };
 
 export type TaskFamily = keyof typeof registry;
@@ -19,5 +20,6 @@ export async function loadKernels(path: string | undefined): Promise<string> {
 /** The tasks of one family, or of all. Each takes a thread about a tenth of a second to load. */
 export async function loadTasks(family?: string): Promise<Task[]> {
   const chosen = Object.entries(registry).filter(([name]) => !family || name === family);
-  return (await Promise.all(chosen.map(([, load]) => load()))).flat();
+  // A family includes the tasks of those that it calls.
+  return [...new Set((await Promise.all(chosen.map(([, load]) => load()))).flat())];
 }

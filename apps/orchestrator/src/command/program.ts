@@ -1,10 +1,12 @@
 // The commands and their options. Each action imports its own file, so that a run loads only what it uses.
 import type { GridExample } from "@farfield/factorization";
 import { Argument, Command, Option } from "commander";
+import type { CapacitanceFlags } from "./capacitance/run.js";
 import { defineClusterCommands, withClusterOptions } from "./cluster-program.js";
 import type { GenerateMatrixOptions } from "./generate-matrix.js";
 import type { Kind } from "./generate.js";
 import type { Interruption } from "./interruption.js";
+import { createCapacitance } from "./mesh-program.js";
 import { parseBytes, parseInteger, parseTolerance } from "./parse.js";
 import { withoutPasswords, withReportOptions, type ReportOptions } from "./report.js";
 import { defineScale } from "./scale-program.js";
@@ -77,6 +79,15 @@ function defineSolve(program: Command, interruption: Interruption): void {
   });
 }
 
+function defineCapacitance(program: Command, interruption: Interruption): void {
+  withReportOptions(withEngineOptions(createCapacitance(program))).action(
+    async (path: string, options: CapacitanceFlags) => {
+      const { runCapacitance } = await import("./capacitance/run.js");
+      await runCapacitance(path, options, interruption);
+    },
+  );
+}
+
 function defineGenerate(program: Command, interruption: Interruption): void {
   const clouds: Kind[] = ["cube", "sphere", "cylinder", "plummer", "grid", "salt"];
   const matrices = ["poisson", "contrast", "helmholtz"].flatMap((name) => [`${name}2d`, `${name}3d`]);
@@ -126,6 +137,7 @@ export function createProgram(interruption: Interruption): Command {
     .exitOverride();
   defineSum(program, interruption);
   defineSolve(program, interruption);
+  defineCapacitance(program, interruption);
   defineWavelet(program, interruption);
   defineGenerate(program, interruption);
   defineScale(program, interruption);

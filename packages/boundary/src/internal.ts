@@ -1,0 +1,2 @@
+export { boundaryTasks } from "./tasks.js";
+export { checkCapacitanceEps } from "./capacitance/capacitance.js";
