@@ -29,7 +29,7 @@ test.runIf(isFull)("Burgers' equation follows Cole and Hopf's solution", async (
   expect((await figuresOf("burgers"))[0]).toBeLessThan(1e-5);
 });
 
-test("the Taylor-Green vortex decays, and a merger converges at fourth order", async () => {
+test.runIf(isFull)("the Taylor-Green vortex decays, and a merger converges at fourth order", async () => {
   const [error, order] = await figuresOf("navier-stokes");
   expect(error).toBeLessThan(1e-12);
   expect(order).toBeCloseTo(4, 0);

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { distance, expectError, orderOf, rungeKutta } from "./integration.js";
 
 const { sin, cos, exp, PI } = Math;
+const isFull = process.env.FARFIELD_TEST === "full";
 
 describe("reduceLinearOde", () => {
   const A = (t) => [
@@ -85,7 +86,7 @@ describe("reduceLinearOde", () => {
     expect((0.3 + 0.7 / 50) / (unit * A.values[1])).toBeCloseTo(1, 8);
   });
 
-  it("is not fooled by an oscillation in step with its cells", () => {
+  it.runIf(isFull)("is not fooled by an oscillation in step with its cells", () => {
     // Each of the two alone averages to nothing.
     const w = 2 * PI * 256;
     const { end } = reduceLinearOde({ A: (t) => w * sin(w * t), p: (t) => cos(w * t), eps: 1e-4 }).solve(0);
