@@ -82,7 +82,8 @@ export function cylindricalWaves(
   (isOutgoing ? outgoingRadii : regularRadii)(kind, r, waves.subarray(2 * order));
   work.set([1, 0]);
   for (let n = 1, parity = -1; n <= order; n++, parity = -parity) {
-    const [above, below] = [2 * (order + n), 2 * (order - n)];
+    const above = 2 * (order + n);
+    const below = 2 * (order - n);
     multiplyAt(work, 0, x / r, y / r);
     waves[below] = waves[above];
     waves[below + 1] = waves[above + 1];

@@ -18,7 +18,7 @@ import type {
   TransferList,
 } from "../../operators.js";
 import { helmholtzWidths, LARGEST_ORDER } from "../kernel.js";
-import { groupsByLevel } from "../levels.js";
+import { groupsByLevel, type LevelGroups } from "../levels.js";
 import { hankelSeries } from "./hankel-series.js";
 import { evaluateSeries, formSeries, type PointStep } from "./points.js";
 import {
@@ -102,21 +102,37 @@ class PlaneOperators implements Operators<TransferList> {
     return isDiagonal(this.#k, this.#options.order, side, degree);
   }
 
-  #meetPoints(
-    meet: typeof formSeries,
-    isOutgoing: boolean,
-    all: PointGroups,
-    points: Points,
-    table: Float64Array,
-  ): void {
-    const { vectors, strengthWidth, fieldWidth, size } = this.#options;
-    const hasDerivatives = (meet === formSeries ? strengthWidth : fieldWidth) > 2;
-    for (const groups of groupsByLevel(all, 2, size)) {
-      const level = this.#levels[groups.level];
-      if (level.degree < 0) continue;
-      const waves = { ...this.#hankel, scale: level.scale, isOutgoing };
-      const step: PointStep = { waves, series: this.#seriesIn(table, level), vectors, hasDerivatives };
-      meet(step, groups, points, this.#context);
+  #pointStep(level: Level, isOutgoing: boolean, table: Float64Array, width: number): PointStep {
+    const waves = { ...this.#hankel, scale: level.scale, isOutgoing };
+    return {
+      waves,
+      series: this.#seriesIn(table, level),
+      vectors: this.#options.vectors,
+      hasDerivatives: width > 2,
+    };
+  }
+
+  /** The groups of each level whose boxes have series. */
+  #byLevel(all: PointGroups): LevelGroups[] {
+    return groupsByLevel(all, 2, this.#options.size).filter(({ level }) => this.#levels[level].degree >= 0);
+  }
+
+  #form(all: PointGroups, isOutgoing: boolean, sources: Points, table: Float64Array): void {
+    for (const groups of this.#byLevel(all)) {
+      const step = this.#pointStep(
+        this.#levels[groups.level],
+        isOutgoing,
+        table,
+        this.#options.strengthWidth,
+      );
+      formSeries(step, groups, sources, this.#context);
+    }
+  }
+
+  #evaluate(all: PointGroups, isOutgoing: boolean, table: Float64Array, targets: Points): void {
+    for (const groups of this.#byLevel(all)) {
+      const step = this.#pointStep(this.#levels[groups.level], isOutgoing, table, this.#options.fieldWidth);
+      evaluateSeries(step, groups, targets, this.#context);
     }
   }
 
@@ -194,19 +210,19 @@ class PlaneOperators implements Operators<TransferList> {
   }
 
   p2m(groups: PointGroups, sources: Points, multipoles: Float64Array): void {
-    this.#meetPoints(formSeries, false, groups, sources, multipoles);
+    this.#form(groups, false, sources, multipoles);
   }
 
   p2l(groups: PointGroups, sources: Points, locals: Float64Array): void {
-    this.#meetPoints(formSeries, true, groups, sources, locals);
+    this.#form(groups, true, sources, locals);
   }
 
   m2p(groups: PointGroups, multipoles: Float64Array, targets: Points): void {
-    this.#meetPoints(evaluateSeries, true, groups, targets, multipoles);
+    this.#evaluate(groups, true, multipoles, targets);
   }
 
   l2p(groups: PointGroups, locals: Float64Array, targets: Points): void {
-    this.#meetPoints(evaluateSeries, false, groups, targets, locals);
+    this.#evaluate(groups, false, locals, targets);
   }
 
   p2p(pairs: PairList, sources: Points, targets: Points): void {

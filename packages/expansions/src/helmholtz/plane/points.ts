@@ -25,49 +25,55 @@ interface Sets {
   readonly stride: number;
 }
 
-/** What the scales put on the step from wave n to its neighbour m, times ½. */
-function stepWeight({ scale, isOutgoing }: PointStep["waves"], n: number, m: number): number {
-  return Math.abs(m) > Math.abs(n) === isOutgoing ? 0.5 / scale : 0.5 * scale;
+/** What the scales put on the step from a wave to its neighbour, times ½: away from the wave 0, and towards it. */
+function stepWeights({ scale, isOutgoing }: PointStep["waves"]): { outward: number; inward: number } {
+  const outward = isOutgoing ? 0.5 / scale : 0.5 * scale;
+  return { outward, inward: 0.25 / outward };
 }
 
 /** Adds the moments of the charges and dipoles to the series at `middle`. Their waves turn the other way. */
-function addMoments(step: PointStep, sets: Sets, middle: number): void {
-  const { waves, series, hasDerivatives } = step;
+function addMoments({ waves, series, hasDerivatives }: PointStep, sets: Sets, middle: number): void {
   const { table, degree } = series;
   const { coefficients: from, stride } = sets;
-  for (let n = -degree; n <= degree; n++) {
-    const [at, to] = [sets.middle + 2 * n, middle + 2 * n];
+  const { re: kRe, im: kIm } = waves;
+  const { outward, inward } = stepWeights(waves);
+  for (let n = -degree, at = sets.middle + 2 * n, to = middle + 2 * n; n <= degree; n++, at += 2, to += 2) {
     table[to] += from[at];
     table[to + 1] += from[at + 1];
     if (!hasDerivatives) continue;
-    const [x, y] = [at + stride, at + 2 * stride];
-    const [below, above] = [stepWeight(waves, n, n - 1), stepWeight(waves, n, n + 1)];
+    const x = at + stride;
+    const y = x + stride;
+    const below = n > 0 ? inward : outward;
+    const above = n < 0 ? inward : outward;
     const re = below * (from[x - 2] + from[y - 1]) - above * (from[x + 2] - from[y + 3]);
     const im = below * (from[x - 1] - from[y - 2]) - above * (from[x + 3] + from[y + 2]);
-    table[to] += waves.re * re - waves.im * im;
-    table[to + 1] += waves.re * im + waves.im * re;
+    table[to] += kRe * re - kIm * im;
+    table[to + 1] += kRe * im + kIm * re;
   }
 }
 
 /** Writes the series at `middle`, and its derivatives, to sets that hold zeros. */
-function spreadSeries(step: PointStep, sets: Sets, middle: number): void {
-  const { waves, series, hasDerivatives } = step;
+function spreadSeries({ waves, series, hasDerivatives }: PointStep, sets: Sets, middle: number): void {
   const { table, degree } = series;
   const { coefficients: to, stride } = sets;
-  for (let n = -degree; n <= degree; n++) {
-    const [at, from] = [sets.middle + 2 * n, middle + 2 * n];
+  const { re: kRe, im: kIm } = waves;
+  const { outward, inward } = stepWeights(waves);
+  for (
+    let n = -degree, at = sets.middle + 2 * n, from = middle + 2 * n;
+    n <= degree;
+    n++, at += 2, from += 2
+  ) {
     to[at] = table[from];
     to[at + 1] = table[from + 1];
     for (let side = -1; hasDerivatives && side <= 1; side += 2) {
-      const weight = stepWeight(waves, n, n + side);
-      const [kRe, kIm] = [weight * waves.re, weight * waves.im];
-      const re = kRe * table[from] - kIm * table[from + 1];
-      const im = kRe * table[from + 1] + kIm * table[from];
-      const [x, y] = [at + stride + 2 * side, at + 2 * stride + 2 * side];
+      const weight = n * side < 0 ? inward : outward;
+      const re = weight * kRe * table[from] - weight * kIm * table[from + 1];
+      const im = weight * kRe * table[from + 1] + weight * kIm * table[from];
+      const x = at + stride + 2 * side;
       to[x] -= side * re;
       to[x + 1] -= side * im;
-      to[y] -= im;
-      to[y + 1] += re;
+      to[x + stride] -= im;
+      to[x + stride + 1] += re;
     }
   }
 }
