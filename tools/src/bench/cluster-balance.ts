@@ -1,17 +1,17 @@
-import type { TaskContext } from "@farfield/core/internal";
+import { createContext, type TaskContext } from "@farfield/core/internal";
 import { coulomb, sum } from "@farfield/fmm";
 import { fmmTasks } from "@farfield/fmm/internal";
 import { generate, type Input } from "./input.js";
 import { timed } from "./statistics.js";
 
 /** Does some work, and returns the seconds of each partition's tasks, which are those that make or take its subtree. */
-function timePartitions(work: () => void): number[] {
+function timePartitions(work: () => void, { scratch }: TaskContext): number[] {
   const times = new Map<unknown, number>();
   const originals = fmmTasks.map((task) => ({ ...task }));
   for (const task of fmmTasks) {
     const { run } = task;
     function timedRun(input: never, context: TaskContext): unknown {
-      const { seconds, result } = timed(() => run(input, context));
+      const { seconds, result } = timed(() => run(input, { ...context, scratch }));
       const { subtree } = { ...(input as object), ...(result as object) } as { subtree?: unknown };
       if (subtree) times.set(subtree, (times.get(subtree) ?? 0) + seconds);
       return result;
@@ -28,10 +28,12 @@ function timePartitions(work: () => void): number[] {
 
 /**
  * The least time that each partition takes in several sums at 1e-6. One sum would charge its first partitions for
- * compiling and for the operators, which every worker does once, and others for whatever else the machine was doing.
+ * compiling, operators and buffers, which every worker needs once, and others for whatever else the machine was doing.
  */
 export function partitionSeconds(input: Input, partitions: number, repeats: number): number[] {
   const given = { kernel: coulomb(), ...generate(input), eps: 1e-6, partitions };
-  const sums = Array.from({ length: Math.max(3, repeats) }, () => timePartitions(() => sum(given)));
+  // A worker keeps its work buffers from one sum to the next.
+  const worker = createContext();
+  const sums = Array.from({ length: Math.max(3, repeats) }, () => timePartitions(() => sum(given), worker));
   return sums[0].map((_, p) => Math.min(...sums.map((times) => times[p])));
 }
