@@ -5,3 +5,8 @@ export { joinMeshes, sphereMesh, type SphereMeshOptions } from "./mesh/shapes.js
 export type { Surface } from "./mesh/surface.js";
 export { capacitance, capacitanceJob } from "./capacitance/capacitance.js";
 export type { Capacitance, CapacitanceOptions } from "./capacitance/capacitance.js";
+export { scatterBySurface, scatterBySurfaceJob } from "./scattering/by-surface.js";
+export type { SurfaceBoundary } from "./scattering/formulation.js";
+export type { Scattering, ScatterOptions } from "./scattering/scattering.js";
+export type { SurfaceScatterOptions } from "./scattering/surface-problem.js";
+export type { SurfaceScattering } from "./scattering/surface-solution.js";

@@ -18,6 +18,7 @@ import { legendre } from "./quadrature.js";
 import { oscillatory } from "./oscillatory.js";
 import { kernelMatrices } from "./kernel-matrices.js";
 import { reduction } from "./reduction.js";
+import { largeScattering, scattering } from "./scattering.js";
 import { sparse } from "./sparse.js";
 import { sparseThreads } from "./sparse-threads.js";
 import { plane } from "./plane.js";
@@ -63,6 +64,8 @@ export const benchmarks: readonly Benchmark[] = [
   oscillatory,
   waveletOperators,
   reduction,
+  scattering,
+  largeScattering,
   legendre,
   fredholm,
 ];

@@ -12,6 +12,7 @@ import type { FredholmRun } from "./fredholm-run.js";
 import { atTargets, dimOf, generate, kernelOf, partsOf, type Input, type Sample } from "./input.js";
 import type { OperatorWork } from "./operator-rates.js";
 import type { Measurement } from "./peer.js";
+import type { SphereRequest, SphereRun } from "./scattering-run.js";
 import { alternate, timed } from "./statistics.js";
 
 export interface SumRequest {
@@ -180,10 +181,15 @@ async function fredholmRun(request: {
   return { ...runFredholm(request.size, request.eps), peakBytes: peakBytes() };
 }
 
+async function sphereScattering(request: SphereRequest): Promise<SphereRun & { peakBytes: number }> {
+  return { ...(await import("./scattering-run.js")).runSphere(request), peakBytes: peakBytes() };
+}
+
 export const probes = {
   fredholmRun,
   hif,
   id,
+  sphereScattering,
   firstFactorization,
   productTime,
   decompositionTimes,

@@ -10,6 +10,8 @@ import { createCapacitance } from "./mesh-program.js";
 import { parseBytes, parseInteger, parseTolerance } from "./parse.js";
 import { withoutPasswords, withReportOptions, type ReportOptions } from "./report.js";
 import { defineScale } from "./scale-program.js";
+import type { ScatterFlags } from "./scatter/obstacle.js";
+import { createScatter } from "./scatter/program.js";
 import type { SolveOptions } from "./solve/options.js";
 import { createSum } from "./sum-program.js";
 import type { SumOptions } from "./sum.js";
@@ -88,6 +90,15 @@ function defineCapacitance(program: Command, interruption: Interruption): void {
   );
 }
 
+function defineScatter(program: Command, interruption: Interruption): void {
+  withReportOptions(withEngineOptions(createScatter(program))).action(
+    async (path: string, flags: ScatterFlags) => {
+      const { runScatter } = await import("./scatter/run.js");
+      await runScatter(path, flags, interruption);
+    },
+  );
+}
+
 function defineGenerate(program: Command, interruption: Interruption): void {
   const clouds: Kind[] = ["cube", "sphere", "cylinder", "plummer", "grid", "salt"];
   const matrices = ["poisson", "contrast", "helmholtz"].flatMap((name) => [`${name}2d`, `${name}3d`]);
@@ -138,6 +149,7 @@ export function createProgram(interruption: Interruption): Command {
   defineSum(program, interruption);
   defineSolve(program, interruption);
   defineCapacitance(program, interruption);
+  defineScatter(program, interruption);
   defineWavelet(program, interruption);
   defineGenerate(program, interruption);
   defineScale(program, interruption);

@@ -7,7 +7,7 @@ import { toConnectionOptions, type RunFlags } from "./cluster-flags.js";
 import type { ReportOptions } from "./report.js";
 
 const recipeSchema = z.object({ directory: z.string(), args: z.array(z.string()) });
-const resumableCommands = ["sum", "solve", "capacitance"];
+const resumableCommands = ["sum", "solve", "capacitance", "scatter"];
 
 function enter(directory: string): void {
   try {

@@ -1,0 +1,70 @@
+import { scatterBySurfaceJob, type SurfaceScattering } from "@farfield/boundary";
+import { pointsPerWavelength, radiusOf } from "@farfield/boundary/internal";
+import { FarfieldError } from "@farfield/core";
+import type { VtkData } from "@farfield/formats/meshes";
+import { describeMesh, loadMesh } from "../mesh-file.js";
+import { warn } from "../report.js";
+import type { Obstacle, ScatterFlags } from "./obstacle.js";
+
+/** With fewer of its longest edges to a wavelength, a mesh errs by several percent. */
+const FEWEST_PER_WAVELENGTH = 6;
+
+/** For each boundary: the name of its surface values, and the points that a triangle adds to an iteration's sums. */
+const BOUNDARIES = {
+  soft: { quantity: "normal_derivative", work: 3 },
+  hard: { quantity: "total_field", work: 18 },
+  conductor: { quantity: "current", work: 12 },
+};
+
+function warnIfCoarse(perWavelength: number, { refine = 0 }: ScatterFlags): void {
+  if (perWavelength >= FEWEST_PER_WAVELENGTH) return;
+  const more = Math.ceil(Math.log2(FEWEST_PER_WAVELENGTH / perWavelength));
+  const longest = Number((1 / perWavelength).toPrecision(2));
+  warn(
+    `the mesh is too coarse for the wavelength: its longest edge is ${longest} wavelengths, where at most ` +
+      `1/${FEWEST_PER_WAVELENGTH} is needed. Check the units of --wavenumber, or give a finer mesh or --refine ${refine + more}`,
+  );
+}
+
+/** Complex values as the three real arrays that a viewer can show. */
+function surfaceDataOf(name: string, { mesh, surfaceValues }: SurfaceScattering): VtkData {
+  const count = mesh.triangles.length / 3;
+  const width = surfaceValues.length / count;
+  const cellData = {
+    [`${name}_abs`]: Float64Array.from({ length: count }, (_, t) =>
+      Math.hypot(...surfaceValues.subarray(width * t, width * (t + 1))),
+    ),
+    [`${name}_real`]: surfaceValues.filter((_, at) => at % 2 === 0),
+    [`${name}_imag`]: surfaceValues.filter((_, at) => at % 2 === 1),
+  };
+  return { vertices: mesh.vertices, triangles: mesh.triangles, cellData };
+}
+
+export async function loadMeshObstacle(path: string, flags: ScatterFlags): Promise<Obstacle> {
+  const { boundary, polarization, partitions, wavenumber } = flags;
+  if (flags.smooth) {
+    throw new FarfieldError("INVALID_ARGUMENT", `--smooth is only for curves, and ${path} is a mesh`);
+  }
+  const { surface, repairs } = await loadMesh(path, flags);
+  const triangles = surface.areas.length;
+  const perWavelength = pointsPerWavelength(surface, wavenumber);
+  warnIfCoarse(perWavelength, flags);
+
+  return {
+    dim: 3,
+    description: `${describeMesh(surface)}; ${Number(perWavelength.toPrecision(3))} longest edges to a wavelength`,
+    facts: { triangles, closed: surface.closed, repairs, pointsPerWavelength: perWavelength },
+    radius: radiusOf(surface),
+    work: BOUNDARIES[boundary].work * triangles,
+    solveJob(wave) {
+      const job = scatterBySurfaceJob({ ...wave, mesh: surface, boundary, polarization, partitions });
+      return {
+        name: job.name,
+        *steps() {
+          const scattering = yield* job.steps();
+          return { scattering, surfaceData: () => surfaceDataOf(BOUNDARIES[boundary].quantity, scattering) };
+        },
+      };
+    },
+  };
+}

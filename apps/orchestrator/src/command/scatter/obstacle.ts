@@ -1,0 +1,42 @@
+// What the command needs of a shape, in the plane or in space.
+import type { Scattering, ScatterOptions, SurfaceBoundary } from "@farfield/boundary";
+import type { Job } from "@farfield/core";
+import type { VtkData } from "@farfield/formats/meshes";
+import type { EngineOptions } from "../engine.js";
+
+export interface ScatterFlags extends EngineOptions {
+  readonly wavenumber: number;
+  readonly boundary: SurfaceBoundary;
+  readonly direction?: readonly number[];
+  readonly polarization?: readonly number[];
+  readonly smooth?: boolean;
+  readonly refine?: number;
+  readonly eps: number;
+  readonly maxIterations?: number;
+  readonly partitions?: number;
+  readonly targets?: string;
+  readonly output?: string;
+  readonly pattern?: string;
+  readonly plot?: string;
+  readonly angles?: number;
+  readonly surface?: string;
+}
+
+export interface Solved {
+  readonly scattering: Scattering;
+  /** The boundary with the values on it. */
+  surfaceData(): VtkData;
+}
+
+export interface Obstacle {
+  readonly dim: 2 | 3;
+  /** For the summary. */
+  readonly description: string;
+  /** Its own keys of `--json`. */
+  readonly facts: object;
+  /** Of a ball that holds it. */
+  readonly radius: number;
+  /** About how many points each iteration sums. */
+  readonly work: number;
+  solveJob(wave: ScatterOptions): Job<Solved>;
+}
