@@ -222,6 +222,17 @@ describe("generated grids", () => {
     });
   });
 
+  test("the saved factor of a dense matrix is refused, since it holds no matrix to iterate with", async () => {
+    put(
+      "dense.factor",
+      readFileSync(join(root, "packages/factorization/test/fixtures/version-1-skeletonization.factor")),
+    );
+    expect(await run("solve dense.factor")).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/dense.factor: holds the factor of a dense matrix/),
+    });
+  });
+
   test("a Helmholtz matrix goes through .npz with its inertia, and its coordinates are the grid's", async () => {
     await json("generate helmholtz2d -n 40 -o waves.npz --coordinates points.csv");
     const { header, rows } = readCsv(join(folder, "points.csv"));
