@@ -10,3 +10,4 @@ export type { SurfaceBoundary } from "./scattering/formulation.js";
 export type { Scattering, ScatterOptions } from "./scattering/scattering.js";
 export type { SurfaceScatterOptions } from "./scattering/surface-problem.js";
 export type { SurfaceScattering } from "./scattering/surface-solution.js";
+export { scatterByMedium, type MediumScattering, type MediumScatterOptions } from "./medium/scatter.js";

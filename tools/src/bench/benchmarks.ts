@@ -15,6 +15,7 @@ import { line } from "./line.js";
 import { waveletOperators } from "./wavelet-operators.js";
 import { decompositions, product } from "./product.js";
 import { legendre } from "./quadrature.js";
+import { medium } from "./medium.js";
 import { oscillatory } from "./oscillatory.js";
 import { kernelMatrices } from "./kernel-matrices.js";
 import { reduction } from "./reduction.js";
@@ -62,6 +63,7 @@ export const benchmarks: readonly Benchmark[] = [
   sparseThreads,
   kernelMatrices,
   oscillatory,
+  medium,
   waveletOperators,
   reduction,
   scattering,
