@@ -31,7 +31,8 @@ export type SumOptions = PlanOptions & Strengths;
 export type ManySumOptions = PlanOptions & ManyStrengths;
 type DirectOnly<Options> = Omit<Options, "eps" | "method">;
 
-function checkProblem(
+/** `take` gives the array to keep for each set of points. */
+export function checkProblem(
   options: PlanOptions,
   take: (name: string, points: Float64Array) => Float64Array,
 ): Problem {

@@ -1,12 +1,11 @@
 import { seededRandom } from "@farfield/core/internal";
-import { mathematicsOf } from "@farfield/expansions/internal";
 import { hankel1 } from "@farfield/special";
 import { describe, expect, it } from "vitest";
 import { directSum, helmholtz, planSum, sum } from "../src/index.js";
 import { relativeError } from "../src/relative-error.js";
+import { eager, expectWithin, pointsOf } from "./helmholtz-support.js";
 import { isFull } from "./reference.js";
 
-const SAMPLE = 150;
 const random = seededRandom(11);
 const numbers = (length) => Float64Array.from({ length }, () => random() - 0.5);
 const times = (a, b) => ({ re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re });
@@ -17,38 +16,7 @@ const shapes = {
   circle: (_, angle = 2 * Math.PI * random()) => [Math.cos(angle) / 2, Math.sin(angle) / 2],
   cluster: (i) => (i % 2 ? [random(), random()] : [0.3 + 1e-7 * random(), 0.4 + 1e-7 * random()]),
 };
-const pointsOf = (shape, count) =>
-  Float64Array.from(Array.from({ length: count }, (_, i) => shape(i)).flat());
 const inPlane = (wavenumber) => ({ kernel: helmholtz({ wavenumber }), dim: 2 });
-
-/** The same kernel, with boxes so cheap that a few points reach every level. It notes what its operators are given. */
-function eager({ kernel }, seen = {}) {
-  const plain = mathematicsOf({ ...kernel, dim: 2 });
-  const cheap = (costs) => ({ ...costs, box: costs.box / 30, point: costs.point / 4 });
-  const mathematics = {
-    ...plain,
-    costs: (order) => cheap(plain.costs(order)),
-    wideband: { ...plain.wideband, costs: (order, side) => cheap(plain.wideband.costs(order, side)) },
-    operators(options, context) {
-      seen.spans = options.layout.spans;
-      return plain.operators(options, context);
-    },
-  };
-  return { name: "eager", mathematics };
-}
-
-function expectWithin(eps, found, { kernel, sources, targets = sources, charges, dipoles }) {
-  const exact = directSum({
-    kernel,
-    dim: 2,
-    sources,
-    charges,
-    dipoles,
-    targets: targets.subarray(0, 2 * SAMPLE),
-  });
-  expect(relativeError(found.potential.subarray(0, 2 * SAMPLE), exact.potential, 2)).toBeLessThan(eps);
-  expect(relativeError(found.gradient.subarray(0, 4 * SAMPLE), exact.gradient, 4)).toBeLessThan(eps);
-}
 
 describe("one pair", () => {
   it.each([1, -1, { re: 0, im: 1 }, { re: 0.6, im: 0.8 }, { re: -0.95, im: 0.3 }])(

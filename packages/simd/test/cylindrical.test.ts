@@ -1,11 +1,6 @@
-import { seededRandom } from "@farfield/core/internal";
-import { afterAll, describe, expect, it } from "vitest";
-import { activeInstructionSet, availableInstructionSets, loops, useInstructionSet } from "../src/index.js";
-
-const random = seededRandom(8);
-const numbers = (length) => Float64Array.from({ length }, () => 2 * random() - 1);
-const initial = activeInstructionSet();
-afterAll(() => useInstructionSet(initial));
+import { describe, expect, it } from "vitest";
+import { loops, useInstructionSet } from "../src/index.js";
+import { expectAsTwin, nativeSets, numbers } from "./twins.js";
 
 const COUNT = 301;
 
@@ -42,43 +37,31 @@ const diagonalOf = (length) => ({
   ...{ fromRows: Int32Array.of(2, 0, 2), toRows: Int32Array.of(1, 1, 0) },
 });
 
-function expectAsTwin(set, loop, args, output) {
-  const [found, expected] = [set, "js"].map((name) => {
-    const result = args[output].slice();
-    useInstructionSet(name);
-    loops()[loop]({ ...args, [output]: result });
-    return result;
-  });
-  expect(expected).not.toEqual(args[output]);
-  const errors = found.map((value, k) => Math.abs(value - expected[k]) / (1 + Math.abs(expected[k])));
-  expect(Math.max(...errors)).toBeLessThan(1e-11);
-}
-
 function expectRefusals(loop, args, faults) {
   for (const [name, value, blamed = name] of faults)
     expect(() => loops()[loop]({ ...args, [name]: value })).toThrow(blamed);
 }
 
-describe.each(availableInstructionSets().filter((set) => set !== "js"))("on %s", (set) => {
+describe.each(nativeSets)("on %s", (set) => {
   it.each([
     [2, 2],
     [2, 6],
     [6, 2],
     [6, 6],
   ])("Hankel pairs of widths %i and %i agree with their twin", (...widths) => {
-    expectAsTwin(set, "hankelPairs", pairsOf(...widths, 1, false), "fields");
-    expectAsTwin(set, "hankelPairs", pairsOf(...widths, 8, true), "fields");
+    expectAsTwin(set, "hankelPairs", pairsOf(...widths, 1, false), "fields", 1e-11);
+    expectAsTwin(set, "hankelPairs", pairsOf(...widths, 8, true), "fields", 1e-11);
   });
 
   it.each([0, 1, 9])("cylindrical waves of order %i agree with their twin", (order) => {
     for (const isOutgoing of [false, true]) {
-      expectAsTwin(set, "cylindricalMoments", groupsOf(order, isOutgoing, 3), "coefficients");
-      expectAsTwin(set, "cylindricalValues", groupsOf(order, isOutgoing, 2), "values");
+      expectAsTwin(set, "cylindricalMoments", groupsOf(order, isOutgoing, 3), "coefficients", 1e-11);
+      expectAsTwin(set, "cylindricalValues", groupsOf(order, isOutgoing, 2), "values", 1e-11);
     }
   });
 
   it("diagonal products agree with their twin", () => {
-    for (const length of [2, 16, 22]) expectAsTwin(set, "addDiagonalProducts", diagonalOf(length), "to");
+    for (const length of [2, 16, 22]) expectAsTwin(set, "addDiagonalProducts", diagonalOf(length), "to", 1e-11);
   });
 
   it("refuses a wrong length or index", () => {

@@ -1,18 +1,11 @@
-import { seededRandom } from "@farfield/core/internal";
-import { afterAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import {
-  activeInstructionSet,
-  availableInstructionSets,
   elementarySeries,
   loops,
   RADIAL_FORMS,
   useInstructionSet,
 } from "../src/index.js";
-
-const random = seededRandom(5);
-const numbers = (length) => Float64Array.from({ length }, () => 2 * random() - 1);
-const initial = activeInstructionSet();
-afterAll(() => useInstructionSet(initial));
+import { expectAsTwin, nativeSets, numbers } from "./twins.js";
 
 const COUNT = 301;
 const cases = Object.keys(RADIAL_FORMS).flatMap((name) =>
@@ -45,19 +38,7 @@ function argumentsOf({ name, dim, fieldWidth }, vectors, mutual) {
   };
 }
 
-function expectAsTwin(set, loop, args, output, tolerance = 1e-12) {
-  const [found, expected] = [set, "js"].map((name) => {
-    const result = args[output].slice();
-    useInstructionSet(name);
-    loops()[loop]({ ...args, [output]: result });
-    return result;
-  });
-  expect(expected).not.toEqual(args[output]);
-  const errors = found.map((value, k) => Math.abs(value - expected[k]) / (1 + Math.abs(expected[k])));
-  expect(Math.max(...errors)).toBeLessThan(tolerance);
-}
-
-describe.each(availableInstructionSets().filter((set) => set !== "js"))("on %s", (set) => {
+describe.each(nativeSets)("on %s", (set) => {
   it.each(cases)("$name in $dim dimensions with $fieldWidth fields agrees with its twin", (one) => {
     expectAsTwin(set, "radialSums", argumentsOf(one, 1, false), "fields");
     expectAsTwin(set, "radialSums", argumentsOf(one, 8, true), "fields");

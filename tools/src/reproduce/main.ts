@@ -12,6 +12,7 @@ import { candela1991 } from "./candela-1991.js";
 import { carrierGreengardRokhlin1988 } from "./carrier-greengard-rokhlin-1988.js";
 import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
 import { cramer1996Regularization } from "./cramer-1996-regularization.js";
+import { coifmanRokhlinWandzura1993, coifmanRokhlinWandzura1994, rokhlin1992 } from "./diagonal-forms.js";
 import type { Comparison, Paper } from "./figure.js";
 import { greengard1987Lattice } from "./greengard-1987-lattice.js";
 import { greengardRokhlin1988 } from "./greengard-rokhlin-1988.js";
@@ -38,6 +39,9 @@ const papers: readonly Paper[] = [
   greengardRokhlin1988,
   martinssonRokhlin2007,
   martinssonTygert2013,
+  rokhlin1992,
+  coifmanRokhlinWandzura1993,
+  coifmanRokhlinWandzura1994,
   matviyenko,
   hoYing2016,
   beylkin1992,

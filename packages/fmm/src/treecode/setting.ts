@@ -62,7 +62,7 @@ export function checkPoints(name: string, given: unknown, dim: number): Float64A
 
 /** The checked strengths of `count` sources, side by side. */
 export function tableOf(
-  setting: Setting,
+  setting: CheckedMethod,
   given: Strengths,
   count: number,
 ): { shape: Shape; table: Float64Array } {
@@ -79,7 +79,7 @@ export function operatorsOf({ kernel, order }: Setting, shape: Shape): Operators
 
 /** The caller's arrays, from rows of fields in the Morton order `order`. */
 export function fieldsOf(
-  { kernel, widths, fieldWidth }: Setting,
+  { kernel, widths, fieldWidth }: CheckedMethod,
   sorted: Float64Array,
   order: Int32Array,
 ): Fields {

@@ -15,7 +15,7 @@ const RADIUS = Math.sqrt(3) / 2;
 const APPROACH = 0.27;
 /** The errors of sums over those of the pair above, and over those of a pair in opposite corners, which is rare. */
 const TYPICAL_TRUNCATION = 0.5;
-const TYPICAL_BANDLIMIT = 0.02;
+const TYPICAL_BANDLIMIT = 0.05;
 /** The error of a diagonal translation over the largest term of its transfer function. */
 const TYPICAL_ROUNDING = Number.EPSILON;
 /** A grid needs a harmonic of each symmetry. */
