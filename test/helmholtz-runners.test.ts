@@ -1,7 +1,7 @@
 // Helmholtz sums, whose rows differ in length from level to level, on threads and on real workers.
 import { seededRandom } from "@farfield/core/internal";
-import { directSum, helmholtz, sum, sumJob } from "@farfield/fmm";
-import { relativeError } from "@farfield/fmm/internal";
+import { currentFields, currentFieldsJob, directSum, helmholtz, sum, sumJob } from "@farfield/fmm";
+import { distributions, relativeError } from "@farfield/fmm/internal";
 import { cluster, threads } from "@farfield/orchestrator";
 import { expect, test } from "vitest";
 import { Testbed } from "../tools/src/soak/testbed.js";
@@ -33,6 +33,14 @@ test("threads give the bits of the calling thread, and keep no operators of anot
   await expectAsInline(pool, 2, 2, 1e-3);
   await expectAsInline(pool, 2, 2, 1e-9);
   await expectAsInline(pool, 3, { re: 10, im: 1 }, 1e-3);
+});
+
+test("threads give those bits through signatures too, for the fields of currents", async () => {
+  const pool = await closing(threads({ count: 2 }));
+  const { points: sources } = distributions.cube(2 * COUNT, 1);
+  const currents = Float64Array.from({ length: 12 * COUNT }, () => random() - 0.5);
+  const options = { wavenumber: 25, sources, currents, eps: 1e-3, method: "fmm", partitions: 2 };
+  expect(await pool.run(currentFieldsJob(options))).toEqual(currentFields(options));
 });
 
 test("so do workers", async () => {

@@ -1,6 +1,11 @@
 export { cauchy, coulomb, laplace, type Kernel } from "@farfield/expansions/internal";
 export type { Boundary, Side } from "./boundary/domain.js";
-export { currentFields, currentFieldsJob, type CurrentFields, type CurrentOptions } from "./helmholtz/currents.js";
+export {
+  currentFields,
+  currentFieldsJob,
+  type CurrentFields,
+  type CurrentOptions,
+} from "./helmholtz/currents.js";
 export { singleStageSum, type SingleStageOptions, type SingleStageResult } from "./helmholtz/single-stage.js";
 export { finiteRankSum, type FiniteRankOptions } from "./line/finite-rank.js";
 export type { LineKernel } from "./line/kernels.js";

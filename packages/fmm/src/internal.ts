@@ -1,6 +1,12 @@
 export { distributions } from "./distributions.js";
 export { checkSumOptions, type CheckedMethod, type Method } from "./options.js";
-export { addIncoming, addTransfer, signatureOf, transferFunction, transferOf } from "./helmholtz/signatures.js";
+export {
+  addIncoming,
+  addTransfer,
+  signatureOf,
+  transferFunction,
+  transferOf,
+} from "./helmholtz/signatures.js";
 export { directLineSum } from "./line/kernels.js";
 export { multiquadricSeries, multiquadricSeriesAt } from "./line/multiquadric.js";
 export { fmmTasks } from "./prepare.js";

@@ -44,7 +44,10 @@ describe("one pair", () => {
 
   it("gives a dipole the limit of two opposite charges", () => {
     const [step, axis] = [1e-5, [0.6, -0.8, 0.5]];
-    const common = { kernel: helmholtz({ wavenumber: { re: 3, im: 0.5 } }), targets: [0.3, -0.2, 0.1, -2, 1.5, 1] };
+    const common = {
+      kernel: helmholtz({ wavenumber: { re: 3, im: 0.5 } }),
+      targets: [0.3, -0.2, 0.1, -2, 1.5, 1],
+    };
     const dipole = directSum({ ...common, sources: [0, 0, 0], dipoles: axis.flatMap((x) => [x, 2 * x]) });
     const sources = [step, -step].flatMap((length) => axis.map((x) => x * length));
     const pair = directSum({ ...common, sources, charges: [0.5, 1, -0.5, -1].map((part) => part / step) });
@@ -86,7 +89,7 @@ describe("the fast sum", () => {
     expect([...seen.diagonal].sort()).toEqual(expect.arrayContaining(diagonal));
     if (waves === 1e-8) expect(seen.diagonal.size).toBe(0);
     // A second try at a higher order would hide a fault in the choice of degrees.
-    expect(found.settings.order).toBeLessThanOrEqual(2 - Math.round(3 * Math.log10(eps)));
+    expect(found.settings.order).toBe(3 - Math.round(3 * Math.log10(eps)));
   });
 
   it.each([
@@ -103,7 +106,11 @@ describe("the fast sum", () => {
   });
 
   it.each([1, 1e-8])("meets every eps at k = %d", (wavenumber) => {
-    const problem = { kernel: helmholtz({ wavenumber }), sources: pointsOf(shapes.cube, 600), charges: numbers(1200) };
+    const problem = {
+      kernel: helmholtz({ wavenumber }),
+      sources: pointsOf(shapes.cube, 600),
+      charges: numbers(1200),
+    };
     const digits = isFull ? [0.1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12] : [0.1, 5, 12];
     for (const eps of digits.map((count) => 10 ** -count)) {
       const seen = {};
@@ -119,7 +126,8 @@ describe("the fast sum", () => {
     const seen = {};
     const plan = planSum({ ...geometry, kernel: eager(geometry, seen), eps: 1e-3, method: "fmm" });
     const results = plan.apply({ charges, dipoles });
-    for (const v of [0, 7, 8]) expectWithin(1e-3, results[v], { ...geometry, charges: charges[v], dipoles: dipoles[v] });
+    for (const v of [0, 7, 8])
+      expectWithin(1e-3, results[v], { ...geometry, charges: charges[v], dipoles: dipoles[v] });
     expect(seen.diagonal).toContain("m2l");
   });
 
@@ -170,7 +178,13 @@ describe("the single-stage method", () => {
   });
 
   it("refuses bad input", () => {
-    for (const fault of [{ wavenumber: -1 }, { window: true }, { groups: 1.5 }, { precision: "half" }, { charges: [1] }])
+    for (const fault of [
+      { wavenumber: -1 },
+      { window: true },
+      { groups: 1.5 },
+      { precision: "half" },
+      { charges: [1] },
+    ])
       expect(() => singleStageSum({ ...given, wavenumber, ...fault })).toThrow(Object.keys(fault)[0]);
     expect(() => singleStageSum({ ...given, wavenumber: 1e5 })).toThrow("fewer wavelengths");
   });
@@ -187,19 +201,38 @@ describe("the fields of currents", () => {
     // With u = 1/ikr and w = ikJG: broadside E_z = ηw(1 − u + u²) and H_y = −w(1 − u); on the axis E_z = 2ηw(u − u²).
     const u = [-k[1], -k[0]].map((part) => part / (r * (k[0] ** 2 + k[1] ** 2)));
     const w = times(times([-k[1], k[0]], current), green(k, r));
-    const polynomial = (a, b, c) => times(w, [a + b * u[0] + c * times(u, u)[0], b * u[1] + c * times(u, u)[1]]);
+    const polynomial = (a, b, c) =>
+      times(w, [a + b * u[0] + c * times(u, u)[0], b * u[1] + c * times(u, u)[1]]);
     const expected = [0, 0, 0, 0, ...polynomial(1, -1, 1), 0, 0, 0, 0, ...polynomial(0, 2, -2)];
-    expect(relativeError(electric, expected.map((part) => impedance * part), 6)).toBeLessThan(1e-14);
-    expect(relativeError(magnetic, [0, 0, ...polynomial(-1, 1, 0), 0, 0, 0, 0, 0, 0, 0, 0], 6)).toBeLessThan(1e-14);
+    expect(
+      relativeError(
+        electric,
+        expected.map((part) => impedance * part),
+        6,
+      ),
+    ).toBeLessThan(1e-14);
+    expect(relativeError(magnetic, [0, 0, ...polynomial(-1, 1, 0), 0, 0, 0, 0, 0, 0, 0, 0], 6)).toBeLessThan(
+      1e-14,
+    );
   });
 
   it("obey ∇ × E = ikηH", () => {
     const [wavenumber, step] = [3, 1e-5];
-    const around = [0, 1, 2].flatMap((axis) => [step, -step].flatMap((by) => [1, 1.2, -0.9].with(axis, [1, 1.2, -0.9][axis] + by)));
-    const given = { wavenumber, sources: numbers(15), currents: numbers(30), targets: [...around, 1, 1.2, -0.9] };
+    const around = [0, 1, 2].flatMap((axis) =>
+      [step, -step].flatMap((by) => [1, 1.2, -0.9].with(axis, [1, 1.2, -0.9][axis] + by)),
+    );
+    const given = {
+      wavenumber,
+      sources: numbers(15),
+      currents: numbers(30),
+      targets: [...around, 1, 1.2, -0.9],
+    };
     const { electric, magnetic } = currentFields(given);
-    const slope = (of, along, part) => (electric[12 * along + 2 * of + part] - electric[12 * along + 6 + 2 * of + part]) / (2 * step);
-    const curl = [0, 1, 2].flatMap((a) => [0, 1].map((part) => slope((a + 2) % 3, (a + 1) % 3, part) - slope((a + 1) % 3, (a + 2) % 3, part)));
+    const slope = (of, along, part) =>
+      (electric[12 * along + 2 * of + part] - electric[12 * along + 6 + 2 * of + part]) / (2 * step);
+    const curl = [0, 1, 2].flatMap((a) =>
+      [0, 1].map((part) => slope((a + 2) % 3, (a + 1) % 3, part) - slope((a + 1) % 3, (a + 2) % 3, part)),
+    );
     const expected = [0, 1, 2].flatMap((a) => times([0, wavenumber], magnetic.subarray(36 + 2 * a)));
     expect(relativeError(curl, expected, 6)).toBeLessThan(1e-8);
   });

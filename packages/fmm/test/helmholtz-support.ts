@@ -27,12 +27,15 @@ export function eager({ kernel, dim = 3 }, seen = {}) {
         return context.scratch(name, length);
       }
       const operators = plain.operators(options, { ...context, scratch });
-      const watched = ["m2m", "m2l", "l2l"].map((name) => [
-        name,
-        (...args) => operators[(running = name)](...args),
-      ]);
+      for (const name of ["m2m", "m2l", "l2l"]) {
+        const translate = operators[name].bind(operators);
+        operators[name] = (...args) => {
+          running = name;
+          translate(...args);
+        };
+      }
       seen.spans = options.layout.spans;
-      return { ...operators, ...Object.fromEntries(watched) };
+      return operators;
     },
   };
   return { name: "eager", mathematics };
@@ -40,7 +43,14 @@ export function eager({ kernel, dim = 3 }, seen = {}) {
 
 /** At the first targets, against the direct sum. */
 export function expectWithin(eps, found, { kernel, dim = 3, sources, targets = sources, charges, dipoles }) {
-  const exact = directSum({ kernel, dim, sources, charges, dipoles, targets: targets.subarray(0, dim * SAMPLE) });
+  const exact = directSum({
+    kernel,
+    dim,
+    sources,
+    charges,
+    dipoles,
+    targets: targets.subarray(0, dim * SAMPLE),
+  });
   expect(relativeError(found.potential, exact.potential, 2)).toBeLessThan(eps);
   expect(relativeError(found.gradient, exact.gradient, 2 * dim)).toBeLessThan(eps);
 }

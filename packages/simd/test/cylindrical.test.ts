@@ -61,7 +61,8 @@ describe.each(nativeSets)("on %s", (set) => {
   });
 
   it("diagonal products agree with their twin", () => {
-    for (const length of [2, 16, 22]) expectAsTwin(set, "addDiagonalProducts", diagonalOf(length), "to", 1e-11);
+    for (const length of [2, 16, 22])
+      expectAsTwin(set, "addDiagonalProducts", diagonalOf(length), "to", 1e-11);
   });
 
   it("refuses a wrong length or index", () => {

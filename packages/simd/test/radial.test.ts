@@ -1,10 +1,5 @@
 import { describe, expect, it } from "vitest";
-import {
-  elementarySeries,
-  loops,
-  RADIAL_FORMS,
-  useInstructionSet,
-} from "../src/index.js";
+import { elementarySeries, loops, RADIAL_FORMS, useInstructionSet } from "../src/index.js";
 import { expectAsTwin, nativeSets, numbers } from "./twins.js";
 
 const COUNT = 301;

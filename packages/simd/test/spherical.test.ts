@@ -34,9 +34,14 @@ function wavesOf(order, irregular, re, im) {
 function shiftsOf(fromDegree, toDegree) {
   const sumTo = (last, term) => Array.from({ length: last + 1 }, (_, n) => term(n)).reduce((a, b) => a + b);
   const symmetric = (n) =>
-    Array.from({ length: (n + 1) ** 2 }, (_, k) => Math.sin((1 + (k % (n + 1))) * (1 + Math.floor(k / (n + 1)))));
+    Array.from({ length: (n + 1) ** 2 }, (_, k) =>
+      Math.sin((1 + (k % (n + 1))) * (1 + Math.floor(k / (n + 1)))),
+    );
   const swaps = Array.from({ length: Math.max(fromDegree, toDegree) + 1 }, (_, n) => symmetric(n)).flat();
-  const axialEntries = sumTo(Math.min(fromDegree, toDegree), (m) => (fromDegree + 1 - m) * (toDegree + 1 - m));
+  const axialEntries = sumTo(
+    Math.min(fromDegree, toDegree),
+    (m) => (fromDegree + 1 - m) * (toDegree + 1 - m),
+  );
   const [fromTerms, toTerms] = [(fromDegree + 1) ** 2, (toDegree + 1) ** 2];
   return {
     ...{ fromDegree, toDegree, from: numbers(2 * (fromTerms + 10)), to: numbers(2 * (2 * toTerms + 1)) },

@@ -9,6 +9,7 @@ import { fourier } from "./fourier.js";
 import { fredholm } from "./fredholm.js";
 import { gaussTransform, treecodes } from "./gauss.js";
 import { crossing, huge, memory, outlier, sizes, tenfold } from "./growth.js";
+import { helmholtzAccuracy } from "./helmholtz-accuracy.js";
 import { helmholtzBenchmarks } from "./helmholtz.js";
 import { hifBenchmarks } from "./hif.js";
 import { line } from "./line.js";
@@ -48,6 +49,7 @@ export const benchmarks: readonly Benchmark[] = [
   line,
   screened,
   ...helmholtzBenchmarks,
+  helmholtzAccuracy,
   startup,
   files,
   cluster,

@@ -25,7 +25,11 @@ interface Pair {
 }
 
 /** The relative errors of one pair that meets through signatures, on a rule of this degree. */
-function pairErrors(pair: Pair, terms: number, degree = 2 * terms - 1): { potential: number; gradient: number } {
+function pairErrors(
+  pair: Pair,
+  terms: number,
+  degree = 2 * terms - 1,
+): { potential: number; gradient: number } {
   const { offset, source, target, dipole } = pair;
   const waves = { wavenumber: 1, rule: sphereRule(degree) };
   const shape = { vectors: 1, strengthWidth: 8, fieldWidth: 8 };
@@ -39,7 +43,13 @@ function pairErrors(pair: Pair, terms: number, degree = 2 * terms - 1): { potent
 
   const found = values.map((value) => value / (4 * Math.PI));
   const targets = target.map((x, axis) => x + offset[axis]);
-  const exact = directSum({ kernel: helmholtz({ wavenumber: 1 }), sources: source, targets, charges, dipoles });
+  const exact = directSum({
+    kernel: helmholtz({ wavenumber: 1 }),
+    sources: source,
+    targets,
+    charges,
+    dipoles,
+  });
   return {
     potential: relativeError(found.subarray(0, 2), exact.potential, 2),
     gradient: relativeError(found.subarray(2), exact.gradient, 6),
@@ -60,7 +70,8 @@ function onSphere(options: Omit<SingleStageOptions, "sources">): { error: number
 
 function* pedestrian(): Generator<Comparison> {
   const identity = (kX: number, kd: number, terms: number): number =>
-    pairErrors({ offset: scaled([1, 2, 2], kX), source: [0, 0, 0], target: scaled([2, -1, 2], kd) }, terms).potential;
+    pairErrors({ offset: scaled([1, 2, 2], kX), source: [0, 0, 0], target: scaled([2, -1, 2], kd) }, terms)
+      .potential;
   for (const [kX, kd, terms, error] of [
     [30, 3, 13, 4e-9],
     [30, 3, 22, 2e-15],
@@ -102,7 +113,12 @@ function* windowed(): Generator<Comparison> {
   }
   const { error, used } = onSphere({ wavenumber: 20 * Math.PI, window: 1e-2 });
   yield errorFigure("A product without the directions under 1% of the peak", 1e-2, error);
-  yield { figure: "The fraction of directions that it keeps, under a half", expected: 0.5, measured: used, ok: used < 0.5 };
+  yield {
+    figure: "The fraction of directions that it keeps, under a half",
+    expected: 0.5,
+    measured: used,
+    ok: used < 0.5,
+  };
 }
 
 export const coifmanRokhlinWandzura1994: Paper = {
@@ -127,8 +143,16 @@ function* diagonalForms(): Generator<Comparison> {
     ["Rate (28), u/ρ", 0, 1.6],
     ["Rate (90), (R1 + R3)/R13", 1.2, 1.2],
   ] as const) {
-    const [expected, measured] = [(R1 + R3) / 4, rateOf({ offset: along(4), source: along(R1), target: along(-R3) })];
-    yield { figure: `${figure}, within 10%`, expected, measured, ok: Math.abs(measured / expected - 1) < 0.1 };
+    const [expected, measured] = [
+      (R1 + R3) / 4,
+      rateOf({ offset: along(4), source: along(R1), target: along(-R3) }),
+    ];
+    yield {
+      figure: `${figure}, within 10%`,
+      expected,
+      measured,
+      ok: Math.abs(measured / expected - 1) < 0.1,
+    };
   }
   const pair = { offset: along(60), source: [3, -2, 1], target: [-1, 4, 2] };
   for (const [name, dipole] of [

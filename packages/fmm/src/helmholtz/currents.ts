@@ -19,7 +19,10 @@ import { evaluateAll } from "../results.js";
 import { checkStrengths } from "../strengths.js";
 import { checkProblem } from "../sum.js";
 
-export interface CurrentOptions extends Pick<PlanOptions, "sources" | "targets" | "eps" | "method" | "partitions"> {
+export interface CurrentOptions extends Pick<
+  PlanOptions,
+  "sources" | "targets" | "eps" | "method" | "partitions"
+> {
   /** Real, or complex with Im k ≥ 0. */
   readonly wavenumber: number | Complex;
   /** Each source's current times its length: x, y and z, each a real part followed by an imaginary one. */
@@ -40,7 +43,12 @@ const AXES = [0, 1, 2];
 const POTENTIAL_SHARE = 0.6;
 
 /** E = ikη A + (iη/k) ∇(∇·A), from the sums for A's components and for its divergence. */
-function electricField(k: Complex, impedance: number, potential: SumResult[], divergence: SumResult): Float64Array {
+function electricField(
+  k: Complex,
+  impedance: number,
+  potential: SumResult[],
+  divergence: SumResult,
+): Float64Array {
   const [a, b] = [complex.multiply, complex.divide].map((by) => by({ re: 0, im: impedance }, k));
   const field = new Float64Array(divergence.gradient.length);
   for (let at = 0; at < field.length; at += 2) {
@@ -77,7 +85,11 @@ export function currentFieldsJob(options: CurrentOptions): Job<CurrentFields> {
   function* steps(): Steps<CurrentFields> {
     const { evaluate, shareLeft } = yield* prepare(problem, PLAN_SHARE / 4);
     const sums = (strengths: ManyStrengths, share: number): Steps<SumResult[]> =>
-      evaluateAll(problem, { evaluate, shareLeft: share * shareLeft }, checkStrengths(strengths, problem).vectors);
+      evaluateAll(
+        problem,
+        { evaluate, shareLeft: share * shareLeft },
+        checkStrengths(strengths, problem).vectors,
+      );
     const charges = AXES.map((axis) =>
       new Float64Array(2 * count).map((_, at) => currents[6 * (at >> 1) + 2 * axis + (at & 1)]),
     );

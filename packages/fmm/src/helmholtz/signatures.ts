@@ -10,7 +10,11 @@ import { complex } from "@farfield/special/internal";
  * T(κ, ·) up to the term l = `terms`. With a window it goes on to twice as many, which fade as cos², and is then small
  * but near t = 1 (Coifman, Rokhlin and Wandzura 1994, equation 4).
  */
-export function transferFunction(kappa: number, terms: number, hasWindow = false): (cosine: number) => Complex {
+export function transferFunction(
+  kappa: number,
+  terms: number,
+  hasWindow = false,
+): (cosine: number) => Complex {
   const series = transferSeries({ re: kappa, im: 0 }, 1, hasWindow ? 2 * terms : terms).map((term, l) => {
     const taper = Math.cos((Math.PI * Math.max(l - terms, 0)) / (2 * Math.max(terms, 1))) ** 2;
     return complex.multiply(term, { re: 0, im: -taper / kappa });
@@ -39,7 +43,11 @@ function dot(a: ArrayLike<number>, i: number, b: ArrayLike<number>, j: number): 
 }
 
 /** Σ (q − ik s·p) exp(−ik s·y), for sources at y from their centre. */
-export function signatureOf(waves: PlaneWaves, { positions, values }: Points, { strengthWidth }: Shape): Float64Array {
+export function signatureOf(
+  waves: PlaneWaves,
+  { positions, values }: Points,
+  { strengthWidth }: Shape,
+): Float64Array {
   const { wavenumber, rule } = waves;
   const signature = new Float64Array(2 * rule.weights.length);
   for (let s = 0; s < rule.weights.length; s++) {
@@ -72,7 +80,11 @@ export interface Truncation {
 }
 
 /** T for a target's centre at `offset` from its source's. */
-export function transferOf({ wavenumber, rule }: PlaneWaves, offset: readonly number[], truncation: Truncation): Transfer {
+export function transferOf(
+  { wavenumber, rule }: PlaneWaves,
+  offset: readonly number[],
+  truncation: Truncation,
+): Transfer {
   const distance = Math.hypot(...offset);
   const transfer = transferFunction(wavenumber * distance, truncation.terms, truncation.hasWindow);
   const all = Array.from(rule.weights, (_, s) => transfer(dot(rule.nodes, s, offset, 0) / distance));
@@ -83,7 +95,11 @@ export function transferOf({ wavenumber, rule }: PlaneWaves, offset: readonly nu
   return { nodes, values };
 }
 
-export function addTransfer({ nodes, values }: Transfer, outgoing: Float64Array, incoming: Float64Array): void {
+export function addTransfer(
+  { nodes, values }: Transfer,
+  outgoing: Float64Array,
+  incoming: Float64Array,
+): void {
   for (let k = 0; k < nodes.length; k++) {
     const at = 2 * nodes[k];
     incoming[at] += values[2 * k] * outgoing[at] - values[2 * k + 1] * outgoing[at + 1];
@@ -92,14 +108,22 @@ export function addTransfer({ nodes, values }: Transfer, outgoing: Float64Array,
 }
 
 /** Adds (ik/4π) ∫ exp(ik s·x) g(s) ds, and its gradient if the shape has one, for targets at x from their centre. */
-export function addIncoming(waves: PlaneWaves, incoming: Float64Array, targets: Points, { fieldWidth }: Shape): void {
+export function addIncoming(
+  waves: PlaneWaves,
+  incoming: Float64Array,
+  targets: Points,
+  { fieldWidth }: Shape,
+): void {
   const { wavenumber, rule } = waves;
   const { positions, values } = targets;
   for (let s = 0; s < rule.weights.length; s++) {
     const weight = (wavenumber * rule.weights[s]) / (4 * Math.PI);
     const amplitude = { re: -weight * incoming[2 * s + 1], im: weight * incoming[2 * s] };
     for (let i = 0, at = 0; at < values.length; i++, at += fieldWidth) {
-      const { re, im } = complex.multiply(amplitude, complex.cis(wavenumber * dot(rule.nodes, s, positions, i)));
+      const { re, im } = complex.multiply(
+        amplitude,
+        complex.cis(wavenumber * dot(rule.nodes, s, positions, i)),
+      );
       values[at] += re;
       values[at + 1] += im;
       for (let axis = 0; 2 * axis + 2 < fieldWidth; axis++) {

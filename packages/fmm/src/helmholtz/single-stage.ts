@@ -66,7 +66,12 @@ function sortPairs({ side, cells, starts }: Groups, nearest: number): { near: Pa
     blocks.pushPair(starts[target], starts[target + 1]);
     firstRanges.push(ranges.length / 2);
   });
-  const near = { blocks: blocks.toArray(), starts: firstRanges.toArray(), ranges: ranges.toArray(), mutual: false };
+  const near = {
+    blocks: blocks.toArray(),
+    starts: firstRanges.toArray(),
+    ranges: ranges.toArray(),
+    mutual: false,
+  };
   return { near, far: [...far.values()] };
 }
 
@@ -85,7 +90,8 @@ export function singleStageSum(options: SingleStageOptions): SingleStageResult {
   checkOptions("options", options, KEYS);
   const wavenumber = checkNumber("wavenumber", options.wavenumber, 0);
   const method = checkSumOptions({ kernel: helmholtz({ wavenumber }), derivatives: options.derivatives });
-  const excess = EXCESS[checkChoice("precision", options.precision ?? "single", ["single", "double"] as const)];
+  const excess =
+    EXCESS[checkChoice("precision", options.precision ?? "single", ["single", "double"] as const)];
   const hasWindow = options.window !== undefined;
   const cutoff = checkNumber("window", options.window ?? 0, 0, 1);
   const points = checkPoints("sources", options.sources, 3);
@@ -118,15 +124,27 @@ export function singleStageSum(options: SingleStageOptions): SingleStageResult {
   let [farPairs, products] = [0, 0];
   for (const { offset, pairs } of far) {
     const transfer = transferOf(waves, offset, { terms, hasWindow, cutoff });
-    for (let k = 0; k < pairs.length; k += 2) addTransfer(transfer, outgoing[pairs[k + 1]], incoming[pairs[k]]);
+    for (let k = 0; k < pairs.length; k += 2)
+      addTransfer(transfer, outgoing[pairs[k + 1]], incoming[pairs[k]]);
     farPairs += pairs.length / 2;
     products += (transfer.nodes.length * pairs.length) / 2;
   }
-  incoming.forEach((signature, g) => addIncoming(waves, signature, inGroup(g, fields, shape.fieldWidth), shape));
-  mathematicsOf(method.kernel).directSum(shape, near, { positions, values: strengths }, { positions, values: fields });
+  incoming.forEach((signature, g) =>
+    addIncoming(waves, signature, inGroup(g, fields, shape.fieldWidth), shape),
+  );
+  mathematicsOf(method.kernel).directSum(
+    shape,
+    near,
+    { positions, values: strengths },
+    { positions, values: fields },
+  );
 
   const { potential, gradient } = fieldsOf(method, fields, order);
   const directions = far.length > 0 ? waves.rule.weights.length : 0;
   const directionsUsed = products / Math.max(farPairs, 1);
-  return { potential, gradient, settings: { groups: cells.length, terms, farPairs, directions, directionsUsed } };
+  return {
+    potential,
+    gradient,
+    settings: { groups: cells.length, terms, farPairs, directions, directionsUsed },
+  };
 }

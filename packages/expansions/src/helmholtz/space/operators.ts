@@ -22,9 +22,9 @@ import { helmholtzWidths, LARGEST_ORDER, toleranceOf } from "../kernel.js";
 import { groupsByLevel } from "../levels.js";
 import { pairCost, pointCost, rotationCost } from "./costs.js";
 import { WaveLevel } from "./level.js";
-import { WavePoints, type LevelGroups } from "./points.js";
+import { WavePoints, type WaveGroups } from "./points.js";
 import { Translator } from "./translations.js";
-import { degreeFor, hasDecayed } from "./tuning.js";
+import { degreeFor, hasDecayed, orderFor } from "./tuning.js";
 
 /** The largest |k| times a side that has expansions: 32 wavelengths. The tables of such a level take 700 MB. */
 const LARGEST_KAPPA = 200;
@@ -70,7 +70,7 @@ function waveOperators(k: Complex, options: OperatorOptions, context: TaskContex
   const points = new WavePoints(k, options, context);
   const translator = new Translator({ vectors, starts, shifts }, context);
 
-  function atLevels(groups: PointGroups, table: Float64Array, visit: (own: LevelGroups) => void): void {
+  function atLevels(groups: PointGroups, table: Float64Array, visit: (own: WaveGroups) => void): void {
     for (const { level, ...own } of groupsByLevel(groups, 3, size)) {
       const span = spans[level];
       const expansionAt = (row: number, vector: number): Float64Array => {
@@ -127,8 +127,7 @@ export function spaceHelmholtz(k: Complex): KernelMathematics {
     isSingular: true,
     largestOrder: LARGEST_ORDER,
     decayLength: k.im > 0 ? 1 / k.im : undefined,
-    orderFor: (eps, { strengthWidth }) =>
-      Math.ceil(-3 * Math.log10(eps) - 1e-3) + (strengthWidth > 2 ? 1 : 0),
+    orderFor,
     costs: (order) => costsOf(order, 0, 0),
     wideband: {
       wavelength: (2 * Math.PI) / complex.abs(k),

@@ -54,7 +54,7 @@ function addInto(to: Float64Array, from: Float64Array): void {
 }
 
 /** Groups whose boxes are all of one level. */
-export interface LevelGroups extends PointGroups {
+export interface WaveGroups extends PointGroups {
   readonly degree: number;
   /** The expansion of a row and a vector. */
   readonly expansionAt: (row: number, vector: number) => Float64Array;
@@ -79,7 +79,7 @@ export class WavePoints {
   }
 
   /** Adds the sources' moments in the regular waves, for a multipole, or the outgoing ones, for a local. */
-  form(level: LevelGroups, irregular: boolean, sources: Points): void {
+  form(level: WaveGroups, irregular: boolean, sources: Points): void {
     const powers = this.#shape.strengthWidth > 2 ? [0, 1, 1, 1] : [0];
     const differentiate = this.#differentiator(level, irregular ? -1 : 1, irregular);
     for (const { waves, entries } of this.#batches(level, irregular, powers, sources)) {
@@ -92,7 +92,7 @@ export class WavePoints {
   }
 
   /** Adds the fields of expansions in the regular waves, for a local, or the outgoing ones, for a multipole. */
-  evaluate(level: LevelGroups, irregular: boolean, targets: Points): void {
+  evaluate(level: WaveGroups, irregular: boolean, targets: Points): void {
     const powers = this.#shape.fieldWidth > 2 ? [1, 2, 2, 2] : [1];
     const differentiate = this.#differentiator(level, irregular ? -1 : 1, !irregular);
     for (const { waves, entries } of this.#batches(level, irregular, powers, targets)) {
@@ -105,7 +105,7 @@ export class WavePoints {
   }
 
   #differentiator(
-    { degree, frames }: LevelGroups,
+    { degree, frames }: WaveGroups,
     sign: number,
     isTransposed: boolean,
   ): (axis: number, from: Float64Array, to: Float64Array) => void {
@@ -117,7 +117,7 @@ export class WavePoints {
   }
 
   /** Each set's terms are divided by its power of the side. The sets of each batch start at zero. */
-  *#batches(level: LevelGroups, irregular: boolean, powers: number[], points: Points): Generator<Batch> {
+  *#batches(level: WaveGroups, irregular: boolean, powers: number[], points: Points): Generator<Batch> {
     const { vectors } = this.#shape;
     const order = level.degree + (powers.length > 1 ? 1 : 0);
     const setSize = 2 * termCount(order);

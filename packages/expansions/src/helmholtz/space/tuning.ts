@@ -3,6 +3,7 @@
 import { outgoingFactors, regularFactors } from "@farfield/simd";
 import type { Complex } from "@farfield/special";
 import { complex } from "@farfield/special/internal";
+import type { Shape } from "../../operators.js";
 import { toleranceOf } from "../kernel.js";
 import { transferSeries } from "./diagonal.js";
 import { complexAt } from "./waves.js";
@@ -20,6 +21,12 @@ const TYPICAL_BANDLIMIT = 0.05;
 const TYPICAL_ROUNDING = Number.EPSILON;
 /** A grid needs a harmonic of each symmetry. */
 const LEAST_DEGREE = 2;
+
+/** A derivative at either end steepens the error, which a lone cluster of sources shows most. */
+export function orderFor(eps: number, { strengthWidth, fieldWidth }: Shape): number {
+  const ofCharges = Math.ceil(-3 * Math.log10(eps) - 1e-3);
+  return ofCharges + (strengthWidth > 2 ? 2 : 0) + (fieldWidth > 2 ? 1 : 0);
+}
 
 /** The last term above `allowed` in the expansion of R exp(iκ|R − r|)/|R − r| about R, for |r| = `inner` and |R| = `outer`. */
 function lastTerm(kappa: Complex, inner: number, outer: number, allowed: number, most: number): number {
