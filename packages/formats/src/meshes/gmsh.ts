@@ -75,7 +75,7 @@ interface Block {
 }
 
 function* blocksOf(cursor: GmshCursor, version: number, noun: string): Generator<Block> {
-  const readTag = (version === 4 ? cursor.integer : cursor.size).bind(cursor);
+  const readTag = version === 4 ? cursor.integer.bind(cursor) : cursor.size.bind(cursor);
   cursor.finishLine();
   const blocks = cursor.claim(cursor.size("the number of blocks"), "blocks");
   const total = cursor.claim(cursor.size(`the number of ${noun}`), noun);
