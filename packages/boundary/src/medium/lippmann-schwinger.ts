@@ -45,10 +45,9 @@ function fits(grid: Grid): boolean {
  * Near a resonance the error is many times the residual. So the iteration must cut the residual of its guess, even one
  * that is small already: the change that this makes then shows the guess's error, from iteration and grid alike.
  */
-function toleranceFrom(imageOfGuess: Float64Array, b: Float64Array, eps: number): number {
+function cutResidual(imageOfGuess: Float64Array, b: Float64Array): number {
   addScaled(imageOfGuess, -1, b);
-  const residual = norm2(imageOfGuess) / (norm2(b) || 1);
-  return Math.max(Math.min(eps / 10, residual / LEAST_CUT), FINEST_RESIDUAL);
+  return norm2(imageOfGuess) / (norm2(b) || 1) / LEAST_CUT;
 }
 
 /** Solves on one grid, starting from the solution on a coarser one. */
@@ -81,7 +80,9 @@ export function solveOnGrid(
   const guess = coarser?.fieldAt(points);
   const earlier = coarser?.iterations ?? 0;
   const b = scatteredBy(incident);
-  const tolerance = guess ? toleranceFrom(operator(guess), b, eps) : eps / 10;
+  // b is the Born approximation. Across many wavelengths it far exceeds the field, which stays near v's size.
+  const wanted = (eps / 10) * Math.min(1, norm2(incident) / norm2(b));
+  const tolerance = Math.max(Math.min(wanted, guess ? cutResidual(operator(guess), b) : 1), FINEST_RESIDUAL);
   const { x, iterations, residual, converged } = gmres(operator, b, {
     complex: true,
     partial: true,
