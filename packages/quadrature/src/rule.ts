@@ -24,11 +24,11 @@ export function emptyRule(count: number, dim = 1): Rule {
   return { nodes: new Float64Array(dim * count), weights: new Float64Array(count) };
 }
 
-export function checkInterval(interval: unknown): Interval {
-  const ends = toFloat64("interval", interval);
-  if (ends.length !== 2) throw invalidArgument("the length of interval", ends.length, "2");
-  const [a, b] = ends.map((end, i) => checkNumber(`interval[${i}]`, end, -1e300, 1e300));
-  if (b <= a) throw invalidArgument("interval[1]", b, `a number above interval[0], which is ${a}`);
+export function checkInterval(interval: unknown, name = "interval"): Interval {
+  const ends = toFloat64(name, interval);
+  if (ends.length !== 2) throw invalidArgument(`the length of ${name}`, ends.length, "2");
+  const [a, b] = ends.map((end, i) => checkNumber(`${name}[${i}]`, end, -1e300, 1e300));
+  if (b <= a) throw invalidArgument(`${name}[1]`, b, `a number above ${name}[0], which is ${a}`);
   return [a, b];
 }
 

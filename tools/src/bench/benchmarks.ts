@@ -5,6 +5,7 @@ import { cluster, spread } from "./cluster.js";
 import { predictor } from "./predictor.js";
 import { files, startup } from "./command.js";
 import { phases, simd, threads, vectors } from "./engine.js";
+import { ellipticBenchmarks } from "./elliptic.js";
 import { fourier } from "./fourier.js";
 import { fredholm } from "./fredholm.js";
 import { gaussTransform, treecodes } from "./gauss.js";
@@ -21,6 +22,7 @@ import { oscillatory } from "./oscillatory.js";
 import { kernelMatrices } from "./kernel-matrices.js";
 import { reduction } from "./reduction.js";
 import { largeScattering, scattering } from "./scattering.js";
+import { splineSums } from "./spline-sums.js";
 import { sparse } from "./sparse.js";
 import { sparseThreads } from "./sparse-threads.js";
 import { plane } from "./plane.js";
@@ -70,6 +72,8 @@ export const benchmarks: readonly Benchmark[] = [
   reduction,
   scattering,
   largeScattering,
+  ...ellipticBenchmarks,
+  splineSums,
   legendre,
   fredholm,
 ];

@@ -8,6 +8,7 @@ import { planSum, sum, sumJob, type SumSettings } from "@farfield/fmm";
 import type { FunctionTime } from "./cpu-profile.js";
 import type { ProductRequest } from "./dense-probes.js";
 import type { HifRequest, HifRun, IdRequest, IdRun } from "./hif-probes.js";
+import type { LocalizedRequest, LocalizedRun } from "./localized-source.js";
 import type { FredholmRun } from "./fredholm-run.js";
 import { atTargets, dimOf, generate, kernelOf, partsOf, type Input, type Sample } from "./input.js";
 import type { OperatorWork } from "./operator-rates.js";
@@ -185,11 +186,16 @@ async function sphereScattering(request: SphereRequest): Promise<SphereRun & { p
   return { ...(await import("./scattering-run.js")).runSphere(request), peakBytes: peakBytes() };
 }
 
+async function localizedSource(request: LocalizedRequest): Promise<LocalizedRun> {
+  return (await import("./localized-source.js")).runLocalized(request, peakBytes);
+}
+
 export const probes = {
   fredholmRun,
   hif,
   id,
   sphereScattering,
+  localizedSource,
   firstFactorization,
   productTime,
   decompositionTimes,

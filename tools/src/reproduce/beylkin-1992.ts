@@ -91,7 +91,7 @@ function* derivatives(): Generator<Comparison> {
 }
 
 /** Without the zero singular value of the constants. */
-function conditionNumber(operator: Operator): number {
+export function conditionNumber(operator: Operator): number {
   const { values } = svd(operator.toDense(), { vectors: false });
   return values[0] / values[values.length - 2];
 }

@@ -2,17 +2,20 @@
 import { Command, Option } from "commander";
 import { formatTable } from "../bench/table.js";
 import { alpert1990 } from "./alpert-1990.js";
+import { averbuch2008 } from "./averbuch-2008.js";
 import { beatsonGreengard1997Gauss } from "./beatson-greengard-1997-gauss.js";
 import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
 import { beylkin1992 } from "./beylkin-1992.js";
 import { beylkinBrewsterGilbert1998 } from "./beylkin-brewster-gilbert-1998.js";
 import { beylkinKeiserVozovoi1998 } from "./beylkin-keiser-vozovoi-1998.js";
 import { brewsterBeylkin1995 } from "./brewster-beylkin-1995.js";
+import { beylkin1994 } from "./beylkin-1994.js";
 import { candela1991 } from "./candela-1991.js";
 import { carrierGreengardRokhlin1988 } from "./carrier-greengard-rokhlin-1988.js";
 import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
 import { cramer1996Regularization } from "./cramer-1996-regularization.js";
 import { coifmanRokhlinWandzura1993, coifmanRokhlinWandzura1994, rokhlin1992 } from "./diagonal-forms.js";
+import { cramer1996Summation } from "./cramer-1996-summation.js";
 import type { Comparison, Paper } from "./figure.js";
 import { greengard1987Lattice } from "./greengard-1987-lattice.js";
 import { greengardRokhlin1988 } from "./greengard-rokhlin-1988.js";
@@ -45,6 +48,9 @@ const papers: readonly Paper[] = [
   matviyenko,
   hoYing2016,
   beylkin1992,
+  beylkin1994,
+  averbuch2008,
+  cramer1996Summation,
   cramer1996Regularization,
   maRokhlinWandzura1993,
   kapurRokhlin1994,

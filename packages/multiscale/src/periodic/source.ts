@@ -1,0 +1,46 @@
+import { invalidArgument } from "@farfield/core/internal";
+import { divideInto, norm2 } from "@farfield/linalg/internal";
+import { multiplyBy } from "../vectors.js";
+import { copyOnto, expansionOn, significantTiles, tileEnergies, unionOf } from "./mask.js";
+import type { Expansion, Mask } from "./mask.js";
+import { preconditionerOn, type Medium } from "./medium.js";
+import type { Problem } from "./problem.js";
+import { resolve, type Sampled } from "./sampling.js";
+
+/** The share of eps that the source's neglected coefficients may take. */
+const NEGLECTED = 0.1;
+/** A mean this small beside that of |f| is the rounding of the samples. */
+const ROUNDING = 1e-12;
+
+/** Pf, on the tiles where it is significant. Its norm is 1, so that no square overflows. */
+export interface Source {
+  readonly expansion: Expansion;
+  /** The norm that it was divided by. */
+  readonly scale: number;
+}
+
+function precondition(problem: Problem, medium: Medium, { mask, values }: Expansion): Source {
+  const weighted = multiplyBy(preconditionerOn(problem, medium, mask), values);
+  const scale = norm2(weighted);
+  if (scale > 0) divideInto(weighted, weighted, scale);
+  return { expansion: expansionOn(mask, weighted), scale };
+}
+
+export function expandSource(problem: Problem, medium: Medium): Source {
+  function select(sampled: Sampled): Mask {
+    const { expansion } = precondition(problem, medium, sampled.expansion);
+    // Coarse samples leave a tile with a slightly wrong total. On a line, the field of that error does not decay.
+    const reach = (level: number): number => (problem.dim === 1 ? expansion.mask[level].side : 1);
+    const energies = tileEnergies(expansion).map((own, level) => own.map((energy) => energy * reach(level)));
+    return significantTiles(expansion.mask, energies, NEGLECTED * problem.eps);
+  }
+  const { expansion, magnitude, significant } = resolve(problem, problem.source, problem.scan.source, select);
+
+  const [mean] = expansion.values;
+  const mustVanish = medium.potentialSize === 0 && !problem.removeMean;
+  if (mustVanish && Math.abs(mean) > Math.max(problem.eps, ROUNDING) * magnitude) {
+    const cause = "since a periodic Poisson problem has no solution otherwise. Set removeMean to subtract it";
+    throw invalidArgument("the mean of source", mean, `0, ${cause}`);
+  }
+  return precondition(problem, medium, copyOnto(unionOf(significant, medium.mask), expansion));
+}

@@ -1,0 +1,81 @@
+/** The three-point scheme for -(au')' + Vu on a staggered grid (Beylkin 1994, 2.3). It is of second order. */
+import type { Numbers } from "@farfield/core";
+import { checkFinite, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import type { SparseMatrix } from "@farfield/linalg";
+import { buildColumns } from "@farfield/wavelets/internal";
+import { checkCoefficient, FINITE, type Range } from "../elliptic-arguments.js";
+
+/** A constant, a function of x, or one value for each point at which it is needed. */
+export type Profile = number | ((x: number) => number) | Numbers;
+
+/** The symmetric positive definite matrix T, on N interior points. */
+export interface Scheme {
+  readonly points: Float64Array;
+  /** a/h² on the N + 1 links. The first and the last lead to the ends. */
+  readonly links: Float64Array;
+  /** V at the points. */
+  readonly potential: Float64Array;
+}
+
+/** A new array of a profile's values at these points. */
+export function sampleProfile(
+  name: string,
+  given: Profile,
+  points: Float64Array,
+  range: Range,
+): Float64Array {
+  if (typeof given !== "function" && typeof given !== "object") {
+    return new Float64Array(points.length).fill(checkCoefficient(name, given, range));
+  }
+  const values = typeof given === "function" ? undefined : toFloat64(name, given);
+  if (values !== undefined && values.length !== points.length) {
+    throw invalidArgument(`the length of ${name}`, values.length, `${points.length}`);
+  }
+  return points.map((x, i) => {
+    const value = typeof given === "function" ? given(x) : given[i];
+    if (range.holds(value)) return value;
+    throw invalidArgument(values ? `${name}[${i}]` : `${name}(${x})`, value, range.expected);
+  });
+}
+
+/** f, with the values of u at the two ends moved over to it. */
+export function rightHandSide(
+  { points, links }: Scheme,
+  source: Profile,
+  ends: Numbers = [0, 0],
+): Float64Array {
+  const f = sampleProfile("source", source, points, FINITE);
+  const values = toFloat64("ends", ends);
+  if (values.length !== 2) throw invalidArgument("the length of ends", values.length, "2");
+  checkFinite("ends", values);
+  f[0] += links[0] * values[0];
+  f[f.length - 1] += links[f.length] * values[1];
+  return f;
+}
+
+/** T + shift · I. */
+export function shifted(scheme: Scheme, shift: number): Scheme {
+  return { ...scheme, potential: scheme.potential.map((value) => value + shift) };
+}
+
+/** Tu, by differences of fluxes, which round less than a row's three terms would. */
+export function applyScheme({ links, potential }: Scheme, u: Float64Array): Float64Array {
+  const image = new Float64Array(u.length);
+  let left = links[0] * u[0];
+  for (let i = 0; i < u.length; i++) {
+    const right = links[i + 1] * ((i + 1 < u.length ? u[i + 1] : 0) - u[i]);
+    image[i] = left - right + potential[i] * u[i];
+    left = right;
+  }
+  return image;
+}
+
+/** DTD, for a diagonal D. */
+export function scaledMatrix({ links, potential }: Scheme, D: Float64Array): SparseMatrix {
+  const size = D.length;
+  return buildColumns(size, size, 0, (builder, j) => {
+    if (j > 0) builder.add(j - 1, -links[j] * D[j - 1] * D[j]);
+    builder.add(j, (links[j] + links[j + 1] + potential[j]) * D[j] ** 2);
+    if (j + 1 < size) builder.add(j + 1, -links[j + 1] * D[j + 1] * D[j]);
+  });
+}
