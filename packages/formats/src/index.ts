@@ -1,5 +1,5 @@
 export { createOutput, type Output } from "./io/output.js";
-export { openParticles } from "./particles/open.js";
+export { countFrames, openParticles } from "./particles/open.js";
 export type { Cell, ChargeShape, ParticleOptions, Particles } from "./particles/particles.js";
 export { createTableWriter, type TableLayout, type TableWriter } from "./table/write-table.js";
 export { encodeRecords } from "./table/records.js";

@@ -2,6 +2,7 @@
 import type { GridExample } from "@farfield/factorization";
 import { Argument, Command, Option } from "commander";
 import type { CapacitanceFlags } from "./capacitance/run.js";
+import { defineBatch } from "./batch-program.js";
 import { defineClusterCommands, withClusterOptions } from "./cluster-program.js";
 import type { GenerateMatrixOptions } from "./generate-matrix.js";
 import type { Kind } from "./generate.js";
@@ -152,6 +153,7 @@ export function createProgram(interruption: Interruption): Command {
   defineScatter(program, interruption);
   defineWavelet(program, interruption);
   defineGenerate(program, interruption);
+  defineBatch(program, interruption);
   defineScale(program, interruption);
   defineClusterCommands(program);
   defineDoctor(program);

@@ -13,6 +13,7 @@ export interface SubprocessOptions {
   /** Aborting it sends SIGTERM. */
   readonly signal?: AbortSignal;
   readonly input?: string;
+  readonly cwd?: string;
 }
 
 /** A process of ours, and what it has printed. */
@@ -23,8 +24,8 @@ export class Subprocess {
   readonly ended: Promise<number | string>;
   readonly #child: ChildProcessWithoutNullStreams;
 
-  constructor(file: string, args: readonly string[], { env, signal, input }: SubprocessOptions = {}) {
-    const child = (this.#child = spawn(file, args, { env: { ...process.env, ...env }, signal }));
+  constructor(file: string, args: readonly string[], { env, signal, input, cwd }: SubprocessOptions = {}) {
+    const child = (this.#child = spawn(file, args, { env: { ...process.env, ...env }, signal, cwd }));
     child.stdin.on("error", () => undefined).end(input);
     child.stdout.setEncoding("utf8").on("data", (text: string) => (this.stdout += text));
     child.stderr.setEncoding("utf8").on("data", (text: string) => this.#note(text));
@@ -54,12 +55,18 @@ export class Subprocess {
     });
   }
 
-  /** Why it ended as it did, as an error that gives this process the same exit status. */
-  async failure(title: string): Promise<FarfieldError> {
+  /** Why it failed. */
+  async cause(): Promise<string> {
     const status = await this.ended;
-    const said = /^error: (.*)/ms.exec(this.stderr)?.[1] ?? this.stderr;
-    const cause = withoutPasswords(said.trim()) || `it ended with ${status}`;
-    return new FarfieldError(status === BAD_USAGE ? "INVALID_ARGUMENT" : "TASK_FAILED", `${title}: ${cause}`);
+    const said = withoutPasswords(/^error: (.*)/ms.exec(this.stderr)?.[1] ?? this.stderr).trim();
+    if (status === "SIGKILL") return "it was killed, which usually means that memory ran out";
+    return said.replace(/\nAdd --help.*/, "") || `it ended with ${status}`;
+  }
+
+  /** The cause, as an error that gives this process the same exit status. */
+  async failure(title: string): Promise<FarfieldError> {
+    const code = (await this.ended) === BAD_USAGE ? "INVALID_ARGUMENT" : "TASK_FAILED";
+    return new FarfieldError(code, `${title}: ${await this.cause()}`);
   }
 
   async stop(): Promise<void> {

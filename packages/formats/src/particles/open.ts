@@ -4,6 +4,7 @@ import { openInput, type Input } from "../io/input.js";
 import { invalidFile } from "../messages.js";
 import { NPY_MAGIC } from "../npy/magic.js";
 import { decodeText, type Text } from "../text/decode.js";
+import { FrameCount } from "./frames.js";
 import type { Contents, ParticleOptions, Particles } from "./particles.js";
 import { checkRequest, type Request } from "./request.js";
 
@@ -79,4 +80,13 @@ export async function openParticles(path: string, options: ParticleOptions = {})
   } finally {
     if (!staysOpen) input.close();
   }
+}
+
+/** A reader that is asked for a frame past all others passes over each, and reads no particle. */
+export async function countFrames(path: string): Promise<number> {
+  const refusal = await openParticles(path, { frame: Number.MAX_SAFE_INTEGER }).catch(
+    (error: unknown) => error,
+  );
+  if (refusal instanceof Error && refusal.cause instanceof FrameCount) return refusal.cause.count;
+  throw refusal;
 }

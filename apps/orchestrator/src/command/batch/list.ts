@@ -1,0 +1,59 @@
+import { FarfieldError } from "@farfield/core";
+import { readText } from "@farfield/formats";
+import { isNode, LineCounter, parseDocument, type Document } from "yaml";
+import type { z } from "zod";
+import { batchSchema, type Entry } from "./schema.js";
+
+const MOST_BYTES = 2 ** 22;
+const MOST_PROBLEMS = 20;
+
+export interface PlacedEntry extends Entry {
+  /** The file and line, for messages. */
+  readonly place: string;
+}
+
+/** All the problems at once, so that a list is mended in one go. */
+export function refusalOf(problems: readonly string[]): FarfieldError {
+  const distinct = [...new Set(problems)];
+  const more = distinct.length > MOST_PROBLEMS ? [`and ${distinct.length - MOST_PROBLEMS} more`] : [];
+  return new FarfieldError("INVALID_FILE", [...distinct.slice(0, MOST_PROBLEMS), ...more].join("\n"));
+}
+
+/** Where a part begins, or the nearest one around it that the text has. */
+function offsetOf(document: Document, path: readonly PropertyKey[]): number {
+  const node: unknown = document.getIn(path, true);
+  if (isNode(node) && node.range) return node.range[0];
+  return path.length > 0 ? offsetOf(document, path.slice(0, -1)) : 0;
+}
+
+function describeIssue({ path, message }: z.core.$ZodIssue): string {
+  if (path.length === 0) return "expected a list of one or more entries, each with a command and an input";
+  const [entry, ...keys] = path;
+  return `${[`entry ${Number(entry) + 1}`, keys.join(".")].filter(Boolean).join(", ")}: ${message}`;
+}
+
+/** JSON is YAML too. */
+export async function readList(path: string): Promise<PlacedEntry[]> {
+  const lineCounter = new LineCounter();
+  const text = (await readText(path, MOST_BYTES)).replace(/\r\n?/g, "\n");
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "silent" });
+  const placeAt = (offset: number): string => `${path}, line ${lineCounter.linePos(offset).line}`;
+  const [fault] = [...document.errors, ...document.warnings] as Partial<typeof document.errors>;
+  if (fault) throw refusalOf([`${placeAt(fault.pos[0])}: ${fault.message}`]);
+
+  let given: unknown;
+  try {
+    given = document.toJS();
+  } catch (error) {
+    // An alias is unknown, or aliases of aliases would fill the memory.
+    throw refusalOf([`${path}: ${(error as Error).message}`]);
+  }
+  const { data, error } = batchSchema().safeParse(given);
+  const placeOf = (keys: readonly PropertyKey[]): string => placeAt(offsetOf(document, keys));
+  if (error) {
+    const keysOf = (issue: z.core.$ZodIssue): PropertyKey[] =>
+      issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]] : issue.path;
+    throw refusalOf(error.issues.map((issue) => `${placeOf(keysOf(issue))}: ${describeIssue(issue)}`));
+  }
+  return (data as Entry[]).map((entry, k) => ({ ...entry, place: placeOf([k]) }));
+}

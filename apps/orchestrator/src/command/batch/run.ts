@@ -1,0 +1,114 @@
+import { dirname, resolve } from "node:path";
+import { FarfieldError } from "@farfield/core";
+import { invalidArgument } from "@farfield/core/internal";
+import { createOutput, encodeRecords } from "@farfield/formats";
+import type { Interruption } from "../interruption.js";
+import { counted, report, secondsSinceStart, warn, type ReportOptions } from "../report.js";
+import { checkOutputs } from "../staging.js";
+import { argumentsOf, expand, type Run } from "./expand.js";
+import { readList } from "./list.js";
+import { Manifest, type RunRecord } from "./manifest.js";
+import { Performer, type Whereabouts } from "./performer.js";
+
+export interface BatchFlags extends Whereabouts, ReportOptions {
+  readonly output?: string;
+  readonly table?: string;
+  readonly dryRun?: boolean;
+  readonly force?: boolean;
+}
+
+type Tally = Record<"done" | "skipped" | "failed" | "stopped" | "waiting", number>;
+
+const titleOf = (run: Run): string => [run.command, ...argumentsOf(run)].join(" ");
+
+function describeEnd({ status, seconds, error, message }: RunRecord): string {
+  if (status !== "done") return message === undefined ? status : `${status}: ${message}`;
+  return `done in ${seconds.toFixed(2)} s${error === null ? "" : `, error ${error.toExponential(1)}`}`;
+}
+
+function writeTable(path: string, records: readonly RunRecord[]): void {
+  const rows = records.map(({ command, input, options, status, error, seconds, message, result = {} }) => {
+    const numbers = Object.entries(result).filter(
+      (entry): entry is [string, number] => typeof entry[1] === "number",
+    );
+    // A negative number must not be taken for a formula and quoted.
+    const given = Object.entries(options).map(
+      ([name, text]) => [name, text === true || Number.isNaN(+text) ? text : +text] as const,
+    );
+    return { command, input, ...Object.fromEntries([...given, ...numbers]), status, error, seconds, message };
+  });
+  const file = createOutput(path);
+  file.write(Buffer.from(encodeRecords(rows)));
+  file.commit();
+}
+
+/** Goes through the runs until all are done or a signal has come. */
+async function performAll(
+  runs: readonly Run[],
+  manifest: Manifest,
+  performer: Performer,
+  flags: BatchFlags,
+  signal: AbortSignal,
+): Promise<Tally> {
+  const tally = { done: 0, skipped: 0, failed: 0, stopped: 0, waiting: runs.length };
+  for (const [k, run] of runs.entries()) {
+    const earlier = flags.force ? undefined : manifest.find(run);
+    const isFinished = await performer.isFinished(run, earlier);
+    if (signal.aborted) break;
+    const title = `[${k + 1}/${runs.length}] ${titleOf(run)}`;
+    if (!isFinished && flags.dryRun) {
+      if (!flags.quiet) console.error(`${title}: ${run.fault ? `would fail: ${run.fault}` : "would run"}`);
+      continue;
+    }
+    tally.waiting--;
+    if (isFinished) {
+      tally.skipped++;
+      continue;
+    }
+    const record = await performer.perform(run, earlier);
+    manifest.add(record);
+    tally[record.status]++;
+    if (!flags.quiet || record.status === "failed") console.error(`${title}: ${describeEnd(record)}`);
+    record.warnings.forEach((warning) => warn(warning));
+  }
+  return tally;
+}
+
+export async function runBatch(path: string, flags: BatchFlags, interruption: Interruption): Promise<void> {
+  const { output = `${path.replace(/\.(json|ya?ml)(\.gz)?$/i, "")}.manifest.json`, table, dryRun } = flags;
+  if (table !== undefined && !/\.csv$/i.test(table))
+    throw invalidArgument("--table", table, "a name that ends in .csv");
+  if (flags.redis && flags.threads !== undefined)
+    warn("--threads has no effect with --redis; give it to the workers");
+  const folder = dirname(path);
+  const runs = await expand(await readList(path), folder, [path, output, table ?? []].flat());
+  checkOutputs(
+    { "--output": output, "--table": table },
+    runs.flatMap(({ inputs }) => inputs.map((input) => resolve(folder, input))).concat(path),
+  );
+  const manifest = await Manifest.open(output);
+
+  const [start, signal] = [secondsSinceStart(), interruption.watch()];
+  const performing = performAll(runs, manifest, new Performer(folder, flags, signal), flags, signal);
+  const tally = await performing.finally(() => dryRun || manifest.save());
+  if (table !== undefined && !dryRun)
+    writeTable(
+      table,
+      runs.flatMap((run) => manifest.find(run) ?? []),
+    );
+
+  const seconds = { total: secondsSinceStart(), compute: secondsSinceStart() - start };
+  const counts = Object.entries(tally).flatMap(([name, count]) => (count > 0 ? `${count} ${name}` : []));
+  report(
+    flags,
+    { runs: runs.length, ...tally, manifest: output, seconds },
+    { Batch: `${counted(runs.length, "run")}: ${counts.join(", ")}`, Manifest: dryRun ? undefined : output },
+  );
+  await interruption.checkpoint();
+  const unfinished = tally.failed + tally.stopped;
+  if (unfinished > 0)
+    throw new FarfieldError(
+      "TASK_FAILED",
+      `${unfinished} of ${counted(runs.length, "run")} did not finish; see ${output}`,
+    );
+}
