@@ -8,3 +8,4 @@ export {
   type RunOptions,
 } from "@farfield/core";
 export { cluster, threads, type ClusterOptions, type ThreadsOptions } from "./pools.js";
+export { readCurves, type CurveFile } from "./read-curves.js";

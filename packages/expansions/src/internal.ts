@@ -13,3 +13,6 @@ export * from "./gauss/kernel.js";
 export * from "./gauss/series.js";
 export * from "./gauss/tuning.js";
 export { shiftSeriesByFft, shiftSeriesDensely } from "./plane/shifts.js";
+export { setProducts } from "./apply-chain.js";
+export { alongShift, axialMultipoleShift } from "./rotation-translations.js";
+export { harmonicsAt } from "./solid-harmonics.js";

@@ -2,6 +2,7 @@ import { gzipSync } from "node:zlib";
 import { FarfieldError } from "@farfield/core";
 import { seededRandom } from "@farfield/core/internal";
 import { expect, it } from "vitest";
+import { readCurves } from "../src/curves.js";
 import { readVectors } from "../src/matrices.js";
 import { readMesh } from "../src/meshes.js";
 import { readBands, readSignal } from "../src/signals.js";
@@ -190,6 +191,22 @@ it.each([
     readSignal,
     ({ shape, values }, context) => {
       expect(values.filter(Number.isFinite).length, context).toBe(shape.reduce((a, b) => a * b));
+    },
+  ),
+);
+
+it.each([
+  ["selig.dat", "NACA 0012\n1 0\n.5 .06\n0 0\n.5 -.06\n1 0\n"],
+  ["lednicer.dat", "Clark Y\n3. 3.\n\n0 0\n.5 .06\n1 0\n\n0 0\n.5 -.06\n1 0\n"],
+  ["curves.csv", "curve,x,y\n1,0,0\n1,1.5,0\n1,0,1\n2,5,5\n2,6,5\n2,5,6e0\n"],
+])("a damaged %s gives curves of finite points or an error that names the file", (name, content) =>
+  fuzz(
+    name,
+    (change) => change(Buffer.from(content)),
+    readCurves,
+    ({ curves }, context) => {
+      const isRight = (curve) => curve.length >= 6 && curve.length % 2 === 0 && curve.every(Number.isFinite);
+      expect(curves.length > 0 && curves.every(isRight), context).toBe(true);
     },
   ),
 );

@@ -1,6 +1,7 @@
 import { cases, cold, headline, screened, tradeoff } from "./against-peers.js";
 import type { Benchmark } from "./benchmark.js";
 import { bessel } from "./bessel.js";
+import { boundary } from "./boundary.js";
 import { cluster, spread } from "./cluster.js";
 import { predictor } from "./predictor.js";
 import { files, startup } from "./command.js";
@@ -76,4 +77,5 @@ export const benchmarks: readonly Benchmark[] = [
   splineSums,
   legendre,
   fredholm,
+  boundary,
 ];

@@ -5,6 +5,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { runInline, seededRandom } from "@farfield/core/internal";
 import { planSum, sum, sumJob, type SumSettings } from "@farfield/fmm";
+import type { BoundaryRequest, BoundaryRun } from "./boundary-run.js";
 import type { FunctionTime } from "./cpu-profile.js";
 import type { ProductRequest } from "./dense-probes.js";
 import type { HifRequest, HifRun, IdRequest, IdRun } from "./hif-probes.js";
@@ -190,7 +191,12 @@ async function localizedSource(request: LocalizedRequest): Promise<LocalizedRun>
   return (await import("./localized-source.js")).runLocalized(request, peakBytes);
 }
 
+async function boundaryRun(request: BoundaryRequest): Promise<BoundaryRun & { peakBytes: number }> {
+  return { ...(await import("./boundary-run.js")).runBoundary(request), peakBytes: peakBytes() };
+}
+
 export const probes = {
+  boundaryRun,
   fredholmRun,
   hif,
   id,

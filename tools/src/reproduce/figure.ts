@@ -26,6 +26,11 @@ export function errorFigure(figure: string, expected: number, measured: number):
   return { figure, expected, measured, ok: measured <= 10 * expected };
 }
 
+/** A bound that a paper proves, or a tolerance that was asked for: ours must not exceed it. */
+export function boundFigure(figure: string, expected: number, measured: number): Comparison {
+  return { figure, expected, measured, ok: measured <= expected };
+}
+
 /** A deterministic value, which must match in every digit of `printed`, as in "1.62e-3". */
 export function exactFigure(figure: string, printed: string, measured: number): Comparison {
   const digits = printed.replace(/e.*|\D/g, "").replace(/^0+/, "").length;

@@ -24,6 +24,9 @@ import { kapurRokhlin1994 } from "./kapur-rokhlin-1994.js";
 import { maRokhlinWandzura1993 } from "./ma-rokhlin-wandzura-1993.js";
 import { martinssonRokhlin2007 } from "./martinsson-rokhlin-2007.js";
 import { martinssonTygert2013 } from "./martinsson-tygert-2013.js";
+import { martinssonTygert2013Equations } from "./martinsson-tygert-2013-equations.js";
+import { oneil2017 } from "./oneil-2017.js";
+import { greengard1987Applications, kapurRokhlin1994Equation } from "./boundary-applications.js";
 import { matviyenko } from "./matviyenko.js";
 import { rokhlinCoifmanWickerhauser1994 } from "./rokhlin-coifman-wickerhauser-1994.js";
 import { schmidtLee1991 } from "./schmidt-lee-1991.js";
@@ -38,13 +41,16 @@ const papers: readonly Paper[] = [
   chengGreengardRokhlin1999,
   chengGreengardRokhlin1999Treecodes,
   greengard1987Lattice,
+  greengard1987Applications,
   schmidtLee1991,
   greengardRokhlin1988,
   martinssonRokhlin2007,
+  martinssonTygert2013Equations,
   martinssonTygert2013,
   rokhlin1992,
   coifmanRokhlinWandzura1993,
   coifmanRokhlinWandzura1994,
+  oneil2017,
   matviyenko,
   hoYing2016,
   beylkin1992,
@@ -54,6 +60,7 @@ const papers: readonly Paper[] = [
   cramer1996Regularization,
   maRokhlinWandzura1993,
   kapurRokhlin1994,
+  kapurRokhlin1994Equation,
   beylkin1992Filters,
   candela1991,
   brewsterBeylkin1995,

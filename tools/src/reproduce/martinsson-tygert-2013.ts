@@ -4,14 +4,7 @@ import { customKernel, directSum, sum } from "@farfield/fmm";
 import { relativeError } from "@farfield/fmm/internal";
 import { interpolativeDecomposition, multiply, svd } from "@farfield/linalg";
 import { findNeighbours, sortedLists, subdivide } from "@farfield/tree/internal";
-import { exactFigure, type Comparison, type Paper } from "./figure.js";
-
-const bound = (figure: string, expected: number, measured: number): Comparison => ({
-  figure,
-  expected,
-  measured,
-  ok: measured <= expected,
-});
+import { boundFigure, exactFigure, type Comparison, type Paper } from "./figure.js";
 
 /** log|w − z| between n points in the unit disc and as many outside the disc of radius 2. */
 function* separatedBlock(n: number): Generator<Comparison> {
@@ -26,11 +19,11 @@ function* separatedBlock(n: number): Generator<Comparison> {
   const entries = rows.flat();
   const { values } = svd(rows);
   for (const m of [5, 10, 20, 30]) {
-    yield bound(`(8.39): singular value 2m + 2, m = ${m}`, n / 2 ** m, values[2 * m + 1]);
+    yield boundFigure(`(8.39): singular value 2m + 2, m = ${m}`, n / 2 ** m, values[2 * m + 1]);
     const { skeleton, interpolation } = interpolativeDecomposition(rows, { rank: 2 * m + 1 });
     const kept = rows.map((row) => Array.from(skeleton, (column) => row[column]));
     const errors = multiply(kept, interpolation).values.map((value, k) => Math.abs(value - entries[k]));
-    yield bound(
+    yield boundFigure(
       `(8.23) at S = 2: a unit charge's error with 2m + 1 skeleton points, m = ${m}`,
       2 ** -m,
       Math.max(...errors),
@@ -73,7 +66,11 @@ function* products(n: number): Generator<Comparison> {
     const kernel = customKernel({ ...functions, compression });
     for (const eps of [1e-3, 1e-6, 1e-9, 1e-12]) {
       const { potential } = sum({ kernel, sources, charges, eps, method: "fmm" });
-      yield bound(`${methods[compression]}: (8.46) at n = ${n}`, eps, relativeError(potential, exact, 1));
+      yield boundFigure(
+        `${methods[compression]}: (8.46) at n = ${n}`,
+        eps,
+        relativeError(potential, exact, 1),
+      );
     }
   }
 }

@@ -19,6 +19,8 @@ export interface RowReader extends NumberRowReader {
 
 export interface TableOptions<Reader extends RowReader> {
   readonly knows: KnowsName;
+  /** Whether the first line is a title, even if it could pass for a row. */
+  readonly isTitle?: (line: Line) => boolean;
   /** Called once, before the first row. */
   readonly start: (layout: Layout) => Reader;
 }
@@ -121,7 +123,7 @@ class Rows<Reader extends RowReader> implements LineReader {
 /** Streams a table whose fields are separated by commas, semicolons, tabs, bars or blanks. */
 export async function readTable<Reader extends RowReader>(
   text: Text,
-  { knows, start }: TableOptions<Reader>,
+  { knows, isTitle, start }: TableOptions<Reader>,
 ): Promise<{ reader: Reader; notes: string[] }> {
   const sample: Line[] = [];
   /** The first blank line after each line of the sample. */
@@ -140,6 +142,7 @@ export async function readTable<Reader extends RowReader>(
   }
   function read(line: Line): void {
     if (rows) return rows.read(line);
+    if (line.number === 1 && isTitle?.(line)) return;
     sample.push(line);
     sampleBytes += line.end - line.begin;
     if (!isComment(line)) sampleLines++;

@@ -4,7 +4,7 @@ import { FarfieldError } from "@farfield/core";
 import type { VtkData } from "@farfield/formats/meshes";
 import { describeMesh, loadMesh } from "../mesh-file.js";
 import { warn } from "../report.js";
-import type { Obstacle, ScatterFlags } from "./obstacle.js";
+import { complexAttributes, type Obstacle, type ScatterFlags } from "./obstacle.js";
 
 /** With fewer of its longest edges to a wavelength, a mesh errs by several percent. */
 const FEWEST_PER_WAVELENGTH = 6;
@@ -26,17 +26,8 @@ function warnIfCoarse(perWavelength: number, { refine = 0 }: ScatterFlags): void
   );
 }
 
-/** Complex values as the three real arrays that a viewer can show. */
 function surfaceDataOf(name: string, { mesh, surfaceValues }: SurfaceScattering): VtkData {
-  const count = mesh.triangles.length / 3;
-  const width = surfaceValues.length / count;
-  const cellData = {
-    [`${name}_abs`]: Float64Array.from({ length: count }, (_, t) =>
-      Math.hypot(...surfaceValues.subarray(width * t, width * (t + 1))),
-    ),
-    [`${name}_real`]: surfaceValues.filter((_, at) => at % 2 === 0),
-    [`${name}_imag`]: surfaceValues.filter((_, at) => at % 2 === 1),
-  };
+  const cellData = complexAttributes(name, surfaceValues, mesh.triangles.length / 3);
   return { vertices: mesh.vertices, triangles: mesh.triangles, cellData };
 }
 

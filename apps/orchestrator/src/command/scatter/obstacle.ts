@@ -40,3 +40,19 @@ export interface Obstacle {
   readonly work: number;
   solveJob(wave: ScatterOptions): Job<Solved>;
 }
+
+/** Complex values at `count` places, as the three real arrays that a viewer can show. */
+export function complexAttributes(
+  name: string,
+  values: Float64Array,
+  count: number,
+): Record<string, Float64Array> {
+  const width = values.length / count;
+  return {
+    [`${name}_abs`]: Float64Array.from({ length: count }, (_, i) =>
+      Math.hypot(...values.subarray(width * i, width * (i + 1))),
+    ),
+    [`${name}_real`]: values.filter((_, at) => at % 2 === 0),
+    [`${name}_imag`]: values.filter((_, at) => at % 2 === 1),
+  };
+}

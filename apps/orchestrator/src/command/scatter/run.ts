@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { FarfieldError, type Job } from "@farfield/core";
 import { checkTolerance, invalidArgument } from "@farfield/core/internal";
 import { openParticles } from "@farfield/formats";
-import { isVtkPath, writeVtk } from "@farfield/formats/meshes";
+import { isMeshPath, isVtkPath, writeVtk } from "@farfield/formats/meshes";
 import { checkPlotPath, writePlot } from "../../plot/file.js";
 import { polarChart } from "../../plot/polar.js";
 import type { Chart } from "../../plot/render.js";
@@ -57,6 +57,7 @@ function checkFlags(path: string, flags: ScatterFlags): void {
 }
 
 async function loadObstacle(path: string, flags: ScatterFlags): Promise<Obstacle> {
+  if (!isMeshPath(path)) return (await import("./curve-obstacle.js")).loadCurveObstacle(path, flags);
   return (await import("./mesh-obstacle.js")).loadMeshObstacle(path, flags);
 }
 
