@@ -63,8 +63,7 @@ function imbalance(solved, wavenumber) {
 describe.each(BOUNDARIES)("a %s sphere", (boundary) => {
   const usual = () => solveSphere(boundary, 1, 4);
 
-  // π is the lowest resonance of the inside, where the soft and the hard equations would be singular without η.
-  test.each([1, Math.PI])("has an error that falls as h² at k = %f", (k) => {
+  test.each(isFull ? [1, Math.PI] : [1])("has an error that falls as h² at k = %f", (k) => {
     const [coarse, fine] = [2, 4].map((divisions) =>
       sphereErrors(solveSphere(boundary, k, divisions), boundary, k),
     );
@@ -79,6 +78,13 @@ describe.each(BOUNDARIES)("a %s sphere", (boundary) => {
     [Math.PI, 9],
   ])("is within a hundredth of its series at k = %f", (k, divisions) => {
     expect(sphereErrors(solveSphere(boundary, k, divisions), boundary, k).pattern).toBeLessThan(0.01);
+  });
+
+  test("has no false resonance at the lowest frequency of its cavity", () => {
+    // The first root of j₀, or of (x j₁)′, for the sphere of the mesh's volume.
+    const radius = Math.cbrt(sphereMesh({ divisions: 3 }).components[0].volume / ((4 * Math.PI) / 3));
+    const k = (boundary === "conductor" ? 2.7437 : Math.PI) / radius;
+    expect(leak(solveSphere(boundary, k, 3), boundary, k, [[0.1, 0, 0.2]])).toBeLessThan(0.02);
   });
 
   test("has a field that tends to its pattern", () => {
@@ -183,12 +189,6 @@ describe("the surface values of a small sphere are the static ones", () => {
   });
 });
 
-test("a conductor has no false resonance at that of its cavity", () => {
-  // The lowest root of (x j₁)′, for the sphere of the mesh's volume.
-  const k = 2.7437 / Math.cbrt(sphereMesh({ divisions: 3 }).components[0].volume / ((4 * Math.PI) / 3));
-  expect(leak(solveSphere("conductor", k, 3), "conductor", k, [[0.1, 0, 0.2]])).toBeLessThan(0.02);
-});
-
 test("a large sphere takes the fast sum, with one plan for all its iterations", () => {
   const [tasks, reports] = [[], []];
   const onIteration = (report) => reports.push(report);
@@ -222,18 +222,16 @@ test.each([
 });
 
 describe.each(BOUNDARIES)("other %s shapes", (boundary) => {
-  test("a cube has no field inside at its own resonance", () => {
+  test.skipIf(!isFull)("a cube has no field inside at its own resonance", () => {
     const wavenumber = Math.PI * Math.sqrt(boundary === "conductor" ? 2 : 3);
     const solved = scatterBySurface({
-      mesh: refineMesh(box(), isFull ? 3 : 2),
+      mesh: refineMesh(box(), 3),
       boundary,
       wavenumber,
       ...alongZ,
     });
-    // The coarser mesh has three edges to a wavelength.
-    const allowed = isFull ? 0.03 : 0.08;
-    expect(leak(solved, boundary, wavenumber, [[0.5, 0.4, 0.6]])).toBeLessThan(allowed);
-    expect(imbalance(solved, wavenumber)).toBeLessThan(allowed);
+    expect(leak(solved, boundary, wavenumber, [[0.5, 0.4, 0.6]])).toBeLessThan(0.03);
+    expect(imbalance(solved, wavenumber)).toBeLessThan(0.03);
   });
 
   test("a body beside a sheet conserves energy, and has no field inside", () => {
@@ -241,6 +239,20 @@ describe.each(BOUNDARIES)("other %s shapes", (boundary) => {
     const solved = scatterBySurface({ mesh, boundary, wavenumber: 1.5, ...alongZ });
     expect(leak(solved, boundary, 1.5, [[0.5, 0, 1.5]])).toBeLessThan(0.01);
     expect(imbalance(solved, 1.5)).toBeLessThan(0.01);
+  });
+
+  test("a body that is enclosed in another changes nothing", () => {
+    const mesh = joinMeshes([sphereMesh({ divisions: 2 }), sphereMesh({ divisions: 1, radius: 0.5 })]);
+    const nested = scatterBySurface({ mesh, boundary, wavenumber: 1, ...alongZ });
+    expect(nested.crossSection()).toBeCloseTo(solveSphere(boundary, 1, 2).crossSection(), 2);
+  });
+
+  test.skipIf(!isFull)("a slab far thinner than its triangles scatters as a sheet does", () => {
+    const meshes = [refineMesh(box([0, 0, 0], [1, 1, 0.002]), 3), patch(8, 8, (u, v) => [u, v, 0])];
+    const [slab, sheet] = meshes.map((mesh) =>
+      scatterBySurface({ mesh, boundary, wavenumber: 4, ...alongZ }).farField([0, 0, -1]),
+    );
+    expect(errorOf(slab, sheet)).toBeLessThan(0.05);
   });
 
   test("the result does not depend on units, place or how the mesh is stored", () => {

@@ -60,7 +60,7 @@ export function polarChart({ title, subtitle, curves }: PolarPlot): Chart {
     scale: { domain: [-1.15, 1.15], nice: false },
   };
   const order = { field: "order", type: "quantitative" } as const;
-  const legend = { title: null, orient: "bottom", labelLimit: SIDE / 2 } as const;
+  const legend = { title: null, orient: "bottom", direction: "vertical", labelLimit: SIDE } as const;
   return {
     title: { text: title, subtitle },
     width: SIDE,

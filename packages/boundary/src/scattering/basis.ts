@@ -1,4 +1,5 @@
 // Basis functions on a surface, each pieced together from the shape functions of a few triangles.
+import { sideAcross } from "../mesh/edges.js";
 import type { Surface } from "../mesh/surface.js";
 import { LAST, NEXT } from "./panel.js";
 
@@ -44,8 +45,7 @@ function fanOf({ edges }: Surface, first: number): { slots: number[]; open: bool
   // The corner's own side is opposite it, so the other two meet at it. Neighbours run along an edge in opposite ways.
   function turn(slot: number, toward: readonly number[]): number {
     const side = slot - (slot % 3) + toward[slot % 3];
-    const edge = edges.ofSide[side];
-    const across = edges.sides[2 * edge] + edges.sides[2 * edge + 1] - side;
+    const across = sideAcross(edges, side);
     return across < 0 ? -1 : across - (across % 3) + toward[across % 3];
   }
   const slots = [first];

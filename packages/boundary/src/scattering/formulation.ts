@@ -57,7 +57,7 @@ export interface Representation {
   field(sums: readonly SumResult[]): Float64Array;
   /** Adds what the sums miss of one triangle's field at a target near it. */
   correctField(near: NearTarget, coefficients: Float64Array, field: Float64Array): void;
-  /** The far-field pattern from those of the vectors. */
+  /** The far-field pattern from those of the first `components` vectors. */
   pattern(patterns: readonly Float64Array[], directions: Float64Array): Float64Array;
   /** The density at the centroid. */
   surfaceValue(panel: Panel, coefficients: Float64Array, values: Float64Array): void;

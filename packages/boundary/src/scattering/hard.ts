@@ -159,8 +159,8 @@ const doubleLayer: Representation = {
  *     (W − iη (½ − K)) φ = ∂u_inc/∂n − iη u_inc,
  *
  * which has one solution at every real k (Burton and Miller 1971). With η = k, the error of K on a constant stays
- * small beside the part of φ that radiates, which is O(k) on a small body. On an open surface η = 0, and φ is the jump of u,
- * which is 0 at the rim. W = −∂D/∂n is hypersingular, so it is integrated by parts (Maue 1949):
+ * small beside the part of φ that radiates, which is O(k) on a small body. On an open surface η = 0, and φ is the
+ * jump of u, which is 0 at the rim. W = −∂D/∂n is hypersingular, so it is integrated by parts (Maue 1949):
  *
  *     ⟨ψ, Wφ⟩ = ⟨n × ∇ψ, S(n × ∇φ)⟩ − k² ⟨nψ, S(nφ)⟩.
  */

@@ -10,8 +10,8 @@ import { dot, type Panel } from "./panel.js";
  *     (½ + K′ − iηS) σ = ∂u_inc/∂n − iη u_inc,
  *
  * which has one solution at every real k (Burton and Miller 1971). η is k, but stays away from 0, where ½ + K′ is
- * singular. An open surface has no inside and no resonances.
- * It keeps the terms with η alone, and σ is the jump of ∂u/∂n.
+ * singular. An open surface has no inside and no resonances. It keeps the terms with η alone, and σ is the jump of
+ * ∂u/∂n.
  */
 export function softFormulation({ wavenumber: k, longestWave: eta }: Physics): Formulation {
   const defect = new Defect();

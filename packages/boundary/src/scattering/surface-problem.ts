@@ -4,6 +4,7 @@ import { checkChoice, checkInteger, checkOptions, invalidArgument } from "@farfi
 import type { MeshInput } from "../mesh/mesh.js";
 import { toSurface } from "../mesh/repair.js";
 import type { Surface } from "../mesh/surface.js";
+import { distance, pointAt } from "../mesh/vector.js";
 import type { Physics, SurfaceBoundary } from "./formulation.js";
 import { SURFACE_BOUNDARIES } from "./formulations.js";
 import { dot } from "./panel.js";
@@ -71,12 +72,8 @@ export function radiusOf({ vertices }: Surface): number {
 export function pointsPerWavelength({ vertices, edges }: Surface, wavenumber: number): number {
   let longest = 0;
   for (let edge = 0; edge < edges.count; edge++) {
-    const [a, b] = [3 * edges.vertices[2 * edge], 3 * edges.vertices[2 * edge + 1]];
-    const length = Math.hypot(
-      vertices[a] - vertices[b],
-      vertices[a + 1] - vertices[b + 1],
-      vertices[a + 2] - vertices[b + 2],
-    );
+    const [from, to] = [edges.vertices[2 * edge], edges.vertices[2 * edge + 1]];
+    const length = distance(pointAt(vertices, from), pointAt(vertices, to));
     longest = Math.max(longest, length);
   }
   return (2 * Math.PI) / wavenumber / longest;

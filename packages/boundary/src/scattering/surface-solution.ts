@@ -26,6 +26,7 @@ const AFFORDABLE_TERMS = 3e7;
 /** Up to this size the directions are few, and Im F is too small beside F for the optical theorem. */
 const SMALL_SIZE = 4;
 
+/** The first vectors of strengths, one for each component of the field, give the pattern. */
 function patternOf(layer: Layer, directions: Float64Array): Float64Array {
   const { sampling, representation, coefficients, wavenumber } = layer;
   const common = { dim: 3, wavenumber, sources: sampling.points };
