@@ -1,6 +1,7 @@
 // The options of scattering by a surface, and their checks.
 import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkChoice, checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { boundsOf } from "@farfield/tree/internal";
 import type { MeshInput } from "../mesh/mesh.js";
 import { toSurface } from "../mesh/repair.js";
 import type { Surface } from "../mesh/surface.js";
@@ -55,11 +56,7 @@ export function polarizationOf(direction: Float64Array, given?: Numbers): Float6
 
 /** Of a ball about the middle of the bounding box. */
 export function radiusOf({ vertices }: Surface): number {
-  const [low, high] = [vertices.slice(0, 3), vertices.slice(0, 3)];
-  vertices.forEach((x, at) => {
-    low[at % 3] = Math.min(low[at % 3], x);
-    high[at % 3] = Math.max(high[at % 3], x);
-  });
+  const { low, high } = boundsOf(vertices, 3);
   const [x, y, z] = low.map((bound, axis) => (bound + high[axis]) / 2);
   let radius = 0;
   for (let at = 0; at < vertices.length; at += 3) {
