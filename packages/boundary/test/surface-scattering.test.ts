@@ -248,7 +248,8 @@ describe.each(BOUNDARIES)("other %s shapes", (boundary) => {
   });
 
   test.skipIf(!isFull)("a slab far thinner than its triangles scatters as a sheet does", () => {
-    const meshes = [refineMesh(box([0, 0, 0], [1, 1, 0.002]), 3), patch(8, 8, (u, v) => [u, v, 0])];
+    // A sheet's error falls only as h, so it takes the finer mesh.
+    const meshes = [refineMesh(box([0, 0, 0], [1, 1, 0.002]), 3), patch(16, 16, (u, v) => [u, v, 0])];
     const [slab, sheet] = meshes.map((mesh) =>
       scatterBySurface({ mesh, boundary, wavenumber: 4, ...alongZ }).farField([0, 0, -1]),
     );
