@@ -24,8 +24,12 @@ export const greengard1987Applications: Paper = {
   ],
   *compare() {
     const setting = { curves: [ellipse()], side: "interior", eps } as const;
-    const { evaluate } = solveLaplace({ ...setting, dirichlet: harmonic, nodes: 16_384 });
-    yield boundFigure("(5.2): Re e^z from 16,384 nodes", eps, errorAtTargets(evaluate(targets), harmonic));
+    const solution = solveLaplace({ ...setting, dirichlet: harmonic, nodes: 16_384 });
+    yield boundFigure(
+      "(5.2): Re e^z from 16,384 nodes",
+      eps,
+      errorAtTargets(solution.evaluate(targets), harmonic),
+    );
 
     const nodes = discretizeCurves({ curves: setting.curves, eps });
     // The potential of a uniform ellipse is a quadratic inside it.

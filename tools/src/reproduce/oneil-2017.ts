@@ -33,7 +33,7 @@ function* jumps(): Generator<Comparison> {
 
 function* schemes(): Generator<Comparison> {
   for (const scheme of ["nystrom", "collocation", "galerkin"] as const) {
-    const { evaluate } = solveLaplace({
+    const solution = solveLaplace({
       curves: [ellipse()],
       side: "interior",
       dirichlet: harmonic,
@@ -43,7 +43,7 @@ function* schemes(): Generator<Comparison> {
     yield boundFigure(
       `(3.3): ${scheme}, at 0.3 + 0.2i`,
       1e-12,
-      Math.abs(evaluate([0.3, 0.2])[0] - harmonic(0.3, 0.2)),
+      Math.abs(solution.evaluate([0.3, 0.2])[0] - harmonic(0.3, 0.2)),
     );
   }
   const nodes = discretizeCurves({ curves: [polygon([0, 0, 1, 0, 1, 1, 0, 1])], eps: 3e-3 });
