@@ -1,0 +1,105 @@
+// The Markdown files lead where they say, and their commands are ones that the program takes.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { parsers } from "prettier/plugins/markdown";
+import { expect, test } from "vitest";
+import { createProgram } from "../apps/orchestrator/src/command/program.js";
+import { root } from "./support.js";
+
+const inFolder = (folder) => readdirSync(join(root, folder)).map((name) => join(folder, name));
+const docs = inFolder("docs").filter((path) => path.endsWith(".md"));
+const readmes = [".", ...inFolder("packages"), ...inFolder("apps")]
+  .map((folder) => join(folder, "README.md"))
+  .filter((path) => existsSync(join(root, path)));
+
+const flatten = (node) => [node, ...(node.children ?? []).flatMap(flatten)];
+const pages = new Map();
+for (const path of [...readmes, ...docs]) {
+  pages.set(path, flatten(await parsers.markdown.parse(readFileSync(join(root, path), "utf8"), {})));
+}
+
+const nodesOf = (path, ...types) => pages.get(path).filter(({ type }) => types.includes(type));
+
+/** As GitHub names them: a heading that repeats gets a number. */
+function anchorsOf(path) {
+  const slugs = nodesOf(path, "heading").map((heading) =>
+    flatten(heading)
+      .map(({ value = "" }) => value.toLowerCase())
+      .join("")
+      .replaceAll(/[^\p{L}\p{N}_ -]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+  return slugs.map((slug, k) => {
+    const earlier = slugs.slice(0, k).filter((other) => other === slug).length;
+    return earlier === 0 ? slug : `${slug}-${earlier}`;
+  });
+}
+
+function linksOf(path) {
+  const urls = nodesOf(path, "link", "image", "definition").map(({ url }) => url);
+  return urls
+    .filter((url) => !URL.canParse(url))
+    .map((url) => {
+      const [file, anchor] = url.split("#");
+      return { path, url, anchor, target: file === "" ? path : join(dirname(path), file) };
+    });
+}
+
+const resolves = ({ target, anchor }) =>
+  existsSync(join(root, target)) && (!anchor || (pages.has(target) && anchorsOf(target).includes(anchor)));
+
+/** The arguments of each line that calls the command, without comments and quotation marks. */
+function commandLinesOf(path) {
+  const lines = nodesOf(path, "code").flatMap(({ value }) => value.replaceAll("\\\n", " ").split("\n"));
+  return lines.flatMap((line) => {
+    const call = /^(?:\w+=\S* +)*(?:(?:npx )?farfield|npm start --) ([^#|&>]*)/.exec(line);
+    return call ? [call[1].replaceAll(/["']/g, "").trim()] : [];
+  });
+}
+
+/** Why the program would refuse these words, if it would. It runs no action. */
+function faultOf(command, words) {
+  if (command.commands.length > 0) {
+    const chosen = command.commands.find((other) => other.name() === words[0]);
+    return chosen ? faultOf(chosen, words.slice(1)) : `unknown command ${words[0]}`;
+  }
+  command.configureOutput({ writeErr() {} });
+  try {
+    const { operands, unknown } = command.parseOptions(words);
+    if (unknown.length > 0) return `unknown option ${unknown[0]}`;
+    command.registeredArguments.forEach((argument, k) => argument.parseArg?.(operands[k]));
+    return undefined;
+  } catch (error) {
+    return error.message;
+  }
+}
+
+const faultIn = (line) => faultOf(createProgram(), line.split(/ +/));
+
+test("every relative link and anchor resolves", () => {
+  const links = [...pages.keys()].flatMap(linksOf);
+  expect(links.filter(({ anchor }) => anchor).length).toBeGreaterThan(50);
+  expect(links.filter((link) => !resolves(link)).map(({ path, url }) => `${path}: ${url}`)).toEqual([]);
+  expect(resolves({ target: "README.md", anchor: "absent" })).toBe(false);
+});
+
+test("the README lists every page", () => {
+  const listed = linksOf("README.md").map(({ target }) => target);
+  expect(docs.filter((path) => !listed.includes(path))).toEqual([]);
+});
+
+test("every command in a code block has options and values that the program takes", () => {
+  const lines = [...pages.keys()].flatMap((path) => commandLinesOf(path).map((line) => ({ path, line })));
+  expect(lines.length).toBeGreaterThan(30);
+  const checked = lines.map((found) => ({ ...found, fault: faultIn(found.line) }));
+  expect(checked.filter(({ fault }) => fault)).toEqual([]);
+});
+
+test.each([
+  ["summ a.csv", /unknown command/],
+  ["wavelet denoise a.csv --epsilon 1", /unknown option/],
+  ["sum a.csv --kernel gravity", /Allowed choices/],
+  ["generate torus -o a.csv", /Allowed choices/],
+])("farfield %s would not pass", (line, fault) => {
+  expect(faultIn(line)).toMatch(fault);
+});
