@@ -2,14 +2,14 @@
 import type { Numbers } from "@farfield/core";
 import { checkInteger, checkOptions } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
-import { sparseMultiply } from "@farfield/linalg";
 import type { StandardForm } from "@farfield/wavelets";
 import { sparseIdentity, standardForm, thresholdedSum } from "@farfield/wavelets/internal";
 import { FINITE } from "../elliptic-arguments.js";
 import { scaleBy } from "../vectors.js";
 import { greensOperator } from "./green.js";
+import { iterativeSolver } from "./iterative.js";
 import type { Method } from "./preconditioning.js";
-import { rightHandSide, sampleProfile, shifted, type Profile, type Scheme } from "./scheme.js";
+import { lifted, sampleProfile, shifted, type Profile, type Scheme } from "./scheme.js";
 import { SparseVector } from "./sparse-vector.js";
 
 export interface HeatOptions {
@@ -29,7 +29,7 @@ export interface HeatState {
 }
 
 export interface HeatStepper {
-  /** C = (I + T dt/2)⁻¹ (I - T dt/2), one step with no source. */
+  /** C = (I + T Δt/2)⁻¹ (I - T Δt/2), one step of length Δt with no source. */
   readonly operator: StandardForm;
   /** Takes steps from u. It transforms only at the start and the end, so ask for many at once. */
   readonly advance: (initial: Profile, options?: HeatOptions) => HeatState;
@@ -59,7 +59,9 @@ function march(
 /** With G = (T + 2/dt)⁻¹, a step is u ← Cu + 2Gf, and C = 4G/dt - I. */
 export function crankNicolson(scheme: Scheme, method: Method, dt: number, eps: number): HeatStepper {
   const { basis } = method;
-  const G = greensOperator(shifted(scheme, 2 / dt), method, SHARE * eps).matrix;
+  const implicit = shifted(scheme, 2 / dt);
+  const G = greensOperator(implicit, method, SHARE * eps).matrix;
+  const solve = iterativeSolver(implicit, method);
   const C = thresholdedSum(
     [
       [4 / dt, G],
@@ -71,8 +73,9 @@ export function crankNicolson(scheme: Scheme, method: Method, dt: number, eps: n
   function advance(initial: Profile, options: HeatOptions = {}): HeatState {
     checkOptions("options", options, ["steps", "source", "ends"]);
     const steps = checkInteger("steps", options.steps ?? 1, 0);
-    const f = rightHandSide(scheme, options.source ?? 0, options.ends);
-    const push = scaleBy(sparseMultiply(G, basis.forward(f)), 2);
+    // The error of the sparse G is relative to ‖f‖, in which the ends have the weight 1/h².
+    const forced = solve(lifted(implicit, options.source ?? 0, options.ends), SHARE * eps).values;
+    const push = scaleBy(basis.forward(forced), 2);
     const start = basis.forward(sampleProfile("initial", initial, scheme.points, FINITE));
     const [sparseStart, sparsePush] = [start, push].map((values) => SparseVector.of(values, SHARE * eps));
     const u = march(C, sparseStart, sparsePush, steps, eps);

@@ -59,7 +59,7 @@ export function lowestEigenpair(scheme: Scheme, method: Method, eps: number): Ei
   const { points, potential } = scheme;
   // Lowering the spectrum as far as is safe widens the relative gap above its first eigenvalue.
   const solve = iterativeSolver(shifted(scheme, -potential.reduce((a, b) => Math.min(a, b))), method);
-  const step = (x: Float64Array): Float64Array => solve(x, SOLVE_SHARE * eps).values;
+  const step = (f: Float64Array): Float64Array => solve({ f }, SOLVE_SHARE * eps).values;
   // One more step damps what is left of the high modes, which the Rayleigh quotient would magnify.
   const vector = step(lanczos(step, points.length, eps));
   divideInto(vector, vector, Math.sign(sumOf(vector)) * norm2(vector));

@@ -3,7 +3,7 @@ import { cg } from "@farfield/linalg";
 import { addScaled, dot } from "@farfield/linalg/internal";
 import { multiplyBy, sumOf } from "../vectors.js";
 import { precondition, type Method } from "./preconditioning.js";
-import { applyScheme, type Scheme } from "./scheme.js";
+import { applyScheme, type Lifted, type Scheme } from "./scheme.js";
 
 export interface TwoPointSolution {
   /** u at the points. */
@@ -13,7 +13,7 @@ export interface TwoPointSolution {
   readonly residual: number;
 }
 
-export type IterativeSolver = (f: Float64Array, eps: number) => TwoPointSolution;
+export type IterativeSolver = (problem: Lifted, eps: number) => TwoPointSolution;
 
 /** The recurrence's residual may be a little under the true one. */
 const TARGET_SHARE = 0.8;
@@ -40,13 +40,17 @@ export function iterativeSolver(scheme: Scheme, method: Method): IterativeSolver
     return multiplyBy(basis.forward(f), weights);
   }
 
-  return (f, eps) => {
+  return ({ f, lift }, eps) => {
     const scaled = multiplyBy(f.slice(), scaling);
     const total = sumOf(scaled);
     const options = { tolerance: TARGET_SHARE * eps, maxIterations: MOST_ITERATIONS, partial: true };
     const found = cg((v) => reduce(scaledImage(expand(v, 0))), reduce(scaled), options);
     const { x, iterations, trueResidual: residual } = found;
-    if (residual <= eps) return { values: multiplyBy(expand(x, total), scaling), iterations, residual };
+    if (residual <= eps) {
+      const values = multiplyBy(expand(x, total), scaling);
+      if (lift) addScaled(values, 1, lift);
+      return { values, iterations, residual };
+    }
     const reached = `the residual is ${residual.toExponential(1)} after ${iterations} iterations; expected ${eps}`;
     throw found.converged
       ? new FarfieldError("UNREACHABLE_TOLERANCE", `${reached}. Rounding grows with the size, so raise eps`)

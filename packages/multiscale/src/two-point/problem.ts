@@ -1,7 +1,8 @@
 import type { Numbers } from "@farfield/core";
-import { checkChoice, checkOptions, checkTolerance, invalidArgument } from "@farfield/core/internal";
+import { checkChoice, checkOptions, checkTolerance } from "@farfield/core/internal";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
 import { periodicBasis, type StandardForm, type WaveletInput } from "@farfield/wavelets";
+import { checkPositive } from "../algebra/arguments.js";
 import { checkPowerOfTwo, NOT_NEGATIVE, POSITIVE, toSmoothWavelet } from "../elliptic-arguments.js";
 import { scaleBy } from "../vectors.js";
 import { crankNicolson, type HeatStepper } from "./crank-nicolson.js";
@@ -9,7 +10,7 @@ import { lowestEigenpair, type Eigenpair } from "./eigenpair.js";
 import { greensOperator } from "./green.js";
 import { iterativeSolver, type IterativeSolver, type TwoPointSolution } from "./iterative.js";
 import { rescalingPays } from "./preconditioning.js";
-import { rightHandSide, sampleProfile, type Profile, type Scheme } from "./scheme.js";
+import { lifted, sampleProfile, type Profile, type Scheme } from "./scheme.js";
 
 export interface TwoPointOptions {
   /** N, the interior points: a power of 2, up to 2²⁴. They cut the interval into N + 1 equal links. */
@@ -35,8 +36,8 @@ export interface TwoPointProblem {
   readonly solve: (source: Profile, options?: { readonly ends?: Numbers }) => TwoPointSolution;
   /** T⁻¹, sparse in wavelet coordinates, to within eps ‖T⁻¹‖₂. */
   readonly greensOperator: () => StandardForm;
-  /** Steps of u_t + Tu = f, of second order in dt and stable for any. Each adds an error of at most eps ‖u‖. */
-  readonly crankNicolson: (dt: number) => HeatStepper;
+  /** Steps of u_t + Tu = f, of second order and stable at any length. Each adds an error of at most eps ‖u‖. */
+  readonly crankNicolson: (step: number) => HeatStepper;
   readonly lowestEigenpair: () => Eigenpair;
 }
 
@@ -76,13 +77,10 @@ export function twoPointProblem(options: TwoPointOptions): TwoPointProblem {
     solve(source, solveOptions = {}) {
       checkOptions("options", solveOptions, ["ends"]);
       solver ??= iterativeSolver(scheme, method);
-      return solver(rightHandSide(scheme, source, solveOptions.ends), eps);
+      return solver(lifted(scheme, source, solveOptions.ends), eps);
     },
     greensOperator: () => greensOperator(scheme, method, eps),
-    crankNicolson(dt) {
-      if (!POSITIVE.holds(dt)) throw invalidArgument("dt", dt, POSITIVE.expected);
-      return crankNicolson(scheme, method, dt, eps);
-    },
+    crankNicolson: (step) => crankNicolson(scheme, method, checkPositive("step", step), eps),
     lowestEigenpair: () => lowestEigenpair(scheme, method, eps),
   };
 }

@@ -1,9 +1,12 @@
 /** The three-point scheme for -(au')' + Vu on a staggered grid (Beylkin 1994, 2.3). It is of second order. */
 import type { Numbers } from "@farfield/core";
-import { checkFinite, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { invalidArgument, toFloat64 } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
+import { addScaled, dot } from "@farfield/linalg/internal";
 import { buildColumns } from "@farfield/wavelets/internal";
+import { toVector } from "../algebra/arguments.js";
 import { checkCoefficient, FINITE, type Range } from "../elliptic-arguments.js";
+import { multiplyBy } from "../vectors.js";
 
 /** A constant, a function of x, or one value for each point at which it is needed. */
 export type Profile = number | ((x: number) => number) | Numbers;
@@ -38,19 +41,36 @@ export function sampleProfile(
   });
 }
 
-/** f, with the values of u at the two ends moved over to it. */
-export function rightHandSide(
-  { points, links }: Scheme,
+/** The right side of T(u - lift) = f. */
+export interface Lifted {
+  readonly f: Float64Array;
+  readonly lift?: Float64Array;
+}
+
+/**
+ * Takes out the ends' values. Moved to the right side as they are, they make a jump over one link, whose energy grows
+ * with N and would set the scale of a relative residual. So the steady state without V is subtracted, unless V gives that
+ * more energy still.
+ */
+export function lifted(
+  { points, links, potential }: Scheme,
   source: Profile,
   ends: Numbers = [0, 0],
-): Float64Array {
+): Lifted {
   const f = sampleProfile("source", source, points, FINITE);
-  const values = toFloat64("ends", ends);
-  if (values.length !== 2) throw invalidArgument("the length of ends", values.length, "2");
-  checkFinite("ends", values);
-  f[0] += links[0] * values[0];
-  f[f.length - 1] += links[f.length] * values[1];
-  return f;
+  const [left, right] = toVector("ends", ends, 2);
+  const flux = (right - left) / links.reduce((resistance, link) => resistance + 1 / link, 0);
+  let passed = 0;
+  const lift = points.map((_, i) => left + flux * (passed += 1 / links[i]));
+  const absorbed = multiplyBy(lift.slice(), potential);
+  const [first, last] = [links[0] * left, links[f.length] * right];
+  if (flux * (right - left) + dot(absorbed, lift) < first * left + last * right) {
+    addScaled(f, -1, absorbed);
+    return { f, lift };
+  }
+  f[0] += first;
+  f[f.length - 1] += last;
+  return { f };
 }
 
 /** T + shift · I. */

@@ -47,6 +47,33 @@ describe("solve", () => {
     expect(errorOf(values, lu(denseScheme(options)).solve(f))).toBeLessThan(1e-8);
   });
 
+  it.each(Object.entries(media).slice(1))(
+    "keeps its tolerance between given ends for %s",
+    (_, { diffusion }) => {
+      // The flux a u' is 1 - x at the middle of each link, so the source is 1.
+      const size = 4096;
+      const h = 1 / (size + 1);
+      let u = 5;
+      const exact = Array.from(
+        { length: size + 1 },
+        (_, i) => (u += (h * (1 - (i + 0.5) * h)) / diffusion((i + 0.5) * h)),
+      );
+      const { values } = twoPointProblem({ size, diffusion }).solve(1, { ends: [5, exact.pop()] });
+      expect(
+        errorOf(
+          values.map((u) => u - 5),
+          exact.map((u) => u - 5),
+        ),
+      ).toBeLessThan(1e-6);
+    },
+  );
+
+  it("keeps it in the boundary layer of a large potential", () => {
+    const options = { size: 256, diffusion: () => 1, potential: () => 1e9 };
+    const exact = lu(denseScheme(options)).solve(new Float64Array(256).fill(257 ** 2, 255));
+    expect(errorOf(twoPointProblem(options).solve(0, { ends: [0, 1] }).values, exact)).toBeLessThan(1e-6);
+  });
+
   it("takes no more iterations on a finer grid, nor for a steep coefficient once it is rescaled", () => {
     const count = (options) => twoPointProblem({ size: 256, eps: 1e-8, ...options }).solve(cos).iterations;
     const steep = (x) => exp(10 * x);
@@ -101,6 +128,14 @@ describe("crankNicolson", () => {
     expect(errorOf(operator.apply(u), exact)).toBeLessThan(1e-6);
   });
 
+  it("keeps a steady state between given ends over a long step", () => {
+    const problem = twoPointProblem({ size: 64, diffusion: (x) => (x < 0.4 ? 1 : 1000), eps: 1e-4 });
+    const { values } = problem.solve(0, { ends: [1, 2] });
+    expect(errorOf(problem.crankNicolson(1).advance(values, { ends: [1, 2] }).values, values)).toBeLessThan(
+      1e-4,
+    );
+  });
+
   it("settles on the steady state, and drops the coefficients that it no longer needs", () => {
     const problem = twoPointProblem({ ...options, size: 128, eps: 1e-4 });
     const { advance } = problem.crankNicolson(1e-3);
@@ -149,7 +184,7 @@ it("refuses bad input, and tolerances that it cannot meet", () => {
   invalid(() => make({ wavelet: "db2" }), /3 vanishing moments/);
   invalid(() => make({}).solve(() => NaN), /source\(.*NaN/);
   invalid(() => make({}).solve(1, { ends: [1] }), /length of ends/);
-  invalid(() => make({}).crankNicolson(0), /dt is 0/);
+  invalid(() => make({}).crankNicolson(0), /step is 0/);
   expectFailure(() => make({ size: 8192, eps: 1e-14 }).solve(1), "UNREACHABLE_TOLERANCE", /raise eps/);
   expectFailure(() => make({ eps: 1e-14 }).greensOperator(), "UNREACHABLE_TOLERANCE", /rounding/);
 });
