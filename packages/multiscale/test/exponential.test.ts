@@ -96,6 +96,12 @@ describe("a scheme", () => {
     states.forEach((state, k) => expect(distance(state, exact(times[k]))).toBeLessThan(eps));
   });
 
+  it.each([1, 16])("is not fooled by a forcing in step with its first runs, in %i frames", (frames) => {
+    const N = (t) => [cos(2 * PI * t)];
+    const { end } = evolve({ L: { diagonal: [-1] }, N, initial: [0], interval: [0, 32], frames, eps: 1e-4 });
+    expect(end[0] * (1 + 4 * PI * PI)).toBeCloseTo(1, 4);
+  });
+
   it("solves Fisher's equation with a variable diffusivity in a wavelet basis", () => {
     const rows = diffusion(32);
     const u = (t) => list(32, (i) => 0.5 + 0.3 * sin((PI * i) / 16 + t));

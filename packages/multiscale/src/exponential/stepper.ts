@@ -136,16 +136,19 @@ export function exponentialStepper(options: StepperOptions): ExponentialStepper 
   };
 }
 
-function differenceOf(rough: Evolution, fine: Evolution): number {
-  let [difference, size] = [0, Number.MIN_VALUE];
-  fine.states.forEach((state, k) => {
-    difference = Math.max(difference, norm2(state.map((value, i) => value - rough.states[k][i])));
-    size = Math.max(size, norm2(state));
-  });
-  return difference / size;
+/** The largest distance between the last states of two lists, relative to the largest state of the fine one. */
+function differenceOf(rough: readonly Float64Array[], fine: readonly Float64Array[]): number {
+  const distances = fine
+    .slice(-rough.length)
+    .map((state, k) => norm2(state.map((value, i) => value - rough[k][i])));
+  const size = fine.reduce((most, state) => Math.max(most, norm2(state)), Number.MIN_VALUE);
+  return distances.reduce((a, b) => Math.max(a, b)) / size;
 }
 
-/** Solves u' = L u + N(t, u). With `eps` it halves the step until two runs agree that well, and returns the finer one. */
+/**
+ * Solves u' = L u + N(t, u). With `eps` it halves the step until two runs agree that well and a third, with steps at other
+ * times, confirms their end. It returns the finest.
+ */
 export function evolve(options: EvolveOptions): Evolution {
   checkOptions("options", options, [...EQUATION_OPTIONS, ...INTEGRATION_OPTIONS, "eps", "step", "maxSteps"]);
   const problem = problemOf(options);
@@ -161,18 +164,26 @@ export function evolve(options: EvolveOptions): Evolution {
   }
 
   const eps = checkTolerance(options.eps ?? 1e-6, 1e-12);
+  const take = (steps: number, frames: number): Evolution | FarfieldError =>
+    attempt(["BREAKDOWN", "NOT_CONVERGED"], () =>
+      prepare(problem, span / steps, Math.max(eps / (8 * steps), FINEST_EPS))({ ...run, frames }, steps),
+    );
+  // A step and its half may both fall in with a periodic N, and agree on a wrong answer. This run is out of step.
+  function isConfirmed({ states, steps }: Evolution): boolean {
+    const other = take(steps / 2 + 1, 1);
+    return !(other instanceof FarfieldError) && differenceOf([other.end], states) <= 2 * eps;
+  }
+
   let rough: Evolution | FarfieldError | undefined;
   let outcome = `two runs need ${2 * first}`;
   for (let steps = first; steps <= maxSteps; steps *= 2) {
-    const stepEps = Math.max(eps / (8 * steps), FINEST_EPS);
-    const fine = attempt(["BREAKDOWN", "NOT_CONVERGED"], () =>
-      prepare(problem, span / steps, stepEps)(run, steps),
-    );
+    const fine = take(steps, run.frames);
     if (fine instanceof FarfieldError) outcome = fine.message;
     else if (rough !== undefined && !(rough instanceof FarfieldError)) {
-      const difference = differenceOf(rough, fine);
-      if (difference <= eps) return fine;
-      outcome = `the last two runs differ by ${difference.toExponential(1)}`;
+      const difference = differenceOf(rough.states, fine.states);
+      if (difference > eps) outcome = `the last two runs differ by ${difference.toExponential(1)}`;
+      else if (isConfirmed(fine)) return fine;
+      else outcome = "the last two runs agree, but one with steps at other times does not";
     }
     rough = fine;
   }
