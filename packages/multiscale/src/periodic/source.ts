@@ -1,3 +1,4 @@
+import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
 import { divideInto, norm2 } from "@farfield/linalg/internal";
 import { multiplyBy } from "../vectors.js";
@@ -36,6 +37,14 @@ export function expandSource(problem: Problem, medium: Medium): Source {
   }
   const { expansion, magnitude, significant } = resolve(problem, problem.source, problem.scan.source, select);
 
+  if (magnitude === 0 && problem.scan.source < problem.side) {
+    const found = `source is 0 at every point of the scan, which has ${problem.scan.source} a side`;
+    const advice = "Name its place in features, or raise scan";
+    throw new FarfieldError(
+      "INVALID_ARGUMENT",
+      `${found}; expected a source that the scan can see. ${advice}`,
+    );
+  }
   const [mean] = expansion.values;
   const mustVanish = medium.potentialSize === 0 && !problem.removeMean;
   if (mustVanish && Math.abs(mean) > Math.max(problem.eps, ROUNDING) * magnitude) {

@@ -118,7 +118,9 @@ describe("the mask", () => {
   it("finds a source that is narrower than the scan, where it is told to look", () => {
     const [centre, s] = [0.3 + 1e-5, 4e-7];
     const source = (x) => exp(-(((x - centre) / s) ** 2) / 2) / (s * Math.sqrt(TAU));
-    const solution = solvePeriodic({ dim: 1, size: 2 ** 24, source, potential: 4, features: [centre] });
+    const options = { dim: 1, size: 2 ** 24, source, potential: 4 };
+    expectFailure(() => solvePeriodic(options), "INVALID_ARGUMENT", /0 at every point of the scan/);
+    const solution = solvePeriodic({ ...options, features: [centre] });
     const green = (distance) => Math.cosh(2 * distance - 1) / (4 * Math.sinh(1));
     expect(errorOf(solution.evaluate([centre + 0.01, centre - 0.4]), [green(0.01), green(0.4)])).toBeLessThan(
       1e-6,
