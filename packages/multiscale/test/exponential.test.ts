@@ -2,7 +2,7 @@ import { fft, ifft, sparseFromTriplets } from "@farfield/linalg";
 import { evolve, exponentialStepper, phiFunctions, stabilityRegion } from "@farfield/multiscale";
 import { nonStandardForm } from "@farfield/wavelets";
 import { describe, expect, it } from "vitest";
-import { distance, expectError, orderOf } from "./integration.js";
+import { distance, expectError, orderOf } from "./support.js";
 
 const { sin, cos, exp, PI } = Math;
 const list = (n, item) => Array.from({ length: n }, (_, i) => item(i));

@@ -1,9 +1,8 @@
 import { layeredMedium, reduceLinearOde } from "@farfield/multiscale";
 import { describe, expect, it } from "vitest";
-import { distance, expectError, orderOf, rungeKutta } from "./integration.js";
+import { distance, expectError, isFull, orderOf, rungeKutta } from "./support.js";
 
 const { sin, cos, exp, PI } = Math;
-const isFull = process.env.FARFIELD_TEST === "full";
 
 describe("reduceLinearOde", () => {
   const A = (t) => [
@@ -157,12 +156,12 @@ describe("layeredMedium", () => {
     expectError(
       () => layeredMedium({ layers: [{ ...layers[0], density: 0 }] }),
       "INVALID_ARGUMENT",
-      /positive/,
+      /above 0/,
     );
     expectError(
       () => layeredMedium({ ...profile, stiffness: cos }),
       "INVALID_ARGUMENT",
-      /stiffness\(.*positive/,
+      /stiffness\(.*above 0/,
     );
   });
 });

@@ -1,6 +1,6 @@
 import { reduceOde } from "@farfield/multiscale";
 import { describe, expect, it } from "vitest";
-import { distance, expectError, orderOf, rungeKutta } from "./integration.js";
+import { distance, expectError, isFull, orderOf, rungeKutta } from "./support.js";
 
 const { sin, cos, exp, PI } = Math;
 
@@ -59,6 +59,24 @@ describe("reduceOde", () => {
     const options = { F: pendulum, range: [box, box], interval: [0, 0.5], cells: 4, method, eps: 1e-4 };
     const { averages } = reduceOde({ ...options, samples: 9 }).solve([0.5, 0], { periods: 8 });
     expect(distance(averages, rungeKutta(pendulum, [0.5, 0], [0, 4], 2048, 32).averages)).toBeLessThan(1e-5);
+  });
+});
+
+describe("reduceOde with three unknowns", () => {
+  const top = (t, [x, y, z]) => [y * z + sin(2 * PI * t) / 4, -x * z, -(x * y) / 2];
+  const initial = [0.2, 0.5, -0.4];
+  const exact = rungeKutta(top, initial, [0, 1], 256, 2);
+  const options = { F: top, range: Array(3).fill([-1, 1]), cells: 2, samples: 5, degree: 3 };
+
+  it.each([{}, { method: "series", order: 2 }])("is of second order with %j", (how) => {
+    const errorAt = (size) =>
+      distance(reduceOde({ ...options, ...how, levels: Math.log2(size) }).solve(initial).averages, exact.averages);
+    expect(orderOf(errorAt, 4)).toBeCloseTo(2, 0);
+  });
+
+  it.runIf(isFull)("meets its tolerance", () => {
+    const { averages, end } = reduceOde({ ...options, eps: 1e-4 }).solve(initial);
+    expect(distance([...averages, ...end], [...exact.averages, ...exact.end])).toBeLessThan(2e-4);
   });
 });
 

@@ -2,7 +2,7 @@ import { lu, multiply } from "@farfield/linalg";
 import { reduceEquation, schurReduce } from "@farfield/multiscale";
 import { alpertBasis, derivative } from "@farfield/wavelets";
 import { describe, expect, it } from "vitest";
-import { distance, expectError, orderOf } from "./integration.js";
+import { distance, expectError, orderOf } from "./support.js";
 
 const list = (n, item) => Array.from({ length: n }, (_, i) => item(i));
 const square = (n, entry) => list(n, (i) => list(n, (j) => entry(i, j)));

@@ -3,7 +3,7 @@ import { svd } from "@farfield/linalg";
 import { norm2 } from "@farfield/linalg/internal";
 import { solvePeriodic } from "@farfield/multiscale";
 import { derivative, derivativeStencil } from "@farfield/wavelets";
-import { errorFigure, exactFigure, largestDifference, type Comparison, type Paper } from "./figure.js";
+import { errorFigure, exactFigure, lastDigitFigure, type Comparison, type Paper } from "./figure.js";
 
 /** Table 1: κ_p for C = 7.1, 0.71, and so on. */
 const CONDITION_NUMBERS = ["2.1", "6.3", "9.4", "9.5", "7.5", "5.0"];
@@ -69,9 +69,7 @@ function* conditionNumbers(): Generator<Comparison> {
     const singular = svd(rows, { vectors: false }).values;
     const kappa = singular[0] / singular[size - 2];
     const figure = `Table 1, C = ${C.toExponential(1)}, κ_p`;
-    if (OFF_BY_A_DIGIT.includes(printed))
-      yield largestDifference(`${figure} = ${printed}`, [Number(printed)], () => kappa, 0.1);
-    else yield exactFigure(figure, printed, kappa);
+    yield (OFF_BY_A_DIGIT.includes(printed) ? lastDigitFigure : exactFigure)(figure, printed, kappa);
   }
 }
 
@@ -125,7 +123,7 @@ export const averbuch2008: Paper = {
   name: "Averbuch, Beylkin, Coifman, Fischer and Israeli 2008",
   notes: [
     "Table 1 needs the weights (4 · 2^(-2j) + C)^(-1/2), and not (3.2) as it is printed.",
-    "Two of its entries come out as 9.56 and 4.95, for 9.5 and 5.0. They are held to one unit of their last digit.",
+    "Two of its entries come out as 9.5649 and 4.9499, for 9.5 and 5.0, and a separate dense computation gives the same. The second turns on the third digit of C, which is not printed. The first seems cut off, not rounded.",
     "The paper states neither its boxes nor how it normalizes errors. Ours are relative, without the mean.",
     "The solver stops at a residual of 1e-14, which may come before the iterations named. Table 2 does not fit (6.3).",
   ],

@@ -4,7 +4,7 @@ import { twoPointProblem } from "@farfield/multiscale";
 import { convolution, diagonalPreconditioner, linearCombination, schulzInverse } from "@farfield/wavelets";
 import { nonStandardForm, type Operator } from "@farfield/wavelets";
 import { conditionNumber } from "./beylkin-1992.js";
-import { errorFigure, exactFigure, largestDifference, type Comparison, type Paper } from "./figure.js";
+import { errorFigure, exactFigure, lastDigitFigure, type Comparison, type Paper } from "./figure.js";
 
 /** Tables 1 and 2: N, κ, and κ_p for M = 3 and 6. */
 const CONDITION_NUMBERS = [
@@ -15,6 +15,7 @@ const CONDITION_NUMBERS = [
   [512, "26562", "11.562", "5.3103"],
   [1024, "1.0625e5", "12.197", "5.3137"],
 ] as const;
+const OFF_BY_A_DIGIT: readonly number[] = [128, 512, 1024];
 
 /** The periodic matrix (1, -2, 1), and its preconditioned form. */
 function secondDifference(moments: number, size: number): [Operator, Operator] {
@@ -30,12 +31,8 @@ function* conditionNumbers(): Generator<Comparison> {
       const [D, scaled] = secondDifference(moments, size);
       if (k === 0) {
         const kappa = conditionNumber(D);
-        yield largestDifference(
-          `Tables 1 and 2, N = ${size}, κ over the printed one`,
-          [1],
-          () => kappa / Number(plain),
-          1e-4,
-        );
+        const match = OFF_BY_A_DIGIT.includes(size) ? lastDigitFigure : exactFigure;
+        yield match(`Tables 1 and 2, N = ${size}, κ`, plain, kappa);
         yield exactFigure(
           `N = ${size}, κ against 1/sin²(π/N)`,
           (Math.sin(Math.PI / size) ** -2).toPrecision(7),

@@ -1,7 +1,7 @@
 /** Beylkin, Brewster and Gilbert, "A multiresolution method for numerical reduction and homogenization of nonlinear ODEs" (1998). */
 import { reduceOde, type ScalarOdeOptions } from "@farfield/multiscale";
 import { integrate } from "@farfield/quadrature";
-import { errorFigure, exactFigure, type Comparison, type Paper } from "./figure.js";
+import { errorFigure, exactFigure, lastDigitFigure, type Comparison, type Paper } from "./figure.js";
 
 const RATE = 4 * Math.PI;
 
@@ -24,11 +24,10 @@ function meanResidual(a: number, initial: number, options: Omit<ScalarOdeOptions
 function* compareTables(): Generator<Comparison> {
   const residual = (fineLevel: number, samples: number, degree: number): number =>
     meanResidual(RATE, 0.5, { range: [0.1, 1.2], cells: 2, levels: fineLevel - 1, samples, degree });
-  for (const [k, checked] of [0.0774, 0.0286, 0.0067, 0.0016].entries()) {
-    const [figure, measured] = [`Table 1, δ = 2^-${k + 2}`, residual(k + 2, 50, 1)];
-    if (k !== 1) yield exactFigure(figure, String(checked), measured);
-    else yield { figure, expected: checked, measured, ok: measured >= checked && measured <= 0.029 };
+  for (const [k, checked] of ["0.0774", "0.0286", "0.0067", "0.0016"].entries()) {
+    yield (k === 1 ? lastDigitFigure : exactFigure)(`Table 1, δ = 2^-${k + 2}`, checked, residual(k + 2, 50, 1));
   }
+  yield exactFigure("Table 1, δ = 2^-3, with cubic interpolation", "0.0286", residual(3, 50, 3));
   const linear = { 6: 0.0238, 10: 0.0098, 15: 0.0052, 25: 0.0029, 30: 0.0024, 50: 0.0019 };
   const cubic = { 6: 0.0045, 10: 0.002, 15: 0.002, 25: 0.002 };
   for (const [name, degree, column] of [["linear", 1, linear] as const, ["cubic", 3, cubic] as const]) {
@@ -95,7 +94,7 @@ export const beylkinBrewsterGilbert1998: Paper = {
   name: "Beylkin, Brewster and Gilbert 1998",
   notes: [
     "The paper gives no ranges for its tables. Ours is [0.1, 1.2] in Tables 1 and 2, for which Table 1 was recomputed; it prints 0.0774, 0.0290, 0.0069 and 0.0019.",
-    "For δ = 2^-3 we get 0.0287, which misses the recomputed last digit. That row need only lie between the recomputed and the printed value.",
+    "For δ = 2^-3 the scheme's own error is 0.02860, and linear interpolation in every table adds 0.00013. A separate program gives the same 0.02873.",
     "The orbits are compared with those found by shooting. The printed ones are off by up to 0.02, and their ratios by up to 0.05.",
   ],
   *compare() {

@@ -1,7 +1,7 @@
 /** Beylkin, Keiser and Vozovoi, "A new class of time discretization schemes for the solution of nonlinear PDEs" (1998). */
 import { fft, ifft } from "@farfield/linalg";
 import { evolve, phiFunctions, stabilityRegion } from "@farfield/multiscale";
-import { errorFigure, exactFigure, largestDifference, type Comparison, type Paper } from "./figure.js";
+import { errorFigure, exactFigure, largestDifference, lastDigitFigure, type Comparison, type Paper } from "./figure.js";
 
 /** Q₀ to Q₆, by their definition 2.16, which is accurate away from 0. */
 function definedQ(x: number): number[] {
@@ -119,13 +119,7 @@ function burgersError(c: number, order: number): number {
 
 function* compareBurgers(): Generator<Comparison> {
   yield exactFigure("Table V, c = 4, order 1", "3.07e-2", burgersError(4, 1));
-  const measured = burgersError(4, 2);
-  yield {
-    figure: "Table V, c = 4, order 2",
-    expected: 4.45e-4,
-    measured,
-    ok: Math.abs(measured - 4.45e-4) <= 1e-6,
-  };
+  yield lastDigitFigure("Table V, c = 4, order 2", "4.45e-4", burgersError(4, 2));
   yield exactFigure("Table V, c = 4, order 3", "6.57e-6", burgersError(4, 3));
   for (const [k, printed] of [9.6e-4, 3.6e-7, 5.9e-10].entries()) {
     yield errorFigure(`Table V, c = 0, order ${k + 1}`, printed, burgersError(0, k + 1));
@@ -136,7 +130,7 @@ export const beylkinKeiserVozovoi1998: Paper = {
   name: "Beylkin, Keiser and Vozovoi 1998",
   notes: [
     "Burgers' equation is solved on 256 Fourier modes in place of multiwavelets, from our own start. The row c = 4 is recomputed for that; the paper prints 3.0e-2, 4.2e-4 and 6.5e-6.",
-    "At order 2 we get 4.4551e-4, just past the rounding of 4.45e-4. That row is allowed one unit in its last digit.",
+    "At order 2 we get 4.4551e-4, just past the rounding of 4.45e-4. Our start is not the cause: a separate program with exact starting values also gives 4.4551e-4.",
     "Corrected: Q_k² in Tables III and IV is 2ᵏ Q_k(2qΔt), the exact solution lacks the speed c, and the threshold 4.253 is printed as 4.26.",
     "Left out: Example 1, which has only a plot.",
   ],

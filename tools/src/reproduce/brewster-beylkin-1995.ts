@@ -1,6 +1,6 @@
 /** Brewster and Beylkin, "A multiresolution strategy for numerical homogenization" (1995). */
 import { layeredMedium, reduceLinearOde, type ReducedLinearOde } from "@farfield/multiscale";
-import { errorFigure, exactFigure, largestDifference, type Comparison, type Paper } from "./figure.js";
+import { errorFigure, exactFigure, largestDifference, lastDigitFigure, type Comparison, type Paper } from "./figure.js";
 
 const ALPHA = 1.5;
 
@@ -58,14 +58,15 @@ function* compareMedia(): Generator<Comparison> {
 
   const mathieu = layeredMedium({ density: (z) => 2 + Math.sin(2 * Math.PI * z), stiffness: () => 1 });
   const [band] = mathieu.stopBands([1, 3]);
-  yield largestDifference("Mathieu, edges of the first stop band", [1.98212, 2.547], (k) => band[k], 1e-5);
+  yield lastDigitFigure("Mathieu, lower edge of the first stop band", "1.98212", band[0]);
+  yield exactFigure("Mathieu, upper edge of the first stop band", "2.54700", band[1]);
 }
 
 export const brewsterBeylkin1995: Paper = {
   name: "Brewster and Beylkin 1995",
   notes: [
     "The errors of Example 1 and the band of Mathieu's equation are only plotted there. Their values are recomputed ones.",
-    "Mathieu's edges were recomputed at n = -10, which moves the lower one from its limit 1.982114 to 1.982116. So they are allowed one unit in the last digit.",
+    "Mathieu's edges were recomputed at n = -10, which moves the lower one from its limit 1.982114 to 1.982116. Ours is the limit.",
     "Corrected: the band edge is printed as 1.99990001, though the paper's own interpolation gives 1.99996. Its cubic term 0.4166 lacks a zero, and its speed 1.00005 is the inverse.",
     "Left out: Example 2, whose medium is random.",
   ],

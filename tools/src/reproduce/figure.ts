@@ -38,6 +38,15 @@ export function exactFigure(figure: string, printed: string, measured: number): 
   return { figure, expected, measured, ok: Number(measured.toPrecision(digits)) === expected };
 }
 
+/** A deterministic value that misses its last digit by one, for a cause that the paper's notes give. */
+export function lastDigitFigure(figure: string, printed: string, measured: number): Comparison {
+  const [mantissa, exponent = "0"] = printed.split("e");
+  const unit = 10 ** (Number(exponent) - (mantissa.split(".").at(1)?.length ?? 0));
+  const expected = Number(printed);
+  const ok = Math.round(Math.abs(measured - expected) / unit) <= 1;
+  return { figure: `${figure}, to one in the last digit`, expected, measured, ok };
+}
+
 /** A whole table in one row: the largest difference between its k-th entry and ours, beside the most that is allowed. */
 export function largestDifference(
   figure: string,

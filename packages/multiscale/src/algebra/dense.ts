@@ -15,7 +15,7 @@ export function identityMatrix(size: number, complex = false): DenseMatrix {
 }
 
 /** Σ factor · matrix. */
-export function sumOf(terms: Terms<DenseMatrix>): DenseMatrix {
+export function combinationOf(terms: Terms<DenseMatrix>): DenseMatrix {
   const { rows, columns, complex } = terms[0][1];
   const sum = zeroMatrix(rows, columns, complex);
   for (const [factor, matrix] of terms) addScaled(sum.values, factor, matrix.values);

@@ -1,7 +1,7 @@
 import { FarfieldError } from "@farfield/core";
 import { lu, type DenseMatrix } from "@farfield/linalg";
-import { attempt } from "./arguments.js";
-import { identityMatrix, productOf, rowSumNorm, sumOf } from "./dense.js";
+import { attempt } from "../arguments.js";
+import { identityMatrix, productOf, rowSumNorm, combinationOf } from "./dense.js";
 
 /** Under this norm, so many terms of the series of log(I + Z) reach rounding. */
 const SMALL = 1 / 4;
@@ -13,7 +13,7 @@ const MOST_ITERATIONS = 40;
 function squareRoot(a: DenseMatrix): DenseMatrix | undefined {
   const identity = identityMatrix(a.rows);
   const meanWithInverse = (x: DenseMatrix, y: DenseMatrix): DenseMatrix =>
-    sumOf([
+    combinationOf([
       [0.5, x],
       [0.5, lu(y).solve(identity)],
     ]);
@@ -36,12 +36,12 @@ function squareRoot(a: DenseMatrix): DenseMatrix | undefined {
 export function logOfIdentityPlus(z: DenseMatrix): DenseMatrix | undefined {
   const identity = identityMatrix(z.rows);
   const shifted = (a: DenseMatrix, shift: number, factor = 1): DenseMatrix =>
-    sumOf([
+    combinationOf([
       [factor, a],
       [shift, identity],
     ]);
   if (rowSumNorm(z) <= SMALL) {
-    let series = sumOf([[1 / TERMS, identity]]);
+    let series = combinationOf([[1 / TERMS, identity]]);
     for (let k = TERMS - 1; k >= 1; k--) series = shifted(productOf(z, series), 1 / k, -1);
     return productOf(z, series);
   }
@@ -49,5 +49,5 @@ export function logOfIdentityPlus(z: DenseMatrix): DenseMatrix | undefined {
   if (root === undefined || root instanceof FarfieldError) return undefined;
   // √(I + Z) - I = (√(I + Z) + I)⁻¹ Z, in which nothing cancels.
   const half = logOfIdentityPlus(lu(shifted(root, 1)).solve(z));
-  return half && sumOf([[2, half]]);
+  return half && combinationOf([[2, half]]);
 }

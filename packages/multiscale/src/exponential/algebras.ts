@@ -10,8 +10,8 @@ import {
   thresholdedProduct,
   thresholdedSum,
 } from "@farfield/wavelets/internal";
-import { toSquareMatrix } from "../algebra/arguments.js";
-import { addProduct, identityMatrix, productOf, rowSumNorm, sumOf, type Terms } from "../algebra/dense.js";
+import { toSquareMatrix } from "../arguments.js";
+import { addProduct, identityMatrix, productOf, rowSumNorm, combinationOf, type Terms } from "../algebra/dense.js";
 
 export interface Diagonal<Values = Float64Array> {
   readonly diagonal: Values;
@@ -93,7 +93,7 @@ export function denseAlgebra(L: DenseMatrix): Algebra<DenseMatrix> {
     identity: identityMatrix(L.rows, L.complex),
     length: L.values.length / L.rows,
     norm: rowSumNorm,
-    sum: sumOf,
+    sum: combinationOf,
     product: productOf,
     addProduct: (y, a, x) => addProduct(y, 1, a, x),
     forward: copy,

@@ -2,7 +2,7 @@
 import { FarfieldError } from "@farfield/core";
 import { gmres } from "@farfield/linalg";
 import { norm2 } from "@farfield/linalg/internal";
-import { attempt } from "../algebra/arguments.js";
+import { attempt } from "../arguments.js";
 
 type Mapping = (u: Float64Array) => Float64Array;
 

@@ -3,7 +3,7 @@ import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkInteger, checkOptions, checkTolerance, invalidArgument } from "@farfield/core/internal";
 import { norm2 } from "@farfield/linalg/internal";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
-import { attempt, checkFunction, checkPositive, toVector } from "../algebra/arguments.js";
+import { attempt, checkFunction, checkPositive, toVector } from "../arguments.js";
 import { algebraOf, type Algebra, type LinearPart } from "./algebras.js";
 import { Marcher, type NonlinearTerm, type Term } from "./march.js";
 import { DEFAULT_EPS, FINEST_EPS } from "./phi.js";

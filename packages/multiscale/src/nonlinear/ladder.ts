@@ -1,6 +1,6 @@
 /** Error control for nonlinear reductions: a question goes to ever finer models, until two in a row agree. */
 import { FarfieldError } from "@farfield/core";
-import { attempt } from "../algebra/arguments.js";
+import { attempt } from "../arguments.js";
 import { Model } from "./model.js";
 import type { Method, Problem } from "./problem.js";
 import { samplesForOrder } from "./series-step.js";

@@ -1,7 +1,7 @@
 /** Periodic orbits of a reduced equation, and their stability (Beylkin, Brewster and Gilbert 1998, III.2.3). */
 import type { DenseMatrix } from "@farfield/linalg";
 import { addScaled } from "@farfield/linalg/internal";
-import { identityMatrix, productOf, rowSumNorm, sumOf, zeroMatrix } from "../algebra/dense.js";
+import { identityMatrix, productOf, rowSumNorm, combinationOf, zeroMatrix } from "../algebra/dense.js";
 import { invertSmall } from "../algebra/small.js";
 import { MARGIN_SLACK, type Model } from "./model.js";
 import { Newton } from "./newton.js";
@@ -62,7 +62,7 @@ function circuitFrom(model: Model, first: Float64Array): Circuit | undefined {
     invertSmall(inverse.values, edgeSlopes(model, -width / 2).values, d);
     monodromy = productOf(productOf(edgeSlopes(model, width / 2), inverse), monodromy);
   }
-  const jacobian = sumOf([
+  const jacobian = combinationOf([
     [1, productOf(monodromy, entry)],
     [-1, entry],
   ]);
@@ -76,7 +76,7 @@ function spectralRadius(a: DenseMatrix): number {
     const norm = rowSumNorm(power);
     if (norm === 0) return 0;
     logarithm += share * Math.log(norm);
-    const scaled = sumOf([[1 / norm, power]]);
+    const scaled = combinationOf([[1 / norm, power]]);
     power = productOf(scaled, scaled);
   }
   return Math.exp(logarithm);

@@ -1,8 +1,8 @@
 /** The options of a nonlinear reduction, and their checks. */
 import type { Numbers } from "@farfield/core";
 import { checkChoice, checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
-import type { Interval } from "@farfield/quadrature/internal";
-import { checkFunction, toVector } from "../algebra/arguments.js";
+import { checkInterval, type Interval } from "@farfield/quadrature/internal";
+import { checkFunction, toVector } from "../arguments.js";
 import { CELL_OPTIONS, resolutionOf, type CellOptions, type Resolution } from "../reduction/cells.js";
 import { samplesForOrder } from "./series-step.js";
 
@@ -88,19 +88,13 @@ const identity: Field = (sums, at, weight, _t, x) => {
   for (let i = 0; i < x.length; i++) sums[at + i] += weight * x[i];
 };
 
-function checkBounds(name: string, bounds: unknown): Interval {
-  const [low, high] = toVector(name, bounds, 2);
-  if (high <= low) throw invalidArgument(`${name}[1]`, high, `a number above ${name}[0], which is ${low}`);
-  return [low, high];
-}
-
 export function problemOf(options: ScalarOdeOptions | OdeSystemOptions): Problem {
   const own = ["F", "G", "range", "method", "order", "tableLevels", "samples", "degree"];
   checkOptions("options", options, [...own, ...CELL_OPTIONS]);
   const isScalar = !(Array.isArray(options.range) && typeof options.range[0] === "object");
   const range = isScalar
-    ? [checkBounds("range", options.range)]
-    : options.range.map((bounds, i) => checkBounds(`range[${i}]`, bounds));
+    ? [checkInterval(options.range, "range")]
+    : options.range.map((bounds, i) => checkInterval(bounds, `range[${i}]`));
   checkInteger("the number of unknowns", range.length, 1, MOST_UNKNOWNS);
   const fieldOf = (name: "F" | "G"): Field => {
     const given = checkFunction(name, options[name]);

@@ -1,6 +1,6 @@
 import type { Numbers } from "@farfield/core";
 import { checkInteger, checkNumber, checkOptions } from "@farfield/core/internal";
-import { toVector } from "../algebra/arguments.js";
+import { toVector } from "../arguments.js";
 import { edgesOf, periodsOf, type RepeatOptions } from "../reduction/cells.js";
 import type { CoarseSolution } from "../reduction/linear-ode.js";
 import { ladderOf } from "./ladder.js";

@@ -19,7 +19,7 @@ import {
   POSITIVE,
   toSmoothWavelet,
   type Range,
-} from "../elliptic-arguments.js";
+} from "../arguments.js";
 import type { GridFunction } from "./fields.js";
 import { averagesAreSamples, filterBank, type FilterBank } from "./filter-bank.js";
 import { axesOf, type Grid } from "./tiles.js";

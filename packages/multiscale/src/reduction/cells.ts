@@ -106,7 +106,7 @@ function skewRule(): Rule {
 /** Reduces one coarse cell after another, depth first, so that it holds only two cells for each level. */
 export class CellReducer {
   /** The finest cells that have been merged so far. */
-  fineCells = 0;
+  fineCellCount = 0;
   readonly #equations: CellEquations;
   readonly #resolution: Resolution;
   readonly #span: number;
@@ -152,7 +152,7 @@ export class CellReducer {
     if (depth >= levels) {
       if (eps === undefined) {
         this.#average(cell, this.#gauss, start, width);
-        this.fineCells++;
+        this.fineCellCount++;
         return;
       }
       if (this.#resolves(cell, start, width, node, depth, eps)) return;
@@ -205,12 +205,12 @@ export class CellReducer {
       if (width > 32 * this.#inset) return false;
       if (Number.isNaN(error)) throw singularStep(start, width);
     }
-    this.fineCells += 4;
+    this.fineCellCount += 4;
     this.#error += error;
     const { cells, levels } = this.#resolution;
     const most = Math.max(this.#equations.mostCells, 16 * cells * 2 ** levels);
     if (this.#error <= eps && ++this.#testedCells <= most) return true;
-    const cause = `the equation is not resolved at t = ${start}, after ${this.fineCells} cells`;
+    const cause = `the equation is not resolved at t = ${start}, after ${this.fineCellCount} cells`;
     throw new FarfieldError("NOT_CONVERGED", `${cause}; it is too rough or too fast for this eps`);
   }
 }

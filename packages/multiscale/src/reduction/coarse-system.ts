@@ -9,7 +9,7 @@ export interface CoarseSystem {
   readonly equations: LinearCells;
   readonly width: number;
   readonly cells: readonly Float64Array[];
-  readonly fineCells: number;
+  readonly fineCellCount: number;
   /**
    * Moves y = (I + B) x + q from the left edge of cell k to its right one, with p and q multiplied by `forcing`. It
    * returns the average of x, in an array that the next step overwrites.
@@ -59,5 +59,5 @@ export function coarseSystem(reader: CoefficientReader, resolution: Resolution):
     addScaled(y, width, slope);
     return average;
   }
-  return { equations, width, cells, fineCells: reducer.fineCells, step };
+  return { equations, width, cells, fineCellCount: reducer.fineCellCount, step };
 }

@@ -1,6 +1,6 @@
 /** Bloch waves of a layered medium (Brewster and Beylkin 1995, section 5). */
 import { checkNumber, invalidArgument } from "@farfield/core/internal";
-import { toVector } from "../algebra/arguments.js";
+import { checkInterval } from "@farfield/quadrature/internal";
 import { periodOfLayers, periodOfProfile } from "./periodic-medium.js";
 import type { LayersOptions, Period, ProfileOptions } from "./periodic-medium.js";
 
@@ -88,9 +88,8 @@ function edgesBetween(period: Period, low: Probe, high: Probe, interpolate = fal
 }
 
 function stopBandsOf(period: Period, range: readonly [number, number]): [number, number][] {
-  const [from, to] = toVector("range", range, 2);
+  const [from, to] = checkInterval(range, "range");
   checkNumber("range[0]", from, 0);
-  if (to <= from) throw invalidArgument("range[1]", to, `a number above range[0], which is ${from}`);
   const low = probe(period, from);
   const edges = [from, ...edgesBetween(period, low, probe(period, to)), to];
   const bands: [number, number][] = [];

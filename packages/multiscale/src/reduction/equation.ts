@@ -2,8 +2,8 @@ import type { Numbers } from "@farfield/core";
 import { checkOptions, invalidArgument } from "@farfield/core/internal";
 import type { DenseMatrix, DenseMatrixInput } from "@farfield/linalg";
 import type { Operator } from "@farfield/wavelets";
-import { toVector } from "../algebra/arguments.js";
-import { addProduct, identityMatrix, partOf, productOf, sumOf } from "../algebra/dense.js";
+import { toVector } from "../arguments.js";
+import { addProduct, identityMatrix, partOf, productOf, combinationOf } from "../algebra/dense.js";
 import {
   SCHUR_OPTIONS,
   SchurLevels,
@@ -61,7 +61,7 @@ export function reduceEquation(options: EquationOptions): ReducedEquation {
     left: DenseMatrix,
     right: DenseMatrix,
   ): DenseMatrix =>
-    sumOf([
+    combinationOf([
       [1, first],
       [sign, productOf(left, right)],
     ]);
@@ -92,7 +92,7 @@ export function reduceEquation(options: EquationOptions): ReducedEquation {
   }
 
   return {
-    K: sumOf([[1, coarseK]]),
+    K: combinationOf([[1, coarseK]]),
     A: coarseA,
     B: plusProduct(levels.matrix, 1, coarseK, coarseA),
     restrict: (x) => levels.restrict(toVector("x", x, size)),

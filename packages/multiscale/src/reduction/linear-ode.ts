@@ -2,7 +2,7 @@ import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkInteger, checkOptions } from "@farfield/core/internal";
 import type { DenseMatrix } from "@farfield/linalg";
 import { maxNorm } from "@farfield/linalg/internal";
-import { toVector } from "../algebra/arguments.js";
+import { toVector } from "../arguments.js";
 import { CELL_OPTIONS, CellReducer, edgesOf, insetOf, periodsOf, resolutionOf } from "./cells.js";
 import type { CellOptions, RepeatOptions, Resolution } from "./cells.js";
 import { adaptTo, coarseSystem, type CoarseSystem } from "./coarse-system.js";
@@ -24,7 +24,7 @@ export interface ReducedLinearOde {
   /** The edges of the coarse cells. */
   readonly edges: Float64Array;
   /** The fine cells that were averaged and merged. Constant coefficients need one. */
-  readonly fineCells: number;
+  readonly fineCellCount: number;
   /** For each cell, the coefficients with which the averages obey the Haar scheme of the coarse step. */
   coefficients(): CellCoefficients[];
   /** For each cell, the constant coefficients of a differential equation whose solutions have the same averages. */
@@ -109,7 +109,7 @@ export function reduceLinearOde(options: LinearOdeOptions): ReducedLinearOde {
   const reader = readCoefficients(options, resolution.interval[0] + insetOf(resolution.interval));
   const { m } = reader;
   const system = coarseSystem(reader, resolution);
-  const { cells, width, fineCells } = system;
+  const { cells, width, fineCellCount } = system;
   const march = marcher(reader, resolution, system);
 
   function homogenize(cell: Float64Array, k: number): CellCoefficients {
@@ -124,7 +124,7 @@ export function reduceLinearOde(options: LinearOdeOptions): ReducedLinearOde {
 
   return {
     edges: edgesOf(resolution),
-    fineCells,
+    fineCellCount,
     coefficients: () => cells.map((cell) => toCellCoefficients(reader, cell)),
     homogenize: () => cells.map(homogenize),
     solve: (initial, repeats = {}) =>

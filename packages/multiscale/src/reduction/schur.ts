@@ -4,8 +4,8 @@ import { checkInteger, checkNumber, checkOptions, invalidArgument } from "@farfi
 import { lu, type DenseLu, type DenseMatrix, type DenseMatrixInput } from "@farfield/linalg";
 import { dot, maxNorm } from "@farfield/linalg/internal";
 import { periodicBasis, type Basis, type Operator, type WaveletInput } from "@farfield/wavelets";
-import { attempt, toSquareMatrix, toVector } from "../algebra/arguments.js";
-import { addProduct, partOf, productOf, sumOf, zeroMatrix } from "../algebra/dense.js";
+import { attempt, toSquareMatrix, toVector } from "../arguments.js";
+import { addProduct, partOf, productOf, combinationOf, zeroMatrix } from "../algebra/dense.js";
 
 export interface SchurOptions {
   /** An orthogonal wavelet, which is made periodic. The default is "haar". */
@@ -102,7 +102,7 @@ function factorAbove(noise: number, matrix: DenseMatrix, message: string): Dense
 /** The rows of the averages, once the details are replaced by -C s: A_ss - A_sd C. */
 function substitute(a: DenseMatrix, C: DenseMatrix): DenseMatrix {
   const half = C.rows;
-  return sumOf([
+  return combinationOf([
     [1, partOf(a, half, half, half, half)],
     [-1, productOf(partOf(a, half, 0, half, half), C)],
   ]);
@@ -231,7 +231,7 @@ export function schurReduce(matrix: DenseMatrixInput | Operator, options: SchurO
   const levels = new SchurLevels(fine, options);
   const side = (b: Numbers): Float64Array => toVector("b", b, fine.rows);
   return {
-    matrix: sumOf([[1, levels.matrix]]),
+    matrix: combinationOf([[1, levels.matrix]]),
     restrict: (x) => levels.restrict(toVector("x", x, fine.rows)),
     reduce: (b) => levels.reduce(side(b)),
     solve: (b) => levels.solve(side(b)),

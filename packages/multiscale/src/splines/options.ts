@@ -1,13 +1,6 @@
 import type { Numbers } from "@farfield/core";
-import {
-  checkChoice,
-  checkFinite,
-  checkInteger,
-  checkTolerance,
-  invalidArgument,
-} from "@farfield/core/internal";
-import { toFloat64, toPoints } from "@farfield/core/internal";
-import { POSITIVE } from "../elliptic-arguments.js";
+import { checkChoice, checkFinite, checkInteger, checkTolerance, invalidArgument, toFloat64, toPoints } from "@farfield/core/internal";
+import { checkPositive } from "../arguments.js";
 import { byAxis, nearestImage, toCloud, type Cloud, type Pair } from "./cloud.js";
 import type { PlaneKernel } from "./coefficients.js";
 
@@ -46,8 +39,7 @@ export const PLAN_KEYS = ["kernel", "dim", "sources", "targets", "eps", "period"
 function checkPeriod(period: number | Numbers, dim: number): Pair {
   const lengths = typeof period === "number" ? [period, period].slice(0, dim) : toFloat64("period", period);
   if (lengths.length !== dim) throw invalidArgument("the length of period", lengths.length, `${dim}`);
-  for (const length of lengths)
-    if (!POSITIVE.holds(length)) throw invalidArgument("period", length, POSITIVE.expected);
+  for (const length of lengths) checkPositive("period", length);
   return [lengths[0], lengths[dim - 1]];
 }
 

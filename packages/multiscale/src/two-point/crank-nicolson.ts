@@ -4,7 +4,7 @@ import { checkInteger, checkOptions } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import type { StandardForm } from "@farfield/wavelets";
 import { sparseIdentity, standardForm, thresholdedSum } from "@farfield/wavelets/internal";
-import { FINITE } from "../elliptic-arguments.js";
+import { FINITE } from "../arguments.js";
 import { scaleBy } from "../vectors.js";
 import { greensOperator } from "./green.js";
 import { iterativeSolver } from "./iterative.js";

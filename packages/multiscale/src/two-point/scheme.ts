@@ -4,8 +4,7 @@ import { invalidArgument, toFloat64 } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import { addScaled, dot } from "@farfield/linalg/internal";
 import { buildColumns } from "@farfield/wavelets/internal";
-import { toVector } from "../algebra/arguments.js";
-import { checkCoefficient, FINITE, type Range } from "../elliptic-arguments.js";
+import { checkCoefficient, FINITE, toVector, type Range } from "../arguments.js";
 import { multiplyBy } from "../vectors.js";
 
 /** A constant, a function of x, or one value for each point at which it is needed. */

@@ -1,6 +1,6 @@
 import { cotangentNufft, planSplineSum, splineSum } from "@farfield/multiscale";
 import { describe, expect, it } from "vitest";
-import { errorOf, expectFailure, isFull, uniform } from "../elliptic-support.js";
+import { errorOf, expectError, isFull, uniform } from "./support.js";
 
 const { abs, cos, exp, log, PI, sin, tan } = Math;
 
@@ -140,14 +140,14 @@ describe("cotangentNufft", () => {
 it("refuses bad input, and kernels that it cannot sum", () => {
   const [sources, charges] = [uniform(200, 1), uniform(200, 2)];
   const sum = (options) => () => splineSum({ kernel: (x) => 1 / x, sources, charges, ...options });
-  const invalid = (options, message) => expectFailure(sum(options), "INVALID_ARGUMENT", message);
+  const invalid = (options, message) => expectError(sum(options), "INVALID_ARGUMENT", message);
   invalid({ kernel: log }, /kernel\(-.*NaN/);
   invalid({ smooth: true }, /kernel\(0\) is Infinity.*smooth/);
   invalid({ charges: [1] }, /length of charges/);
   invalid({ targets: [NaN] }, /targets\[0\]/);
   invalid({ degree: 4 }, /odd/);
   invalid({ period: 0 }, /period is 0/);
-  expectFailure(sum({ kernel: (x) => Number(abs(x) < 0.3) }), "UNREACHABLE_TOLERANCE", /smooth away from 0/);
+  expectError(sum({ kernel: (x) => Number(abs(x) < 0.3) }), "UNREACHABLE_TOLERANCE", /smooth away from 0/);
   const transform = { points: [3], strengths: [1, 0], modes: 1e5, eps: 1e-13 };
-  expectFailure(() => cotangentNufft(transform), "UNREACHABLE_TOLERANCE", /phases/);
+  expectError(() => cotangentNufft(transform), "UNREACHABLE_TOLERANCE", /phases/);
 });

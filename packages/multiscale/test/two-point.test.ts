@@ -1,7 +1,7 @@
 import { lu, svd } from "@farfield/linalg";
 import { twoPointProblem } from "@farfield/multiscale";
 import { describe, expect, it } from "vitest";
-import { errorOf, expectFailure, uniform } from "../elliptic-support.js";
+import { errorOf, expectError, uniform } from "./support.js";
 
 const { cos, exp, log, log2, PI, sin, sqrt } = Math;
 const table = (size, entry) =>
@@ -175,7 +175,7 @@ describe("lowestEigenpair", () => {
 
 it("refuses bad input, and tolerances that it cannot meet", () => {
   const make = (options) => twoPointProblem({ size: 64, ...options });
-  const invalid = (run, message) => expectFailure(run, "INVALID_ARGUMENT", message);
+  const invalid = (run, message) => expectError(run, "INVALID_ARGUMENT", message);
   invalid(() => make({ diffusion: (x) => x - 0.5 }), /diffusion\(0\.007.*above 0/);
   invalid(() => make({ diffusion: 0 }), /diffusion is 0/);
   invalid(() => make({ diffusion: uniform(64, 1) }), /length of diffusion is 64; expected 65/);
@@ -185,6 +185,6 @@ it("refuses bad input, and tolerances that it cannot meet", () => {
   invalid(() => make({}).solve(() => NaN), /source\(.*NaN/);
   invalid(() => make({}).solve(1, { ends: [1] }), /length of ends/);
   invalid(() => make({}).crankNicolson(0), /step is 0/);
-  expectFailure(() => make({ size: 8192, eps: 1e-14 }).solve(1), "UNREACHABLE_TOLERANCE", /raise eps/);
-  expectFailure(() => make({ eps: 1e-14 }).greensOperator(), "UNREACHABLE_TOLERANCE", /rounding/);
+  expectError(() => make({ size: 8192, eps: 1e-14 }).solve(1), "UNREACHABLE_TOLERANCE", /raise eps/);
+  expectError(() => make({ eps: 1e-14 }).greensOperator(), "UNREACHABLE_TOLERANCE", /rounding/);
 });

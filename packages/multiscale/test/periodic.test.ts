@@ -1,6 +1,6 @@
 import { solvePeriodic } from "@farfield/multiscale";
 import { describe, expect, it } from "vitest";
-import { errorOf, expectFailure, isFull, uniform } from "../elliptic-support.js";
+import { errorOf, expectError, isFull, uniform } from "./support.js";
 
 const { cos, exp, log2, PI, sin } = Math;
 const TAU = 2 * PI;
@@ -119,7 +119,7 @@ describe("the mask", () => {
     const [centre, s] = [0.3 + 1e-5, 4e-7];
     const source = (x) => exp(-(((x - centre) / s) ** 2) / 2) / (s * Math.sqrt(TAU));
     const options = { dim: 1, size: 2 ** 24, source, potential: 4 };
-    expectFailure(() => solvePeriodic(options), "INVALID_ARGUMENT", /0 at every point of the scan/);
+    expectError(() => solvePeriodic(options), "INVALID_ARGUMENT", /0 at every point of the scan/);
     const solution = solvePeriodic({ ...options, features: [centre] });
     const green = (distance) => Math.cosh(2 * distance - 1) / (4 * Math.sinh(1));
     expect(errorOf(solution.evaluate([centre + 0.01, centre - 0.4]), [green(0.01), green(0.4)])).toBeLessThan(
@@ -178,13 +178,13 @@ describe("errors", () => {
 
   it("refuse a Poisson source with a mean, unless it is to be removed", () => {
     const source = (x) => 0.25 + sin(TAU * x);
-    expectFailure(solve({ source }), "INVALID_ARGUMENT", /mean of source is 0\.2[45].*removeMean/);
+    expectError(solve({ source }), "INVALID_ARGUMENT", /mean of source is 0\.2[45].*removeMean/);
     expect(solve({ source, removeMean: true })().evaluate([0.25])[0] * TAU ** 2).toBeCloseTo(1, 5);
     expect(solve({ source: () => 0 })().toGrid()).toEqual(new Float64Array(256));
   });
 
   it("name a bad argument", () => {
-    const invalid = (options, message) => expectFailure(solve(options), "INVALID_ARGUMENT", message);
+    const invalid = (options, message) => expectError(solve(options), "INVALID_ARGUMENT", message);
     invalid({ diffusion: (x) => sin(TAU * x) }, /diffusion\(0\) is 0; expected a finite number above 0/);
     invalid({ diffusion: -1 }, /diffusion is -1/);
     invalid({ source: () => undefined }, /source\(0\) is undefined/);
@@ -196,9 +196,9 @@ describe("errors", () => {
   });
 
   it("say that the tolerance was missed, and why", () => {
-    expectFailure(solve({ maxIterations: 2 }), "NOT_CONVERGED", /Raise maxIterations/);
+    expectError(solve({ maxIterations: 2 }), "NOT_CONVERGED", /Raise maxIterations/);
     expect(solve({ maxIterations: 2, partial: true })().converged).toBe(false);
-    expectFailure(solve({ potential: -(TAU ** 2) }), "SINGULAR_MATRIX", /resonance/);
-    expectFailure(solve({ size: 2 ** 16, potential: -1e9 }), "TOO_LARGE", /coarse unknowns/);
+    expectError(solve({ potential: -(TAU ** 2) }), "SINGULAR_MATRIX", /resonance/);
+    expectError(solve({ size: 2 ** 16, potential: -1e9 }), "TOO_LARGE", /coarse unknowns/);
   });
 });

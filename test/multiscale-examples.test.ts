@@ -10,7 +10,7 @@ async function figuresOf(name) {
   const { stdout } = await succeed(
     execute(process.execPath, [join(root, "examples", `${name}.js`)], { cwd }),
   );
-  expect(readFileSync(join(cwd, `${name}.svg`), "utf8")).toMatch(/^<svg/);
+  expect(readFileSync(join(cwd, `${name}.svg`), "utf8")).toMatch(/^<svg.*mark-(line|rect)/s);
   return stdout.match(/\S+$/gm).map(Number);
 }
 
@@ -33,4 +33,19 @@ test.runIf(isFull)("the Taylor-Green vortex decays, and a merger converges at fo
   const [error, order] = await figuresOf("navier-stokes");
   expect(error).toBeLessThan(1e-12);
   expect(order).toBeCloseTo(4, 0);
+});
+
+test("the rod cools at the rate of its lowest eigenvalue", async () => {
+  const [rate, eigenvalue] = await figuresOf("cooling-rod");
+  expect(rate / eigenvalue).toBeCloseTo(1, 2);
+});
+
+test.runIf(isFull)("a screened charge has the potential K0(κr)/2π", async () => {
+  const [count, potential] = await figuresOf("screened-charges");
+  expect(count).toBeLessThan(8192 ** 2 / 1000);
+  expect(potential).toBeCloseTo(0.421024 / (2 * Math.PI), 3);
+});
+
+test.runIf(isFull)("the vortex sheet's velocity is the conjugate of its strength", async () => {
+  expect((await figuresOf("vortex-sheet"))[0]).toBeLessThan(1e-9);
 });
