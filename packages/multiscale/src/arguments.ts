@@ -43,7 +43,6 @@ export function toSmoothWavelet(value: unknown): Wavelet {
   throw invalidArgument("wavelet", wavelet.name, "one with at least 3 vanishing moments");
 }
 
-
 /** A caller's vector of `length` finite numbers. It must not be modified. */
 export function toVector(name: string, values: unknown, length: number): Float64Array {
   const vector = toFloat64(name, typeof values === "number" ? [values] : values);

@@ -70,7 +70,10 @@ describe("reduceOde with three unknowns", () => {
 
   it.each([{}, { method: "series", order: 2 }])("is of second order with %j", (how) => {
     const errorAt = (size) =>
-      distance(reduceOde({ ...options, ...how, levels: Math.log2(size) }).solve(initial).averages, exact.averages);
+      distance(
+        reduceOde({ ...options, ...how, levels: Math.log2(size) }).solve(initial).averages,
+        exact.averages,
+      );
     expect(orderOf(errorAt, 4)).toBeCloseTo(2, 0);
   });
 

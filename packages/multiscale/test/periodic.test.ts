@@ -95,6 +95,12 @@ describe("the mask", () => {
     expect(errorNearCentre(solvePeriodic({ dim, size, diffusion, source: f }), u, dim, s)).toBeLessThan(1e-6);
   });
 
+  it("keeps the coarse levels of a narrow solution, whose values are then right over the whole box", () => {
+    const { u, source } = dipole(1, 1e-4);
+    const solution = solvePeriodic({ dim: 1, size: 2 ** 18, source });
+    expect(errorOf(solution.toGrid(), onGrid(u, 1, 2 ** 18))).toBeLessThan(1e-6);
+  });
+
   it("is the same, and takes the same samples, on any grid that is fine enough", () => {
     const [coarse, fine] = [2 ** 18, 2 ** 24].map((size) => {
       let calls = 0;

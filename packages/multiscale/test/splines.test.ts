@@ -35,7 +35,7 @@ const kernels = {
   },
 };
 
-describe.each(Object.entries(kernels))("with %s", (_, options) => {
+describe.each(Object.entries(kernels))("with %s", (name, options) => {
   const { dim = 1 } = options;
 
   it.each(isFull ? [1e-3, 1e-6, 1e-10] : [dim === 1 ? 1e-10 : 1e-6])(
@@ -52,7 +52,7 @@ describe.each(Object.entries(kernels))("with %s", (_, options) => {
     },
   );
 
-  it("a cluster takes finer levels", () => {
+  it.runIf(isFull || dim === 1 || name === "a skew dipole")("a cluster takes finer levels", () => {
     const sources = uniform(2000 * dim, 2, -1, 1).map((x) => x ** 9);
     const { error, levels, pairCount } = checked({ ...options, eps: 1e-4, sources });
     expect(error).toBeLessThan(1e-4);

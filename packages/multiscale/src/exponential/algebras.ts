@@ -11,7 +11,14 @@ import {
   thresholdedSum,
 } from "@farfield/wavelets/internal";
 import { toSquareMatrix } from "../arguments.js";
-import { addProduct, identityMatrix, productOf, rowSumNorm, combinationOf, type Terms } from "../algebra/dense.js";
+import {
+  addProduct,
+  identityMatrix,
+  productOf,
+  rowSumNorm,
+  combinationOf,
+  type Terms,
+} from "../algebra/dense.js";
 
 export interface Diagonal<Values = Float64Array> {
   readonly diagonal: Values;

@@ -2,7 +2,7 @@
 import { norm2 } from "@farfield/linalg/internal";
 import { scaleBy } from "../vectors.js";
 import { addExpansion, childrenOf, copyOnto, expansionOn, lengthOf } from "./mask.js";
-import { significantTiles, tileEnergies, unionOf, type Expansion, type Mask } from "./mask.js";
+import { significantTiles, tileEnergies, unionOf, withAncestors, type Expansion, type Mask } from "./mask.js";
 import type { Medium } from "./medium.js";
 import type { Problem } from "./problem.js";
 import { schurSolver } from "./schur.js";
@@ -34,7 +34,7 @@ function grown(mask: Mask, r: Expansion, eps: number): Mask {
   const outside = tileEnergies(r).map((energies, level) =>
     energies.map((energy, slot) => (mask[level].startOf(r.mask[level].keys[slot]) < 0 ? energy : 0)),
   );
-  return unionOf(mask, significantTiles(r.mask, outside, SHARES.outside * eps));
+  return withAncestors(unionOf(mask, significantTiles(r.mask, outside, SHARES.outside * eps)));
 }
 
 function chooseSolver(problem: Problem, medium: Medium, effort: Effort): [MaskedSolver, Mask] {

@@ -44,6 +44,11 @@ export function closedUpward(mask: Mask, cover: (own: TileSet, parents: TileSet)
   return closed;
 }
 
+/** With every coarser tile above its own. Those of a narrow solution hold little of its energy, but more of its values. */
+export function withAncestors(mask: Mask): Mask {
+  return closedUpward(mask, (own, parents) => own.union(parents));
+}
+
 export function lengthOf(mask: Mask): number {
   return mask.reduce((length, tiles) => length + tiles.length, 0);
 }

@@ -2,7 +2,7 @@ import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
 import { divideInto, norm2 } from "@farfield/linalg/internal";
 import { multiplyBy } from "../vectors.js";
-import { copyOnto, expansionOn, significantTiles, tileEnergies, unionOf } from "./mask.js";
+import { copyOnto, expansionOn, significantTiles, tileEnergies, unionOf, withAncestors } from "./mask.js";
 import type { Expansion, Mask } from "./mask.js";
 import { preconditionerOn, type Medium } from "./medium.js";
 import type { Problem } from "./problem.js";
@@ -51,5 +51,5 @@ export function expandSource(problem: Problem, medium: Medium): Source {
     const cause = "since a periodic Poisson problem has no solution otherwise. Set removeMean to subtract it";
     throw invalidArgument("the mean of source", mean, `0, ${cause}`);
   }
-  return precondition(problem, medium, copyOnto(unionOf(significant, medium.mask), expansion));
+  return precondition(problem, medium, copyOnto(withAncestors(unionOf(significant, medium.mask)), expansion));
 }

@@ -1,5 +1,13 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkChoice, checkFinite, checkInteger, checkOptions, checkTolerance, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import {
+  checkChoice,
+  checkFinite,
+  checkInteger,
+  checkOptions,
+  checkTolerance,
+  invalidArgument,
+  toFloat64,
+} from "@farfield/core/internal";
 import { ifft } from "@farfield/linalg";
 import { maxNorm } from "@farfield/linalg/internal";
 import { complex } from "@farfield/special/internal";

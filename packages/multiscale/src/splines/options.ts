@@ -1,5 +1,13 @@
 import type { Numbers } from "@farfield/core";
-import { checkChoice, checkFinite, checkInteger, checkTolerance, invalidArgument, toFloat64, toPoints } from "@farfield/core/internal";
+import {
+  checkChoice,
+  checkFinite,
+  checkInteger,
+  checkTolerance,
+  invalidArgument,
+  toFloat64,
+  toPoints,
+} from "@farfield/core/internal";
 import { checkPositive } from "../arguments.js";
 import { byAxis, nearestImage, toCloud, type Cloud, type Pair } from "./cloud.js";
 import type { PlaneKernel } from "./coefficients.js";
