@@ -18,6 +18,7 @@ const { times, states, end } = evolve({
 });
 
 // Cole and Hopf's solution is a mean of (x - y)/t over the line.
+/** @type {(at: number, t: number) => number} */
 function exact(at, t) {
   let [sum, total] = [0, 0];
   for (let y = at - 8; y < at + 8; y += 0.02) {

@@ -3,6 +3,7 @@ import { reduceOde } from "farfield/multiscale";
 import { lines, plot } from "./plot.js";
 
 const period = 1 / 8;
+/** @type {(t: number, x: number) => number} */
 const F = (t, x) => x - x ** 3 + 20 * Math.sin((2 * Math.PI * t) / period);
 const reduced = reduceOde({ F, range: [-2.5, 2.5], interval: [0, period] });
 

@@ -2,10 +2,13 @@
 import { layeredMedium, reduceLinearOde } from "farfield/multiscale";
 import { lines, plot } from "./plot.js";
 
+/** @param {number} z */
 const isSoft = (z) => z % 1 < 0.3;
 
 // With the heat flux j, steady conduction is T' = -j/k and j' = 0.
+/** @param {number} z */
 const conductivity = (z) => (isSoft(z) ? 0.2 : 50);
+/** @param {number} z */
 const A = (z) => [
   [0, -1 / conductivity(z)],
   [0, 0],

@@ -1,9 +1,11 @@
-// Two narrow charges in a periodic plasma, on a grid of 67 million points of which a few thousand coefficients matter.
+// Two narrow charges in a periodic plasma, on a grid of 67 million points of which about 11,000 coefficients matter.
 import { solvePeriodic } from "farfield/multiscale";
 import { lines, plot } from "./plot.js";
 
 const width = 0.002;
+/** @type {(x: number, y: number) => number} */
 const charge = (x, y) => Math.exp(-(x * x + y * y) / (2 * width ** 2)) / (2 * Math.PI * width ** 2);
+/** @type {(x: number, y: number) => number} */
 const source = (x, y) => charge(x - 0.4, y - 0.5) - charge(x - 0.6, y - 0.5);
 
 const x = Array.from({ length: 501 }, (_, i) => i / 500);

@@ -4,7 +4,9 @@ import { lines, plot } from "./plot.js";
 
 const { cos, exp, PI, sin, tan } = Math;
 const count = 20_000;
+/** @param {number} t */
 const positionAt = (t) => t + 0.14 * sin(2 * PI * t);
+/** @param {number} x */
 const strength = (x) => exp(cos(2 * PI * x)) * cos(sin(2 * PI * x));
 const sources = new Float64Array(count).map((_, n) => positionAt(n / count));
 const charges = sources.map((x, n) => (strength(x) * (1 + 0.28 * PI * cos((2 * PI * n) / count))) / count);

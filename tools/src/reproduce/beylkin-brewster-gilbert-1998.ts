@@ -25,7 +25,11 @@ function* compareTables(): Generator<Comparison> {
   const residual = (fineLevel: number, samples: number, degree: number): number =>
     meanResidual(RATE, 0.5, { range: [0.1, 1.2], cells: 2, levels: fineLevel - 1, samples, degree });
   for (const [k, checked] of ["0.0774", "0.0286", "0.0067", "0.0016"].entries()) {
-    yield (k === 1 ? lastDigitFigure : exactFigure)(`Table 1, δ = 2^-${k + 2}`, checked, residual(k + 2, 50, 1));
+    yield (k === 1 ? lastDigitFigure : exactFigure)(
+      `Table 1, δ = 2^-${k + 2}`,
+      checked,
+      residual(k + 2, 50, 1),
+    );
   }
   yield exactFigure("Table 1, δ = 2^-3, with cubic interpolation", "0.0286", residual(3, 50, 3));
   const linear = { 6: 0.0238, 10: 0.0098, 15: 0.0052, 25: 0.0029, 30: 0.0024, 50: 0.0019 };

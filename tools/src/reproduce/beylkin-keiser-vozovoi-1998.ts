@@ -1,7 +1,14 @@
 /** Beylkin, Keiser and Vozovoi, "A new class of time discretization schemes for the solution of nonlinear PDEs" (1998). */
 import { fft, ifft } from "@farfield/linalg";
 import { evolve, phiFunctions, stabilityRegion } from "@farfield/multiscale";
-import { errorFigure, exactFigure, largestDifference, lastDigitFigure, type Comparison, type Paper } from "./figure.js";
+import {
+  errorFigure,
+  exactFigure,
+  largestDifference,
+  lastDigitFigure,
+  type Comparison,
+  type Paper,
+} from "./figure.js";
 
 /** Q₀ to Q₆, by their definition 2.16, which is accurate away from 0. */
 function definedQ(x: number): number[] {

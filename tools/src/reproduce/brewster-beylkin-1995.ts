@@ -1,6 +1,13 @@
 /** Brewster and Beylkin, "A multiresolution strategy for numerical homogenization" (1995). */
 import { layeredMedium, reduceLinearOde, type ReducedLinearOde } from "@farfield/multiscale";
-import { errorFigure, exactFigure, largestDifference, lastDigitFigure, type Comparison, type Paper } from "./figure.js";
+import {
+  errorFigure,
+  exactFigure,
+  largestDifference,
+  lastDigitFigure,
+  type Comparison,
+  type Paper,
+} from "./figure.js";
 
 const ALPHA = 1.5;
 
