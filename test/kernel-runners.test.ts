@@ -52,7 +52,7 @@ test("a pool refuses a function, and a module that it lacks, and goes on", async
   await expect(pool.run(sumJob({ ...points, charges: [1, 1], kernel }))).rejects.toMatchObject(refusal);
   await expect(pool.open(planSumJob({ ...points, kernel }))).rejects.toMatchObject(refusal);
   await expect(pool.run(sumJob({ ...points, charges: [1, 1], kernel: own.default }))).rejects.toMatchObject(
-    failure("INVALID_ARGUMENT", /has no kernel module/),
+    failure("MISSING_MODULE", /has no kernel module/),
   );
   expect((await pool.run(sumJob({ sources: [0, 0, 0, 2, 0, 0], charges: [1, 1] }))).potential[0]).toBeCloseTo(
     0.5,
@@ -77,12 +77,18 @@ test("workers give them too", async () => {
   await workers[0].printed(/"task":"fmm.downward"/);
 });
 
-test("a worker with another version of the kernel does not compute with it", async () => {
+test("a worker with another version of the kernel is left out, and others finish the run", async () => {
   const bed = await closing(Testbed.start({ workers: 0 }));
   await bed.addWorkers(1, ["--kernel-module", kernelModule], { ...process.env, KERNEL_POWER: "0.6" });
-  const pool = await closing(cluster({ ...bed.address, kernelModule }));
-  const job = sumJob({ kernel: own.default, sources: [0, 0, 2, 0], charges: [1, 1] });
-  await expect(pool.run(job)).rejects.toMatchObject(
-    failure("INVALID_ARGUMENT", /another version.*kernel power/),
-  );
+  const warnings = [];
+  let relief;
+  function onWarning(warning) {
+    warnings.push(warning);
+    relief ??= bed.addWorkers(1, ["--kernel-module", kernelModule]);
+  }
+  const pool = await closing(cluster({ ...bed.address, kernelModule, onWarning }));
+  const options = { ...optionsOf({ kernel: own.default, dim: 2 }, "cube"), method: "fmm", partitions: 3 };
+  expectSameBits(await pool.run(sumJob(options)), sum(options));
+  expect(warnings[0]).toMatch(/is left out.*another version.*kernel power/);
+  await relief;
 });

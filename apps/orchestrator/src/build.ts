@@ -5,7 +5,18 @@ import { join } from "node:path";
 import { version } from "./command/version.js";
 
 /** The packages whose code decides the bits of a task's outputs. */
-const computing = ["core", "simd", "tree", "expansions", "fmm", "linalg", "factorization"];
+const computing = [
+  "core",
+  "simd",
+  "tree",
+  "expansions",
+  "fmm",
+  "linalg",
+  "factorization",
+  "special",
+  "quadrature",
+  "boundary",
+];
 
 let build: string | undefined;
 

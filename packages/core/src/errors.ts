@@ -26,6 +26,8 @@ export type ErrorCode =
   | "CLOSED"
   /** A task threw, or its worker died. */
   | "TASK_FAILED"
+  /** A thread was not started with the module that a run names. A cluster's worker declines the run instead. */
+  | "MISSING_MODULE"
   /** Redis, the store or the workers cannot be reached or cannot go on. */
   | "CLUSTER_UNAVAILABLE"
   /** Stored or recomputed data does not match its checksum. */

@@ -26,5 +26,5 @@ export function registeredKernel(name: string, version: string): Code {
       ? "no kernel module"
       : `another kernel module, or another version (${[...byVersion.keys()].join(", ")})`;
   const message = `a thread or worker has ${found}; expected it to be started with that of the kernel ${name} (${version})`;
-  throw new FarfieldError("INVALID_ARGUMENT", message);
+  throw new FarfieldError("MISSING_MODULE", message);
 }

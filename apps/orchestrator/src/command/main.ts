@@ -9,6 +9,7 @@ const BAD_USAGE = 2;
 
 const badInput: readonly ErrorCode[] = [
   "INVALID_ARGUMENT",
+  "MISSING_MODULE",
   "INVALID_FILE",
   "TOO_LARGE",
   "UNREACHABLE_TOLERANCE",

@@ -53,7 +53,7 @@ export class Executor {
     return [...this.#pools.values()][0].start();
   }
 
-  /** Never throws: trouble with the store is this worker's own, and another may do better. */
+  /** Never throws: trouble with the store, or a missing module, is this worker's own, and another may do better. */
   async execute(order: Order, holding: Holding, signal: AbortSignal): Promise<Outcome> {
     return this.#inHand.pass(async () => {
       const memory = { tray: this.#spareTrays.pop() ?? createTray(), overflow: new SharedTally() };
@@ -93,7 +93,7 @@ export class Executor {
       const pool = this.#pools.get(order.instructionSet) as ThreadPool;
       completion = await pool.run(order.task, gathered.input, signal);
     } catch (error) {
-      if (!(error instanceof FarfieldError)) throw error;
+      if (!(error instanceof FarfieldError) || error.code === "MISSING_MODULE") throw error;
       return { kind: "failed", code: error.code, message: error.message };
     }
     const result = completion.output as PackedResult;
