@@ -83,6 +83,14 @@ describe("a pool of two workers", () => {
     },
   );
 
+  test("a sum between walls in the plane has the bits of an inline one", async () => {
+    const { points, charges } = distributions.cube(1000, 2);
+    const sources = points.subarray(0, 2000);
+    const boundary = { cell: [4, 4], origin: [-2, -2], sides: ["periodic", ["dirichlet", "neumann"]] };
+    const problem = { dim: 2, sources, charges, boundary, eps: 1e-3, method: "fmm", partitions: 3 };
+    expectSameBits(await pool.run(sumJob(problem)), sum(problem));
+  });
+
   test.each([coulomb(), laplace(), cauchy()])(
     "a $name sum in the plane has the bits of an inline one",
     async (kernel) => {
