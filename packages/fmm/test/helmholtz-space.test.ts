@@ -69,7 +69,8 @@ describe("the fast sum", () => {
     ["sphere", 30, 0, 1e-3, all],
     ...(isFull
       ? [
-          ["cluster", 20, 0, 1e-10, ["m2l"]],
+          ["cluster", 20, 0, 1e-10, []],
+          ["sphere", 40, 0, 1e-10, ["m2l"]],
           ["sphere", -40, 3, 1e-6, all],
           ["cluster", 60, 0, 1e-3, all],
         ]

@@ -123,14 +123,12 @@ export class WaveLevel {
   /** The transfer functions of the diagonal shells, as {@link factorCode} numbers them. */
   transfers(context: TaskContext): Factors {
     if (this.#transfers) return this.#transfers;
-    const transfers = this.shells
-      .slice(0, this.split.count)
-      .flatMap(({ squaredDistance, bandwidth = 0 }) =>
-        OFFSETS.filter((offset) => squaredLength(offset) === squaredDistance).map((offset) => ({
-          offset,
-          bandwidth,
-        })),
-      );
+    const transfers = this.shells.slice(0, this.split.count).flatMap(({ squaredDistance, bandwidth = 0 }) =>
+      OFFSETS.filter((offset) => squaredLength(offset) === squaredDistance).map((offset) => ({
+        offset,
+        bandwidth,
+      })),
+    );
     return (this.#transfers = transferFactors(this.kappa, this.split.degree, transfers, context));
   }
 

@@ -145,33 +145,15 @@ export class GridFunctions {
     this.values = scratch(`${name}.values`, grid.azimuths * columns);
   }
 
-  /** Takes the coefficients from the expansions. */
+  /** Adds the expansions, times the scales, to the coefficients. */
   read(): this {
-    const { table, places, scales } = this.#functions;
-    const [terms, degrees, { data, rows }] = [this.#terms, this.#degrees, this.#coefficients];
-    for (let f = 0; f < places.length; f++) {
-      for (let row = 0; row < rows; row++) {
-        const { re, im } = scales[degrees[row]];
-        const at = 2 * (places[f] + terms[row]);
-        data[2 * f * rows + row] = re * table[at] - im * table[at + 1];
-        data[(2 * f + 1) * rows + row] = re * table[at + 1] + im * table[at];
-      }
-    }
+    this.#addScaled(true);
     return this;
   }
 
   /** Adds the coefficients, times the scales, to the expansions. */
   write(): void {
-    const { table, places, scales } = this.#functions;
-    const [terms, degrees, { data, rows }] = [this.#terms, this.#degrees, this.#coefficients];
-    for (let f = 0; f < places.length; f++) {
-      for (let row = 0; row < rows; row++) {
-        const { re, im } = scales[degrees[row]];
-        const at = 2 * (places[f] + terms[row]);
-        table[at] += re * data[2 * f * rows + row] - im * data[(2 * f + 1) * rows + row];
-        table[at + 1] += re * data[(2 * f + 1) * rows + row] + im * data[2 * f * rows + row];
-      }
-    }
+    this.#addScaled(false);
   }
 
   /** Comes before `evaluateRing` for the band's rings. */
@@ -194,6 +176,24 @@ export class GridFunctions {
   projectBand(band: Band): void {
     for (const { modes, coefficients, legendre } of this.#byOrder(band))
       product(coefficients, legendre, modes, { right: "transpose", beta: 1 });
+  }
+
+  /** An imaginary part follows its real part in the expansions, and lies a column on in the coefficients. */
+  #addScaled(isReading: boolean): void {
+    const { table, places, scales } = this.#functions;
+    const [terms, degrees, { data, rows }] = [this.#terms, this.#degrees, this.#coefficients];
+    const [from, to] = isReading ? [table, data] : [data, table];
+    const [fromStep, toStep] = isReading ? [1, rows] : [rows, 1];
+    for (let f = 0; f < places.length; f++) {
+      for (let row = 0; row < rows; row++) {
+        const { re, im } = scales[degrees[row]];
+        const inTable = 2 * (places[f] + terms[row]);
+        const j = isReading ? inTable : 2 * f * rows + row;
+        const i = isReading ? 2 * f * rows + row : inTable;
+        to[i] += re * from[j] - im * from[j + fromStep];
+        to[i + toStep] += re * from[j + fromStep] + im * from[j];
+      }
+    }
   }
 
   *#byOrder({ first, count }: Band): Generator<Record<"modes" | "coefficients" | "legendre", Dense>> {

@@ -19,6 +19,8 @@ const TYPICAL_TRUNCATION = 0.5;
 const TYPICAL_BANDLIMIT = 0.05;
 /** The error of a diagonal translation over the largest term of its transfer function. */
 const TYPICAL_ROUNDING = Number.EPSILON;
+/** Past this order the few points near corners carry the error, and each digit takes a third more terms. */
+const CORNER_ORDER = 21;
 /** A grid needs a harmonic of each symmetry. */
 const LEAST_DEGREE = 2;
 
@@ -46,7 +48,8 @@ export const hasDecayed = (order: number, kappa: Complex): boolean =>
 /** The degree for boxes at this distance: about 3 a digit for small ones, and 0.87 κ and a few more for large ones. */
 export function degreeFor(order: number, kappa: Complex, distance = NEAREST): number {
   const most = Math.ceil(complex.abs(kappa) + 1.5 * order) + LEAST_DEGREE;
-  return lastTerm(kappa, RADIUS, distance - APPROACH, toleranceOf(order) / TYPICAL_TRUNCATION, most);
+  const tolerance = toleranceOf(order + Math.max(order - CORNER_ORDER, 0) / 3);
+  return lastTerm(kappa, RADIUS, distance - APPROACH, tolerance / TYPICAL_TRUNCATION, most);
 }
 
 /** The last term of the transfer function over this distance, or undefined if its rounding would be too large. */
