@@ -1,6 +1,9 @@
 import { createReadStream, readFileSync } from "node:fs";
+import { FarfieldError } from "@farfield/core";
+import { seededRandom } from "@farfield/core/internal";
 import { backwardError } from "@farfield/linalg";
 import { describe, expect, it } from "vitest";
+import { SectionWriter } from "../src/factor/sections.js";
 import { factorize, loadFactor, loadFactorAsync } from "../src/index.js";
 import { isSavedFactor } from "../src/internal.js";
 import { denseSolve, randomMatrix, randomVector, relativeError } from "./dense-reference.js";
@@ -11,6 +14,23 @@ const bytes = Buffer.concat([...factor.save()]);
 const b = randomVector(6);
 const failure = (code, words) => expect.objectContaining({ code, message: expect.stringContaining(words) });
 const withoutVerbs = (one) => Object.entries(one).filter(([, value]) => typeof value !== "function");
+
+/** The arrays of a saved factor, by the layout in the manual. */
+function sectionsOf(file) {
+  const sections = [];
+  for (let at = 12; at < file.length;) {
+    const type = [Uint8Array, Int32Array, Float64Array][file.readInt32LE(at)];
+    const end = at + 16 + file.readInt32LE(at + 4) * type.BYTES_PER_ELEMENT;
+    sections.push(new type(new Uint8Array(file.subarray(at + 16, end)).buffer));
+    at = end + 4;
+  }
+  return sections;
+}
+
+function sealed(sections) {
+  const writer = new SectionWriter();
+  return [bytes.subarray(0, 12), ...sections.flatMap((section) => [...writer.section(section)])];
+}
 
 describe("a saved factor", () => {
   it("opens from chunks of any size in one reused buffer, and saves the same bytes again", () => {
@@ -40,6 +60,37 @@ describe("a saved factor", () => {
         at < 12 ? ["INVALID_FILE", at < 8 ? "do not start" : "format version"] : ["CORRUPT_DATA", "checksum"];
       expect(() => loadFactor(bytes.with(at, bytes[at] ^ (1 << (at % 8))))).toThrow(failure(code, words));
     }
+  });
+
+  it.each(["symmetric", "hermitian", "general", "hif", "skeletonization"])(
+    "that is wrong under a right checksum solves or is refused: %s",
+    (name) => {
+      const whole = sectionsOf(readFileSync(new URL(`fixtures/version-1-${name}.factor`, import.meta.url)));
+      const { size, complex } = loadFactor(sealed(whole));
+      const random = seededRandom(size);
+      const pick = (items) => items[Math.floor(random() * items.length)];
+      let refusals = 0;
+      for (let run = 0; run < 150; run++) {
+        const k = run % 5 === 0 ? 0 : pick([...whole.keys()]);
+        const section = run % 4 === 0 ? whole[k].slice(0, -4) : whole[k].slice();
+        section[pick([...section.keys()])] = pick([-1, 0, 1, 3, 57, 2 ** 31 - 1, NaN]);
+        try {
+          loadFactor(sealed(whole.with(k, section))).solve(randomVector(complex ? 2 * size : size));
+        } catch (error) {
+          expect(error, `run ${run}`).toBeInstanceOf(FarfieldError);
+          refusals++;
+        }
+      }
+      expect(refusals).toBeGreaterThan(50);
+    },
+  );
+
+  it("is refused if a section claims gigabytes that it lacks", () => {
+    const [outline] = sectionsOf(bytes);
+    const writer = new SectionWriter();
+    const head = [bytes.subarray(0, 12), ...writer.section(outline)];
+    const [header, seal] = writer.section(new Int32Array(2 ** 29));
+    expect(() => loadFactor([...head, header, seal])).toThrow(/cut short|no memory/);
   });
 
   it("is not a path, and a stream needs the other loader", async () => {

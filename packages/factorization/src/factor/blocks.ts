@@ -113,6 +113,19 @@ export function startAt({ table }: Blocks, index: number): number {
   return table[FIELDS * index + 3];
 }
 
+/** Whether every block has a type and lies within the arrays, and every index is below `unknowns`. */
+export function isWellFormed(blocks: Blocks, algebra: Algebra, unknowns: number): boolean {
+  const { table, indices, values } = blocks;
+  if (table.length % FIELDS !== 0 || table.some((field) => field < 0)) return false;
+  for (let index = 0; index < blockCount(blocks); index++) {
+    const [type, count, size, start, chunk, offset] = table.subarray(FIELDS * index, FIELDS * (index + 1));
+    if (type >= BLOCK_TYPES.length || count > size || size > unknowns || chunk >= values.length) return false;
+    if (start + sidesOf(algebra) * size > indices.length) return false;
+    if (offset + lengthOf(shapeAt(blocks, index), algebra) > values[chunk].length) return false;
+  }
+  return indices.every((index) => index >= 0 && index < unknowns);
+}
+
 export function blockAt(blocks: Blocks, index: number, algebra: Algebra): Block {
   const { table, indices, values } = blocks;
   const at = FIELDS * index;

@@ -1,8 +1,10 @@
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
+import { isPermutation } from "../ordering/graph.js";
 import type { Factor, SkeletonFactor } from "./factor.js";
 import { isSparse } from "./method.js";
 import { readFactor } from "./saved.js";
+import { damaged } from "./sections.js";
 import { pairPivots } from "./singularity.js";
 import { localFactor, skeletonFactor } from "./verbs.js";
 
@@ -41,6 +43,9 @@ class Loader {
       throw new FarfieldError("INVALID_FILE", `the saved factor is cut short, after ${this.#total} bytes`);
     }
     const factored = pairPivots(this.#step.value);
+    const isSound = (pivots: Int32Array): boolean => pivots.length === factored.size && isPermutation(pivots);
+    if (![factored.pivotRows, factored.pivotColumns].every(isSound))
+      throw damaged("an unknown has two pivots");
     return isSparse(factored) ? localFactor(factored) : skeletonFactor(factored);
   }
 }

@@ -1,11 +1,12 @@
 // The saved form of a factor. docs/factorization.md gives the layout.
 import { FarfieldError } from "@farfield/core";
-import { createContext } from "@farfield/core/internal";
+import { createContext, type TaskContext } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import { checkSparse } from "@farfield/linalg/internal";
-import { sidesOf, type Blocks } from "./blocks.js";
+import { isPermutation } from "../ordering/graph.js";
+import { blockCount, isWellFormed, shapeAt, sidesOf, type Blocks } from "./blocks.js";
 import type { Part, Side, Stored } from "./method.js";
-import { SectionReader, SectionWriter, type Reading } from "./sections.js";
+import { damaged, SectionReader, SectionWriter, type Reading } from "./sections.js";
 import { summarize } from "./summary.js";
 
 /** As in PNG, the first byte is not text, and the last shows a change of line ends. */
@@ -77,6 +78,25 @@ function* readSignature(): Reading<void> {
   throw new FarfieldError("INVALID_FILE", `the factor is saved in format version ${version}, and ${known}`);
 }
 
+const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+
+function parseOutline(text: string): Outline {
+  try {
+    const outline = JSON.parse(text) as Outline;
+    const { method, exact, algebra, refine, details, stages } = outline;
+    const isSound =
+      ["multifrontal", "hif", "skeletonization"].includes(method) &&
+      ["symmetric", "hermitian", "general"].includes(algebra.symmetry) &&
+      [exact, algebra.complex].every((flag) => typeof flag === "boolean") &&
+      Object.values(details).every((detail) => detail === null || typeof detail !== "object") &&
+      [refine, ...stages].every(isCount);
+    if (isSound) return outline;
+  } catch {
+    // Text that is not JSON, or that lacks a part, gets the same refusal.
+  }
+  throw damaged("its outline is malformed");
+}
+
 function* readMatrix(reader: SectionReader, complex: boolean): Reading<SparseMatrix> {
   const columnStarts = yield* reader.section(Int32Array);
   const size = columnStarts.length - 1;
@@ -90,8 +110,13 @@ function* readMatrix(reader: SectionReader, complex: boolean): Reading<SparseMat
   });
 }
 
-function* readSide(reader: SectionReader): Reading<Side> {
-  return { order: yield* reader.section(Int32Array), scales: yield* reader.section(Float64Array) };
+/** Without a `size`, any will do. */
+function* readSide(reader: SectionReader, size: number | undefined): Reading<Side> {
+  const order = yield* reader.section(Int32Array);
+  const scales = yield* reader.section(Float64Array);
+  if (isPermutation(order) && order.length === (size ?? order.length) && scales.length === order.length)
+    return { order, scales };
+  throw damaged("its order or its scales do not fit its unknowns");
 }
 
 function* readBlocks(reader: SectionReader): Reading<Blocks> {
@@ -103,25 +128,33 @@ function* readBlocks(reader: SectionReader): Reading<Blocks> {
   return { table, indices, values };
 }
 
+/** A checksum does not show that whoever wrote the blocks was right, and the sweeps trust them. */
+function partOf(blocks: Blocks, algebra: Stored["algebra"], size: number, context: TaskContext): Part {
+  if (!isWellFormed(blocks, algebra, size)) throw damaged("a block lies outside its arrays");
+  const summary = summarize(blocks, algebra, size, context);
+  const touched = Math.min(...summary.footprints.map(({ indices }) => indices.length));
+  for (let index = 0; index < blockCount(blocks); index++) {
+    if (shapeAt(blocks, index).size > touched) throw damaged("a block names an unknown twice");
+  }
+  return { blocks, summary };
+}
+
 /** What follows from the blocks, such as the determinant, is worked out again. */
 export function* readFactor(): Reading<Stored> {
   yield* readSignature();
   const reader = new SectionReader();
-  const outline = JSON.parse(new TextDecoder().decode(yield* reader.section(Uint8Array))) as Outline;
+  const outline = parseOutline(new TextDecoder().decode(yield* reader.section(Uint8Array)));
   const { method, algebra } = outline;
   const matrix = method === "skeletonization" ? undefined : yield* readMatrix(reader, algebra.complex);
-  const rows = yield* readSide(reader);
+  const rows = yield* readSide(reader, matrix?.rows);
   const size = rows.order.length;
-  const columns = sidesOf(algebra) === 2 ? yield* readSide(reader) : rows;
+  const columns = sidesOf(algebra) === 2 ? yield* readSide(reader, size) : rows;
 
   const context = createContext();
   const stages: Part[][] = [];
   for (const count of outline.stages) {
     const parts: Part[] = [];
-    while (parts.length < count) {
-      const blocks = yield* readBlocks(reader);
-      parts.push({ blocks, summary: summarize(blocks, algebra, size, context) });
-    }
+    while (parts.length < count) parts.push(partOf(yield* readBlocks(reader), algebra, size, context));
     stages.push(parts);
   }
   return { ...outline, size, matrix, rows, columns, stages };

@@ -59,6 +59,16 @@ export function damaged(what: string): FarfieldError {
   return new FarfieldError("CORRUPT_DATA", `the saved factor is damaged: ${what}`);
 }
 
+/** Its pages take no memory until they are filled, so a file that is shorter than it claims costs nothing. */
+function allocate(type: ArrayType, length: number): SectionArray {
+  try {
+    return new type(length);
+  } catch (cause) {
+    const claim = `the saved factor claims an array of ${length * type.BYTES_PER_ELEMENT} bytes`;
+    throw new FarfieldError("TOO_LARGE", `${claim}, for which there is no memory`, { cause });
+  }
+}
+
 export class SectionReader {
   #checksum = 0;
 
@@ -74,7 +84,7 @@ export class SectionReader {
     ) {
       throw damaged("a section is not of the type or the length that belongs there");
     }
-    return (yield* this.#sealed(new type(length))) as InstanceType<Type>;
+    return (yield* this.#sealed(allocate(type, length))) as InstanceType<Type>;
   }
 
   *#sealed<T extends SectionArray>(array: T): Reading<T> {

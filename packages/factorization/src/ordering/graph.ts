@@ -98,6 +98,11 @@ export function inversePermutation(order: Int32Array): Int32Array {
   return position;
 }
 
+export function isPermutation(order: Int32Array): boolean {
+  const position = inversePermutation(order);
+  return order.every((index, k) => position[index] === k);
+}
+
 /** Items sorted by group: group g has `members[starts[g]]` up to `members[starts[g + 1] - 1]`, ascending. */
 export interface Groups {
   readonly starts: Int32Array;

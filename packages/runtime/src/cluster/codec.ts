@@ -86,6 +86,8 @@ export function decode(bytes: Uint8Array, reads: readonly unknown[] = []): unkno
     const type = ARRAY_TYPES.at($array[0]) as Float64ArrayConstructor;
     const array: TypedArray = new type(bytes.buffer, bytes.byteOffset + next, $array[1]);
     next += aligned(array.byteLength);
+    // The buffer may go on with other values.
+    if (next > bytes.length) throw new RangeError("an array runs past the end of its value");
     return array;
   });
 }

@@ -51,8 +51,8 @@ export const recordingSchema = z
     stages: z.array(stage),
   })
   .refine(({ processes, values, calls, executions, stages }) => {
-    const isMadeBefore = (id: number, end: number): boolean =>
-      id < values.length && (values[id].call ?? -1) < end;
+    // This runs even if a number has failed its own check, so an id may be negative.
+    const isMadeBefore = (id: number, end: number): boolean => id in values && (values[id].call ?? -1) < end;
     return (
       values.every((_, id) => isMadeBefore(id, calls.length)) &&
       calls.every(({ reads }, at) => reads.every((id) => isMadeBefore(id, at))) &&

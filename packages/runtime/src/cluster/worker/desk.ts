@@ -18,7 +18,10 @@ export interface Abilities {
 }
 
 /** The message, or why it is refused. */
-function vet(data: unknown, { build, instructionSets, taskNames }: Abilities): Order | Release | string {
+export function vet(
+  data: unknown,
+  { build, instructionSets, taskNames }: Abilities,
+): Order | Release | string {
   const size = JSON.stringify(data ?? null).length;
   if (size > LARGEST_MESSAGE) return `the message has ${size} characters; it takes up to ${LARGEST_MESSAGE}`;
   const protocol = z.object({ protocol: z.number() }).safeParse(data).data?.protocol ?? PROTOCOL;
