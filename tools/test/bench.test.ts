@@ -149,7 +149,7 @@ describe("its parts", () => {
       [1e-3, 1e-9].map((error) => ({ program, error, seconds: i - Math.log10(error) })),
     );
     const svg = await plotTimeAgainstError(points, "A title");
-    expect(svg.match(/aria-roledescription="line mark"/g)).toHaveLength(2);
+    expect(svg.match(/class="mark-line role-mark/g)).toHaveLength(2);
     expect(svg).toContain(">Other</text>");
   });
 });

@@ -2,3 +2,4 @@ export { isSavedFactor } from "./factor/saved.js";
 export { UNSTABLE } from "./factor/refinement.js";
 export { factorizationTasks } from "./methods.js";
 export { analyzeInStrips } from "./multifrontal/analysis.js";
+export { structureOf, type FactorStructure } from "./symbolic/of-factor.js";

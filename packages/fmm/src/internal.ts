@@ -14,3 +14,4 @@ export { relativeError } from "./relative-error.js";
 export { streamSumJob, type StreamSumOptions } from "./stream.js";
 export { fingerprintOf } from "./fingerprint.js";
 export { registerKernel } from "@farfield/expansions/internal";
+export type { PartitionMap } from "./problem.js";

@@ -10,8 +10,20 @@ import {
 } from "@farfield/core/internal";
 import type { Shape } from "@farfield/expansions/internal";
 import { loops } from "@farfield/simd";
-import { firstBeyond } from "@farfield/tree/internal";
+import { firstBeyond, type Tree } from "@farfield/tree/internal";
 import type { CheckedMethod, SumSettings } from "./options.js";
+
+/** How a plan has cut space, for whoever wants to draw it. */
+export interface PartitionMap {
+  /** The top tree, and the partition of each of its leaves. */
+  readonly tree: Tree;
+  readonly owners: Int32Array;
+  readonly partitions: number;
+  /** The points that the cuts were chosen by. */
+  readonly sample: Float64Array;
+  /** Whether the coordinates are those of a periodic cube, scaled to the side 1 and centred. */
+  readonly isUnitCell: boolean;
+}
 
 export interface Problem extends CheckedMethod {
   readonly sources: RowSource;
@@ -19,6 +31,7 @@ export interface Problem extends CheckedMethod {
   readonly targets: RowSource | undefined;
   /** The sources lie in the cube of side 1 around the origin, which repeats along every axis. */
   readonly hasImages?: boolean;
+  readonly onPartition?: (map: PartitionMap) => void;
 }
 
 /** One of the caller's arrays of charges or dipoles. */

@@ -3,9 +3,10 @@ import { invalidArgument, type RowSource } from "@farfield/core/internal";
 import { whyInline } from "@farfield/expansions/internal";
 import { checkSumOptions, type Method, type SumSettings } from "./options.js";
 import { PLAN_SHARE, prepare } from "./prepare.js";
+import type { Problem } from "./problem.js";
 import { checkKinds, layOut } from "./strengths.js";
 
-export interface StreamSumOptions extends Method {
+export interface StreamSumOptions extends Method, Pick<Problem, "onPartition"> {
   readonly sources: RowSource;
   readonly targets?: RowSource;
   readonly charges?: RowSource;
@@ -16,8 +17,8 @@ export interface StreamSumOptions extends Method {
 
 /** A sum that reads its input and hands on its results by chunks, so that its own process need hold neither. */
 export function streamSumJob(options: StreamSumOptions): Job<SumSettings> {
-  const { sources, targets, write } = options;
-  const problem = { ...checkSumOptions(options), sources, targets };
+  const { sources, targets, write, onPartition } = options;
+  const problem = { ...checkSumOptions(options), sources, targets, onPartition };
   const [charges, dipoles] = (["charges", "dipoles"] as const).map((name) => {
     const rows = options[name];
     if (rows && rows.count !== sources.count)

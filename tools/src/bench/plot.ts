@@ -1,5 +1,4 @@
-import { parse, View } from "vega";
-import { compile, type TopLevelSpec } from "vega-lite";
+import { svgOf } from "@farfield/orchestrator/internal";
 
 export interface PlotPoint {
   readonly program: string;
@@ -7,17 +6,12 @@ export interface PlotPoint {
   readonly error: number;
 }
 
-/** Colours of Okabe and Ito (2008), which stay apart for colour-blind readers. */
-const colors = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"];
-
 /** An SVG picture on logarithmic axes, with one line for each program. */
-export async function plotTimeAgainstError(points: readonly PlotPoint[], title: string): Promise<string> {
+export function plotTimeAgainstError(points: readonly PlotPoint[], title: string): Promise<string> {
   const programs = [...new Set(points.map((point) => point.program))];
-  const spec: TopLevelSpec = {
+  return svgOf({
     title,
     width: 640,
-    height: 340,
-    background: "white",
     data: { values: [...points] },
     mark: { type: "line", point: { size: 50 } },
     encoding: {
@@ -44,14 +38,9 @@ export async function plotTimeAgainstError(points: readonly PlotPoint[], title: 
       color: {
         field: "program",
         type: "nominal",
-        scale: { domain: programs, range: colors },
+        scale: { domain: programs },
         legend: { title: null, orient: "top-left", fillColor: "white", padding: 6 },
       },
     },
-    config: {
-      axis: { labelFontSize: 12, titleFontSize: 13, gridColor: "#e8e8e8" },
-      legend: { labelFontSize: 13 },
-    },
-  };
-  return new View(parse(compile(spec).spec), { renderer: "none" }).toSVG();
+  });
 }

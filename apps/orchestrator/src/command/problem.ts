@@ -1,13 +1,14 @@
 import type { RowSource } from "@farfield/core/internal";
-import type { Boundary, Kernel } from "@farfield/fmm";
+import type { Kernel } from "@farfield/fmm";
 import type { CheckedMethod } from "@farfield/fmm/internal";
+import type { FullBoundary } from "./sum-boundary.js";
 
 export type Derivatives = 0 | 1 | 2;
 
 /** A sum whose particles are read as they are needed. */
 export interface Problem extends Pick<CheckedMethod, "dim" | "widths" | "fieldWidth"> {
   readonly kernel: Kernel;
-  readonly boundary?: Boundary;
+  readonly boundary?: FullBoundary;
   readonly eps: number;
   readonly derivatives?: Derivatives;
   readonly partitions?: number;

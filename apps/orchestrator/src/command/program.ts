@@ -9,6 +9,7 @@ import type { Kind } from "./generate.js";
 import type { Interruption } from "./interruption.js";
 import { createCapacitance } from "./mesh-program.js";
 import { parseBytes, parseInteger, parseTolerance } from "./parse.js";
+import { PICTURES, withPlotOptions } from "./plot-flags.js";
 import { withoutPasswords, withReportOptions, type ReportOptions } from "./report.js";
 import { defineScale } from "./scale-program.js";
 import type { ScatterFlags } from "./scatter/obstacle.js";
@@ -76,6 +77,7 @@ function defineSolve(program: Command, interruption: Interruption): void {
       parseTolerance(1e-15),
     )
     .option("--max-iterations <count>", "hif: give up after this many (default: 500)", parseInteger(1));
+  withPlotOptions(command, PICTURES.solve, "the dissection, or for hif the convergence");
   withReportOptions(withEngineOptions(command)).action(async (path: string, options: SolveOptions) => {
     const { runSolve } = await import("./solve/run.js");
     await runSolve(path, options, interruption);

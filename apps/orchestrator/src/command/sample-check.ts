@@ -1,7 +1,8 @@
-import { rowsOf, sampleIndices, seededRandom, type RowSource } from "@farfield/core/internal";
+import { rowsOf, seededRandom, type RowSource } from "@farfield/core/internal";
 import { relativeError, streamSumJob } from "@farfield/fmm/internal";
 import type { Problem } from "./problem.js";
 import type { Engine } from "./engine.js";
+import { RowSample } from "./row-sample.js";
 
 /** In the order of a row of results. */
 const NAMES = ["potential", "gradient", "hessian"] as const;
@@ -66,34 +67,22 @@ function scrambled(problem: Problem): Problem {
 export class SampleCheck {
   readonly #problem: Problem;
   readonly #width: number;
-  readonly #indices: Uint32Array;
-  readonly #found: Float64Array;
-  #kept = 0;
+  /** The sum's results go to it. */
+  readonly sample: RowSample;
 
   constructor(problem: Problem, size: number) {
     this.#problem = problem;
     this.#width = problem.fieldWidth;
-    this.#indices = sampleIndices((problem.targets ?? problem.sources).count, size, seededRandom(1));
-    this.#found = new Float64Array(this.#indices.length * this.#width);
-  }
-
-  /** Takes the rows of results from target `first` on. They must come in order. */
-  add(first: number, rows: Float64Array): void {
-    const width = this.#width;
-    for (; this.#kept < this.#indices.length; this.#kept++) {
-      const at = (this.#indices[this.#kept] - first) * width;
-      if (at >= rows.length) return;
-      this.#found.set(rows.subarray(at, at + width), this.#kept * width);
-    }
+    this.sample = new RowSample((problem.targets ?? problem.sources).count, size, this.#width);
   }
 
   async measure(run: Engine["run"]): Promise<CheckResult> {
     const { eps } = this.#problem;
     const exactRows = await this.#sumDirectly(run, this.#problem);
     let randomRows: Float64Array | undefined;
-    const result: CheckResult = { targets: this.#indices.length, cancelled: [], ok: true };
+    const result: CheckResult = { targets: this.sample.size, cancelled: [], ok: true };
     for (const quantity of quantitiesOf(this.#problem)) {
-      const found = this.#pick(this.#found, quantity);
+      const found = this.#pick(this.sample.rows, quantity);
       const exact = this.#pick(exactRows, quantity);
       const bound = quantity.allowance * eps;
       let error = relativeError(found, exact, quantity.width);
@@ -116,14 +105,12 @@ export class SampleCheck {
 
   async #sumDirectly(run: Engine["run"], problem: Problem): Promise<Float64Array> {
     const { dim, sources, targets = sources } = problem;
-    const points = new Float64Array(dim * this.#indices.length);
-    this.#indices.forEach((index, k) => points.set(targets.read(index, index + 1), dim * k));
-    const results = new Float64Array(this.#found.length);
+    const results = new Float64Array(this.sample.rows.length);
     const job = streamSumJob({
       ...problem,
       method: "direct",
       partitions: undefined,
-      targets: rowsOf(points, dim),
+      targets: rowsOf(this.sample.pickFrom(targets, dim), dim),
       write: (first, rows) => results.set(rows, first * this.#width),
     });
     await run(job);
@@ -131,7 +118,7 @@ export class SampleCheck {
   }
 
   #pick(rows: Float64Array, { offset, width }: Quantity): Float64Array {
-    const picked = new Float64Array(this.#indices.length * width);
+    const picked = new Float64Array(this.sample.size * width);
     return picked.map((_, at) => rows[Math.floor(at / width) * this.#width + offset + (at % width)]);
   }
 }

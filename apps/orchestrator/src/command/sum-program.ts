@@ -2,6 +2,7 @@
 import type { Side } from "@farfield/fmm";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { parseCharges, parseComplex, parseInteger, parseNumber, parseNumbers } from "./parse.js";
+import { PICTURES, withPlotOptions } from "./plot-flags.js";
 
 const KERNELS = [
   "coulomb",
@@ -120,5 +121,6 @@ export function createSum(program: Command): Command {
       "targets to check against the direct sum (default: up to 32)",
       parseInteger(0),
     );
+  withPlotOptions(command, PICTURES.sum, "the potential");
   return withFileOptions(withBoundaryOptions(withKernelOptions(command)));
 }

@@ -2,10 +2,12 @@ import type { RowSource } from "@farfield/core/internal";
 import { checkSumOptions, streamSumJob } from "@farfield/fmm/internal";
 import { openParticles, type ParticleOptions, type Particles } from "@farfield/formats";
 import { activeInstructionSet } from "@farfield/simd";
+import { checkPlotPath, writePlot } from "../plot/file.js";
 import { Energy, hasEnergy } from "./energy.js";
 import { inline, startEngine, type Engine, type EngineOptions, type Workload } from "./engine.js";
 import type { Interruption } from "./interruption.js";
 import { checkSparesInputs, checkWritable, Output } from "./output.js";
+import type { PlotFlags } from "./plot-flags.js";
 import { resultColumns, type Derivatives, type Problem } from "./problem.js";
 import { withProgress } from "./progress.js";
 import { warn } from "./report.js";
@@ -14,11 +16,12 @@ import { slowPathAdvice } from "./slow-path.js";
 import { Stopwatch } from "./stopwatch.js";
 import { checkBoundaryFlags, chooseBoundary, type BoundaryFlags } from "./sum-boundary.js";
 import { chooseKernel, type KernelFlags } from "./sum-kernel.js";
+import type { SumPicture } from "./sum-picture.js";
 import { reportSum, type SumOutcome } from "./sum-report.js";
 
 type FileFlags = Pick<ParticleOptions, "columns" | "charges" | "frame" | "dim" | "atomStyle">;
 
-export interface SumOptions extends EngineOptions, KernelFlags, BoundaryFlags, FileFlags {
+export interface SumOptions extends EngineOptions, KernelFlags, BoundaryFlags, FileFlags, PlotFlags<"sum"> {
   readonly eps: number;
   readonly derivatives?: Derivatives;
   readonly partitions?: number;
@@ -42,32 +45,33 @@ function timed(source: RowSource, clock: Clock): RowSource {
   return { count: source.count, read: (begin, end) => clock.during("read", () => source.read(begin, end)) };
 }
 
-/** Runs the sum. Each chunk of results goes to the energy, the check and the output, and is then dropped. */
+/** Runs the sum. Each chunk of results goes to the energy, the samples and the output, and is then dropped. */
 async function evaluate(
   problem: Problem,
   options: SumOptions,
-  { engine, output, clock }: { engine: Engine; output?: Output; clock: Clock },
+  { engine, output, picture, clock }: { engine: Engine; output?: Output; picture?: SumPicture; clock: Clock },
 ): Promise<Pick<SumOutcome, "settings" | "energy" | "check">> {
   const { sources, targets } = problem;
   const energy = hasEnergy(problem) ? new Energy(problem) : undefined;
   const { count } = targets ?? sources;
   const sampleSize = Math.min(options.check ?? defaultSampleSize(count), count);
-  const sample = sampleSize > 0 ? new SampleCheck(problem, sampleSize) : undefined;
+  const sampleCheck = sampleSize > 0 ? new SampleCheck(problem, sampleSize) : undefined;
 
   function write(first: number, rows: Float64Array): void {
     energy?.add(first, rows);
-    sample?.add(first, rows);
+    sampleCheck?.sample.add(first, rows);
+    picture?.sample.add(first, rows);
     if (output) clock.during("write", () => output.write(rows));
   }
   clock.enter("compute");
-  const job = streamSumJob({ ...problem, write });
+  const job = streamSumJob({ ...problem, write, onPartition: picture?.onPartition });
   const settings = await withProgress("Summing", options, (onProgress) => engine.run(job, onProgress));
 
   clock.enter("check");
   // For so few targets, sending every source to the workers would take longer than summing here.
   const checker = options.redis && sampleSize <= 100 ? inline : engine;
   const check = await withProgress("Checking", options, async (onProgress) =>
-    sample?.measure((direct) => checker.run(direct, onProgress)),
+    sampleCheck?.measure((direct) => checker.run(direct, onProgress)),
   );
   return { settings, energy: energy?.value, check };
 }
@@ -81,6 +85,23 @@ async function chooseMethod(options: SumOptions): Promise<Omit<Problem, "sources
   return { ...asked, dim, widths, fieldWidth };
 }
 
+function checkFiles(path: string, { output, plot, targets, kernelModule }: SumOptions): void {
+  const inputs = [path, targets, kernelModule];
+  if (output !== undefined) {
+    checkSparesInputs(output, inputs);
+    checkWritable(output);
+  }
+  if (plot !== undefined) checkPlotPath(plot, inputs);
+}
+
+async function startPicture(
+  problem: Problem,
+  { plot, picture }: SumOptions,
+): Promise<SumPicture | undefined> {
+  if (plot === undefined) return undefined;
+  return new (await import("./sum-picture.js")).SumPicture(problem, picture);
+}
+
 export async function runSum(path: string, options: SumOptions, interruption: Interruption): Promise<void> {
   // Whatever can be refused is refused before a large file is read.
   const method = await chooseMethod(options);
@@ -89,10 +110,7 @@ export async function runSum(path: string, options: SumOptions, interruption: In
   const complex = widths.isComplex ?? false;
   const components = widths.charge / (complex ? 2 : 1);
   const shape = { dim, chargeShape: { components, complex, complexDipoles: widths.dipole === 2 * dim } };
-  if (options.output !== undefined) {
-    checkSparesInputs(options.output, [path, options.targets, options.kernelModule]);
-    checkWritable(options.output);
-  }
+  checkFiles(path, options);
   const advice = slowPathAdvice();
   if (advice !== undefined) warn(advice);
 
@@ -124,10 +142,13 @@ export async function runSum(path: string, options: SumOptions, interruption: In
     if (options.output !== undefined) {
       output = new Output(options.output, { columns: resultColumns(method), rows, complex }, interruption);
     }
+    const picture = await startPicture(problem, options);
     engine = await startEngine(workloadOf(Math.max(particles.count, rows)), options, interruption);
-    const found = await evaluate(problem, options, { engine, output, clock });
+    const found = await evaluate(problem, options, { engine, output, picture, clock });
     clock.enter("write");
     await output?.commit();
+    // A slice is a sum of its own, whose failure must not cost the results.
+    if (picture && options.plot !== undefined) await writePlot(options.plot, await picture.draw(engine.run));
     clock.enter();
 
     const sizes = { points: particles.count, targets: rows, threads: engine.threads, run: engine.runId };

@@ -2,6 +2,7 @@
 import type { Command } from "commander";
 import type { Interruption } from "./interruption.js";
 import { parseInteger, parseNumber } from "./parse.js";
+import { PICTURES, withPlotOptions } from "./plot-flags.js";
 import { withReportOptions } from "./report.js";
 import type { WaveletOptions } from "./wavelet/options.js";
 
@@ -67,6 +68,7 @@ export function defineWavelet(program: Command, interruption: Interruption): voi
     .option("--sigma <deviation>", "the noise's standard deviation (default: estimated)", parseNumber);
 
   for (const command of [transform, inverse, denoise]) {
+    withPlotOptions(command, PICTURES.wavelet, command === transform ? "the coefficients" : "the signal");
     withReportOptions(withTransformOptions(command)).action(async (path: string, options: WaveletOptions) => {
       const { waveletRuns } = await import("./wavelet/run.js");
       await waveletRuns[command.name() as keyof typeof waveletRuns](path, options, interruption);

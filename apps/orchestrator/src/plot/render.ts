@@ -2,6 +2,17 @@
 import type { Config, TopLevelSpec } from "vega-lite";
 
 export type Chart = TopLevelSpec;
+/** One set of marks. */
+export type Layer = Extract<Extract<Chart, { layer: unknown }>["layer"][number], { mark: unknown }>;
+/** A chart that may also stand beside others. */
+export type Panel = Extract<Chart, { layer: unknown } | { mark: unknown }> &
+  Extract<Chart, { vconcat: unknown }>["vconcat"][number];
+
+/** For ticks: plain from 1e-6 to 1e7, and with an exponent beyond. */
+export const NUMBER_FORMAT = ".7~g";
+
+/** A user's text as a title. Vega fails on one such as "constructor", unless a blank follows, which it does not draw. */
+export const titleOf = (text: string): string => `${text} `;
 
 /** Colours of Okabe and Ito (2008), which stay apart for colour-blind readers. */
 const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#f0e442"];
@@ -25,8 +36,13 @@ const THEME: Config = {
 export async function svgOf(chart: Chart): Promise<string> {
   const [{ parse, View }, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
   const view = new View(parse(compile(chart, { config: THEME }).spec), { renderer: "none" });
+  // Vega would print an error, and go on to a blank picture.
+  const errors: unknown[] = [];
+  Object.assign(view, { error: (error: unknown) => errors.push(error) });
   try {
-    return withoutControls(await view.toSVG());
+    const svg = await view.toSVG();
+    if (errors.length > 0) throw errors[0];
+    return withoutControls(svg);
   } finally {
     view.finalize();
   }

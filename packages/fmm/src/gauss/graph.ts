@@ -51,6 +51,7 @@ export function* planGauss(
     model,
   );
   const { top, shares } = partitioning;
+  problem.onPartition?.({ ...top, sample, isUnitCell: false });
   const leafSize = problem.targets ? 2 * LEAF_SIZE : LEAF_SIZE;
   const rules = { leafSize, smallestSide: grid.side, splitsHeaps: true };
   const { sourceChunks, targetChunks, subtrees, outlines } = buildPartitions(

@@ -49,6 +49,7 @@ export function* planSteps(problem: Problem, model: CostModel, share: number): S
     : chooseRoot(bounds, sample, count, model);
   const partitioning = partitionSpace({ root, slots: imageSlots(dim, hasImages) }, sample, count, model);
   const { top, sharedTop, shares } = partitioning;
+  problem.onPartition?.({ ...top, sample, isUnitCell: hasImages });
   const { leafSizes, directLimits, firstExpanded } = levelsOf(model, dim, root.size);
   // Where lists V are met directly, a partition needs sources from afar.
   const neighbours = firstExpanded > FIRST_FAR_LEVEL ? everyOther(top.partitions) : partitioning.neighbours;

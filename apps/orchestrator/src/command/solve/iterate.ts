@@ -12,7 +12,11 @@ export interface Iterated {
   readonly x: Float64Array;
   readonly iterations: number;
   readonly solver: "refinement" | "cg" | "gmres";
+  /** The relative residual after each iteration. Refinement gives none. */
+  readonly residuals: readonly number[];
 }
+
+export const DEFAULT_TOLERANCE = 1e-12;
 
 /** Products with the matrix are taken here, and solves with the factor wherever it is. */
 function driveWithFactor<Result>(
@@ -48,14 +52,14 @@ const MOST_SEQUELS = 2;
 export function* iterate(
   factor: ReadyFactor,
   b: Float64Array,
-  { tolerance = 1e-12, maxIterations = 500, transpose = false }: SolveOptions,
+  { tolerance = DEFAULT_TOLERANCE, maxIterations = 500, transpose = false }: SolveOptions,
   show?: ShowProgress,
 ): Steps<Iterated> {
   const { matrix, complex, kind } = factor.properties;
   let solver: Iterated["solver"] = kind === "cholesky" ? "cg" : "gmres";
-  let iterations = 0;
+  const residuals: number[] = [];
   function onIteration({ residual }: { residual: number }): void {
-    iterations++;
+    residuals.push(residual);
     show?.({
       stage: "Iterating",
       fraction: Math.min(Math.max(Math.log(residual) / Math.log(tolerance), 0), 1),
@@ -63,7 +67,7 @@ export function* iterate(
   }
 
   function* reach(target: number, guess?: Float64Array): Steps<IterativeSolution> {
-    const limits = { tolerance: target, maxIterations: maxIterations - iterations, partial: true };
+    const limits = { tolerance: target, maxIterations: maxIterations - residuals.length, partial: true };
     const settings = { ...limits, complex, preconditioned: true, guess, onIteration };
     try {
       return yield* driveWithFactor(solveBy(solver === "cg" ? CG : GMRES, b, settings), factor, transpose);
@@ -86,11 +90,12 @@ export function* iterate(
     error = backwardError(matrix, x, b, { transpose });
   }
 
+  const iterations = residuals.length;
   const reached = `after ${counted(iterations, "iteration")} the residual is ${trueResidual.toExponential(1)}`;
   const found = `${reached} and the backward error ${error.toExponential(1)}, for a tolerance of ${tolerance.toExponential()}`;
   // A huge x has a small backward error however wrong it is, so an unfinished iteration must also have come far.
   if (!(error <= tolerance) || (!converged && trueResidual > Math.sqrt(tolerance)))
     throw missed(factor, found);
   if (!converged) warn(`the iteration stopped early: ${found}`);
-  return { x, iterations, solver };
+  return { x, iterations, solver, residuals };
 }

@@ -1,7 +1,8 @@
 import type { EngineOptions } from "../engine.js";
+import type { PlotFlags } from "../plot-flags.js";
 import { warn } from "../report.js";
 
-export interface SolveOptions extends EngineOptions {
+export interface SolveOptions extends EngineOptions, PlotFlags<"solve"> {
   readonly output?: string;
   readonly rhs?: string;
   readonly transpose?: boolean;

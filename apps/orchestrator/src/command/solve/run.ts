@@ -1,5 +1,6 @@
 import type { Job } from "@farfield/core";
 import { vectorEncoder } from "@farfield/formats/matrices";
+import { checkPlotPath } from "../../plot/file.js";
 import { startEngine, type Engine } from "../engine.js";
 import type { Interruption } from "../interruption.js";
 import { withProgress, type ShowProgress } from "../progress.js";
@@ -63,17 +64,19 @@ export async function runSolve(
     options.output === undefined
       ? undefined
       : { path: options.output, encode: vectorEncoder(options.output) };
-  checkOutputs({ "--output": options.output, "--save": options.save }, [
-    path,
-    options.rhs,
-    options.coordinates,
-  ]);
+  const { plot } = options;
+  const inputs = [path, options.rhs, options.coordinates];
+  if (plot !== undefined) checkPlotPath(plot, inputs);
+  checkOutputs({ "--output": options.output, "--save": options.save, "--plot": plot }, inputs);
   const advice = slowPathAdvice();
   if (advice !== undefined) warn(advice);
 
   const clock = new Stopwatch<Phase>(["read", "analyze", "factor", "solve", "write"]);
   clock.enter("read");
   const system = await readSystem(path, options);
+  clock.enter();
+  const draw =
+    plot === undefined ? undefined : (await import("./picture.js")).planPicture(plot, system, options);
   clock.enter("analyze");
   const factoring = planFactoring(system, options);
   clock.enter();
@@ -86,6 +89,7 @@ export async function runSolve(
     const found = await runJob(engine, factoring, { system, options, clock, staging });
     if (output) await staging.write(output.path, output.encode(found.solutions.x));
     await staging.commit();
+    await draw?.(found);
     clock.enter();
     reportSolve({ ...found, engine, phases: clock.seconds }, options);
   } finally {

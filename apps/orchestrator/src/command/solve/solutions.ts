@@ -36,7 +36,7 @@ function* solveEach(
   const solutions = yield* factor.solve(vectors, options.transpose ?? false);
   const worst = largest(solutions.map((solution) => solution.backwardError));
   if (worst <= UNSTABLE)
-    return solutions.map(({ x, steps }) => ({ x, iterations: steps, solver: "refinement" }));
+    return solutions.map(({ x, steps }) => ({ x, iterations: steps, solver: "refinement", residuals: [] }));
   const found = `the backward error is ${worst.toExponential(1)} after refinement`;
   throw new FarfieldError(
     "NOT_CONVERGED",
@@ -80,8 +80,6 @@ export function* solveSystem(
     complex: rightSides.complex,
     columns: splits ? rightSides.columns.map((_, k) => joined(k)) : parts,
   };
-  const { iterations, solver } = solutions.reduce((worst, next) =>
-    next.iterations > worst.iterations ? next : worst,
-  );
-  return { x, iterations, solver, ...measure(system, x, options.transpose) };
+  const slowest = solutions.reduce((worst, next) => (next.iterations > worst.iterations ? next : worst));
+  return { ...slowest, x, ...measure(system, x, options.transpose) };
 }

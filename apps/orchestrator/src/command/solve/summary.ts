@@ -54,7 +54,7 @@ export function reportSolve(
 ): void {
   const { size, complex, symmetry, method, kind, logDet, detPhase, inertia, factorEntries, factorBytes } =
     factor;
-  const { x, ...figures } = solutions;
+  const { x, residuals, ...figures } = solutions;
   const { output, save } = options;
   if (factor.details.lostDefiniteness) {
     warn(

@@ -1,5 +1,5 @@
 import type { Signal } from "@farfield/formats/signals";
-import { denoise, type DenoiseOptions } from "@farfield/wavelets";
+import { denoise, modwt, wavedec, type DenoiseOptions } from "@farfield/wavelets";
 import { checkPlan, DEFAULT_MODE, DEFAULT_WAVELET } from "@farfield/wavelets/internal";
 import { modeOf, type Action, type WaveletOptions } from "./options.js";
 import { axesOf, findColumns, loadSignal, pickColumns, replaceColumns } from "./signal.js";
@@ -43,6 +43,12 @@ export const denoiseFile: Action<Signal> = async (path, options, stopwatch) => {
     wavelet,
     mode: modeName,
     result: places ? replaceColumns(whole, places, signal) : { ...whole, values: signal },
+    views: {
+      usual: "signal",
+      signal: { ...noisy, values: signal },
+      noisy,
+      bands: () => (undecimated ? modwt(signal, facts) : wavedec(signal, { ...facts, mode })),
+    },
     facts: { sigmas },
     summary: { Noise: `standard deviation ${describeNoise(sigmas, noisy.columns)}` },
   };

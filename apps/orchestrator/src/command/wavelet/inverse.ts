@@ -45,5 +45,6 @@ export const invertFile: Action<Signal> = async (path, options, stopwatch) => {
   );
   const [, width = 1] = settings.shape;
   const columns = stored.columns?.length === width ? stored.columns : undefined;
-  return { ...settings, result: { values, shape: settings.shape, columns } };
+  const signal = { values, shape: settings.shape, columns };
+  return { ...settings, result: signal, views: { usual: "signal", signal, bands: () => stored } };
 };

@@ -1,9 +1,11 @@
 import { invalidArgument } from "@farfield/core/internal";
+import type { Signal, StoredBands } from "@farfield/formats/signals";
 import type { BoundaryMode, ThresholdRule } from "@farfield/wavelets";
+import type { PlotFlags } from "../plot-flags.js";
 import type { ReportOptions, Summary } from "../report.js";
 import type { Stopwatch } from "../stopwatch.js";
 
-export interface WaveletOptions extends ReportOptions {
+export interface WaveletOptions extends ReportOptions, PlotFlags<"wavelet"> {
   readonly output?: string;
   readonly wavelet?: string;
   readonly mode?: BoundaryMode;
@@ -18,6 +20,16 @@ export interface WaveletOptions extends ReportOptions {
   readonly sigma?: number;
 }
 
+/** What `--plot` can draw of an action. */
+interface Views {
+  readonly usual: WaveletOptions["picture"];
+  readonly signal: Signal;
+  /** The signal before it was denoised. */
+  readonly noisy?: Signal;
+  /** The transform of `signal`, which not every action has at hand. */
+  readonly bands: () => Pick<StoredBands, "bands" | "bandShapes">;
+}
+
 /** What an action did. */
 export interface Outcome<Result> {
   readonly result: Result;
@@ -26,6 +38,7 @@ export interface Outcome<Result> {
   readonly levels: number;
   readonly shape: readonly number[];
   readonly axes: readonly number[];
+  readonly views: Views;
   /** The action's own keys of `--json`, and its own lines of the summary. */
   readonly facts?: object;
   readonly summary?: Summary;

@@ -1,5 +1,6 @@
 import { bandEncoder, signalEncoder } from "@farfield/formats/signals";
 import { activeInstructionSet } from "@farfield/simd";
+import { checkPlotPath } from "../../plot/file.js";
 import type { Interruption } from "../interruption.js";
 import { counted, report, secondsSinceStart, warn } from "../report.js";
 import { slowPathAdvice } from "../slow-path.js";
@@ -36,9 +37,10 @@ function runOf<Result>(
   encoderFor: (path: string) => (result: Result) => Iterable<Uint8Array>,
 ): Run {
   return async (path, options, interruption) => {
-    const { output } = options;
+    const { output, plot } = options;
     const file = output === undefined ? undefined : { path: output, encode: encoderFor(output) };
     checkOutputs({ "--output": output }, [path]);
+    if (plot !== undefined) checkPlotPath(plot, [path]);
     const advice = slowPathAdvice();
     if (advice !== undefined) warn(advice);
 
@@ -51,6 +53,7 @@ function runOf<Result>(
     } finally {
       staging.abort();
     }
+    if (plot !== undefined) await (await import("./picture.js")).drawOutcome(plot, outcome, options.picture);
     reportOutcome(options, outcome, stopwatch.seconds.compute);
   };
 }

@@ -24,6 +24,7 @@ export const transformFile: Action<BandFile> = async (path, options, stopwatch) 
     ...made,
     wavelet,
     result: { ...made, wavelet, columns: signal.columns },
+    views: { usual: "coefficients", signal, bands: () => made },
     facts: { bands: made.bandShapes },
     summary: { Bands: `${listed}, with ${counted(count, "coefficient")}` },
   };

@@ -1,0 +1,1 @@
+export { encodePng } from "./images/png.js";
