@@ -96,6 +96,7 @@ const aliases = Array.from({ length: 12 }, (_, k) => `- &a${k + 1} [${`*a${k}, `
 test.each([
   ["- { command: add, input: a }", /line 2: entry 2, command/],
   ["- command: sum\n  input: a\n  options:\n    esp: 1", /line 5: entry 2, options: .*"esp"/],
+  ["- { command: sum }", /entry 2, input: expected a file/],
   ["- { command: solve, input: a, frames: all }", /"frames"/],
   ["- { command: sum, input: a, options: { redis: x } }", /"redis"/],
   ["- { command: sum, input: a, sweep: { eps: [1e-3, tiny] } }", /line 2: .*--eps.*'tiny'/],

@@ -4,16 +4,24 @@ import { z } from "zod";
 import { COMMANDS, optionsOf, type CommandName } from "./commands.js";
 
 const scalar = z.union([z.string(), z.number()]);
-const anyValue = z.union([scalar, z.array(scalar), z.record(z.string(), scalar)]).meta({ id: "value" });
+const anyValue = z
+  .union(
+    [scalar, z.array(scalar), z.record(z.string(), scalar)],
+    "expected a number or a text, or a list or mapping of them",
+  )
+  .meta({ id: "value" });
 const path = z.string().min(1);
 const frame = z.int().min(1);
 
 const frames = z
-  .union([
-    z.literal("all"),
-    z.array(frame).min(1),
-    z.strictObject({ from: frame.optional(), to: frame.optional(), step: frame.optional() }),
-  ])
+  .union(
+    [
+      z.literal("all"),
+      z.array(frame).min(1),
+      z.strictObject({ from: frame.optional(), to: frame.optional(), step: frame.optional() }),
+    ],
+    "expected all, a list of frames from 1, or from, to and step",
+  )
   .describe("the frames of a trajectory, from 1: a run for each");
 
 export type Value = z.infer<typeof anyValue> | boolean;
@@ -40,7 +48,9 @@ function entryOf(command: CommandName): z.ZodObject {
       .optional();
   return z.strictObject({
     command: z.literal(command),
-    input: z.union([path, z.array(path).min(1)]).describe("files or patterns: a run for each file"),
+    input: z
+      .union([path, z.array(path).min(1)], "expected a file or a pattern, or a list of them")
+      .describe("files or patterns: a run for each file"),
     ...(command === "sum" && { frames: frames.optional() }),
     options: each((option) => valueOf(option).describe(option.description)),
     sweep: each((option) => z.array(valueOf(option)).min(1)).describe(
@@ -51,7 +61,15 @@ function entryOf(command: CommandName): z.ZodObject {
 
 export function batchSchema(): z.ZodType {
   const [first, ...others] = COMMANDS.map(entryOf);
-  return z.array(z.discriminatedUnion("command", [first, ...others])).min(1);
+  return z
+    .array(
+      z.discriminatedUnion(
+        "command",
+        [first, ...others],
+        `expected a command, one of ${COMMANDS.join(", ")}`,
+      ),
+    )
+    .min(1);
 }
 
 export function publishedSchema(): object {

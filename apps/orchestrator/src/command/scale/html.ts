@@ -8,6 +8,7 @@ const STYLE = `
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 72em; margin: 2em auto; padding: 0 1em; color: #222 }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: 0.2em 0.7em; border-bottom: 1px solid #ddd; text-align: left }
+td:not(:last-child) { white-space: nowrap }
 .predicted { font-style: italic; color: #555 }
 svg { max-width: 100%; height: auto; margin-top: 2em }`;
 
