@@ -28,7 +28,10 @@ function joukowski(centerX = -0.1, centerY = 0.08) {
   return { name: "A Joukowski profile", curve, edge: [2, 0], eps: 1e-9, exactLift };
 }
 
-/** A spline with a corner at the rearmost point, or with two if the trailing edge is blunt. */
+/**
+ * A spline with a corner at the rearmost point, or with two if the trailing edge is blunt.
+ * @param {string} path
+ */
 async function profileIn(path) {
   const { curves } = await readCurves(path);
   if (curves.length > 1) throw new Error(`${path} has ${curves.length} curves; expected one profile`);
@@ -40,7 +43,7 @@ async function profileIn(path) {
     .find((i) => Math.abs(points[i][0] - x) < 0.2 * Math.abs(points[i][1] - y));
   const corners = [rear, other ?? rear];
   const edge = [0, 1].map((axis) => (points[corners[0]][axis] + points[corners[1]][axis]) / 2);
-  return { name: path, curve: smoothCurve(points, { corners }), edge, eps: 1e-5 };
+  return { name: path, curve: smoothCurve(points, { corners }), edge, eps: 1e-5, exactLift: undefined };
 }
 
 const { name, curve, edge, eps, exactLift } = positionals[0] ? await profileIn(positionals[0]) : joukowski();
@@ -48,13 +51,17 @@ const streams = [0, 1].map((axis) =>
   solveLaplace({ curves: [curve], side: "exterior", neumann: (_x, _y, ...normal) => -normal[axis], eps }),
 );
 
-/** [X, Y] at each point. Inside the profile they are NaN. */
+/**
+ * [X, Y] at each point. Inside the profile they are NaN.
+ * @param {number[][]} points
+ */
 function potentialsAt(points) {
   const [alongX, alongY] = streams.map((stream) => stream.evaluate(points.flat()));
   return points.map(([x, y], i) => [x + alongX[i], y + alongY[i]]);
 }
 
-function centerThrough([ax, ay], [bx, by], [cx, cy]) {
+/** @param {number[][]} points */
+function centerThrough([[ax, ay], [bx, by], [cx, cy]]) {
   const [ux, uy, vx, vy] = [bx - ax, by - ay, cx - ax, cy - ay];
   const [uu, vv, cross] = [ux * ux + uy * uy, vx * vx + vy * vy, 2 * (ux * vy - uy * vx)];
   return [ax + (vy * uu - uy * vv) / cross, ay + (ux * vv - vx * uu) / cross];
@@ -62,12 +69,14 @@ function centerThrough([ax, ay], [bx, by], [cx, cy]) {
 
 const { points: flat, weights } = streams[0].nodes;
 const outline = Array.from(weights, (_, i) => [flat[2 * i], flat[2 * i + 1]]);
+/** @param {(point: number[]) => number} measure */
 const least = (measure) => outline.reduce((best, point) => (measure(point) < measure(best) ? point : best));
 const nose = least(([x, y]) => -Math.hypot(x - edge[0], y - edge[1]));
 const chord = Math.hypot(nose[0] - edge[0], nose[1] - edge[1]);
 const middle = least(([x]) => Math.abs(x - (nose[0] + edge[0]) / 2));
 const images = potentialsAt([edge, nose, middle]);
-const center = centerThrough(...images);
+const center = centerThrough(images);
+/** @param {number[]} image */
 const polar = ([X, Y]) => [
   Math.hypot(X - center[0], Y - center[1]),
   Math.atan2(Y - center[1], X - center[0]),
@@ -81,7 +90,10 @@ console.log(`${name} at ${values.angle}°, on nodes:`, weights.length);
 console.log("Lift coefficient:", ((2 * lift) / chord).toFixed(7));
 if (exactLift !== undefined) console.log("Exact coefficient:", ((2 * exactLift) / chord).toFixed(7));
 
-/** 1 − speed² on the profile. The speed is the cylinder's, times how fast the angle on it grows along the profile. */
+/**
+ * 1 − speed² on the profile. The speed is the cylinder's, times how fast the angle on it grows along the profile.
+ * @param {number[][]} points
+ */
 function pressures(points) {
   const [alongX, alongY] = streams.map((stream) => stream.gradient(points.flat()));
   return potentialsAt(points).map((image, i) => {
@@ -91,6 +103,7 @@ function pressures(points) {
   });
 }
 
+/** @param {number[]} image */
 function streamFunction(image) {
   const [reach, angle] = polar(image);
   const rho = reach / 2 + Math.sqrt(Math.max(reach ** 2 / 4 - radius ** 2, 0));
@@ -99,7 +112,11 @@ function streamFunction(image) {
   );
 }
 
-/** Where the stream function takes each of its levels, on the upright lines of a grid. It is 0 on the profile. */
+/**
+ * Where the stream function takes each of its levels, on the upright lines of a grid. It is 0 on the profile.
+ * @param {number[]} across
+ * @param {number[]} upright
+ */
 function streamlines([left, right], [bottom, top], columns = 120, rows = 60) {
   const xs = Array.from({ length: columns + 1 }, (_, i) => left + ((right - left) * i) / columns);
   const ys = Array.from({ length: rows + 1 }, (_, j) => bottom + ((top - bottom) * j) / rows);
@@ -119,6 +136,11 @@ function streamlines([left, right], [bottom, top], columns = 120, rows = 60) {
 
 const across = [nose[0] - 0.3 * chord, edge[0] + 0.3 * chord];
 const upright = [edge[1] - 0.35 * chord, edge[1] + 0.45 * chord];
+/**
+ * @param {string} field
+ * @param {string} title
+ * @param {object} scale
+ */
 const axis = (field, title, scale) => ({ field, title, type: "quantitative", scale, axis: { grid: false } });
 const x = axis("x", "x", { domain: across, nice: false });
 const y = axis("y", "y", { domain: upright, nice: false });

@@ -28,7 +28,7 @@ for (const [from, to] of medium.stopBands([0, 14]))
 const frequencies = Array.from({ length: 281 }, (_, i) => i / 20);
 const waves = frequencies.map(medium.dispersion);
 const curves = {
-  "wave number": waves.map((wave) => wave.waveNumber),
+  "wave number": waves.map((wave) => wave.wavenumber),
   attenuation: waves.map((wave) => wave.attenuation),
 };
 const chart = lines({

@@ -90,3 +90,8 @@ export function toPoints(name: string, values: unknown, dim: number): Float64Arr
   }
   return points;
 }
+
+export function checkFunction<Callback>(name: string, value: Callback): Callback {
+  if (typeof value === "function") return value;
+  throw invalidArgument(name, value, "a function");
+}

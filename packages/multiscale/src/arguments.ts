@@ -63,11 +63,6 @@ export function checkPositive(name: string, value: unknown): number {
   throw invalidArgument(name, value, POSITIVE.expected);
 }
 
-export function checkFunction<Callback>(name: string, value: Callback): Callback {
-  if (typeof value === "function") return value;
-  throw invalidArgument(name, value, "a function");
-}
-
 /** The result of `work`, or the error that it threw if that has one of these codes. */
 export function attempt<Result>(codes: readonly ErrorCode[], work: () => Result): Result | FarfieldError {
   try {

@@ -136,13 +136,13 @@ describe("layeredMedium", () => {
     expect(distance(medium.stopBands([0, 6]).flat(), edges)).toBeLessThan(eps);
     expect(distance(medium.stopBands([1.5, 4.5]).flat(), [1.5, edges[1], edges[2], 4.5])).toBeLessThan(eps);
     const middle = medium.dispersion(PI / 2);
-    expect(distance([middle.waveNumber, middle.attenuation], [PI / 2.5, Math.log(3) / 2.5])).toBeLessThan(
+    expect(distance([middle.wavenumber, middle.attenuation], [PI / 2.5, Math.log(3) / 2.5])).toBeLessThan(
       eps,
     );
     const phase = Math.acos(cos(2.5) ** 2 - (5 / 3) * sin(2.5) ** 2);
     expect(Math.abs(medium.dispersion(2.5).unfolded - (2 * PI - phase) / 2.5)).toBeLessThan(eps);
     // Long waves see the mean density and the harmonic mean of the stiffness.
-    expect(medium.dispersion(1e-9).waveNumber / 1e-9).toBeCloseTo(Math.sqrt(4 * (4 / 3)) / 2.5, 7);
+    expect(medium.dispersion(1e-9).wavenumber / 1e-9).toBeCloseTo(Math.sqrt(4 * (4 / 3)) / 2.5, 7);
   });
 
   it("finds a very narrow band, and none in a uniform medium", () => {

@@ -49,7 +49,7 @@ function* compareMedia(): Generator<Comparison> {
   const density = (z: number): number => (z < 0.5 ? 2 : 1e-4);
   const compliance = (z: number): number => (z < 0.5 ? 1e-4 : 2);
   const layers = layeredMedium({ density, stiffness: (z) => 1 / compliance(z), eps: 1e-11 });
-  const slowness = (frequency: number): number => layers.dispersion(frequency).waveNumber / frequency;
+  const slowness = (frequency: number): number => layers.dispersion(frequency).wavenumber / frequency;
   yield exactFigure("Two layers, band edge", "1.99996667", layers.stopBands([1, 3])[0][0]);
   yield exactFigure("Two layers, effective speed", "0.99995", 1 / slowness(1e-4));
   yield exactFigure("Two layers, cubic term of κ", "0.04167", (slowness(0.01) - slowness(1e-5)) / 0.01 ** 2);

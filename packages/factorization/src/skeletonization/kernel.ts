@@ -1,12 +1,18 @@
 // The matrix of a kernel function on a set of points.
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkFinite, checkNumber, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import {
+  checkFinite,
+  checkFunction,
+  checkNumber,
+  checkOptions,
+  invalidArgument,
+  toFloat64,
+} from "@farfield/core/internal";
 import { boundsOf } from "@farfield/tree/internal";
 import type { SkeletonFactor } from "../factor/factor.js";
 import { factorizeDense, type SkeletonOptions } from "./factorize.js";
 import {
   checkAlgebra,
-  checkFunction,
   checkGeometry,
   POINT_KEYS,
   type DenseProblem,

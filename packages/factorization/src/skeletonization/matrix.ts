@@ -2,6 +2,7 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
 import {
   checkChoice,
+  checkFunction,
   checkInteger,
   checkOptions,
   invalidArgument,
@@ -57,10 +58,6 @@ export function checkAlgebra({ complex = false, symmetry = "general" }: PointPro
   checkChoice("complex", complex, [false, true]);
   checkChoice("symmetry", symmetry, ["general", "symmetric", "hermitian"]);
   return { complex, symmetry: symmetry === "hermitian" && !complex ? "symmetric" : symmetry };
-}
-
-export function checkFunction(name: string, value: unknown): void {
-  if (typeof value !== "function") throw invalidArgument(name, value, "a function");
 }
 
 /** The place of the first entry that is not finite, or -1. The norm is found much sooner than the place. */

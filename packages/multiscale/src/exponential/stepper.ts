@@ -1,9 +1,15 @@
 /** u' = L u + N(t, u) by multistep schemes with an exact linear part (Beylkin, Keiser and Vozovoi 1998). */
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkInteger, checkOptions, checkTolerance, invalidArgument } from "@farfield/core/internal";
+import {
+  checkFunction,
+  checkInteger,
+  checkOptions,
+  checkTolerance,
+  invalidArgument,
+} from "@farfield/core/internal";
 import { norm2 } from "@farfield/linalg/internal";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
-import { attempt, checkFunction, checkPositive, toVector } from "../arguments.js";
+import { attempt, checkPositive, toVector } from "../arguments.js";
 import { algebraOf, type Algebra, type LinearPart } from "./algebras.js";
 import { Marcher, type NonlinearTerm, type Term } from "./march.js";
 import { DEFAULT_EPS, FINEST_EPS } from "./phi.js";

@@ -1,8 +1,14 @@
 /** The options of a nonlinear reduction, and their checks. */
 import type { Numbers } from "@farfield/core";
-import { checkChoice, checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
+import {
+  checkChoice,
+  checkFunction,
+  checkInteger,
+  checkOptions,
+  invalidArgument,
+} from "@farfield/core/internal";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
-import { checkFunction, toVector } from "../arguments.js";
+import { toVector } from "../arguments.js";
 import { CELL_OPTIONS, resolutionOf, type CellOptions, type Resolution } from "../reduction/cells.js";
 import { samplesForOrder } from "./series-step.js";
 

@@ -4,10 +4,10 @@ import { checkInterval } from "@farfield/quadrature/internal";
 import { periodOfLayers, periodOfProfile } from "./periodic-medium.js";
 import type { LayersOptions, Period, ProfileOptions } from "./periodic-medium.js";
 
-/** From one period to the next, the wave is multiplied by exp((i waveNumber - attenuation) · period). */
+/** From one period to the next, the wave is multiplied by exp((i wavenumber - attenuation) · period). */
 export interface BlochWave {
   /** κ, from 0 to π / period. */
-  readonly waveNumber: number;
+  readonly wavenumber: number;
   /** κ continued through the bands, so that it never falls. It is nπ / period in the n-th stop band. */
   readonly unfolded: number;
   /** Zero but in a stop band. */
@@ -61,7 +61,7 @@ function waveOf({ cosine, sineSquared, band }: Probe, length: number): BlochWave
   const turns = Math.floor(band / 2);
   const unfolded = turns * Math.PI + (band % 2 === 0 ? 0 : turns % 2 === 0 ? phase : Math.PI - phase);
   const decay = Math.asinh(Math.sqrt(Math.max(-sineSquared, 0)));
-  return { waveNumber: phase / length, unfolded: unfolded / length, attenuation: decay / length };
+  return { wavenumber: phase / length, unfolded: unfolded / length, attenuation: decay / length };
 }
 
 /**

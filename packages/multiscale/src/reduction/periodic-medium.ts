@@ -1,6 +1,6 @@
 /** What a wave of one frequency undergoes in one period of a medium: u' = σ/M and σ' = -ρω²u. */
-import { checkOptions, checkTolerance, invalidArgument } from "@farfield/core/internal";
-import { checkFunction, checkPositive } from "../arguments.js";
+import { checkFunction, checkOptions, checkTolerance, invalidArgument } from "@farfield/core/internal";
+import { checkPositive } from "../arguments.js";
 import { resolutionOf } from "./cells.js";
 import { coarseSystem } from "./coarse-system.js";
 import { readCoefficients } from "./coefficients.js";

@@ -1,13 +1,9 @@
 /** Checks of the functions that callers give, and of each value that they return. */
 import type { Numbers } from "@farfield/core";
-import { checkFinite, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { checkFinite, checkFunction, invalidArgument, toFloat64 } from "@farfield/core/internal";
 
 /** For the row at x, the places t where the kernel is singular, jumps or has a narrow peak. */
 export type Singularities = (x: number) => Numbers;
-
-function checkFunction(name: string, value: unknown): void {
-  if (typeof value !== "function") throw invalidArgument(name, value, "a function");
-}
 
 export function finiteFunction(name: string, f: (x: number) => number): (x: number) => number {
   checkFunction(name, f);
