@@ -115,7 +115,10 @@ export function scatterByCurvesJob(options: CurveScatterOptions): Job<CurveScatt
   };
 }
 
-/** Scatters a plane wave by sound-soft or sound-hard obstacles in the plane, to `eps` of its amplitude. */
+/**
+ * Scatters a plane wave by sound-soft or sound-hard obstacles in the plane, to `eps` of its amplitude. A soft corner
+ * leaves an error of 1e-10 or more whatever `eps` is, and 1e-8 close to it.
+ */
 export function scatterByCurves(options: CurveScatterOptions): CurveScattering {
   return runInline(scatterByCurvesJob(options));
 }

@@ -43,7 +43,10 @@ export interface LaplaceSolution extends PlaneField {
   readonly unknowns: number;
   /** Of GMRES, on those nodes. */
   readonly iterations: number;
-  /** An estimate of the relative error that those nodes leave. Unless their number was fixed, it is under `eps`. */
+  /**
+   * An estimate of the relative error that those nodes leave. Unless their number was fixed, it is under `eps`. It
+   * leaves out the panels that doubles cannot halve, so the error at a corner itself may be about 1e-9 all the same.
+   */
   readonly error: number;
 }
 
