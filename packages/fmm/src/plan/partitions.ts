@@ -11,6 +11,8 @@ import { slotOf, type Partitioning, type TopTree } from "./top-tree.js";
 
 /** Every chunk sends a slice to every partition, so their number is held down. */
 const MOST_CHUNKS = 64;
+/** Points. A chunk's results are one value, which a cluster takes only up to 4 GiB. */
+const LARGEST_CHUNK = 2 ** 24;
 /** The least sample of the targets, on which the order is tried. */
 const TARGETS_TO_TRY = 1024;
 
@@ -40,7 +42,8 @@ export function* surveySteps(
   const sampleRate = samplingOf(partitions).size / Math.max(count, 1);
 
   function surveyAll(name: string, rows: RowSource): Omit<SurveyedChunk, "bounds">[] {
-    const wanted = Math.min(MOST_CHUNKS, Math.max(partitions, rows.count / CHUNK_POINTS));
+    const usual = Math.min(MOST_CHUNKS, Math.max(partitions, rows.count / CHUNK_POINTS));
+    const wanted = Math.max(usual, rows.count / LARGEST_CHUNK);
     return chunksOf(rows.count, wanted).map((chunk) => {
       const sampleSize = Math.ceil(Math.max(sampleRate * chunk.count, TARGETS_TO_TRY / wanted));
       const input = { name, dim, first: chunk.first, points: supplyChunk(rows, chunk), sampleSize };

@@ -1,4 +1,4 @@
-// Rough times in nanoseconds, measured with AVX2. They are constants, so that every machine makes the same choices.
+// Rough times in nanoseconds, estimated for AVX2. They are constants, so that every machine makes the same choices.
 import { termCount } from "../../solid-harmonics.js";
 import { azimuthsFor } from "./sphere-grid.js";
 
