@@ -116,7 +116,7 @@ describe("from the tarball", () => {
       const internal = await import("farfield/fmm/internal").catch(({ code }) => code);
       console.log(JSON.stringify({ names: Object.keys(farfield), loaded, internal }));`;
     expect(JSON.parse((await node("--input-type=module", "-e", script)).stdout)).toEqual({
-      names: ["FarfieldError", "cluster", "threads"],
+      names: ["FarfieldError", "cluster", "readCurves", "threads"],
       loaded: [],
       internal: "ERR_PACKAGE_PATH_NOT_EXPORTED",
     });
