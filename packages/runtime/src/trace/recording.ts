@@ -39,6 +39,22 @@ const stage = z.object({
   demands: z.array(index),
 });
 
+interface Graph {
+  readonly values: readonly z.infer<typeof value>[];
+  readonly calls: readonly z.infer<typeof call>[];
+}
+
+/** Whether each call's resident inputs stem from one call, so that some worker has them all. */
+function canBePlaced({ values, calls }: Graph): boolean {
+  const founders: number[] = [];
+  return calls.every(({ reads }, at) => {
+    const makers = reads.flatMap((id) => (values.at(id)?.resident ? (values[id].call ?? []) : []));
+    const [founder = at, ...others] = new Set(makers.map((maker) => founders[maker]));
+    founders.push(founder);
+    return others.length === 0;
+  });
+}
+
 export const recordingSchema = z
   .object({
     seconds: amount,
@@ -59,6 +75,7 @@ export const recordingSchema = z
       stages.every(({ demands }) => demands.every((id) => id < values.length)) &&
       executions.every((one) => one.call < calls.length && one.process < processes.length)
     );
-  }, "it names a value, a call or a process that it does not have");
+  }, "it names a value, a call or a process that it does not have")
+  .refine(canBePlaced, "a call reads values that stay on different workers");
 
 export type Recording = z.infer<typeof recordingSchema>;
