@@ -1,4 +1,4 @@
-export { createOutput, type Output } from "./io/output.js";
+export { createOutput, writeWhole, type Output } from "./io/output.js";
 export { countFrames, openParticles } from "./particles/open.js";
 export type { Cell, ChargeShape, ParticleOptions, Particles } from "./particles/particles.js";
 export { createTableWriter, type TableLayout, type TableWriter } from "./table/write-table.js";

@@ -1,11 +1,11 @@
 import { FarfieldError } from "@farfield/core";
-import { invalidArgument } from "@farfield/core/internal";
+import { checkFunction, invalidArgument } from "@farfield/core/internal";
 
 export type Integrand = (x: number) => number;
 
 /** A caller's function, made to throw where it has no finite value. `advice` says what to do about an infinite one. */
 export function guarded(name: string, f: Integrand, advice: string): Integrand {
-  if (typeof f !== "function") throw invalidArgument(name, f, "a function");
+  checkFunction(name, f);
   return (x) => {
     const value = f(x);
     if (Number.isFinite(value)) return value;

@@ -1,5 +1,5 @@
 import { invalidArgument } from "@farfield/core/internal";
-import { createOutput, readText } from "@farfield/formats";
+import { readText, writeWhole } from "@farfield/formats";
 import { decodeTrace, encodeTrace, Recorder, type Recording } from "@farfield/runtime/trace";
 import type { Engine } from "./engine.js";
 import { checkOutputs } from "./staging.js";
@@ -29,9 +29,7 @@ export function withTrace(engine: Engine, path: string): Engine {
     run: (job, onProgress) => engine.run(recorder.watch(job), onProgress),
     async close() {
       await engine.close();
-      const file = createOutput(path);
-      file.write(Buffer.from(encodeTrace(recorder.recording)));
-      file.commit();
+      writeWhole(path, encodeTrace(recorder.recording));
     },
   };
 }

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { invalidArgument } from "@farfield/core/internal";
-import { createOutput } from "@farfield/formats";
+import { createOutput, writeWhole } from "@farfield/formats";
 import { checkSparesInputs, checkWritable } from "../command/output.js";
 import { pngOf, svgOf, type Chart } from "./render.js";
 
@@ -23,8 +23,5 @@ export function checkPlotPath(
 
 /** Writes SVG or PNG, as the name says. The file appears whole or not at all. */
 export async function writePlot(path: string, chart: Chart): Promise<void> {
-  const bytes = kindOf(path) === "svg" ? Buffer.from(await svgOf(chart)) : await pngOf(chart);
-  const output = createOutput(path);
-  output.write(bytes);
-  output.commit();
+  writeWhole(path, kindOf(path) === "svg" ? await svgOf(chart) : await pngOf(chart));
 }

@@ -1,6 +1,6 @@
 // A user's functions of the offset, as a real matrix that takes a source's strength to a target's fields.
 import { FarfieldError } from "@farfield/core";
-import { invalidArgument } from "@farfield/core/internal";
+import { checkFunction, invalidArgument } from "@farfield/core/internal";
 import { loops } from "@farfield/simd";
 import type { PairList, Points, Shape, Widths } from "../operators.js";
 import { countOf, type PointKernel } from "./point-kernel.js";
@@ -35,7 +35,7 @@ export interface Layout {
 
 export function checkFunctions({ name, evaluate, gradient, isSingular }: KernelFunctions): void {
   if (name !== undefined && typeof name !== "string") throw invalidArgument("name", name, "a string");
-  if (typeof evaluate !== "function") throw invalidArgument("evaluate", evaluate, "a function");
+  checkFunction("evaluate", evaluate);
   if (gradient !== undefined && typeof gradient !== "function")
     throw invalidArgument("gradient", gradient, "a function");
   if (isSingular !== undefined && typeof isSingular !== "boolean")

@@ -1,5 +1,6 @@
 import {
   checkFinite,
+  checkFunction,
   checkInteger,
   checkOptions,
   invalidArgument,
@@ -45,7 +46,7 @@ export function finiteRankSum(options: FiniteRankOptions): Float64Array {
     points: Float64Array,
   ): (i: number) => Float64Array {
     const factors = options[name];
-    if (typeof factors !== "function") throw invalidArgument(name, factors, "a function");
+    checkFunction(name, factors);
     return (i) => {
       const label = `${name}(point ${i})`;
       const values = toFloat64(label, factors(...points.subarray(i * dim, (i + 1) * dim)));

@@ -103,3 +103,10 @@ export function createOutput(path: string): Output {
     abort: file.abort,
   };
 }
+
+/** Writes a file that is already in memory, as {@link createOutput} does. */
+export function writeWhole(path: string, contents: string | Uint8Array): void {
+  const output = createOutput(path);
+  output.write(typeof contents === "string" ? Buffer.from(contents) : contents);
+  output.commit();
+}

@@ -1,4 +1,4 @@
-import { invalidArgument } from "@farfield/core/internal";
+import { checkFunction, invalidArgument } from "@farfield/core/internal";
 import { parseAddress, type Address } from "./address.js";
 import { Link } from "./link.js";
 import { openStore, parseStore, type StoreOption } from "./store/open.js";
@@ -40,7 +40,7 @@ export class Connections {
       timeoutSeconds = 30,
       onWarning = (message) => process.emitWarning(message),
     } = options;
-    if (typeof onWarning !== "function") throw invalidArgument("onWarning", onWarning, "a function");
+    checkFunction("onWarning", onWarning);
     this.timeoutSeconds = checkSeconds("timeoutSeconds", timeoutSeconds);
     this.warn = onWarning;
     this.#queue = parseAddress("redis", redis);

@@ -1,5 +1,5 @@
 import { FarfieldError } from "@farfield/core";
-import { checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkFunction, checkInteger, checkOptions } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import { transposed } from "@farfield/linalg/internal";
 import { checkOperator, type Operator, type StandardForm } from "../operators/operator.js";
@@ -95,7 +95,7 @@ export function schulzInverse(operator: Operator, options: SchulzOptions = {}): 
   const eps = checkEps(options.eps);
   const maxIterations = checkInteger("maxIterations", options.maxIterations ?? 100, 1);
   const { onIteration = (): void => undefined } = options;
-  if (typeof onIteration !== "function") throw invalidArgument("onIteration", onIteration, "a function");
+  checkFunction("onIteration", onIteration);
 
   const { matrix, basis } = operator.toStandardForm();
   const norm = productNorm([matrix]);

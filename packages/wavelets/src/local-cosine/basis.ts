@@ -1,5 +1,5 @@
 import type { Numbers } from "@farfield/core";
-import { checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkFunction, checkInteger, checkOptions } from "@farfield/core/internal";
 import { toSamples, type Basis } from "../operators/operator.js";
 import { CosineTransform } from "./cosine-transform.js";
 import { edgesOf, fold, toLengths, type Bell, type Edge } from "./windows.js";
@@ -32,7 +32,7 @@ export class LocalCosines {
 
   constructor(options: LocalCosineOptions) {
     const { bell = sineBell } = options;
-    if (typeof bell !== "function") throw invalidArgument("bell", bell, "a function");
+    checkFunction("bell", bell);
     this.size = checkInteger("size", options.size, 1, MAX_SIZE);
     this.lengths = toLengths(options.windows ?? Math.round(Math.sqrt(this.size)), this.size);
     this.edges = edgesOf(this.lengths, bell);

@@ -2,6 +2,7 @@
 import type { Numbers } from "@farfield/core";
 import {
   checkFinite,
+  checkFunction,
   checkInteger,
   checkNumber,
   checkOptions,
@@ -56,7 +57,7 @@ function kernelOf({ wavenumber, kernel }: OscillatoryOptions): (r: number) => Co
     const nu = checkNumber("wavenumber", wavenumber);
     return (r) => ({ re: Math.cos(nu * r), im: Math.sin(nu * r) });
   }
-  if (typeof kernel !== "function") throw invalidArgument("kernel", kernel, "a function");
+  checkFunction("kernel", kernel);
   if (wavenumber !== undefined)
     throw invalidArgument("wavenumber", wavenumber, "none, since kernel is given");
   return kernel;

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { FarfieldError } from "@farfield/core";
-import { createOutput, readText } from "@farfield/formats";
+import { readText, writeWhole } from "@farfield/formats";
 import { z } from "zod";
 import type { Run } from "./expand.js";
 
@@ -86,10 +86,8 @@ export class Manifest {
 
   save(): void {
     const start = performance.now();
-    const file = createOutput(this.path);
     const contents = { farfieldManifest: FORMAT, runs: [...this.#records.values()] };
-    file.write(Buffer.from(`${JSON.stringify(contents, null, 2)}\n`));
-    file.commit();
+    writeWhole(this.path, `${JSON.stringify(contents, null, 2)}\n`);
     this.#nextSave = start + (performance.now() - start) / SHARE_OF_TIME;
   }
 }

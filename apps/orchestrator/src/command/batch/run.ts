@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
-import { createOutput, encodeRecords } from "@farfield/formats";
+import { encodeRecords, writeWhole } from "@farfield/formats";
 import type { Interruption } from "../interruption.js";
 import { counted, report, secondsSinceStart, warn, type ReportOptions } from "../report.js";
 import { checkOutputs } from "../staging.js";
@@ -37,9 +37,7 @@ function writeTable(path: string, records: readonly RunRecord[]): void {
     );
     return { command, input, ...Object.fromEntries([...given, ...numbers]), status, error, seconds, message };
   });
-  const file = createOutput(path);
-  file.write(Buffer.from(encodeRecords(rows)));
-  file.commit();
+  writeWhole(path, encodeRecords(rows));
 }
 
 /** Goes through the runs until all are done or a signal has come. */
