@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { factorize, gridOperator } from "@farfield/factorization";
 import { analyzeInStrips } from "@farfield/factorization/internal";
 
-const grid = (b) => gridOperator({ shape: [11, 11, 11], spacing: 1, b }).matrix;
+const grid = (b) => gridOperator({ shape: [11, 11, 11], spacing: 1, potential: b }).matrix;
 
 function complexAndUnsymmetric(matrix) {
   const values = Float64Array.from([...matrix.values].flatMap((value, p) => [value, Math.sin(p * p)]));

@@ -22,9 +22,19 @@ const originOf = (symbol) =>
   symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 const isTopLevel = (node) => ts.isSourceFile(node.parent) || ts.isVariableDeclaration(node);
 
+/** A member with this tag is there for sibling packages, and is no part of the promise. */
+const isInternal = (node) => ts.getJSDocTags(node).some(({ tagName }) => tagName.text === "internal");
+
+function publicPartOf(node) {
+  if (!ts.isInterfaceDeclaration(node)) return node;
+  const { modifiers, name, typeParameters, heritageClauses, members } = node;
+  const kept = members.filter((member) => !isInternal(member));
+  return ts.factory.updateInterfaceDeclaration(node, modifiers, name, typeParameters, heritageClauses, kept);
+}
+
 function textOf(symbol) {
   return symbol.declarations
-    .map((node) => printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()))
+    .map((node) => printer.printNode(ts.EmitHint.Unspecified, publicPartOf(node), node.getSourceFile()))
     .join("\n")
     .replace(/^(export )?(declare )?/gm, "")
     .replace(/^ *(#private|private .*);\n/gm, "");
@@ -32,6 +42,7 @@ function textOf(symbol) {
 
 /** Adds the declarations that a node names, and those that they name. */
 function addNamed(node, found) {
+  if (ts.isTypeElement(node) && isInternal(node)) return;
   const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
   const named = symbol && originOf(symbol);
   if (named?.declarations?.every(isTopLevel) && !found.has(named)) {

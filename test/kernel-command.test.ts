@@ -115,7 +115,7 @@ test.each([
 test("a module's complex kernel runs on the main thread and on others, with the same bits", async () => {
   const library = pathToFileURL(join(root, "packages", "fmm", "dist", "index.js"));
   const wave = "([r], out) => out.set([Math.cos(Math.PI * r), Math.sin(Math.PI * Math.abs(r))])";
-  const kernel = `customKernel({ name: "wave", dim: 1, values: "complex", isSingular: false, evaluate: ${wave} })`;
+  const kernel = `customKernel({ name: "wave", dim: 1, complex: true, singular: false, evaluate: ${wave} })`;
   save("wave.mjs", `import { customKernel } from "${library}";\nexport default ${kernel};`);
   const command = commandIn(folder);
   // ½ (q₁² + q₂²) + q₁q₂ i, for q = 1 and 2 + i.

@@ -239,7 +239,7 @@ describe("the direct solver", () => {
       : []),
   ])("agrees with GMRES on an %s %s problem, for each right-hand side", (side, condition, curves, eps) => {
     const [direct, iterative] = ["direct", "gmres"].map((method) =>
-      planLaplace({ curves, side, condition, method, eps }),
+      planLaplace({ curves, side, boundary: condition, method, eps }),
     );
     const targets = offNodes(direct.nodes, [side === "interior" ? -1e-10 : 1e-10]);
     for (const data of [(_x, _y, nx) => nx, (x, y, nx, ny) => y * nx + x * ny]) {
@@ -257,7 +257,7 @@ describe("the direct solver", () => {
       const plan = planLaplace({
         curves,
         side: "interior",
-        condition: "dirichlet",
+        boundary: "dirichlet",
         method: "direct",
         quadrature,
         nodes: 400,

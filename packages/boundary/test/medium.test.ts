@@ -11,11 +11,14 @@ const errorOf = (found, exact) => {
   const parts = Float64Array.from(exact.flatMap(({ re, im }) => [re, im]));
   return norm2(parts.map((part, at) => part - found[at])) / norm2(parts);
 };
-const square = { low: [-1, -1], high: [1, 1] };
+const square = [
+  [-1, 1],
+  [-1, 1],
+];
 
 /** 1.5 in the core and 1 outside, both to 1e-12. */
 const profile = (r) => 1 + 0.25 * erfc((r - 0.6) / 0.08);
-const disc = { index: (x, y) => profile(Math.hypot(x, y)), bounds: square };
+const disc = { index: (x, y) => profile(Math.hypot(x, y)), box: square };
 const radii = [0, 0.1, 0.3, 0.5, 0.6, 0.7, 0.9, 1, 1.05, 1.1, 1.2, 1.3, 1.5, 1.7, 2, 5, 300];
 const places = radii.flatMap((r) => [0, 0.8, 2, 3.5].map((angle) => [r, angle]));
 const pointsAt = (polar, [x, y] = [0, 0], turn = 0) =>
@@ -48,12 +51,15 @@ describe("a penetrable disc with a smooth profile", () => {
     },
   );
 
-  it("may lie anywhere in oblong bounds, be lit from any side, and have a given grid", () => {
+  it("may lie anywhere in an oblong box, be lit from any side, and have a given grid", () => {
     const [wavenumber, center, turn] = [5, [30, -7], 2];
     const reports = [];
     const solved = scatterByMedium({
       index: (x, y) => disc.index(x - 30, y + 7),
-      bounds: { low: [29, -8.2], high: [31, -5] },
+      box: [
+        [29, 31],
+        [-8.2, -5],
+      ],
       wavenumber,
       direction: [3 * Math.cos(turn), 3 * Math.sin(turn)],
       spacing: 0.03,
@@ -78,7 +84,7 @@ it("an absorbing medium takes from the wave what it scatters and what it absorbs
   const [wavenumber, step] = [4, 0.05];
   const bump = (x, y) => Math.exp(-25 * (x * x + 2 * y * y));
   const index = (x, y) => ({ re: 1 + bump(x, y), im: 0.5 * bump(x, y) });
-  const solved = scatterByMedium({ index, bounds: square, wavenumber });
+  const solved = scatterByMedium({ index, box: square, wavenumber });
   const points = Array.from({ length: 41 * 41 }, (_, k) => [
     step * Math.floor(k / 41) - 1,
     step * (k % 41) - 1,
@@ -95,7 +101,7 @@ it("an absorbing medium takes from the wave what it scatters and what it absorbs
 });
 
 it("an empty medium scatters nothing", () => {
-  const solved = scatterByMedium({ index: () => 1, bounds: square, wavenumber: 2 });
+  const solved = scatterByMedium({ index: () => 1, box: square, wavenumber: 2 });
   expect(norm2(solved.evaluate([0, 0, 9, 9]))).toBe(0);
   expect([solved.crossSection(), solved.evaluate([]).length]).toEqual([0, 0]);
 });
@@ -113,11 +119,20 @@ it.each([0, 2.9, 2.998, 3, 3 + 1e-9, 40])(
 
 it.each([
   [{ index: (x, y) => (Math.hypot(x, y) < 0.5 ? 2 : 1) }, "UNREACHABLE_TOLERANCE", "jumps by 3.00"],
-  [{ index: () => 2 }, "UNREACHABLE_TOLERANCE", "1 at the bounds"],
+  [{ index: () => 2 }, "UNREACHABLE_TOLERANCE", "1 at the sides of the box"],
   [{ index: 1.5 }, "INVALID_ARGUMENT", "a function"],
   [{ index: () => undefined }, "INVALID_ARGUMENT", "a finite number"],
-  [{ bounds: undefined }, "INVALID_ARGUMENT", "bounds"],
-  [{ bounds: { low: [0, 0], high: [1, 0] } }, "INVALID_ARGUMENT", "bounds.high[1]"],
+  [{ box: undefined }, "INVALID_ARGUMENT", "box"],
+  [
+    {
+      box: [
+        [0, 1],
+        [0, 0],
+      ],
+    },
+    "INVALID_ARGUMENT",
+    "box[1][1]",
+  ],
   [{ spacing: 0 }, "INVALID_ARGUMENT", "spacing"],
   [{ wavenumber: 1e5 }, "TOO_LARGE", "wavelengths"],
   [{ maxIterations: 2 }, "NOT_CONVERGED", "2 iterations"],

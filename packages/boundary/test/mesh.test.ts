@@ -1,6 +1,5 @@
-import { seededRandom } from "@farfield/core/internal";
+import { listAt, seededRandom } from "@farfield/core/internal";
 import { describe, expect, test } from "vitest";
-import { listAt } from "../src/mesh/lists.js";
 import { nearPairs, nearTriangles } from "../src/mesh/near-pairs.js";
 import { refineMesh } from "../src/mesh/refine.js";
 import { repairMesh } from "../src/mesh/repair.js";

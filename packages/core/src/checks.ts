@@ -50,6 +50,24 @@ export function checkChoice<T>(name: string, value: unknown, choices: readonly T
   throw invalidArgument(name, value, `one of ${choices.map(describe).join(", ")}`);
 }
 
+/** A flag that may be left out. */
+export function checkFlag(name: string, value: unknown, fallback = false): boolean {
+  if (value === undefined || typeof value === "boolean") return value ?? fallback;
+  throw invalidArgument(name, value, "true or false");
+}
+
+export function checkPositive(name: string, value: unknown): number {
+  if (typeof value === "number" && value > 0 && value < Infinity) return value;
+  throw invalidArgument(name, value, "a finite number above 0");
+}
+
+/** The lengths of an array's axes. */
+export function checkShape(name: string, shape: unknown, mostAxes = Infinity): number[] {
+  if (!Array.isArray(shape)) throw invalidArgument(name, shape, "an array of lengths");
+  checkInteger(`the number of axes in ${name}`, shape.length, 1, mostAxes);
+  return Array.from(shape, (length, axis) => checkInteger(`${name}[${axis}]`, length, 1));
+}
+
 /** Refuses anything but an object with only `known` keys, so that a misspelt option is never ignored. */
 export function checkOptions(name: string, options: unknown, known: readonly string[]): void {
   if (typeof options !== "object" || options === null || Array.isArray(options)) {
@@ -79,6 +97,16 @@ export function toFloat64(name: string, values: unknown): Float64Array {
     if (typeof item !== "number") throw invalidArgument(`${name}[${i}]`, item, "a number in a flat array");
     doubles[i] = item;
   }
+  return doubles;
+}
+
+/** Exactly `length` finite numbers, which must not be modified. `why` explains the length, as in "one for each point". */
+export function toValues(name: string, values: unknown, length: number, why?: string): Float64Array {
+  const doubles = toFloat64(name, values);
+  if (doubles.length !== length) {
+    throw invalidArgument(`the length of ${name}`, doubles.length, why ? `${length}, ${why}` : `${length}`);
+  }
+  checkFinite(name, doubles);
   return doubles;
 }
 

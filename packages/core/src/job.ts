@@ -11,9 +11,9 @@ export type Steps<Result> = Generator<Demand, Result, void>;
 /** An algorithm as a graph of tasks, which later stages extend from the results of earlier ones. */
 export interface Job<Result> {
   readonly name: string;
-  /** Why it can run only on the calling thread, if so. A pool refuses it with this message. */
+  /** Why it can run only on the calling thread, if so. A pool refuses it with this message. @internal */
   readonly whyInline?: string;
-  /** Starts the job afresh. Given the same values, it builds the same graph in the same order. */
+  /** Starts the job afresh. Given the same values, it builds the same graph in the same order. @internal */
   readonly steps: () => Steps<Result>;
 }
 

@@ -15,7 +15,7 @@ import { methods } from "./methods.js";
 import type { FactorizeOptions, MethodName } from "./options.js";
 import { checkProblem, PROBLEM_KEYS } from "./problem.js";
 
-const COMMON_KEYS = [...PROBLEM_KEYS, "method", "refine"];
+const COMMON_KEYS = [...PROBLEM_KEYS, "method", "maxRefinements"];
 const REFINEMENT_STEPS = 10;
 
 function checkOwnOptions(method: MethodName, options: FactorizeOptions): void {
@@ -36,7 +36,7 @@ export function factorizeJob(matrix: SparseMatrix, options: FactorizeOptions = {
   );
   checkOwnOptions(method, options);
   const { exact, impliedKind, prepare } = methods[method];
-  const refine = checkInteger("refine", options.refine ?? (exact ? REFINEMENT_STEPS : 0), 0);
+  const refine = checkInteger("maxRefinements", options.maxRefinements ?? (exact ? REFINEMENT_STEPS : 0), 0);
   const { kind = "auto" } = options;
   const problem = checkProblem(matrix, { ...options, kind: kind === "auto" ? impliedKind?.(options) : kind });
   const eliminationSteps = prepare(problem, options);

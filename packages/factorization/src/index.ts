@@ -15,7 +15,7 @@ export type {
 export { loadFactor, loadFactorAsync } from "./factor/load.js";
 export { factorize, factorizeJob } from "./factorize.js";
 export { analyze } from "./multifrontal/analysis.js";
-export type { Analysis, AnalyzeOptions, FactorizeOptions, Kind } from "./options.js";
+export type { Analysis, AnalyzeOptions, FactorizeOptions, FactorKind } from "./options.js";
 export { factorizeDense, type SkeletonOptions } from "./skeletonization/factorize.js";
 export { factorizeKernel, type KernelProblem } from "./skeletonization/kernel.js";
 export type { DenseProblem } from "./skeletonization/matrix.js";

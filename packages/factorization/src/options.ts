@@ -2,13 +2,13 @@ import type { Numbers } from "@farfield/core";
 import type { OrderingMethod } from "./ordering/order.js";
 
 /** L Lᴴ; L D Lᴴ or, for a complex symmetric matrix, L D Lᵀ; or L U. */
-export type Kind = "cholesky" | "ldl" | "lu";
+export type FactorKind = "cholesky" | "ldl" | "lu";
 
 export type MethodName = "multifrontal" | "hif";
 
 export interface AnalyzeOptions {
   /** The default, "auto", takes the cheapest that suits the values. */
-  readonly kind?: Kind | "auto";
+  readonly kind?: FactorKind | "auto";
   /** The default, "auto", chooses between nested dissection and minimum degree. */
   readonly ordering?: OrderingMethod;
   /** A point for each unknown, row by row. With them the dissection is geometric. */
@@ -49,5 +49,5 @@ export interface FactorizeOptions extends AnalyzeOptions {
   /** A pivot is at least this fraction of its column: above 0 and up to 0.5. The default is 0.05. */
   readonly pivotThreshold?: number;
   /** The most steps of iterative refinement in `solve`. The default is 10 for an exact factor, and otherwise 0. */
-  readonly refine?: number;
+  readonly maxRefinements?: number;
 }

@@ -102,7 +102,7 @@ describe("small systems", () => {
       [0, 1, 1],
     ]);
     const factor = factorize(matrix, { analysis: analyzeInStrips(matrix, { ordering: "natural" }, 1) });
-    expect(factor.solveSystem({ b: [0.3, 0.7, 1.1], refine: 0 }).backwardError).toBeLessThan(1e-15);
+    expect(factor.solveSystem({ b: [0.3, 0.7, 1.1], maxRefinements: 0 }).backwardError).toBeLessThan(1e-15);
   });
 
   it("solves a matrix given whole or as a triangle, by every kind", () => {
@@ -239,7 +239,11 @@ describe("grids", () => {
     const line = Array.from({ length: side }, (_, k) => 2 - 2 * Math.cos(((k + 1) * Math.PI) / (side + 1)));
     for (const shift of [0, -0.7, -6.01]) {
       const eigenvalues = line.flatMap((x) => line.flatMap((y) => line.map((z) => x + y + z + shift)));
-      const { matrix, coordinates } = gridOperator({ shape: [side, side, side], spacing: 1, b: shift });
+      const { matrix, coordinates } = gridOperator({
+        shape: [side, side, side],
+        spacing: 1,
+        potential: shift,
+      });
       for (const options of [{ partitions: 8 }, { coordinates }, { kind: "lu", partitions: 4 }]) {
         const factor = factorize(matrix, { analysis: analyzeInStrips(matrix, options, 32) });
         const negative = eigenvalues.filter((value) => value < 0).length;
@@ -298,7 +302,7 @@ describe("trees of awkward shapes", () => {
     const options = { ordering, partitions: 8 };
     expect(tasksOf(matrix, options).length).toBeLessThan(60);
     expect(
-      factorize(matrix, options).solveSystem({ b: randomVector(size), refine: 0 }).backwardError,
+      factorize(matrix, options).solveSystem({ b: randomVector(size), maxRefinements: 0 }).backwardError,
     ).toBeLessThan(1e-15);
   });
 });
@@ -385,7 +389,7 @@ describe("bad input", () => {
     [{ method: "hif", memoryLimit: 1e9 }, 'expected "multifrontal", which alone takes'],
     [{ ordering: "metis" }, 'ordering is "metis"'],
     [{ partitions: 0 }, "partitions is 0"],
-    [{ refine: -1 }, "refine is -1"],
+    [{ maxRefinements: -1 }, "maxRefinements is -1"],
     [{ memoryLimit: "1GB" }, 'memoryLimit is "1GB"'],
     [{ pivotThreshold: 1 }, "pivotThreshold is 1"],
     [{ coordinates: [1, 2, 3] }, "the length of coordinates is 3"],

@@ -66,7 +66,7 @@ describe.each(algebras.map((algebra, turn) => ({ ...algebra, turn })))(
         expect(factor.symmetry).toBe(symmetry);
         for (const transpose of [false, true]) {
           // With no refinement, which would hide a slightly wrong factor.
-          const bare = factor.solveSystem({ b, transpose, refine: 0 });
+          const bare = factor.solveSystem({ b, transpose, maxRefinements: 0 });
           expect(backwardError(matrix, bare.x, b, { transpose })).toBeLessThan(1e-11);
           const { x, backwardError: reported } = factor.solveSystem({ b, transpose });
           expect(reported).toBeLessThan(1e-15);

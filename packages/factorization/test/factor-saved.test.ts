@@ -110,7 +110,9 @@ describe("a saved factor", () => {
       const rightSide = randomVector(loaded.complex ? 24 : 12);
       const exact = denseSolve(loaded.matrix, rightSide);
       expect(loaded).toMatchObject({ size: 12, symmetry, kind, logDet: expect.closeTo(exact.logDet, 10) });
-      expect(relativeError(loaded.solveSystem({ b: rightSide, refine: 0 }).x, exact.x)).toBeLessThan(1e-11);
+      expect(relativeError(loaded.solveSystem({ b: rightSide, maxRefinements: 0 }).x, exact.x)).toBeLessThan(
+        1e-11,
+      );
       expect(backwardError(loaded.matrix, loaded.solve(rightSide), rightSide)).toBeLessThan(1e-15);
     }
   });

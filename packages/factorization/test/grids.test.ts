@@ -17,7 +17,7 @@ const worst = (x, y) => x.reduce((largest, value, i) => Math.max(largest, Math.a
 test.each([[[1, 1]], [[5, 3]], [[1, 4]], [[4, 1, 3]], [[3, 4, 5]]])(
   "sines are eigenvectors on %j",
   (shape) => {
-    const problem = gridOperator({ shape, a: 2, b: -7 });
+    const problem = gridOperator({ shape, diffusion: 2, potential: -7 });
     const u = atPoints(problem, (...point) => point.reduce((product, x) => product * sin(PI * x), 1));
     const eigenvalue = shape.reduce((sum, n) => sum + 8 * ((n + 1) * sin(PI / (2 * n + 2))) ** 2, -7);
     expect(
@@ -44,7 +44,7 @@ test("varying coefficients converge to second order", () => {
     [7, 9, 11],
     [15, 19, 23],
   ].map((shape) => {
-    const problem = gridOperator({ shape, a, b });
+    const problem = gridOperator({ shape, diffusion: a, potential: b });
     return worst(sparseMultiply(problem.matrix, atPoints(problem, u)), atPoints(problem, f));
   });
   expect(coarse / fine).toBeCloseTo(4, 0);
@@ -92,8 +92,8 @@ test("bad arguments are named", () => {
   expect(() => gridOperator({ shape: [4] })).toThrow(/shape is an array; expected .* two or three/);
   expect(() => gridOperator({ shape: [4, 0] })).toThrow(/shape\[1\] is 0/);
   expect(() => gridOperator({ shape: [4, 4], spacing: [1] })).toThrow(/spacing/);
-  expect(() => gridOperator({ shape: [1, 1], a: (x) => 1 / (x - 0.25) })).toThrow(
-    /a\(0.25, 0.5\) is Infinity/,
+  expect(() => gridOperator({ shape: [1, 1], diffusion: (x) => 1 / (x - 0.25) })).toThrow(
+    /diffusion\(0.25, 0.5\) is Infinity/,
   );
   expect(() => gridOperator({ shape: [2, 2], spacing: 1e-200 })).toThrow(/overflows/);
   expect(() => gridExample("poisson", 3)).toThrow(/"poisson2d"/);

@@ -161,7 +161,7 @@ describe("definiteness", () => {
 describe("any mesh", () => {
   const shapes = [[[19, 200]], [[20, 13, 16]], [[40, 40, 3]], [[100, 37]], [[64, 64]]];
   test.each(full ? shapes : shapes.slice(0, 3))("a grid of %j", (shape) => {
-    const factor = hif(gridOperator({ shape, a: (x, y) => 1 + x + 5 * y }), 1e-2);
+    const factor = hif(gridOperator({ shape, diffusion: (x, y) => 1 + x + 5 * y }), 1e-2);
     expect(factor.details.skeletonized).toBeGreaterThan(0);
     expect(iterations(factor)).toBeLessThan(15);
   });
@@ -293,7 +293,7 @@ describe("the vocabulary", () => {
     expect(loaded.solve(b)).toEqual(factor.solve(b));
     expect(loaded).toMatchObject({ method: "hif", details: factor.details });
     expect(loaded.solveSystem({ b }).backwardError).toBeGreaterThan(1e-8);
-    expect(loaded.solveSystem({ b, refine: 20 }).backwardError).toBeLessThan(1e-14);
+    expect(loaded.solveSystem({ b, maxRefinements: 20 }).backwardError).toBeLessThan(1e-14);
   });
 
   test("a factor saved in format version 1 opens, with its interpolation blocks", () => {

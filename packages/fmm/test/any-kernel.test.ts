@@ -89,7 +89,7 @@ describe("known values", () => {
     (compression) => {
       const evaluate = ([r], out) => out.set([Math.cos(Math.PI * r), Math.sin(Math.PI * Math.abs(r))]);
       const options = {
-        kernel: customKernel({ dim: 1, values: "complex", evaluate, compression }),
+        kernel: customKernel({ dim: 1, complex: true, evaluate, compression }),
         targets: [0.5, 2],
         eps: 1e-10,
       };

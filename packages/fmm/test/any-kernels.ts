@@ -36,7 +36,7 @@ const within = (cutoff, f) => (r) => (r < cutoff ? f(r) : 0);
 /** (d₀ + 2i d₁)/r², which has no symmetry between its ends. */
 const skew = {
   dim: 2,
-  values: "complex",
+  complex: true,
   evaluate(d, out) {
     out[0] = d[0] / (d[0] ** 2 + d[1] ** 2);
     out[1] = (2 * d[1]) / (d[0] ** 2 + d[1] ** 2);
@@ -104,7 +104,7 @@ export const anyKernels = {
     kernel: customKernel({
       dim: 2,
       compression: "chebyshev",
-      isSingular: false,
+      singular: false,
       ...ofRadial(...multiquadric),
     }),
     dim: 2,
@@ -121,7 +121,7 @@ export const anyKernels = {
   "a complex kernel on the line": {
     kernel: customKernel({
       dim: 1,
-      values: "complex",
+      complex: true,
       evaluate: (d, out) => out.set(wave(lengthOf(d))),
       gradient: (d, out) => out.set(waveSlope(d, lengthOf(d))),
     }),

@@ -43,7 +43,7 @@ const filtering = (bandwidth) => (points) => sincFilter({ bandwidth, ...points }
 const splining =
   (shape) =>
   ({ sources, targets = sources, eps }) =>
-    multiquadricSpline({ centers: sources, weights: charges, shape, eps }).evaluate(targets);
+    multiquadricSpline({ centers: sources, coefficients: charges, shape, eps }).evaluate(targets);
 
 const methods = [
   ["log", log, summing("log")],
@@ -85,7 +85,7 @@ describe("a sum on the line", () => {
         expect(found).toHaveLength(exact.length);
         expect(relativeError(found, exact, 1)).toBeLessThan(1e-12);
       }
-      const spline = multiquadricSpline({ centers: sources, weights: strengths, shape: 1, eps: 1e-12 });
+      const spline = multiquadricSpline({ centers: sources, coefficients: strengths, shape: 1, eps: 1e-12 });
       expect(
         relativeError(spline.evaluate([0.2]), direct(multiquadric(1), sources, strengths, [0.2]), 1),
       ).toBeLessThan(1e-12);
@@ -147,8 +147,8 @@ describe("a sum on the line", () => {
   it("refuses what its relatives cannot take", () => {
     expect(() => lineSumJob({ kernel: log, sources: [0], charges: [1] })).toThrow(/no code travels/);
     expect(() => sincFilter({ sources: [0], bandwidth: -1 })).toThrow(/bandwidth is -1/);
-    expect(() => multiquadricSpline({ centers: [0], weights: [1] })).toThrow(/shape is undefined/);
-    expect(() => multiquadricSpline({ centers: [0], weights: [1], shape: 1 }).evaluate([NaN])).toThrow(
+    expect(() => multiquadricSpline({ centers: [0], coefficients: [1] })).toThrow(/shape is undefined/);
+    expect(() => multiquadricSpline({ centers: [0], coefficients: [1], shape: 1 }).evaluate([NaN])).toThrow(
       /targets\[0\]/,
     );
   });

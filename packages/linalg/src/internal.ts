@@ -1,6 +1,6 @@
 export * from "./dense/index.js";
 export { pivotedQr } from "./dense/pivoted-qr.js";
-export * from "./krylov/vectors.js";
+export * from "./vectors.js";
 export { fromCheckedTriplets } from "./sparse/build.js";
 export { checkSparse, MAX_SPARSE_SIZE, toComplexMatrix, toComplexVector } from "./sparse/matrix.js";
 export { multiplyInto, toVector } from "./sparse/multiply.js";
@@ -13,4 +13,4 @@ export { solveBy, type ProductRequest, type SolverSettings, type SolverSteps } f
 export { MINRES } from "./krylov/minres.js";
 export * from "./low-rank/index.js";
 export { smoothLength } from "./fourier/lengths.js";
-export { transformAxis, transformTable } from "./fourier/transform.js";
+export { transformAxis, transformInPlace, transformTable } from "./fourier/transform.js";

@@ -181,7 +181,7 @@ describe("estimateNorm", () => {
     expect(estimateNorm(sparseFromRows(rows))).toBeCloseTo(Math.sqrt(45), 12);
     let products = 0;
     const apply = (x) => (products++, x.map((value, i) => (i === 2 ? -9 : 1) * value));
-    expect(estimateNorm({ columns: 9, apply, applyAdjoint: apply }, { tolerance: 1e-3 })).toBeCloseTo(9, 4);
+    expect(estimateNorm({ columns: 9, apply, applyAdjoint: apply }, { eps: 1e-3 })).toBeCloseTo(9, 4);
     expect(products).toBeLessThan(10);
     expect(estimateNorm([[0, 0]])).toBe(0);
   });

@@ -1,6 +1,13 @@
 import { checkNumber, invalidArgument } from "@farfield/core/internal";
 import { reciprocalGammaSeries } from "./tables.js";
 
+export const EULER_GAMMA = 0.5772156649015329;
+
+/** n!, exactly up to 22!. */
+export function factorial(n: number): number {
+  return n < 2 ? 1 : n * factorial(n - 1);
+}
+
 /** For |μ| <= 1/2, 1 / Γ(1 + μ) = 1 + μ (odd + μ even). The parts keep their accuracy as μ tends to 0. */
 export function reciprocalGammaParts(mu: number): { odd: number; even: number } {
   const square = mu * mu;

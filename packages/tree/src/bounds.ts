@@ -1,5 +1,5 @@
 import { loops } from "@farfield/simd";
-import type { Cube } from "./tree.js";
+import type { Cube, Tree } from "./tree.js";
 
 /** The least and greatest coordinate along each axis. */
 export interface Bounds {
@@ -24,6 +24,30 @@ export function firstBeyond(values: Float64Array, limit: number): number {
 export function joinBounds(parts: readonly Bounds[]): Bounds {
   const corners = parts.flatMap(({ low, high }) => [...low, ...high]);
   return boundsOf(Float64Array.from(corners), parts[0].low.length);
+}
+
+/**
+ * The least and the greatest coordinates of each box's own points, at `box * dim + axis`. The points of a leaf are
+ * rows `begin[box]` up to `end[box]` of `positions`. An empty box has infinite bounds, the low one above the high.
+ */
+export function tightBounds(
+  { dim, parent, isLeaf }: Tree,
+  { positions, begin, end }: { positions: Float64Array; begin: Int32Array; end: Int32Array },
+): { low: Float64Array; high: Float64Array } {
+  const [low, high] = [Infinity, -Infinity].map((x) => new Float64Array(dim * parent.length).fill(x));
+  for (let box = parent.length - 1; box >= 0; box--) {
+    for (let axis = 0, at = box * dim; axis < dim; axis++, at++) {
+      for (let i = begin[box]; isLeaf[box] && i < end[box]; i++) {
+        low[at] = Math.min(low[at], positions[i * dim + axis]);
+        high[at] = Math.max(high[at], positions[i * dim + axis]);
+      }
+      if (box === 0) continue;
+      const above = parent[box] * dim + axis;
+      low[above] = Math.min(low[above], low[at]);
+      high[above] = Math.max(high[above], high[at]);
+    }
+  }
+  return { low, high };
 }
 
 const floorPowerOfTwo = (x: number): number => 2 ** Math.floor(Math.log2(x));

@@ -37,7 +37,7 @@ function exact(x: number, y: number): number {
 
 export function runBoundary(request: BoundaryRequest): BoundaryRun {
   const setUp = timed(() =>
-    planLaplace({ ...request, curves: starWithHoles(), side: "interior", condition: "dirichlet" }),
+    planLaplace({ ...request, curves: starWithHoles(), side: "interior", boundary: "dirichlet" }),
   );
   const { nodes, factor } = setUp.result;
   const solves = Array.from({ length: factor ? 3 : 1 }, () =>

@@ -3,7 +3,10 @@ import type { Benchmark } from "./benchmark.js";
 import { alternate, timed } from "./statistics.js";
 
 const index = (x: number, y: number): number => 1 + 0.5 * Math.exp(-16 * (x * x + y * y));
-const bounds = { low: [-1, -1], high: [1, 1] };
+const box = [
+  [-1, 1],
+  [-1, 1],
+] as const;
 
 export const medium: Benchmark = {
   name: "medium",
@@ -12,7 +15,7 @@ export const medium: Benchmark = {
     const runs = [8, 32, 64].map((full) => () => {
       const wavelengths = full * Math.sqrt(count / 1e6);
       const { seconds, result } = timed(() =>
-        scatterByMedium({ index, bounds, wavenumber: Math.PI * wavelengths }),
+        scatterByMedium({ index, box, wavenumber: Math.PI * wavelengths }),
       );
       return { wavelengths, unknowns: result.unknowns, iterations: result.iterations, seconds };
     });

@@ -162,7 +162,10 @@ async function firstFactorization({ dim, side }: { dim: number; side: number }):
   const { matrix } = gridExample(dim === 2 ? "poisson2d" : "poisson3d", side);
   const { seconds, result: factor } = timed(() => factorize(matrix));
   const peak = peakBytes();
-  const { backwardError } = factor.solveSystem({ b: new Float64Array(matrix.rows).fill(1), refine: 0 });
+  const { backwardError } = factor.solveSystem({
+    b: new Float64Array(matrix.rows).fill(1),
+    maxRefinements: 0,
+  });
   const measures = { entries: factor.factorEntries, flops: analyze(matrix).flops, backwardError };
   return { seconds, peakBytes: peak, measures };
 }

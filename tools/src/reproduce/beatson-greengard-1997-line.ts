@@ -43,7 +43,7 @@ export function* lineFigures(): Generator<Comparison> {
   const random = seededRandom(1);
   const sources = Float64Array.from({ length: 10_000 }, () => random());
   const [charges, targets] = [sources.map(() => 2 * random() - 1), sources.subarray(0, 200)];
-  const spline = multiquadricSpline({ centers: sources, weights: charges, shape: 1e-4, eps: 1e-10 });
+  const spline = multiquadricSpline({ centers: sources, coefficients: charges, shape: 1e-4, eps: 1e-10 });
   const exact = directLineSum({ multiquadric: 1e-4 }, sources, charges, targets);
   yield errorFigure(
     "Section 2.1, treecode at ε = 1e-10",

@@ -15,7 +15,7 @@ import { boundFigure, errorFigure, exactFigure, type Comparison, type Paper } fr
 const NODES = 128;
 
 function* dirichletProblem(): Generator<Comparison> {
-  const setting = { curves: [ellipse()], side: "interior", condition: "dirichlet", eps: 1e-13 } as const;
+  const setting = { curves: [ellipse()], side: "interior", boundary: "dirichlet", eps: 1e-13 } as const;
   const plan = planLaplace({ ...setting, quadrature: "trapezoid", nodes: NODES });
   const [inside, close] = plan.solve({ dirichlet: harmonic }).evaluate([0.3, 0.2, 0, 1 - 1e-10]);
   yield errorFigure(

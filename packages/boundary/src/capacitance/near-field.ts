@@ -1,7 +1,17 @@
 // The entries of the matrix that the far rule gets wrong.
-import { call, gather, IntList, join, supply, type Steps, type Task } from "@farfield/core/internal";
+import {
+  call,
+  gather,
+  IntList,
+  join,
+  listAt,
+  supply,
+  valuesByKey,
+  type Lists,
+  type Steps,
+  type Task,
+} from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
-import { listAt, valuesByKey, type Lists } from "../mesh/lists.js";
 import type { TriangleMesh } from "../mesh/mesh.js";
 import { visitNearPairs, type Balls } from "../mesh/near-pairs.js";
 import { PairIntegrals } from "./pair-integrals.js";

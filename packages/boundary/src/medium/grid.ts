@@ -1,14 +1,15 @@
 // A medium, and its samples on a uniform grid.
-import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkFinite, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { FarfieldError } from "@farfield/core";
+import { invalidArgument } from "@farfield/core/internal";
+import { checkInterval, type Interval } from "@farfield/quadrature/internal";
 import type { Complex } from "@farfield/special";
 import { complex } from "@farfield/special/internal";
 
 export interface Medium {
   /** The refractive index n at (x, y): the speed outside over the speed there. A positive imaginary part absorbs. */
   readonly index: (x: number, y: number) => number | Complex;
-  /** The corners of a rectangle outside which the index is 1. */
-  readonly bounds: { readonly low: Numbers; readonly high: Numbers };
+  /** The intervals of x and y outside which the index is 1. */
+  readonly box: readonly Interval[];
 }
 
 /** A medium that has been checked. */
@@ -29,21 +30,13 @@ export interface Grid {
 
 const ZERO: Complex = { re: 0, im: 0 };
 
-function toCorner(name: string, given: unknown): Float64Array {
-  const corner = toFloat64(name, given);
-  if (corner.length !== 2) throw invalidArgument(`the length of ${name}`, corner.length, "2");
-  checkFinite(name, corner);
-  return corner;
-}
-
-export function checkMedium({ index, bounds }: Medium): Region {
+export function checkMedium({ index, box }: Medium): Region {
   if (typeof index !== "function") throw invalidArgument("index", index, "a function of x and y");
-  checkOptions("bounds", bounds, ["low", "high"]);
-  const [low, high] = [toCorner("bounds.low", bounds.low), toCorner("bounds.high", bounds.high)];
-  const widths = [0, 1].map((axis) => {
-    if (high[axis] > low[axis]) return high[axis] - low[axis];
-    throw invalidArgument(`bounds.high[${axis}]`, high[axis], `more than bounds.low[${axis}], ${low[axis]}`);
-  });
+  if (!Array.isArray(box) || box.length !== 2)
+    throw invalidArgument("box", box, "an interval for x and one for y");
+  const sides = box.map((side, axis) => checkInterval(side, `box[${axis}]`));
+  const [low, high] = [0, 1].map((end) => sides.map((side) => side[end]));
+  const widths = sides.map(([a, b]) => b - a);
   function contrastAt(x: number, y: number): Complex {
     if (x < low[0] || x > high[0] || y < low[1] || y > high[1]) return ZERO;
     const given = index(x, y) as number | Complex | undefined;
@@ -127,7 +120,8 @@ export function checkContinuous(region: Region, grid: Grid, allowed: number): vo
   const jump = changeAlong(region, segment);
   if (jump <= allowed) return;
   const place = segment[0].map((x) => Number(x.toPrecision(6))).join(", ");
-  const advice = "make it smooth and 1 at the bounds, or give `spacing` and accept that grid's error";
+  const advice =
+    "make it smooth and 1 at the sides of the box, or give `spacing` and accept that grid's error";
   throw new FarfieldError(
     "UNREACHABLE_TOLERANCE",
     `the square of index jumps by ${jump.toPrecision(3)} at (${place}), so no grid reaches eps; ${advice}`,

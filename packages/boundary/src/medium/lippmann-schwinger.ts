@@ -61,7 +61,7 @@ export function solveOnGrid(
     const found = `a grid of ${grid.shape.join(" × ")} cells needs transforms of over ${LARGEST_PERIOD} points`;
     throw new FarfieldError(
       "TOO_LARGE",
-      `${found}; expected fewer wavelengths in the bounds, or a larger spacing`,
+      `${found}; expected fewer wavelengths in the box, or a larger spacing`,
     );
   }
   const { wavenumber, eps, maxIterations, onIteration } = wave;

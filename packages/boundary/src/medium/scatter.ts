@@ -50,7 +50,7 @@ function radiatorsOf(
  * faster than any power of the spacing.
  */
 export function scatterByMedium(options: MediumScatterOptions): MediumScattering {
-  checkOptions("options", options, [...SCATTER_KEYS, "index", "bounds", "spacing"]);
+  checkOptions("options", options, [...SCATTER_KEYS, "index", "box", "spacing"]);
   const wave = checkScatterOptions(options, 2);
   const region = checkMedium(options);
   const { spacing } = options;

@@ -1,8 +1,7 @@
-import { fillWithIndices } from "@farfield/core/internal";
+import { fillWithIndices, listAt, positionsByKey } from "@farfield/core/internal";
 import { boundsOf, type Bounds } from "@farfield/tree/internal";
 import { sideAcross, type Edges } from "./edges.js";
 import { FlatTriangle } from "./flat-triangle.js";
-import { listAt, positionsByKey } from "./lists.js";
 import { cornersOf, triangleCount, type TriangleMesh } from "./mesh.js";
 import { cross, dot, minus, pointAt, type Vector } from "./vector.js";
 

@@ -1,4 +1,4 @@
-import { listAt, positionsByKey } from "./lists.js";
+import { listAt, positionsByKey } from "@farfield/core/internal";
 import { meshDefect, showEdge, type TriangleMesh } from "./mesh.js";
 
 /**

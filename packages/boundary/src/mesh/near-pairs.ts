@@ -1,6 +1,5 @@
 // Which triangles are too close, to each other or to a point, for a plain quadrature rule.
-import { IntList } from "@farfield/core/internal";
-import { listAt, valuesByKey, type Lists } from "./lists.js";
+import { IntList, listAt, valuesByKey, type Lists } from "@farfield/core/internal";
 import { PointSearch } from "./point-search.js";
 
 /** A ball around each triangle. */

@@ -100,7 +100,8 @@ export function solveLaplace(options: LaplaceOptions): LaplaceSolution {
 }
 
 export interface LaplacePlanOptions extends LaplaceMethod {
-  readonly condition: Condition;
+  /** The condition that the data will state. */
+  readonly boundary: Condition;
 }
 
 export interface LaplacePlan {
@@ -116,8 +117,8 @@ export interface LaplacePlan {
 
 /** Discretizes the curves and plans the sums, or factors the matrix, once for any number of right-hand sides. */
 export function planLaplace(options: LaplacePlanOptions): LaplacePlan {
-  checkOptions("options", options, [...METHOD_KEYS, "condition"]);
-  const condition = checkChoice("condition", options.condition, ["dirichlet", "neumann"] as const);
+  checkOptions("options", options, [...METHOD_KEYS, "boundary"]);
+  const condition = checkChoice("boundary", options.boundary, ["dirichlet", "neumann"] as const);
   const method = checkMethod(options, condition);
   const nodes = discretizationOf(options);
   const session = new InlineSession();

@@ -40,6 +40,6 @@ export function preconditionerOf(
     columnIndices: columnIndices.subarray(0, entries),
     values: values.subarray(0, 2 * entries),
   });
-  const factor = factorize(matrix, { refine: 0 });
+  const factor = factorize(matrix, { maxRefinements: 0 });
   return (x) => factor.solve(x);
 }

@@ -1,6 +1,6 @@
 // A user's functions of the offset, as a real matrix that takes a source's strength to a target's fields.
 import { FarfieldError } from "@farfield/core";
-import { checkFunction, invalidArgument } from "@farfield/core/internal";
+import { checkFlag, checkFunction, invalidArgument } from "@farfield/core/internal";
 import { loops } from "@farfield/simd";
 import type { PairList, Points, Shape, Widths } from "../operators.js";
 import { countOf, type PointKernel } from "./point-kernel.js";
@@ -19,7 +19,7 @@ export interface KernelFunctions {
   /** The derivatives in r: those of the whole matrix along the first axis, then along the second and third. */
   readonly gradient?: KernelFunction;
   /** By default it is never evaluated at r = 0, and adds nothing there. Say false if it is finite there. */
-  readonly isSingular?: boolean;
+  readonly singular?: boolean;
 }
 
 export interface Layout {
@@ -33,13 +33,11 @@ export interface Layout {
   readonly factor: number;
 }
 
-export function checkFunctions({ name, evaluate, gradient, isSingular }: KernelFunctions): void {
+export function checkFunctions({ name, evaluate, gradient, singular }: KernelFunctions): void {
   if (name !== undefined && typeof name !== "string") throw invalidArgument("name", name, "a string");
   checkFunction("evaluate", evaluate);
-  if (gradient !== undefined && typeof gradient !== "function")
-    throw invalidArgument("gradient", gradient, "a function");
-  if (isSingular !== undefined && typeof isSingular !== "boolean")
-    throw invalidArgument("isSingular", isSingular, "true or false");
+  if (gradient !== undefined) checkFunction("gradient", gradient);
+  checkFlag("singular", singular);
 }
 
 export class FunctionKernel implements PointKernel {
@@ -68,7 +66,7 @@ export class FunctionKernel implements PointKernel {
     this.dim = dim;
     const fields = functions.gradient ? [parts * rows, parts * rows * dim] : [parts * rows];
     this.widths = { charge: parts * columns, dipole: 0, fields, isComplex };
-    this.isSingular = functions.isSingular ?? true;
+    this.isSingular = functions.singular ?? true;
     this.pairCost = 50 + 6 * parts * size * matrices;
     this.decayLength = decayLength;
     this.#functions = functions;

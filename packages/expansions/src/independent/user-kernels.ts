@@ -1,5 +1,6 @@
 import {
   checkChoice,
+  checkFlag,
   checkInteger,
   checkNumber,
   checkOptions,
@@ -13,15 +14,15 @@ import { checkFunctions, FunctionKernel, type KernelFunctions } from "./function
 import { kernelIndependent } from "./mathematics.js";
 import { skeletons } from "./skeleton.js";
 
-const FUNCTION_KEYS = ["name", "evaluate", "gradient", "isSingular"];
+const FUNCTION_KEYS = ["name", "evaluate", "gradient", "singular"];
 const MOST_COMPONENTS = 16;
 const compressions = { skeleton: skeletons, chebyshev: chebyshevGrids };
 
 export interface CustomKernelOptions extends KernelFunctions {
   /** 1, 2 or 3. */
   readonly dim: number;
-  /** The default is "real". A complex kernel takes complex charges. */
-  readonly values?: "real" | "complex";
+  /** A complex kernel takes complex charges. */
+  readonly complex?: boolean;
   /** The components of a potential, and of a charge. Both default to 1. */
   readonly rows?: number;
   readonly columns?: number;
@@ -39,26 +40,19 @@ export function customKernel(options: CustomKernelOptions): Kernel {
   checkOptions("options", options, [
     ...FUNCTION_KEYS,
     "dim",
-    "values",
+    "complex",
     "rows",
     "columns",
     "decayLength",
     "compression",
   ]);
   checkFunctions(options);
-  const {
-    name = "custom",
-    values = "real",
-    rows = 1,
-    columns = 1,
-    decayLength,
-    compression = "skeleton",
-  } = options;
+  const { name = "custom", rows = 1, columns = 1, decayLength, compression = "skeleton" } = options;
   const layout = {
     dim: checkInteger("dim", options.dim, 1, 3),
     rows: checkInteger("rows", rows, 1, MOST_COMPONENTS),
     columns: checkInteger("columns", columns, 1, MOST_COMPONENTS),
-    isComplex: checkChoice("values", values, ["real", "complex"]) === "complex",
+    isComplex: checkFlag("complex", options.complex),
     cutoff: Infinity,
     factor: 1,
   };

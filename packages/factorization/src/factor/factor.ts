@@ -1,7 +1,7 @@
 // The vocabulary of every factor.
 import type { Job, Numbers } from "@farfield/core";
 import type { SparseMatrix } from "@farfield/linalg";
-import type { Kind, MethodName } from "../options.js";
+import type { FactorKind, MethodName } from "../options.js";
 
 /** How many eigenvalues have each sign. A matrix with a zero one is refused as singular. */
 export interface Inertia {
@@ -14,7 +14,7 @@ export interface CommonProperties {
   readonly size: number;
   readonly complex: boolean;
   /** It is "cholesky" only if the matrix is positive definite. */
-  readonly kind: Kind;
+  readonly kind: FactorKind;
   /** The symmetry that the factor uses. A real matrix is never called Hermitian. */
   readonly symmetry: "symmetric" | "hermitian" | "general";
   /** log |det A|. */
@@ -46,7 +46,7 @@ export interface System<RightSide> {
   /** Solve Aᵀx = b, with no conjugation. */
   readonly transpose?: boolean;
   /** The most steps of iterative refinement. The default is the factor's. */
-  readonly refine?: number;
+  readonly maxRefinements?: number;
 }
 
 export interface Solution {
@@ -54,7 +54,7 @@ export interface Solution {
   /** ‖b − Ax‖ / (‖A‖‖x‖ + ‖b‖) in the infinity norm. */
   readonly backwardError: number;
   /** The steps of refinement that improved x. */
-  readonly steps: number;
+  readonly refinements: number;
 }
 
 /** With a Cholesky factor F = C Cᴴ. */

@@ -1,7 +1,7 @@
 // What a method of factorization is given, and what it returns. The rest of a factor is common to all methods.
 import { fillWithIndices, type Ref, type Steps } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
-import type { FactorizeOptions, Kind, MethodName } from "../options.js";
+import type { FactorizeOptions, FactorKind, MethodName } from "../options.js";
 import type { Coordinates } from "../ordering/order.js";
 import type { Algebra, Blocks } from "./blocks.js";
 import type { Summary } from "./summary.js";
@@ -11,7 +11,7 @@ export interface Problem {
   readonly matrix: SparseMatrix;
   /** Its symmetry is "general" if the kind is "lu". */
   readonly algebra: Algebra;
-  readonly kind: Kind | "auto";
+  readonly kind: FactorKind | "auto";
   readonly coordinates?: Coordinates;
   readonly partitions?: number;
 }

@@ -36,17 +36,18 @@ export function* refinedSolves(
     const backwardError =
       size(residual) === 0 ? 0 : size(residual) / matrixNorm / (size(x) + size(b) / matrixNorm);
     if (before && !(backwardError < before.backwardError)) return { ...before, residual: undefined };
-    const steps = before ? before.steps + 1 : 0;
+    const refinements = before ? before.refinements + 1 : 0;
     const goesOn =
-      steps < refine && backwardError > GOOD_ENOUGH && 2 * backwardError < (before?.backwardError ?? 4);
-    return { x, backwardError, steps, residual: goesOn ? residual : undefined };
+      refinements < refine && backwardError > GOOD_ENOUGH && 2 * backwardError < (before?.backwardError ?? 4);
+    return { x, backwardError, refinements, residual: goesOn ? residual : undefined };
   }
 
   const first = yield* sweepVectors(factored, rightSides, { inverse: true, transpose, share: 1 });
   const trials = first.map((x, j) => judge(x, rightSides[j]));
   for (;;) {
     const open = [...trials.keys()].filter((j) => trials[j].residual);
-    if (open.length === 0) return trials.map(({ x, backwardError, steps }) => ({ x, backwardError, steps }));
+    if (open.length === 0)
+      return trials.map(({ x, backwardError, refinements }) => ({ x, backwardError, refinements }));
     const residuals = open.map((j) => trials[j].residual as Float64Array);
     const corrected = yield* sweepVectors(factored, residuals, { inverse: true, transpose });
     open.forEach((j, k) => {

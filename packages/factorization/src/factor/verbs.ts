@@ -129,9 +129,13 @@ function sparseVerbs(factored: SparseFactored): Verbs {
   return {
     ...commonVerbs(factored),
     solveSystem(system: System<unknown>) {
-      checkOptions("the argument { b, transpose, refine }", system, ["b", "transpose", "refine"]);
+      checkOptions("the argument { b, transpose, maxRefinements }", system, [
+        "b",
+        "transpose",
+        "maxRefinements",
+      ]);
       const transpose = checkChoice<boolean>("transpose", system.transpose ?? false, [true, false]);
-      const refine = checkInteger("refine", system.refine ?? factored.refine, 0);
+      const refine = checkInteger("maxRefinements", system.maxRefinements ?? factored.refine, 0);
       return eachVector(factored, ["solve", "b"], system.b, function* (vectors): Steps<Solution[]> {
         const solutions = yield* refinedSolves(factored, vectors, { transpose, refine });
         for (const { x } of solutions) checkRange(x);

@@ -1,5 +1,4 @@
-import { seededRandom } from "@farfield/core/internal";
-import { select } from "../select.js";
+import { seededRandom, select } from "@farfield/core/internal";
 import { along, axesOf, stridesOf, volumeOf, type Grid, type Staggered, type Triple } from "./grid.js";
 
 /** The Gaussian's standard deviation, and where it is cut off, in steps of the grid. */

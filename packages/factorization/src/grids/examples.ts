@@ -38,7 +38,8 @@ export function gridExample(kind: GridExample, side: number, options: GridExampl
   }
 
   if (kind.startsWith("poisson")) return gridOperator({ shape });
-  if (kind.startsWith("helmholtz")) return gridOperator({ shape, b: -((2 * Math.PI * wavelengths) ** 2) });
+  if (kind.startsWith("helmholtz"))
+    return gridOperator({ shape, potential: -((2 * Math.PI * wavelengths) ** 2) });
   const grid = createGrid(shape);
   return problemOn(grid, contrastField(grid, seed), new Float64Array(volumeOf(grid.counts)));
 }

@@ -22,10 +22,10 @@ export interface GridOptions {
   readonly shape: readonly number[];
   /** The distance between points, or one for each axis. The default makes the box a unit square or cube. */
   readonly spacing?: number | readonly number[];
-  /** Sampled half-way between neighbours. The default is 1. */
-  readonly a?: Coefficient;
-  /** Sampled at the points. The default is 0. */
-  readonly b?: Coefficient;
+  /** a, sampled half-way between neighbours. The default is 1. */
+  readonly diffusion?: Coefficient;
+  /** b, sampled at the points. The default is 0. */
+  readonly potential?: Coefficient;
 }
 
 export interface GridProblem {
@@ -91,14 +91,17 @@ export function problemOn(grid: Grid, a: Staggered, b: Float64Array): GridProble
 
 /** Second-order finite differences for -∇·(a∇u) + bu on a box, with u = 0 on its boundary. */
 export function gridOperator(options: GridOptions): GridProblem {
-  checkOptions("options", options, ["shape", "spacing", "a", "b"]);
+  checkOptions("options", options, ["shape", "spacing", "diffusion", "potential"]);
   const grid = checkGrid(options);
-  const { a = 1, b = 0 } = options;
+  const { diffusion = 1, potential = 0 } = options;
   const first: Triple = [1, 1, 1];
   const faces = axesOf(grid).map((axis) =>
-    sample("a", a, grid, along(axis, 1, grid.counts), along(axis, -0.5, first)),
+    sample("diffusion", diffusion, grid, along(axis, 1, grid.counts), along(axis, -0.5, first)),
   );
-  const problem = problemOn(grid, faces, sample("b", b, grid, grid.counts, first));
+  const problem = problemOn(grid, faces, sample("potential", potential, grid, grid.counts, first));
   if (Number.isFinite(maxNorm(problem.matrix.values))) return problem;
-  throw new FarfieldError("TOO_LARGE", "the matrix overflows; scale a and b down, or the spacing up");
+  throw new FarfieldError(
+    "TOO_LARGE",
+    "the matrix overflows; scale the coefficients down, or the spacing up",
+  );
 }

@@ -3,7 +3,7 @@ import type { TaskContext } from "@farfield/core/internal";
 import { block as cut, clear, copyOf, type Dense } from "@farfield/linalg/internal";
 import { BlockWriter, sidesOf, type Block, type Panels } from "../factor/blocks.js";
 import { scratchIndices } from "../factor/scratch.js";
-import type { Kind } from "../options.js";
+import type { FactorKind } from "../options.js";
 import { factorStrip, type Choice } from "./pivoting.js";
 import { Assembler, NONE, type Delayed, type PivotSources, type Setting } from "./strips.js";
 
@@ -68,7 +68,7 @@ export class Eliminator {
 
   /** Only Cholesky can fail, which leaves nothing behind: the strip is assembled again from its sources. */
   #attempt(
-    type: Kind,
+    type: FactorKind,
     strip: Strip,
     sources: PivotSources,
     delayed: readonly Delayed[],
@@ -103,7 +103,7 @@ export class Eliminator {
   }
 
   /** Names the unknowns of the rows and columns as pivoting has left them. */
-  #label(type: Kind, panels: Panels, { ids, begin }: Strip, delayed: readonly Delayed[]): Block {
+  #label(type: FactorKind, panels: Panels, { ids, begin }: Strip, delayed: readonly Delayed[]): Block {
     const { lower, upper, pivots } = panels;
     const own = ids.subarray(begin);
     if (type === "cholesky") return { type, rows: own, columns: own, lower, upper, pivots };

@@ -2,7 +2,7 @@ import { FarfieldError } from "@farfield/core";
 import { invalidArgument, type Steps } from "@farfield/core/internal";
 import { transposed } from "@farfield/linalg/internal";
 import type { Elimination, Method, Problem } from "../factor/method.js";
-import type { FactorizeOptions, Kind } from "../options.js";
+import type { FactorizeOptions, FactorKind } from "../options.js";
 import { inversePermutation, pick } from "../ordering/graph.js";
 import { checkOrdering, checkPattern, PlannedAnalysis, planPattern, type PatternPlan } from "./analysis.js";
 import { notPositiveDefinite } from "./eliminator.js";
@@ -17,7 +17,7 @@ const PIVOT_THRESHOLD = 0.05;
 export function chooseKind(
   { matrix, algebra, kind }: Problem,
   matching?: RowMatching,
-): { kind: Kind; scales: Scales } {
+): { kind: FactorKind; scales: Scales } {
   const ones = (): Float64Array => new Float64Array(matrix.rows).fill(1);
   if (algebra.symmetry === "general") {
     const { rows = ones(), columns = ones() } = matching?.scales ?? {};

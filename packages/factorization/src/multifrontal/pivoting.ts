@@ -14,11 +14,11 @@ import {
   type Dense,
 } from "@farfield/linalg/internal";
 import { mirrorOf, type Algebra, type Block, type Panels } from "../factor/blocks.js";
-import type { Kind } from "../options.js";
+import type { FactorKind } from "../options.js";
 
 export interface Pivoting {
   /** What a strip is factored by. */
-  readonly kind: Kind;
+  readonly kind: FactorKind;
   /** Whether a strip that Cholesky cannot factor stably is factored as L D Lᴴ. */
   readonly fallsBack: boolean;
   /** No multiplier is larger than its inverse. */
@@ -114,7 +114,7 @@ const factorLu: FactorStrip = ({ lower, upper }, { pivoting: { threshold }, rowO
   return count;
 };
 
-export const factorStrip: Record<Kind, FactorStrip> = {
+export const factorStrip: Record<FactorKind, FactorStrip> = {
   cholesky: factorCholesky,
   ldl: factorLdl,
   lu: factorLu,

@@ -1,4 +1,4 @@
-import { select } from "../select.js";
+import { select } from "@farfield/core/internal";
 import type { Cutter } from "./dissection.js";
 import type { WeightedGraph } from "./graph.js";
 import { LEFT, RIGHT, SEPARATOR, SeparatorRefiner } from "./separator.js";

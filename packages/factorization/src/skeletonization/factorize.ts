@@ -19,7 +19,7 @@ import { skeletonFactor } from "../factor/verbs.js";
 import { eliminateRedundant } from "../hif/redundant.js";
 import { openWorkshop, type Rules, type Workshop } from "../hif/workshop.js";
 import { inverseRoot } from "../multifrontal/scaling.js";
-import type { Kind } from "../options.js";
+import type { FactorKind } from "../options.js";
 import { Skeletonizer, type Group } from "./levels.js";
 import { CallbackMatrix, type DenseProblem } from "./matrix.js";
 import { largestNearDiagonal, sampleErrors } from "./sample.js";
@@ -28,7 +28,7 @@ export interface SkeletonOptions {
   /** The tolerance of each compression, from 1e-14 to 0.5. The default is 1e-9. */
   readonly eps?: number;
   /** The default, "auto", takes the cheapest that suits the symmetry and the values. */
-  readonly kind?: Kind | "auto";
+  readonly kind?: FactorKind | "auto";
   /** A box with more points than this is split. The default suits the dimension. */
   readonly leafSize?: number;
 }
@@ -42,7 +42,7 @@ const ERROR_SLACK = 100;
 /** What rounding alone may leave, with multipliers of up to 100. */
 const ROUNDING_ERROR = 1e-11;
 
-function rulesOf(algebra: Algebra, size: number, kind: Kind | "auto"): Rules {
+function rulesOf(algebra: Algebra, size: number, kind: FactorKind | "auto"): Rules {
   const { complex, symmetry } = algebra;
   const fallsBack = kind === "auto";
   const mayBeDefinite = symmetry === (complex ? "hermitian" : "symmetric");
@@ -95,7 +95,12 @@ export function factorizeDense(problem: DenseProblem, options: SkeletonOptions =
   const { points, dim, size } = matrix.geometry;
   checkOptions("options", options, ["eps", "kind", "leafSize"]);
   const eps = checkTolerance(options.eps ?? DEFAULT_EPS, FINEST_EPS);
-  const kind = checkChoice<Kind | "auto">("kind", options.kind ?? "auto", ["auto", "cholesky", "ldl", "lu"]);
+  const kind = checkChoice<FactorKind | "auto">("kind", options.kind ?? "auto", [
+    "auto",
+    "cholesky",
+    "ldl",
+    "lu",
+  ]);
   const leafSize = checkInteger("leafSize", options.leafSize ?? LEAF_SIZES[dim - 1], 1);
   const context = createContext();
   const shop = openWorkshop(rulesOf(algebra, size, kind), context);

@@ -13,7 +13,7 @@ const SEPARATION = 3 / Math.SQRT2;
 
 export interface MultiquadricOptions {
   readonly centers: Numbers;
-  readonly weights: Numbers;
+  readonly coefficients: Numbers;
   /** c, at least 0. */
   readonly shape: number;
   /** The relative l2 error allowed, down to 1e-13. The default is 1e-6. */
@@ -126,13 +126,13 @@ function valueAt(panel: Panel, c: number, target: number): number {
  * each target, with p = log(1/eps)/log 2.12.
  */
 export function multiquadricSpline(options: MultiquadricOptions): MultiquadricSpline {
-  checkOptions("options", options, ["centers", "weights", "shape", "eps"]);
+  checkOptions("options", options, ["centers", "coefficients", "shape", "eps"]);
   const centers = toLinePoints("centers", options.centers);
-  const weights = toPointValues("weights", options.weights, centers.length);
+  const coefficients = toPointValues("coefficients", options.coefficients, centers.length);
   const c = checkNumber("shape", options.shape, 0, LARGEST_PARAMETER);
   const eps = checkLineEps(options.eps);
   const points = distinctOf(centers);
-  const charges = totalsAt(placesIn(points, centers), weights, points.length);
+  const charges = totalsAt(placesIn(points, centers), coefficients, points.length);
   const root = points.length > 0 ? panelsOf(points, charges, c, eps) : undefined;
   return {
     evaluate: (targets) =>

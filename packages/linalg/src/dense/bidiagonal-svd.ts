@@ -1,6 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import { denseLoops } from "@farfield/simd";
-import { modulus } from "../krylov/vectors.js";
+import { modulus } from "../vectors.js";
 import { block, type Dense } from "./view.js";
 
 /** An unreduced part of the bidiagonal matrix, and room for the cosines and sines of a sweep down it. */

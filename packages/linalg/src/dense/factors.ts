@@ -1,7 +1,7 @@
 // The public eliminations of dense matrices. They check their arguments, and never modify them.
 import { FarfieldError } from "@farfield/core";
 import { fillWithIndices } from "@farfield/core/internal";
-import { modulus } from "../krylov/vectors.js";
+import { modulus } from "../vectors.js";
 import { partialCholesky } from "./cholesky.js";
 import { gather, scatterAdd } from "./indexed.js";
 import { partialLdl } from "./ldl.js";

@@ -1,5 +1,5 @@
 import { denseLoops } from "@farfield/simd";
-import { modulus } from "../krylov/vectors.js";
+import { modulus } from "../vectors.js";
 import { magnitude, peak, peakRow } from "./norm.js";
 import { startOrder, swapIndices, swapRowStarts, swapVariables, type PivotLimits } from "./pivoting.js";
 import { inversePairAt, scaledDeterminant, subtractLdl } from "./pivots.js";

@@ -1,5 +1,5 @@
 import { denseLoops } from "@farfield/simd";
-import { modulus } from "../krylov/vectors.js";
+import { modulus } from "../vectors.js";
 import { scratch } from "./scratch.js";
 import { block, imaginaryAt, realAt, type Dense } from "./view.js";
 

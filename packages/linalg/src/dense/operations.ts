@@ -1,7 +1,7 @@
 // The public products and solves. They check their arguments, and never modify them.
 import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkChoice, checkOptions, invalidArgument } from "@farfield/core/internal";
-import { maxNorm } from "../krylov/vectors.js";
+import { maxNorm } from "../vectors.js";
 import { fromDense, toDense, type DenseMatrix, type DenseMatrixInput } from "./matrix.js";
 import { magnitude } from "./norm.js";
 import { product } from "./product.js";

@@ -14,7 +14,7 @@ import { keepTriangle } from "./triangular.js";
 import { block, type Dense } from "./view.js";
 
 export interface QrOptions extends RankLimits {
-  /** Take the longest remaining column at each step. `tolerance` and `rank` imply it. */
+  /** Take the longest remaining column at each step. `eps` and `rank` imply it. */
   readonly pivoting?: boolean;
 }
 
@@ -38,15 +38,15 @@ export interface DenseSvd {
 }
 
 function checkPivoting(options: QrOptions): boolean {
-  checkOptions("options", options, ["pivoting", "tolerance", "rank"]);
-  const { tolerance, rank } = options;
-  if (tolerance !== undefined && !(typeof tolerance === "number" && tolerance >= 0 && tolerance < 1)) {
-    throw invalidArgument("tolerance", tolerance, "a number from 0 to under 1");
+  checkOptions("options", options, ["pivoting", "eps", "rank"]);
+  const { eps, rank } = options;
+  if (eps !== undefined && !(typeof eps === "number" && eps >= 0 && eps < 1)) {
+    throw invalidArgument("eps", eps, "a number from 0 to under 1");
   }
   if (rank !== undefined) checkInteger("rank", rank, 0);
-  const hasLimit = tolerance !== undefined || rank !== undefined;
+  const hasLimit = eps !== undefined || rank !== undefined;
   if (hasLimit && options.pivoting === false)
-    throw invalidArgument("pivoting", false, "true, with tolerance or rank");
+    throw invalidArgument("pivoting", false, "true, with eps or rank");
   return checkChoice("pivoting", options.pivoting ?? hasLimit, [false, true]);
 }
 

@@ -1,4 +1,4 @@
-import { modulus } from "../krylov/vectors.js";
+import { modulus } from "../vectors.js";
 
 /** A complex number of magnitude 1, as its real and imaginary parts. */
 export type Phase = [number, number];

@@ -9,7 +9,7 @@ import { block, view, zeros, type Dense } from "./view.js";
 
 export interface RankLimits {
   /** Stop when no column that is left is longer than this times the longest at the start. 0 by default. */
-  readonly tolerance?: number;
+  readonly eps?: number;
   /** Stop at this rank at the latest. */
   readonly rank?: number;
 }
@@ -58,7 +58,7 @@ export function pivotedQr(a: Dense, limits: RankLimits = {}): { rank: number; or
   const order = fillWithIndices(new Int32Array(columns));
   const squares = view(new Float64Array(columns), 0, columns, 1, false);
   denseLoops().columnSquares(a, squares.data, 0);
-  const floor = (limits.tolerance ?? 0) ** 2 * peak(squares, 0);
+  const floor = (limits.eps ?? 0) ** 2 * peak(squares, 0);
   const mostRank = Math.min(limits.rank ?? rows, rows, columns);
   const reduction = { a, order, squares, floor, mostRank };
   let rank = 0;

@@ -1,7 +1,7 @@
 // The block diagonal D of LDLᴴ, stored as k × 2: its diagonal, and its subdiagonal, which is nonzero exactly where a
 // block of order two starts.
 import { denseLoops, divideEntry } from "@farfield/simd";
-import { modulus } from "../krylov/vectors.js";
+import { modulus } from "../vectors.js";
 import { magnitude } from "./norm.js";
 import { phaseTimes, type Phase } from "./phase.js";
 import { product } from "./product.js";

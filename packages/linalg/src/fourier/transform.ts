@@ -29,3 +29,9 @@ export function transformTable({ from, to, shape, inverse, scale }: TableTransfo
   }
   if (inner === 1) transformSmooth({ from, to, length: 1, inner, inverse, scale });
 }
+
+/** Transforms one complex table in place. The inverse divides by its size, and so undoes the forward transform. */
+export function transformInPlace(values: Float64Array, shape: readonly number[], inverse: boolean): void {
+  const size = shape.reduce((product, length) => product * length, 1);
+  transformTable({ from: values, to: values, shape, inverse, scale: inverse ? 1 / size : 1 });
+}

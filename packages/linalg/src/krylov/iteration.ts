@@ -1,6 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import { checkFinite, invalidArgument } from "@farfield/core/internal";
-import { addScaled, combine, divideInto, norm2 } from "./vectors.js";
+import { addScaled, combine, divideInto, norm2 } from "../vectors.js";
 
 /**
  * A solver asks for A·vector or M⁻¹·vector. It never modifies the answer, and is done with it before it asks

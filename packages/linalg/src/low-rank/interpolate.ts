@@ -6,7 +6,7 @@
 import { fillWithIndices } from "@farfield/core/internal";
 import { block, copyOf, divideTriangular, placeOf, product, widthOf, type Dense } from "../dense/index.js";
 import { swapIndices } from "../dense/pivoting.js";
-import { modulus } from "../krylov/vectors.js";
+import { modulus } from "../vectors.js";
 import { diagonalOf, pivotedCholesky } from "./pivoted-cholesky.js";
 import { createWorkspace, type Workspace } from "./workspace.js";
 

@@ -9,7 +9,7 @@ import {
   toFloat64,
 } from "@farfield/core/internal";
 import { product, toDense, view, zeros, type DenseMatrixInput } from "../dense/index.js";
-import { divideInto, norm2 } from "../krylov/vectors.js";
+import { divideInto, norm2 } from "../vectors.js";
 import { checkSparse, type SparseMatrix } from "../sparse/matrix.js";
 import { sparseMultiply } from "../sparse/multiply.js";
 import { fillGaussian } from "./gaussian.js";
@@ -27,7 +27,7 @@ export interface NormOptions {
   /** The most products with the matrix, and with its adjoint. The default is 20. */
   readonly iterations?: number;
   /** Stop once an iteration raises the estimate by less than this fraction. The default is 0. */
-  readonly tolerance?: number;
+  readonly eps?: number;
   /** The default is 1. */
   readonly seed?: number;
 }
@@ -40,7 +40,7 @@ export interface NormRequest {
 /** The power method on AᴴA, as a generator that asks for products. `length` counts the doubles in a vector. */
 export function* normSteps(
   length: number,
-  { iterations = 20, tolerance = 0, seed = 1 }: NormOptions,
+  { iterations = 20, eps = 0, seed = 1 }: NormOptions,
 ): Generator<NormRequest, number, Float64Array> {
   let vector = fillGaussian(new Float64Array(length), seededRandom(seed));
   let estimate = norm2(vector);
@@ -50,7 +50,7 @@ export function* normSteps(
       vector = yield { adjoint, vector: divideInto(new Float64Array(vector.length), vector, estimate) };
       estimate = norm2(vector);
     }
-    if (Math.abs(estimate - last) <= tolerance * estimate) break;
+    if (Math.abs(estimate - last) <= eps * estimate) break;
   }
   return estimate;
 }
@@ -91,12 +91,12 @@ export function estimateNorm(
   matrix: DenseMatrixInput | SparseMatrix | OperatorWithAdjoint,
   options: NormOptions = {},
 ): number {
-  checkOptions("options", options, ["iterations", "tolerance", "seed"]);
-  const { iterations = 1, tolerance = 0, seed = 0 } = options;
+  checkOptions("options", options, ["iterations", "eps", "seed"]);
+  const { iterations = 1, eps = 0, seed = 0 } = options;
   checkInteger("iterations", iterations, 1);
   checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER);
-  if (typeof tolerance !== "number" || !(tolerance >= 0 && tolerance < 1)) {
-    throw invalidArgument("tolerance", tolerance, "a number of at least 0 and below 1");
+  if (typeof eps !== "number" || !(eps >= 0 && eps < 1)) {
+    throw invalidArgument("eps", eps, "a number of at least 0 and below 1");
   }
   const operator = toOperator(matrix);
   const length = (operator.complex ? 2 : 1) * operator.columns;

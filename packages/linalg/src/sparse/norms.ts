@@ -1,6 +1,6 @@
 import type { Numbers } from "@farfield/core";
 import { checkChoice } from "@farfield/core/internal";
-import { addScaled, maxNorm, modulus, norm2 } from "../krylov/vectors.js";
+import { addScaled, maxNorm, modulus, norm2 } from "../vectors.js";
 import { checkSparseShape, type SparseMatrix } from "./matrix.js";
 import { sparseMultiply, toVector, type ProductOptions } from "./multiply.js";
 

@@ -132,7 +132,7 @@ describe.each([false, true])("complex: %s", (complex) => {
   it.each([1e-4, 1e-12])("pivoted QR stops at the tolerance %d, in blocks", (tolerance) => {
     const values = Array.from({ length: 190 }, (_, j) => 10 ** (-j / 10));
     const a = withValues(200, 190, complex, values);
-    const { r, rank } = checkQr(a, { tolerance }, tolerance);
+    const { r, rank } = checkQr(a, { eps: tolerance }, tolerance);
     expectGreedy(r);
     expect(magnitude(r, rank - 1, rank - 1)).toBeGreaterThan(0.999 * tolerance * magnitude(r, 0, 0));
     expect(Math.abs(rank + 10 * Math.log10(tolerance))).toBeLessThan(20);
@@ -141,7 +141,7 @@ describe.each([false, true])("complex: %s", (complex) => {
   it("pivoted QR stops at a rank", () => {
     const a = times(tabulate(20, 4, complex), tabulate(4, 30, complex));
     expect(checkQr(a, { rank: 4 }).rank).toBe(4);
-    expect(checkQr(a, { tolerance: 1e-12 }).rank).toBe(4);
+    expect(checkQr(a, { eps: 1e-12 }).rank).toBe(4);
     expect(checkQr(a, { rank: 2 }, 1).rank).toBe(2);
   });
 

@@ -151,7 +151,7 @@ it.each([
   [() => svd(Float64Array.of(1)), "INVALID_ARGUMENT", "or an array of rows"],
   [() => svd({ rows: 2, columns: 2, values: [1, 2, 3] }), "INVALID_ARGUMENT", "a.values is 3; expected 4"],
   [() => svd([[1]], { vector: true }), "INVALID_ARGUMENT", "a key of options"],
-  [() => qr([[1]], { tolerance: -1 }), "INVALID_ARGUMENT", "tolerance is -1"],
+  [() => qr([[1]], { eps: -1 }), "INVALID_ARGUMENT", "eps is -1"],
   [() => qr([[1]], { rank: 1, pivoting: false }), "INVALID_ARGUMENT", "pivoting is false"],
   [() => multiply([[1, 2]], [1]), "INVALID_ARGUMENT", "the length of b is 1; expected 2"],
   [() => multiply([[1, 2]], [[1]]), "INVALID_ARGUMENT", "rows of b is 1; expected 2"],

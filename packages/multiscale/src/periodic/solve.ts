@@ -1,6 +1,5 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { norm2 } from "@farfield/linalg/internal";
-import { multiplyBy, scaleBy } from "../vectors.js";
+import { multiplyBy, norm2, scaleBy } from "@farfield/linalg/internal";
 import { adapt, type Adapted } from "./adapt.js";
 import { gridValues, pointValues } from "./evaluate.js";
 import { coefficientsIn, expansionOn } from "./mask.js";

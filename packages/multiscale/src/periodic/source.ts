@@ -1,7 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
-import { divideInto, norm2 } from "@farfield/linalg/internal";
-import { multiplyBy } from "../vectors.js";
+import { divideInto, multiplyBy, norm2 } from "@farfield/linalg/internal";
 import { copyOnto, expansionOn, significantTiles, tileEnergies, unionOf, withAncestors } from "./mask.js";
 import type { Expansion, Mask } from "./mask.js";
 import { preconditionerOn, type Medium } from "./medium.js";

@@ -1,5 +1,5 @@
 import { cg } from "@farfield/linalg";
-import { multiplyBy } from "../vectors.js";
+import { multiplyBy } from "@farfield/linalg/internal";
 import { constantOperator } from "./constant-operator.js";
 import { addExpansion, expansionOn, type Expansion, type Mask } from "./mask.js";
 import { preconditionerOn, type Medium } from "./medium.js";

@@ -1,4 +1,4 @@
-import { multiplyBy } from "../vectors.js";
+import { multiplyBy } from "@farfield/linalg/internal";
 import type { MaskedOperator } from "./constant-operator.js";
 import { addField, sampleField, zeroField, type Field } from "./fields.js";
 import { closedUpward, type Mask } from "./mask.js";

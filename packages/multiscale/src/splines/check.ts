@@ -1,7 +1,6 @@
 /** A kernel is only a function, so nothing can be assumed of it, and every plan is checked against direct sums. */
 import { sampleIndices, seededRandom } from "@farfield/core/internal";
-import { norm2 } from "@farfield/linalg/internal";
-import { sumOf } from "../vectors.js";
+import { norm2, sumOf } from "@farfield/linalg/internal";
 import type { SplineProblem } from "./options.js";
 
 const CHECKED_TARGETS = 32;

@@ -9,9 +9,8 @@ import {
   toFloat64,
 } from "@farfield/core/internal";
 import { ifft } from "@farfield/linalg";
-import { maxNorm } from "@farfield/linalg/internal";
+import { maxNorm, sumOf } from "@farfield/linalg/internal";
 import { complex } from "@farfield/special/internal";
-import { sumOf } from "../vectors.js";
 import { nearestImage } from "./cloud.js";
 import { planSplineSum } from "./spline-sum.js";
 

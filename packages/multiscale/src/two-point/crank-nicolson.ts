@@ -2,10 +2,10 @@
 import type { Numbers } from "@farfield/core";
 import { checkInteger, checkOptions } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
+import { scaleBy } from "@farfield/linalg/internal";
 import type { StandardForm } from "@farfield/wavelets";
 import { sparseIdentity, standardForm, thresholdedSum } from "@farfield/wavelets/internal";
 import { FINITE } from "../arguments.js";
-import { scaleBy } from "../vectors.js";
 import { greensOperator } from "./green.js";
 import { iterativeSolver } from "./iterative.js";
 import type { Method } from "./preconditioning.js";

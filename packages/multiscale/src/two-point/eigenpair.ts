@@ -5,8 +5,7 @@
  */
 import { FarfieldError } from "@farfield/core";
 import { svd } from "@farfield/linalg";
-import { addScaled, divideInto, dot, norm2 } from "@farfield/linalg/internal";
-import { scaleBy, sumOf } from "../vectors.js";
+import { addScaled, divideInto, dot, norm2, scaleBy, sumOf } from "@farfield/linalg/internal";
 import { iterativeSolver } from "./iterative.js";
 import type { Method } from "./preconditioning.js";
 import { applyScheme, shifted, type Scheme } from "./scheme.js";

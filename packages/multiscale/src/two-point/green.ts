@@ -1,10 +1,9 @@
 /** T⁻¹ as a sparse matrix in wavelet coordinates (Beylkin 1994, 3.21 to 3.28 and section 4). */
 import { FarfieldError } from "@farfield/core";
 import { estimateNorm, sparseMultiply, type SparseMatrix } from "@farfield/linalg";
-import { transposed } from "@farfield/linalg/internal";
+import { sumOf, transposed } from "@farfield/linalg/internal";
 import { nonStandardForm, schulzInverse, type PeriodicBasis, type StandardForm } from "@farfield/wavelets";
 import { buildColumns, standardForm, thresholded, thresholdedProduct } from "@farfield/wavelets/internal";
-import { sumOf } from "../vectors.js";
 import { precondition, type Method, type Preconditioning } from "./preconditioning.js";
 import { scaledMatrix, type Scheme } from "./scheme.js";
 

@@ -1,7 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import { cg } from "@farfield/linalg";
-import { addScaled, dot } from "@farfield/linalg/internal";
-import { multiplyBy, sumOf } from "../vectors.js";
+import { addScaled, dot, multiplyBy, sumOf } from "@farfield/linalg/internal";
 import { precondition, type Method } from "./preconditioning.js";
 import { applyScheme, type Lifted, type Scheme } from "./scheme.js";
 

@@ -3,9 +3,9 @@
  * one of rank 1 that ties down the ends. Once the mean is eliminated, what remains has the energy of the periodic matrix,
  * and a diagonal preconditions that in a periodic wavelet basis.
  */
+import { multiplyBy } from "@farfield/linalg/internal";
 import { convolution, diagonalPreconditioner, type PeriodicBasis } from "@farfield/wavelets";
 import { levelStart } from "@farfield/wavelets/internal";
-import { multiplyBy } from "../vectors.js";
 import { applyScheme, type Scheme } from "./scheme.js";
 
 export interface Method {

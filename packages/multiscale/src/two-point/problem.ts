@@ -1,9 +1,9 @@
 import type { Numbers } from "@farfield/core";
 import { checkChoice, checkOptions, checkTolerance } from "@farfield/core/internal";
+import { scaleBy } from "@farfield/linalg/internal";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
 import { periodicBasis, type StandardForm, type WaveletInput } from "@farfield/wavelets";
 import { checkPositive, checkPowerOfTwo, NOT_NEGATIVE, POSITIVE, toSmoothWavelet } from "../arguments.js";
-import { scaleBy } from "../vectors.js";
 import { crankNicolson, type HeatStepper } from "./crank-nicolson.js";
 import { lowestEigenpair, type Eigenpair } from "./eigenpair.js";
 import { greensOperator } from "./green.js";

@@ -2,10 +2,9 @@
 import type { Numbers } from "@farfield/core";
 import { invalidArgument, toFloat64 } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
-import { addScaled, dot } from "@farfield/linalg/internal";
+import { addScaled, dot, multiplyBy } from "@farfield/linalg/internal";
 import { buildColumns } from "@farfield/wavelets/internal";
 import { checkCoefficient, FINITE, toVector, type Range } from "../arguments.js";
-import { multiplyBy } from "../vectors.js";
 
 /** A constant, a function of x, or one value for each point at which it is needed. */
 export type Profile = number | ((x: number) => number) | Numbers;

@@ -36,7 +36,12 @@ function* solveEach(
   const solutions = yield* factor.solve(vectors, options.transpose ?? false);
   const worst = largest(solutions.map((solution) => solution.backwardError));
   if (worst <= UNSTABLE)
-    return solutions.map(({ x, steps }) => ({ x, iterations: steps, solver: "refinement", residuals: [] }));
+    return solutions.map(({ x, refinements }) => ({
+      x,
+      iterations: refinements,
+      solver: "refinement",
+      residuals: [],
+    }));
   const found = `the backward error is ${worst.toExponential(1)} after refinement`;
   throw new FarfieldError(
     "NOT_CONVERGED",

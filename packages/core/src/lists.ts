@@ -1,4 +1,4 @@
-import { countsToStarts } from "@farfield/core/internal";
+import { countsToStarts } from "./indices.js";
 
 /** Lists of indices in two flat arrays: list i is `items` from `starts[i]` up to `starts[i + 1]`. */
 export interface Lists {

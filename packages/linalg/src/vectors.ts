@@ -72,3 +72,31 @@ export function divideInto(y: Float64Array, x: Float64Array, divisor: number): F
   for (let i = 0; i < y.length; i++) y[i] = x[i] / divisor;
   return y;
 }
+
+/** toᵢ ← toᵢ · factorsᵢ. */
+export function multiplyBy(to: Float64Array, factors: Float64Array): Float64Array {
+  for (let i = 0; i < to.length; i++) to[i] *= factors[i];
+  return to;
+}
+
+/** to ← factor · to. */
+export function scaleBy(to: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < to.length; i++) to[i] *= factor;
+  return to;
+}
+
+export function sumOf(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
+/** xᵢ ← xᵢyᵢ, for complex vectors. */
+export function multiplyByComplex(x: Float64Array, y: Float64Array): Float64Array {
+  for (let at = 0; at < x.length; at += 2) {
+    const re = x[at] * y[at] - x[at + 1] * y[at + 1];
+    x[at + 1] = x[at] * y[at + 1] + x[at + 1] * y[at];
+    x[at] = re;
+  }
+  return x;
+}
