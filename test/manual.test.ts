@@ -1,24 +1,10 @@
 // The Markdown files lead where they say, and their commands are ones that the program takes.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { parsers } from "prettier/plugins/markdown";
 import { expect, test } from "vitest";
 import { createProgram } from "../apps/orchestrator/src/command/program.js";
+import { docs, flatten, nodesOf, pages } from "./pages.js";
 import { root } from "./support.js";
-
-const inFolder = (folder) => readdirSync(join(root, folder)).map((name) => join(folder, name));
-const docs = inFolder("docs").filter((path) => path.endsWith(".md"));
-const readmes = [".", ...inFolder("packages"), ...inFolder("apps")]
-  .map((folder) => join(folder, "README.md"))
-  .filter((path) => existsSync(join(root, path)));
-
-const flatten = (node) => [node, ...(node.children ?? []).flatMap(flatten)];
-const pages = new Map();
-for (const path of [...readmes, ...docs]) {
-  pages.set(path, flatten(await parsers.markdown.parse(readFileSync(join(root, path), "utf8"), {})));
-}
-
-const nodesOf = (path, ...types) => pages.get(path).filter(({ type }) => types.includes(type));
 
 /** As GitHub names them: a heading that repeats gets a number. */
 function anchorsOf(path) {

@@ -1,15 +1,8 @@
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { promisedBy } from "./pages.js";
 import { execute, root, succeed, temporaryFolder } from "./support.js";
 
 const workspaces = ["packages", "apps"].flatMap((folder) =>
@@ -38,20 +31,11 @@ beforeAll(async () => {
   printed = stdout.split("---\n");
 });
 
-test.each(workspaces)(
-  "the README of %s fits a screen, prints what it says, and has no dead link",
-  (workspace) => {
-    const readme = readmeOf(workspace);
-    expect(readme.split("\n").length).toBeLessThan(35);
+test.each(workspaces)("the README of %s fits a screen, and prints what it says", (workspace) => {
+  const readme = readmeOf(workspace);
+  expect(readme.split("\n").length).toBeLessThan(35);
 
-    const promised = [...exampleOf(workspace).matchAll(/console\.log.*; \/\/ (.*\n)/g)].map(
-      ([, line]) => line,
-    );
-    expect(promised).not.toEqual([]);
-    expect(printed[workspaces.indexOf(workspace)]).toBe(promised.join(""));
-
-    for (const [, page] of readme.matchAll(/\]\(([^)#]+)/g)) {
-      expect(existsSync(join(root, workspace, page)), page).toBe(true);
-    }
-  },
-);
+  const promised = promisedBy(exampleOf(workspace));
+  expect(promised).not.toEqual([]);
+  expect(printed[workspaces.indexOf(workspace)]).toBe(`${promised.join("\n")}\n`);
+});
