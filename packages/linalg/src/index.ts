@@ -10,7 +10,7 @@ export { sparseMultiply, type ProductOptions } from "./sparse/multiply.js";
 export { backwardError, sparseNorm, type SparseNorm } from "./sparse/norms.js";
 export { symmetryOf } from "./sparse/symmetry.js";
 export { sparseTranspose } from "./sparse/transpose.js";
-export type { IterativeSolution } from "./krylov/iteration.js";
+export type { IterationReport, IterativeSolution } from "./krylov/iteration.js";
 export type { GmresOptions, IterativeOptions, LinearOperator } from "./krylov/options.js";
 export { cg, gmres, minres, neumannSeries } from "./krylov/solvers.js";
 export { cgAsync, gmresAsync, minresAsync, neumannSeriesAsync } from "./krylov/solvers.js";
