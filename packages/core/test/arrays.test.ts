@@ -1,7 +1,10 @@
 import { expect, test } from "vitest";
-import { copyExcerpt, isExcerpt } from "../src/excerpt.js";
-import { rowsOf } from "../src/rows.js";
-import { createContext } from "../src/task.js";
+import { listAt, valuesByKey } from "../src/arrays/lists.js";
+import { rowsOf } from "../src/arrays/rows.js";
+import { select } from "../src/arrays/select.js";
+import { copyExcerpt, isExcerpt } from "../src/jobs/excerpt.js";
+import { createContext } from "../src/jobs/task.js";
+import { seededRandom } from "../src/random.js";
 
 const counting = Float64Array.from({ length: 12 }, (_, i) => i);
 const excerpt = { excerptOf: counting, ranges: Int32Array.of(4, 6, 2, 2, 0, 1), width: 2 };
@@ -28,4 +31,17 @@ test("a work buffer is reused by name, and grows", () => {
   expect(scratch("a", 5).buffer).toBe(first.buffer);
   expect(scratch("b", 5).buffer).not.toBe(first.buffer);
   expect(scratch("a", 1000)).toHaveLength(1000);
+});
+
+test("values are listed by key, in the order given", () => {
+  const lists = valuesByKey(Int32Array.of(2, 0, 2, 0), Int32Array.of(9, 8, 7, 6), 4);
+  expect([0, 1, 2, 3].map((key) => [...listAt(lists, key)])).toEqual([[8, 6], [], [9, 7], []]);
+});
+
+test("selection finds what sorting would, also among ties", () => {
+  const random = seededRandom(1);
+  for (let count = 1; count < 40; count++) {
+    const values = Float64Array.from({ length: count }, () => Math.floor(12 * random()));
+    expect(values.map((_, rank) => select(values.slice(), rank))).toEqual(values.toSorted());
+  }
 });

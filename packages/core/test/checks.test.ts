@@ -2,11 +2,15 @@ import { expect, test } from "vitest";
 import {
   checkChoice,
   checkFinite,
+  checkFlag,
   checkInteger,
   checkOptions,
+  checkPositive,
+  checkShape,
   checkTolerance,
   toFloat64,
   toPoints,
+  toValues,
 } from "../src/checks.js";
 
 test.each([
@@ -21,6 +25,12 @@ test.each([
   [() => checkFinite("q", Float64Array.of(-Infinity)), "q[0] is -Infinity; expected a finite number"],
   [() => checkTolerance(0, 1e-14, 0.1), "eps is 0; expected a number from 1e-14 to 0.1"],
   [() => checkTolerance(1, 1e-13), "eps is 1; expected a number from 1e-13 to 0.5"],
+  [() => checkFlag("complex", 1), "complex is 1; expected true or false"],
+  [() => checkPositive("step", 0), "step is 0; expected a finite number above 0"],
+  [() => checkShape("shape", [2, 0]), "shape[1] is 0; expected an integer of at least 1"],
+  [() => checkShape("shape", [], 3), "the number of axes in shape is 0; expected an integer from 1 to 3"],
+  [() => toValues("q", [1], 2, "one for each point"), "the length of q is 1; expected 2, one for each point"],
+  [() => toValues("q", [NaN], 1), "q[0] is NaN; expected a finite number"],
   [() => toFloat64("q", "123"), 'q is "123"; expected an array of numbers'],
   [() => toFloat64("q", new DataView(new ArrayBuffer(8))), "q is an object; expected an array of numbers"],
   [() => toFloat64("q", [[1, 2]]), "q[0] is an array; expected a number in a flat array"],
@@ -43,6 +53,11 @@ test("good arguments pass, and doubles are not copied", () => {
   expect(toPoints("x", doubles, 3)).toBe(doubles);
   expect(toFloat64("x", [1, 2, 3])).toEqual(doubles);
   expect(toFloat64("x", Int32Array.of(1, 2, 3))).toEqual(doubles);
+  expect([checkFlag("a", undefined), checkFlag("a", undefined, true), checkFlag("a", false, true)]).toEqual([
+    false,
+    true,
+    false,
+  ]);
   expect(checkInteger("n", 9, 9, 9)).toBe(9);
   expect(checkChoice("mode", 2, ["a", 2])).toBe(2);
 });

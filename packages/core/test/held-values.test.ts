@@ -2,8 +2,8 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
-import { Ref, Supply, supply } from "../src/graph.js";
-import { HeldValues } from "../src/held-values.js";
+import { Ref, Supply, supply } from "../src/jobs/graph.js";
+import { HeldValues } from "../src/jobs/held-values.js";
 
 test("each value is dropped once, and a kept one outlasts its run", () => {
   const dropped = [];

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { call, supply } from "../src/graph.js";
-import { InlineSession, runInline } from "../src/inline.js";
-import { gather, stream } from "../src/job.js";
+import { call, supply } from "../src/jobs/graph.js";
+import { InlineSession, runInline } from "../src/jobs/inline.js";
+import { gather, stream } from "../src/jobs/job.js";
 
 /** A task that adds its terms, and the list of the sums that it has made. */
 function adder(kind = {}) {

@@ -1,4 +1,4 @@
-import { allocatePlain, type Allocate } from "./task.js";
+import { allocatePlain, type Allocate } from "../jobs/task.js";
 
 /** A list of 32-bit integers that grows as they are pushed. */
 export class IntList {

@@ -1,4 +1,4 @@
-import type { TypedArray, TypedArrayType } from "./task.js";
+import type { TypedArray, TypedArrayType } from "../jobs/task.js";
 
 export function totalLength(parts: readonly ArrayLike<number>[]): number {
   return parts.reduce((length, part) => length + part.length, 0);
