@@ -29,9 +29,9 @@ export function quoteAll(texts: readonly string[]): string {
   return texts.length > 12 ? `${shown} and ${texts.length - 12} more` : shown;
 }
 
-/** "1 frame", "2 frames". */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+/** "1 frame", "16,090 particles". `toLocaleString` would add the loading of locale data to every run. */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;
 }
 
 const systemCauses: Partial<Record<string, string>> = {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { readCurves } from "../src/curves.js";
+import { readCurves } from "../src/curves/index.js";
 import { expectRefusal, npy, save } from "./support.js";
 
 const read = (name, content) => readCurves(save(name, content));

@@ -2,8 +2,8 @@
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { openParticles, readText } from "../src/index.js";
-import { readVectors } from "../src/matrices.js";
-import { readBands, readSignal } from "../src/signals.js";
+import { readVectors } from "../src/matrices/index.js";
+import { readBands, readSignal } from "../src/signals/index.js";
 import { encodeZip } from "../src/zip/write-zip.js";
 import { dataFile, dumpFile } from "./lammps-files.js";
 import { expectRefusal, loadEntries, npy, save } from "./support.js";

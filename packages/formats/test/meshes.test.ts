@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { readMesh, writeVtk } from "../src/meshes.js";
+import { readMesh, writeVtk } from "../src/meshes/index.js";
 import { binaryStl, faces, gmsh, obj, textStl, vertices } from "./mesh-files.js";
 import { expectRefusal, folder, save } from "./support.js";
 
@@ -90,7 +90,7 @@ it.each([
   ["cut.stl", textStl().slice(0, textStl().indexOf("endloop")), /cut short after "vertex"/],
   ["nan.stl", textStl().replace("1.5", "nan"), /line 5: x .* expected a finite number/],
   ["two.stl", textStl().replace("vertex 0 0 0\n", "\n"), /line 7: a face has 2 corners/],
-  ["huge.stl", binaryStl(4e9), /claims 4000000000 triangles, which is more than the file can hold/],
+  ["huge.stl", binaryStl(4e9), /claims 4,000,000,000 triangles, which is more than the file can hold/],
   ["huge.stl.gz", gzipSync(binaryStl(4e9)), /more than the file can hold/],
   ["understated.stl", binaryStl(0), /claims 0 triangles, but the file holds 4/],
   ["zero.obj", obj((v) => `${v}`), /line 5: a face has the corner "0"/],

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { checkMemory } from "../src/limits.js";
-import { matrixEncoder } from "../src/matrices.js";
+import { matrixEncoder } from "../src/matrices/index.js";
 import { encodeNpz } from "../src/npy/archive.js";
 import { encodeZip } from "../src/zip/write-zip.js";
 import { expectRefusal, fixture, loadRows, save } from "./support.js";

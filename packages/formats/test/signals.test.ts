@@ -1,6 +1,6 @@
 import { seededRandom } from "@farfield/core/internal";
 import { describe, expect, it } from "vitest";
-import { bandEncoder, readBands, readSignal, signalEncoder } from "../src/signals.js";
+import { bandEncoder, readBands, readSignal, signalEncoder } from "../src/signals/index.js";
 import { expectRefusal, fixture, npy, save } from "./support.js";
 
 async function read(content, name = "signal.csv") {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { FarfieldError } from "@farfield/core";
 import { afterAll, expect } from "vitest";
 import { openParticles } from "../src/index.js";
-import { openInput, readMatrix } from "../src/matrices.js";
+import { openInput, readMatrix } from "../src/matrices/index.js";
 
 export const full = process.env.FARFIELD_TEST === "full";
 

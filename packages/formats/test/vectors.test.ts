@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { readVectors, vectorEncoder } from "../src/matrices.js";
+import { readVectors, vectorEncoder } from "../src/matrices/index.js";
 import { expectRefusal, fixture, npy, save } from "./support.js";
 
 async function read(content, options = {}) {

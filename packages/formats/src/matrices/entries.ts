@@ -1,5 +1,5 @@
 import { checkMemory } from "../limits.js";
-import { tooLarge } from "../messages.js";
+import { counted, tooLarge } from "../messages.js";
 import type { NumberArray } from "../npy/numbers.js";
 
 export const SYMMETRIES = ["general", "symmetric", "skew-symmetric", "hermitian"] as const;
@@ -37,7 +37,7 @@ export function allocateEntries(
   count: number,
 ): MatrixEntries {
   const { rows, columns, symmetry, pattern } = shape;
-  const claim = `a ${rows} × ${columns} matrix with ${count} ${count === 1 ? "entry" : "entries"}`;
+  const claim = `a ${rows} × ${columns} matrix with ${counted(count, "entry", "entries")}`;
   if (Math.max(rows, columns, count) > LARGEST_COUNT) {
     throw tooLarge(place, `claims ${claim}; the limit for each of those numbers is ${LARGEST_COUNT}`);
   }

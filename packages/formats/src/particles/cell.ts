@@ -1,14 +1,8 @@
 // What the formats that state a cell have in common.
 import { counted, invalidFile } from "../messages.js";
 import { describeBadNumber } from "../text/number-reader.js";
-import { parseNumber } from "../text/parse-number.js";
+import { toNumber } from "../text/to-number.js";
 import type { Cell } from "./particles.js";
-
-/** NaN unless the whole word is a number. */
-export function toNumber(word: string): number {
-  const bytes = Buffer.from(word);
-  return parseNumber(bytes, 0, bytes.length);
-}
 
 /** The words as finite numbers, of which there must be one of the `counts`. `name` is what an error calls them. */
 export function numbersOf(

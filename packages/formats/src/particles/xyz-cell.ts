@@ -1,6 +1,7 @@
 // The cell on the comment line of an XYZ frame.
 import { atLine, invalidFile, quote } from "../messages.js";
-import { numbersOf, tiltedEdges, toNumber } from "./cell.js";
+import { toNumber } from "../text/to-number.js";
+import { numbersOf, tiltedEdges } from "./cell.js";
 import type { Cell } from "./particles.js";
 import type { Comment } from "./xyz-columns.js";
 
@@ -43,7 +44,7 @@ function edgesOfLengths(place: string, [a, b, c, ...angles]: readonly number[]):
 function plainEdges(place: string, text: string, firstType: string): number[][] | undefined {
   const lengths = /^(?:#\s*)?cell\s*[:=]\s*([-+.\d].*)/i.exec(text)?.[1];
   if (lengths) return edgesOfLengths(place, numbersOf(place, "the cell", wordsIn(lengths), [3, 6]));
-  const numbers = text.split(/\s+/).map(toNumber);
+  const numbers = text.split(/\s+/).map((word) => toNumber(word));
   const sides = numbers.slice(1, 4);
   const isBox = numbers.length === 7 && numbers.every(Number.isFinite) && sides.every((side) => side > 0);
   return isBox && /^\d+$/.test(firstType) ? tiltedEdges(sides, numbers.slice(4)) : undefined;

@@ -3,6 +3,7 @@ import { COMMA, contains, POINT } from "./ascii.js";
 import { spreadsheetError } from "./comments.js";
 import type { Fields } from "./fields.js";
 import { parseNumber } from "./parse-number.js";
+import { parseComplex, toNumber } from "./to-number.js";
 
 const notFinite = /^[+-]?(?:nan|inf|infinity)$/i;
 // R's "NA" is left out, since it is also sodium.
@@ -10,25 +11,9 @@ const missing = /^(?:n\/a|null|none|\*{3,})$/i;
 const grouped = /^[+-]?\d{1,3}(?:[,.'\s]\d{3})+(?:[,.]\d*)?$/;
 const maybeThousands = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 
-/** As `parseNumber`, but also with the minus sign of word processors. */
-function parseText(text: string, mark: number): number {
-  const bytes = Buffer.from(text.replaceAll("\u2212", "-"));
-  return parseNumber(bytes, 0, bytes.length, mark);
-}
-
-/** The parts of a number with an imaginary term, as NumPy, MATLAB, R and Julia write it: "(1-2j)", "1e3+2i". */
-export function parseComplex(text: string): [real: number, imaginary: number] | undefined {
-  const terms = /^\(?([^()]{1,100}?)(?:[ij]|im)\)?$/.exec(text)?.[1].replaceAll(" ", "").replace("+-", "-");
-  if (terms === undefined) return undefined;
-  const cut = terms.search(/(?<=[\d.])[+-]/);
-  const real = cut < 0 ? 0 : parseText(terms.slice(0, cut), POINT);
-  const imaginary = parseText(terms.slice(Math.max(cut, 0)), POINT);
-  return Number.isFinite(real) && Number.isFinite(imaginary) ? [real, imaginary] : undefined;
-}
-
 /** Whether `text` is a number with either decimal mark, a complex one, or a usual stand-in for a number. */
 export function isNumberLike(text: string): boolean {
-  if (!Number.isNaN(parseText(text, text.includes(",") ? COMMA : POINT)) || parseComplex(text)) return true;
+  if (!Number.isNaN(toNumber(text, text.includes(",") ? COMMA : POINT)) || parseComplex(text)) return true;
   return notFinite.test(text) || missing.test(text) || spreadsheetError.test(text);
 }
 
@@ -37,7 +22,7 @@ export function describeBadNumber(text: string): string {
   if (text === "") return "is empty; expected a number";
   const found = `is ${quote(text)}; expected`;
   if (notFinite.test(text)) return `${found} a finite number`;
-  if (Math.abs(parseText(text, POINT)) === Infinity) return `${found} a number below 1.8e308 in size`;
+  if (Math.abs(toNumber(text)) === Infinity) return `${found} a number below 1.8e308 in size`;
   if (grouped.test(text)) return `${found} a number without thousands separators`;
   if (text.includes("***")) return `${found} a number, but it overflowed the width that its writer gave it`;
   return `${found} a number such as -1.5e3`;
@@ -90,7 +75,7 @@ export class NumberReader {
 
   private readUnusual({ text, line }: Example, name: string): number {
     const mark = text.includes(",") ? COMMA : POINT;
-    const value = parseText(text, mark);
+    const value = toNumber(text, mark);
     const place = atLine(this.path, line);
     if (!Number.isFinite(value)) throw invalidFile(place, `${name} ${describeBadNumber(text)}`);
     if (!/[.,]/.test(text)) return value;

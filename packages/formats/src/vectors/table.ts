@@ -7,7 +7,8 @@ import { readTable, type RowReader } from "../table/read-table.js";
 import { COMMA, SEMICOLON } from "../text/ascii.js";
 import type { Text } from "../text/decode.js";
 import type { Fields } from "../text/fields.js";
-import { NumberReader, parseComplex } from "../text/number-reader.js";
+import { NumberReader } from "../text/number-reader.js";
+import { parseComplex } from "../text/to-number.js";
 
 const realName = /^(?:re|real)(?:part)?\d*$|\d(?:re|real)$|^[bx](?:re|real)$/;
 const imaginaryName = /^(?:im|imag|imaginary)(?:part)?\d*$|\d(?:im|imag)$|^[bx](?:im|imag)$/;

@@ -1,1 +1,0 @@
-export { encodePng } from "./images/png.js";
