@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
+import { InlineSession } from "@farfield/core/internal";
 import { cg, gmres, sparseFromRows, sparseFromTriplets, sparseMultiply } from "@farfield/linalg";
 import { describe, expect, test } from "vitest";
-import { factorize, gridExample, gridOperator, loadFactor } from "../dist/index.js";
+import { factorize, factorizeJob, gridExample, gridOperator, loadFactor } from "../dist/index.js";
 import { distance, finiteElements, mapEntries, permuted, shuffle, squared, uniform } from "./hif-problems.js";
 
 const full = process.env.FARFIELD_TEST === "full";
@@ -285,6 +286,25 @@ describe("the vocabulary", () => {
       }
     },
   );
+
+  test("the error estimates stop once they have settled", () => {
+    const session = new InlineSession();
+    const options = { method: "hif", eps: 0.05 };
+    const factor = session.run(factorizeJob(gridExample("poisson2d", 20).matrix, options));
+    function stagesOf({ name, steps }) {
+      let count = 0;
+      function* counted() {
+        const inner = steps();
+        for (let step = inner.next(); !step.done; count++) step = inner.next(yield step.value);
+      }
+      session.run({ name, steps: counted });
+      return count;
+    }
+    // Two norms at the limit of 32 iterations would take 128 products and solves.
+    const sweeps = stagesOf(factor.estimateErrors()) / stagesOf(factor.apply(uniform(factor.matrix)));
+    expect(sweeps).toBeGreaterThanOrEqual(8);
+    expect(sweeps).toBeLessThan(48);
+  });
 
   test("a saved factor gives the same bits and details, and refinement reaches rounding", () => {
     const factor = hif(cube, 1e-3, { edges: true });

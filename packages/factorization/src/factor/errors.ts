@@ -1,12 +1,13 @@
 // How far a factor is from its matrix, as Ho and Ying (2016) measure it in section 5.
 import type { Steps } from "@farfield/core/internal";
+import type { NormOptions } from "@farfield/linalg";
 import { addScaled, multiplyInto, normSteps } from "@farfield/linalg/internal";
 import type { FactorErrors } from "./factor.js";
 import type { SparseFactored } from "./method.js";
 import { sweepVectors } from "./sweeps.js";
 
 /** The power method stops once an iteration changes the norm by 1%. */
-const POWER_METHOD = { tolerance: 1e-2, iterations: 32 };
+const POWER_METHOD: NormOptions = { eps: 1e-2, iterations: 32 };
 
 type Product = (x: Float64Array, adjoint: boolean) => Steps<Float64Array> | Float64Array;
 
