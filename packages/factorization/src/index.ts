@@ -1,16 +1,15 @@
 export type { OrderingMethod } from "./ordering/order.js";
 export { gridExample, type GridExample, type GridExampleOptions } from "./grids/examples.js";
-export { gridOperator, type Coefficient, type GridOptions, type GridProblem } from "./grids/operator.js";
+export { gridOperator, type GridOptions, type GridProblem } from "./grids/operator.js";
 export type {
   Factor,
   FactorErrors,
   FactorJobs,
-  HalfProduct,
   FactorProperties,
   Inertia,
+  RefinedSolution,
   SkeletonFactor,
-  Solution,
-  System,
+  RefinedSolution as Solution,
 } from "./factor/factor.js";
 export { loadFactor, loadFactorAsync } from "./factor/load.js";
 export { factorize, factorizeJob } from "./factorize.js";

@@ -88,7 +88,7 @@ export async function timeId(request: IdRequest): Promise<IdRun> {
   let rank = 0;
   const decompose = (): { seconds: number } => {
     copyInto(work, a);
-    return timed(() => (rank = interpolateColumns(work, { tolerance: eps }).coefficients.rows));
+    return timed(() => (rank = interpolateColumns(work, { eps }).coefficients.rows));
   };
   const [id, multiplied] = await alternate([decompose, () => timed(() => product(work, a, square))], repeats);
   return { rank, seconds: id.seconds, productSeconds: multiplied.seconds };

@@ -41,7 +41,7 @@ export interface FactorProperties extends CommonProperties {
   readonly matrix: SparseMatrix;
 }
 
-export interface System<RightSide> {
+export interface LinearSystem<RightSide> {
   readonly b: RightSide;
   /** Solve Aᵀx = b, with no conjugation. */
   readonly transpose?: boolean;
@@ -49,7 +49,7 @@ export interface System<RightSide> {
   readonly maxRefinements?: number;
 }
 
-export interface Solution {
+export interface RefinedSolution {
   readonly x: Float64Array;
   /** ‖b − Ax‖ / (‖A‖‖x‖ + ‖b‖) in the infinity norm. */
   readonly backwardError: number;
@@ -94,8 +94,8 @@ export interface CommonVerbs {
 /** The factor of a sparse matrix. */
 export interface Factor extends FactorProperties, CommonVerbs {
   /** `solve` or `solveTransposed`, with the backward error. */
-  solveSystem(system: System<Numbers>): Solution;
-  solveSystem(system: System<readonly Numbers[]>): Solution[];
+  solveSystem(system: LinearSystem<Numbers>): RefinedSolution;
+  solveSystem(system: LinearSystem<readonly Numbers[]>): RefinedSolution[];
   /** In the spectral norm, of which they may fall a little short. It takes some tens of products and solves. */
   estimateErrors(): FactorErrors;
 }
@@ -116,8 +116,8 @@ export interface FactorJobs extends FactorProperties {
   solve(b: Numbers): Job<Float64Array>;
   solveTransposed(b: readonly Numbers[]): Job<Float64Array[]>;
   solveTransposed(b: Numbers): Job<Float64Array>;
-  solveSystem(system: System<readonly Numbers[]>): Job<Solution[]>;
-  solveSystem(system: System<Numbers>): Job<Solution>;
+  solveSystem(system: LinearSystem<readonly Numbers[]>): Job<RefinedSolution[]>;
+  solveSystem(system: LinearSystem<Numbers>): Job<RefinedSolution>;
   apply(x: readonly Numbers[]): Job<Float64Array[]>;
   apply(x: Numbers): Job<Float64Array>;
   applyHalf(product: HalfProduct<readonly Numbers[]>): Job<Float64Array[]>;

@@ -1,7 +1,7 @@
 import type { Steps } from "@farfield/core/internal";
 import { sparseNorm } from "@farfield/linalg";
 import { addScaled, combine, maxNorm, multiplyInto } from "@farfield/linalg/internal";
-import type { Solution } from "./factor.js";
+import type { RefinedSolution } from "./factor.js";
 import type { SparseFactored } from "./method.js";
 import { sweepVectors } from "./sweeps.js";
 
@@ -10,7 +10,7 @@ const GOOD_ENOUGH = 2 * Number.EPSILON;
 /** An exact factor whose refined solution is worse than this has lost its digits to growth. */
 export const UNSTABLE = 1e-10;
 
-interface Trial extends Solution {
+interface Trial extends RefinedSolution {
   /** Only while another step is worth taking. */
   readonly residual?: Float64Array;
 }
@@ -23,12 +23,12 @@ export function* refinedSolves(
   factored: SparseFactored,
   rightSides: readonly Float64Array[],
   { transpose, refine }: { transpose: boolean; refine: number },
-): Steps<Solution[]> {
+): Steps<RefinedSolution[]> {
   const { matrix } = factored;
   const matrixNorm = sparseNorm(matrix, transpose ? "one" : "infinity");
   const size = (vector: Float64Array): number => maxNorm(vector, matrix.complex);
 
-  function judge(x: Float64Array, b: Float64Array, before?: Solution): Trial {
+  function judge(x: Float64Array, b: Float64Array, before?: RefinedSolution): Trial {
     const residual = new Float64Array(b.length);
     multiplyInto(matrix, x, residual, { transpose });
     combine(residual, 1, b, -1);

@@ -25,8 +25,8 @@ import type {
   FactorProperties,
   HalfProduct,
   SkeletonFactor,
-  Solution,
-  System,
+  RefinedSolution,
+  LinearSystem,
 } from "./factor.js";
 import { isSparse, type Factored, type SparseFactored } from "./method.js";
 import { kindOf, propertiesOf } from "./properties.js";
@@ -128,7 +128,7 @@ function commonVerbs(factored: Factored): Verbs {
 function sparseVerbs(factored: SparseFactored): Verbs {
   return {
     ...commonVerbs(factored),
-    solveSystem(system: System<unknown>) {
+    solveSystem(system: LinearSystem<unknown>) {
       checkOptions("the argument { b, transpose, maxRefinements }", system, [
         "b",
         "transpose",
@@ -136,7 +136,7 @@ function sparseVerbs(factored: SparseFactored): Verbs {
       ]);
       const transpose = checkChoice<boolean>("transpose", system.transpose ?? false, [true, false]);
       const refine = checkInteger("maxRefinements", system.maxRefinements ?? factored.refine, 0);
-      return eachVector(factored, ["solve", "b"], system.b, function* (vectors): Steps<Solution[]> {
+      return eachVector(factored, ["solve", "b"], system.b, function* (vectors): Steps<RefinedSolution[]> {
         const solutions = yield* refinedSolves(factored, vectors, { transpose, refine });
         for (const { x } of solutions) checkRange(x);
         return solutions;

@@ -15,7 +15,7 @@ import {
 import { stencilMatrix } from "./stencil.js";
 
 /** A constant, or a function of position. In 2D, z is 0. */
-export type Coefficient = number | ((x: number, y: number, z: number) => number);
+export type GridCoefficient = number | ((x: number, y: number, z: number) => number);
 
 export interface GridOptions {
   /** The interior points along each of two or three axes. They are numbered with x fastest. */
@@ -23,9 +23,9 @@ export interface GridOptions {
   /** The distance between points, or one for each axis. The default makes the box a unit square or cube. */
   readonly spacing?: number | readonly number[];
   /** a, sampled half-way between neighbours. The default is 1. */
-  readonly diffusion?: Coefficient;
+  readonly diffusion?: GridCoefficient;
   /** b, sampled at the points. The default is 0. */
-  readonly potential?: Coefficient;
+  readonly potential?: GridCoefficient;
 }
 
 export interface GridProblem {
@@ -52,7 +52,7 @@ function checkGrid({ shape, spacing }: GridOptions): Grid {
 /** The coefficient on a lattice of `counts` points, the first of which is `first` steps from the origin. */
 function sample(
   name: string,
-  coefficient: Coefficient,
+  coefficient: GridCoefficient,
   grid: Grid,
   counts: Triple,
   first: Triple,

@@ -83,7 +83,7 @@ function interpolate(
     if (scaling) divideTriangular(scaling, outer, ON_THE_RIGHT);
     felt = leadingSingularRows(outer, eps);
   } else if (scaling) felt = leadingScaledRows(outer, scaling, eps, shop);
-  else return interpolateColumns(outer, { tolerance: eps }, shop.workspace);
+  else return interpolateColumns(outer, { eps }, shop.workspace);
   if (scaling) multiplyTriangular(scaling, felt, ON_THE_RIGHT);
   return interpolateColumns(felt, {}, shop.workspace);
 }

@@ -172,6 +172,6 @@ export class Skeletonizer {
     copyInto(block(outer, 0, 0, p, n), proxies, "transpose");
     copyInto(block(outer, p, 0, m, n), matrix.transposedBlock(near, unknowns), "transpose");
     if (general) copyInto(block(outer, p + m, 0, m, n), matrix.transposedBlock(unknowns, near));
-    return interpolateColumns(outer, { tolerance: this.#settings.eps }, workspace);
+    return interpolateColumns(outer, { eps: this.#settings.eps }, workspace);
   }
 }

@@ -43,7 +43,7 @@ function checkLimits({ eps, rank }: InterpolativeOptions, a: Dense): Interpolati
   const isValid =
     eps === undefined ? rank !== undefined : typeof eps === "number" && eps >= 1e-15 && eps <= 1;
   if (!isValid) throw invalidArgument("eps", eps, "a number from 1e-15 to 1, or a rank in its place");
-  return { tolerance: eps, rank };
+  return { eps, rank };
 }
 
 /** A rank asked for beyond the numerical one is made up with columns that stand only for themselves. */
@@ -52,7 +52,7 @@ function toResult(
   limits: InterpolationLimits,
 ): InterpolativeDecomposition {
   const found = coefficients.rows;
-  const rank = limits.tolerance === undefined ? (limits.rank ?? found) : found;
+  const rank = limits.eps === undefined ? (limits.rank ?? found) : found;
   const p = zeros(rank, order.length, coefficients.complex);
   order.forEach((column, k) => {
     if (k < rank) p.data[placeOf(p, k, column)] = 1;
@@ -92,12 +92,12 @@ function extendSketch(sketch: Dense, a: Dense, rows: number, random: Random): De
 }
 
 function interpolateSketch(a: Dense, limits: InterpolationLimits, random: Random): Interpolation {
-  const tolerance = (limits.tolerance ?? 0) / SKETCH_MARGIN;
+  const eps = (limits.eps ?? 0) / SKETCH_MARGIN;
   let sketch = zeros(0, a.columns, a.complex);
-  let rows = sketchRows(limits.tolerance === undefined ? (limits.rank ?? 0) : 24);
+  let rows = sketchRows(limits.eps === undefined ? (limits.rank ?? 0) : 24);
   for (; rows < a.rows; rows *= 2) {
     sketch = extendSketch(sketch, a, rows, random);
-    const interpolation = interpolateColumns(copyOf(sketch), { ...limits, tolerance });
+    const interpolation = interpolateColumns(copyOf(sketch), { ...limits, eps });
     if (sketchRows(interpolation.coefficients.rows) <= rows) return interpolation;
   }
   return interpolateColumns(a, limits);
