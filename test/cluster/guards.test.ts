@@ -1,9 +1,9 @@
 import { mkdirSync, readdirSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { parseAddress } from "../../packages/runtime/src/cluster/address.js";
-import { Link } from "../../packages/runtime/src/cluster/link.js";
-import { openQueue } from "../../packages/runtime/src/cluster/membership.js";
+import { parseAddress } from "../../packages/runtime/src/cluster/redis/address.js";
+import { Link } from "../../packages/runtime/src/cluster/redis/link.js";
+import { openQueue } from "../../packages/runtime/src/cluster/redis/membership.js";
 import { directoryStore } from "../../packages/runtime/src/cluster/store/directory-store.js";
 import { parseStore } from "../../packages/runtime/src/cluster/store/open.js";
 import { expectToyRight } from "../../packages/runtime/test/support/runner-contract.js";
@@ -132,8 +132,8 @@ test("a Redis that evicts keys is warned of", async () => {
 test("opening a directory store removes expired runs, and nothing else", async () => {
   const directory = scratchFolder();
   const store = await directoryStore(directory);
-  await store.shelf("aaaaaaaaaaaa", 60).renew();
-  await store.shelf("bbbbbbbbbbbb", 600).renew();
+  await store.forRun("aaaaaaaaaaaa", 60).renew();
+  await store.forRun("bbbbbbbbbbbb", 600).renew();
   mkdirSync(join(directory, "farfield-notes"));
   writeFileSync(join(directory, "farfield-notes", "expiry"), "1");
   const earlier = Date.now() / 1000 - 120;

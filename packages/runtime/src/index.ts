@@ -1,2 +1,2 @@
-export { threadRunner } from "./threads/runner.js";
+export { threadRunner } from "./threads/thread-runner.js";
 export { serveTasks } from "./threads/serve.js";

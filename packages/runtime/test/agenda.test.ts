@@ -1,11 +1,11 @@
 import { call, supply } from "@farfield/core/internal";
 import { expect, test } from "vitest";
-import { Agenda } from "../src/agenda.js";
+import { Agenda } from "../src/runner/agenda.js";
 import { echo } from "./support/toy-tasks.js";
 
 const reading = (value, share = 0) => call(echo, { value }, share);
 const valueOf = (made) => made.output("value");
-const positions = (agenda, calls) => [...agenda.ready()].map((ready) => calls.indexOf(ready));
+const positions = (agenda, calls) => agenda.ready().map((ready) => calls.indexOf(ready));
 
 test("heavy calls go first, and readers before further writers", () => {
   const writers = [0.1, 0.3, 0.2].map((share) => reading(0, share));
@@ -36,7 +36,7 @@ test("a chain of 50,000 calls needs no deep stack", () => {
   for (let count = 1; count < 50_000; count++) last = reading(valueOf(last));
   const agenda = new Agenda([valueOf(last)], () => false);
   let finished = 0;
-  for (; !agenda.isDone; finished++) agenda.finish(agenda.ready().next().value);
+  for (; !agenda.isDone; finished++) agenda.finish(agenda.ready(1)[0]);
   expect(finished).toBe(50_000);
 });
 
@@ -48,7 +48,7 @@ test("the work of ordering a wide graph grows as n log n", () => {
   const writers = Array.from({ length: count }, (_, i) => reading(0, counted((i * 997) % count)));
   const readers = writers.map((writer) => reading(valueOf(writer)));
   const agenda = new Agenda(readers.map(valueOf), () => false);
-  while (!agenda.isDone) agenda.finish(agenda.ready().next().value);
+  while (!agenda.isDone) agenda.finish(agenda.ready(1)[0]);
   expect(comparisons).toBeGreaterThan(count);
   expect(comparisons).toBeLessThan(4 * count * Math.log2(count));
 });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isIntact, packBlob, reservePlain } from "../src/cluster/blob.js";
-import { ByteReader, decode, encode, standInForRead } from "../src/cluster/codec.js";
+import { isIntact, packBlob, reservePlain } from "../src/cluster/store/blob.js";
+import { ByteReader, decode, encode, standInForRead } from "../src/cluster/protocol/codec.js";
 
 const { value } = fc.letrec((tie) => ({
   value: fc.oneof(

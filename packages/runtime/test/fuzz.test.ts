@@ -3,10 +3,10 @@ import { readFileSync } from "node:fs";
 import { FarfieldError } from "@farfield/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decode, encode } from "../src/cluster/codec.js";
-import { vet } from "../src/cluster/worker/desk.js";
+import { decode, encode } from "../src/cluster/protocol/codec.js";
+import { vet } from "../src/cluster/worker/message-handler.js";
+import { isTypedArray, mapParts } from "../src/memory/values.js";
 import { decodeTrace, predict } from "../src/trace/index.js";
-import { isTypedArray, mapParts } from "../src/values.js";
 
 const runs = { seed: 1, numRuns: process.env.FARFIELD_TEST === "full" ? 1500 : 200 };
 const oddValue = fc.oneof(

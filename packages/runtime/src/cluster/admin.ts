@@ -2,14 +2,14 @@
 import { isAbsolute } from "node:path";
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
+import { ignore, pause } from "../async/timing.js";
 import { Connections, FIRST_CONTACT, type ConnectionOptions } from "./connections.js";
-import type { Link } from "./link.js";
-import { listWorkers } from "./membership.js";
-import { ID, keys } from "./names.js";
-import type { Card } from "./protocol.js";
-import { RunRecord, type RunState } from "./run-record.js";
+import type { Card } from "./protocol/messages.js";
+import { ID, keys } from "./protocol/names.js";
+import type { Link } from "./redis/link.js";
+import { listWorkers } from "./redis/membership.js";
+import { RunRecord, type RunState } from "./redis/run-record.js";
 import { parseStore, type StoreOption } from "./store/open.js";
-import { ignore, pause } from "./timing.js";
 
 /** How long a cancellation waits for an orchestrator that is held up, in seconds. */
 const MARK_LIFE = 600;
@@ -100,10 +100,10 @@ export function cancelRun(options: ConnectionOptions, id: string): Promise<void>
     }
     const store = storeOf(run, options.store);
     await using({ ...options, store, onWarning: ignore }, async (_, connections) => {
-      const shelf = (await connections.openStore()).shelf(id, MARK_LIFE);
+      const runStore = (await connections.openStore()).forRun(id, MARK_LIFE);
       // Removing comes first, since a Redis that is out of memory allows nothing else.
       await record.remove({ keepMark: true });
-      await shelf.destroy();
+      await runStore.destroy();
       await record.markCancelled(MARK_LIFE);
     });
   });

@@ -1,6 +1,6 @@
 import { checkFunction, invalidArgument } from "@farfield/core/internal";
-import { parseAddress, type Address } from "./address.js";
-import { Link } from "./link.js";
+import { parseAddress, type Address } from "./redis/address.js";
+import { Link } from "./redis/link.js";
 import { openStore, parseStore, type StoreOption } from "./store/open.js";
 import type { Store } from "./store/store.js";
 

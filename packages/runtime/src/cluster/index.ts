@@ -1,5 +1,5 @@
 export { cancelRun, clusterStatus, findResumable, type ClusterStatus } from "./admin.js";
 export type { ConnectionOptions } from "./connections.js";
 export type { Resumable } from "./orchestrator/lease.js";
-export { clusterRunner } from "./orchestrator/runner.js";
+export { clusterRunner } from "./orchestrator/cluster-runner.js";
 export { runWorker } from "./worker/worker.js";

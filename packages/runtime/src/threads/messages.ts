@@ -1,4 +1,4 @@
-import type { Failure } from "../failure.js";
+import type { Failure } from "../runner/failure.js";
 
 /** What a thread is started with. */
 export interface ThreadData {

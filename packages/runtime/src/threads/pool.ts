@@ -1,8 +1,8 @@
 import { FarfieldError } from "@farfield/core";
-import { onAbort } from "../abort.js";
-import { toFailure } from "../failure.js";
-import { collectGarbageSoon, GarbageMeter, WORTH_COLLECTING } from "../garbage.js";
-import { sizeOf } from "../values.js";
+import { onAbort } from "../async/abort.js";
+import { collectGarbageSoon, GarbageMeter, WORTH_COLLECTING } from "../memory/garbage.js";
+import { sizeOf } from "../memory/values.js";
+import { toFailure } from "../runner/failure.js";
 import type { Completion } from "./messages.js";
 import { Thread, type Request, type ThreadOptions } from "./thread.js";
 

@@ -1,9 +1,10 @@
 import { parentPort, threadId, workerData } from "node:worker_threads";
 import { FarfieldError } from "@farfield/core";
 import { createContext, epochSeconds, type Task } from "@farfield/core/internal";
-import { toFailure } from "../failure.js";
-import { collectGarbage, GarbageMeter } from "../garbage.js";
-import { isTypedArray, mapParts, SharedTally, toShared } from "../values.js";
+import { collectGarbage, GarbageMeter } from "../memory/garbage.js";
+import { SharedTally, toShared } from "../memory/shared.js";
+import { isTypedArray, mapParts } from "../memory/values.js";
+import { toFailure } from "../runner/failure.js";
 import { claim, type Assignment, type FromThread, type ThreadData, type ToThread } from "./messages.js";
 
 /**

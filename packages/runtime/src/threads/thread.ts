@@ -1,4 +1,5 @@
 import { Worker } from "node:worker_threads";
+import { messageOf, type Failure } from "../runner/failure.js";
 import {
   claim,
   type Completion,
@@ -7,7 +8,6 @@ import {
   type Ticket,
   type ToThread,
 } from "./messages.js";
-import { messageOf, type Failure } from "../failure.js";
 
 export interface ThreadOptions {
   /** The module that each thread runs. It calls `serveTasks`. */

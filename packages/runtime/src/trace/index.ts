@@ -1,4 +1,4 @@
-export type { Hardware } from "./model.js";
+export type { Hardware } from "./cost-model.js";
 export { predict, type Bottleneck, type Prediction } from "./predict.js";
 export { Recorder } from "./recorder.js";
 export type { Recording } from "./recording.js";

@@ -1,4 +1,4 @@
-import type { Hardware } from "./model.js";
+import type { Hardware } from "./cost-model.js";
 import type { Recording } from "./recording.js";
 import { Replay } from "./replay.js";
 import type { Resource } from "./simulation.js";

@@ -1,44 +1,51 @@
-// Runs a recording on a simulated cluster. The agenda and the placement are the real ones, and the steps around them
-// follow `Stage`, `Clerk` and `Executor`.
+// Runs a recording on a simulated cluster. Which call runs when and where is decided by the cluster's own `Agenda` and
+// `Assignments`. The rest charges time for each step of `Transfers` and `Executor`, and must change when they do.
 import { Supply, type Call, type Ref } from "@farfield/core/internal";
-import { Agenda } from "../agenda.js";
+import { Assignments, type AvailableWorker } from "../cluster/orchestrator/assignments.js";
 import { Ledger } from "../cluster/orchestrator/ledger.js";
-import { LOOKAHEAD, Placement, type Seat } from "../cluster/orchestrator/placement.js";
-import { FITS_IN_ORDER, TINY, WORTH_COPYING } from "../cluster/sizes.js";
-import { Host, Model, type Hardware } from "./model.js";
+import { Placement } from "../cluster/orchestrator/placement.js";
+import { FITS_IN_ORDER, TINY, WORTH_COPYING } from "../cluster/protocol/sizes.js";
+import { Agenda } from "../runner/agenda.js";
+import { Host, CostModel, type Hardware } from "./cost-model.js";
 import type { Recording } from "./recording.js";
 import { replicate, type CallFacts, type Replica } from "./replica.js";
 import { Resource, Simulation, Turnstile, type Process } from "./simulation.js";
 
-export class Worker extends Host {
+class Worker extends Host implements AvailableWorker {
+  readonly threads = 1;
   readonly thread = new Resource();
   readonly turn = new Turnstile();
   readonly knownTasks = new Set<string>();
   readonly copies = new Set<Ref>();
-  orders = 0;
+
+  /** `id` is its position among the workers. */
+  constructor(readonly id: string) {
+    super();
+  }
 }
 
 export class Replay {
-  readonly model: Model;
+  readonly model: CostModel;
   readonly workers: readonly Worker[];
   readonly #simulation = new Simulation();
   readonly #replica: Replica;
   readonly #ledger = new Ledger(() => true);
-  readonly #placement = new Placement();
+  readonly #assignments = new Assignments(this.#ledger, new Placement());
   readonly #uploads = new Turnstile();
   /** The orchestrator has one thread, so its orders leave one after another. */
   readonly #outbox = new Turnstile();
   readonly #present = new Set<Ref>();
-  readonly #out = new Map<Call, Worker>();
   readonly #returned: Call[] = [];
   #wake: (() => void) | undefined;
 
   constructor(recording: Recording, hardware: Hardware) {
     this.#replica = replicate(recording);
-    this.model = new Model(this.#simulation, hardware);
-    this.workers = Array.from({ length: hardware.workers }, () => new Worker());
-    for (let k = 0; hardware.sharedCores && k <= hardware.workers; k++)
-      this.#simulation.spawn(this.model.compile());
+    this.model = new CostModel(this.#simulation, hardware);
+    this.workers = Array.from({ length: hardware.workers }, (_, at) => new Worker(`${at}`));
+    // Compiling in the background delays nothing on a machine with a core to spare.
+    if (hardware.sharedCores) {
+      for (let k = 0; k <= hardware.workers; k++) this.#simulation.spawn(this.model.compile());
+    }
     this.#simulation.run(this.#job(recording));
   }
 
@@ -78,37 +85,25 @@ export class Replay {
 
   /** Takes in the reports that have come, and gives out new orders. */
   *#keepBusy(agenda: Agenda): Process {
-    if (this.#returned.length === 0 && this.#out.size > 0) return;
+    if (this.#returned.length === 0 && this.#assignments.size > 0) return;
     for (const call of this.#returned.splice(0)) {
-      (this.#out.get(call) as Worker).orders--;
-      this.#out.delete(call);
+      this.#assignments.end(call);
       for (const ref of this.#factsOf(call).outputs) this.#present.add(ref);
       for (const ref of agenda.finish(call)) this.#present.delete(ref);
     }
-    const ready = agenda.firstReady(LOOKAHEAD * this.workers.length, (call) => !this.#out.has(call));
-    if (ready.length === 0) return;
-    const seats = this.workers.map(({ orders }, id): Seat => ({
-      id: `${id}`,
-      threads: 1,
-      room: 2 - orders,
-      load: orders,
-    }));
-    for (const [call, id] of this.#placement.place(
-      ready,
-      seats,
-      (one) => this.#ledger.entryOf(one).lineage,
-    )) {
-      const worker = this.workers[Number(id)];
-      worker.orders++;
-      this.#out.set(call, worker);
-      this.#simulation.spawn(this.#order(call, worker, (ref) => agenda.readersOf(ref) > 1));
+    const waiting = this.#assignments.waiting(agenda, this.workers.length);
+    if (waiting.length === 0) return;
+    const isShared = (ref: Ref): boolean => agenda.readersOf(ref) > 1;
+    for (const [call, id] of this.#assignments.assign(waiting, this.workers)) {
+      this.#simulation.spawn(this.#order(call, this.workers[Number(id)], isShared));
     }
     yield* this.model.placeOrders();
   }
 
   *#deliver(ref: Ref, receiveSeconds: number): Process {
     const { model } = this;
-    const [cause, bytes] = ["receiving results", this.#bytesOf(ref)];
+    const cause = "receiving results";
+    const bytes = this.#bytesOf(ref);
     if (bytes > TINY) yield* model.transfer(cause, model.orchestrator, bytes);
     yield* model.pack(cause, model.orchestrator.mainThread, bytes);
     yield* model.compute(cause, model.orchestrator.mainThread, receiveSeconds);
@@ -121,7 +116,8 @@ export class Replay {
 
   *#upload(ref: Ref): Process {
     if (this.#present.has(ref)) return;
-    const [cause, { seconds = 0 } = {}] = ["sending inputs", this.#replica.values.get(ref)];
+    const cause = "sending inputs";
+    const seconds = this.#replica.values.get(ref)?.seconds ?? 0;
     yield* this.model.compute(cause, this.model.orchestrator.mainThread, seconds);
     yield* this.#send(cause, this.#bytesOf(ref));
     this.#present.add(ref);

@@ -93,7 +93,10 @@ export class Turnstile {
   readonly #queue: (() => void)[] = [];
 
   *pass(process: Process): Process {
-    yield (resume) => this.#queue.push(resume) === 1 && resume();
+    yield (resume) => {
+      this.#queue.push(resume);
+      if (this.#queue.length === 1) resume();
+    };
     yield* process;
     this.#queue.shift();
     this.#queue.at(0)?.();

@@ -1,7 +1,7 @@
 // A recording in Chrome's Trace Event Format, which Perfetto opens. Viewers skip `otherData`, where the graph is.
 import { FarfieldError } from "@farfield/core";
 import { z } from "zod";
-import { parseJson } from "../cluster/protocol.js";
+import { parseJson } from "../cluster/protocol/messages.js";
 import { recordingSchema, type Recording } from "./recording.js";
 
 const FORMAT = 1;

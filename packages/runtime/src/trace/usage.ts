@@ -1,4 +1,4 @@
-import { FITS_IN_ORDER, TINY, WORTH_COPYING } from "../cluster/sizes.js";
+import { FITS_IN_ORDER, TINY, WORTH_COPYING } from "../cluster/protocol/sizes.js";
 import type { Recording } from "./recording.js";
 
 /** What a run took, measured or predicted. */

@@ -1,9 +1,10 @@
 import type { Runner } from "@farfield/core";
 import { call, gather, runInline, stream, supply } from "@farfield/core/internal";
 import { expect, test, vi } from "vitest";
+import { collectGarbage } from "../../src/memory/garbage.js";
 import { scratchFolder, taskLog } from "./scratch.js";
 import { oneCall, randomValues, range, toyJob, toyPlanJob, valuesJob } from "./toy-jobs.js";
-import { die, echo, fail } from "./toy-tasks.js";
+import { add, die, echo, fail, survey } from "./toy-tasks.js";
 
 export const PATIENTLY = { timeout: 60_000, interval: 10 };
 
@@ -67,6 +68,26 @@ export function testRunnerContract(pool: () => Runner) {
     await pool().run({ name: "stream", steps }, { onProgress: () => held-- });
     expect(received).toEqual(range(60));
     expect(mostHeld).toBeLessThanOrEqual(4);
+  });
+
+  test("lets go of the inputs of an iteration's earlier stages", async () => {
+    const inputs: WeakRef<object>[] = [];
+    function* product(seed) {
+      const [supplied, literal] = [randomValues(100, seed), randomValues(100, seed + 1)];
+      inputs.push(new WeakRef(supplied), new WeakRef(literal));
+      // Nothing reads the second resident output, which therefore stays to the end of the run.
+      const [first, second] = [supply(() => supplied), literal].map((points) => call(survey, { points }));
+      yield* gather([
+        call(add, { values: first.output("points") }).output("value"),
+        second.output("largest"),
+      ]);
+    }
+    function* steps() {
+      for (const seed of range(12)) yield* product(seed);
+      collectGarbage();
+      return inputs.filter((input) => input.deref()).length;
+    }
+    expect(await pool().run({ name: "iteration", steps })).toBeLessThanOrEqual(6);
   });
 
   test("runs several jobs at once", async () => {

@@ -73,7 +73,7 @@ export const impure = toy("impure", { values: kept, value: {} }, () => ({
   value: 0,
 }));
 
-// The rest have the shape of the fast multipole job: see toy-jobs.ts.
+// The rest have the shape of the fast multipole job: see toy-jobs.js.
 
 export const survey = toy("survey", { points: resident, largest: {} }, ({ points }) => ({
   points,

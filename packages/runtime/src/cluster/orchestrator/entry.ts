@@ -1,42 +1,53 @@
 import { FarfieldError } from "@farfield/core";
 import { Call, type Execution, type OutputKind, type Ref, type Supply } from "@farfield/core/internal";
-import { valueName } from "../names.js";
-import type { Piece, Receipt } from "../protocol.js";
+import type { Piece, Receipt } from "../protocol/messages.js";
+import { valueName } from "../protocol/names.js";
 
-/** A call with resident outputs and no resident inputs, and all that follows it there. They share a worker. */
+/**
+ * A call with resident outputs and no resident inputs founds a lineage, and every call that reads a resident value
+ * of it joins. They all run on one worker.
+ */
 export interface Lineage {
-  readonly founder: Call;
   home: string | undefined;
 }
 
-/** What an orchestrator knows of one call or supply. */
+/**
+ * What an orchestrator knows of one call or supply. It must not refer to that origin: behind a call is its graph with
+ * all the inputs, and an iterative job builds a new graph for every product.
+ */
 export class Entry {
   readonly id: number;
-  readonly origin: Call | Supply;
+  /** For messages. */
+  readonly title: string;
   readonly lineage: Lineage | undefined;
+  readonly isFounder: boolean;
   /** The latest receipt. It stays when the values go, since any recomputed ones must match it. */
   receipt: Receipt | undefined;
   readonly kinds: readonly OutputKind[];
   /** The workers that were advised to keep a copy of a stored value, by its name. */
   readonly copiers = new Map<string, Set<string>>();
+  readonly #isCall: boolean;
   readonly #outputNames: readonly string[];
   /** For each output, the items that are thought to exist, and those of them that are in the store. */
   #present: Set<number>[] = [];
   #stored: Set<number>[] = [];
 
-  constructor(id: number, origin: Call | Supply, lineage: Lineage | undefined) {
+  /** `joined` is the lineage of the resident values that it reads, if it reads any. */
+  constructor(id: number, origin: Call | Supply, joined: Lineage | undefined) {
+    const task = origin instanceof Call ? origin.task : undefined;
+    const outputs: Record<string, OutputKind> = task?.outputs ?? { "": {} };
     this.id = id;
-    this.origin = origin;
-    this.lineage = lineage;
-    const outputs: Record<string, OutputKind> = origin instanceof Call ? origin.task.outputs : { "": {} };
-    this.#outputNames = Object.keys(outputs);
+    this.title = task ? `task ${task.name} (call ${id})` : `input ${id}`;
     this.kinds = Object.values(outputs);
+    this.isFounder = joined === undefined && this.kinds.some((kind) => kind.resident);
+    this.lineage = this.isFounder ? { home: undefined } : joined;
+    this.#isCall = task !== undefined;
+    this.#outputNames = Object.keys(outputs);
   }
 
-  get title(): string {
-    return this.origin instanceof Call
-      ? `task ${this.origin.task.name} (call ${this.id})`
-      : `input ${this.id}`;
+  /** Whether none of its values is left. */
+  get isEmpty(): boolean {
+    return this.#present.every((items) => items.size === 0);
   }
 
   /** The positions of a handle's output and item. */
@@ -61,11 +72,11 @@ export class Entry {
     throw new FarfieldError("TASK_FAILED", `${this.title} gave no item ${item} of ${ref.output}`);
   }
 
-  /** The bytes of each output of a call, as it was last made. */
-  sizes(): Execution["sizes"] {
+  /** The bytes of each output of its call, as it was last made. */
+  sizesOf(call: Call): Execution["sizes"] {
     return (this.receipt?.outputs ?? []).flatMap((pieces, output) =>
       pieces.map(({ span, inline = "" }, item): [Ref, number] => [
-        (this.origin as Call).refTo(this.#outputNames[output], this.kinds[output].list ? item : undefined),
+        call.refTo(this.#outputNames[output], this.kinds[output].list ? item : undefined),
         span?.length ?? Buffer.byteLength(inline, "base64"),
       ]),
     );
@@ -80,7 +91,7 @@ export class Entry {
     const checksums = ({ outputs }: Receipt): string =>
       JSON.stringify(outputs.map((o) => o.map((p) => p.checksum)));
     if (this.receipt && checksums(this.receipt) !== checksums(receipt)) {
-      const what = this.origin instanceof Call ? "gave other bits when it was recomputed" : "has changed";
+      const what = this.#isCall ? "gave other bits when it was recomputed" : "has changed";
       throw new FarfieldError("CORRUPT_DATA", `${this.title} ${what} since the run first used it`);
     }
     this.receipt = receipt;

@@ -1,10 +1,11 @@
 import { FarfieldError } from "@farfield/core";
-import { createId } from "../names.js";
-import { makerOf, type Receipt } from "../protocol.js";
-import { RUN_FORMAT, RunRecord, type Claim } from "../run-record.js";
-import type { Shelf } from "../store/store.js";
-import { pause, secondsNow, tryFor } from "../timing.js";
-import { BEAT, type Hub } from "./hub.js";
+import { epochSeconds } from "@farfield/core/internal";
+import { pause, tryFor } from "../../async/timing.js";
+import { makerOf, type Receipt } from "../protocol/messages.js";
+import { createId } from "../protocol/names.js";
+import { RUN_FORMAT, RunRecord, type Claim } from "../redis/run-record.js";
+import type { RunStore } from "../store/store.js";
+import { BEAT, type PoolContext } from "./pool-context.js";
 
 /** An orchestrator that is silent for this many seconds may be replaced. */
 const LEASE = 5;
@@ -22,21 +23,21 @@ export interface Resumable {
   readonly keep?: () => boolean;
 }
 
-/** An orchestrator's hold on a run's record and shelf, which expire without it. */
+/** An orchestrator's hold on a run's record and stored data, which expire without it. */
 export class Lease {
   readonly record: RunRecord;
-  readonly shelf: Shelf;
+  readonly runStore: RunStore;
   /** The fraction of the run that is done, for `status`. */
   fraction = 0;
-  readonly #hub: Hub;
+  readonly #pool: PoolContext;
   readonly #claim: Claim;
   readonly #resumable: Resumable | undefined;
   #isOurs = false;
-  #shelfRenewedAt = -Infinity;
+  #storeRenewedAt = -Infinity;
 
-  constructor(hub: Hub, job: string, resumable?: Resumable) {
-    const { link, store, post, pin, storeNames } = hub;
-    const expirySeconds = hub.expirySeconds ?? (resumable ? EXPIRY.resumable : EXPIRY.other);
+  constructor(pool: PoolContext, job: string, resumable?: Resumable) {
+    const { link, store, dispatcher, pin, storeNames } = pool;
+    const expirySeconds = pool.expirySeconds ?? (resumable ? EXPIRY.resumable : EXPIRY.other);
     const started = new Date().toISOString();
     const description = {
       format: RUN_FORMAT,
@@ -47,9 +48,14 @@ export class Lease {
       recipe: resumable?.recipe,
     } as const;
     this.record = new RunRecord(link, resumable?.id ?? createId());
-    this.shelf = store.shelf(this.record.id, expirySeconds);
-    this.#hub = hub;
-    this.#claim = { owner: post.id, leaseSeconds: hub.leaseSeconds ?? LEASE, expirySeconds, description };
+    this.runStore = store.forRun(this.record.id, expirySeconds);
+    this.#pool = pool;
+    this.#claim = {
+      owner: dispatcher.id,
+      leaseSeconds: pool.leaseSeconds ?? LEASE,
+      expirySeconds,
+      description,
+    };
     this.#resumable = resumable;
   }
 
@@ -63,9 +69,9 @@ export class Lease {
 
   /** Takes the run, waiting out the lease of a dead orchestrator. Returns the receipts that can be used. */
   async acquire(signal: AbortSignal): Promise<Map<number, Receipt>> {
-    const deadline = secondsNow() + this.#claim.leaseSeconds + 1;
+    const deadline = epochSeconds() + this.#claim.leaseSeconds + 1;
     let refusal = await this.renew();
-    while (refusal && !this.#isOurs && secondsNow() < deadline && !signal.aborted) {
+    while (refusal && !this.#isOurs && epochSeconds() < deadline && !signal.aborted) {
       await pause(BEAT, signal);
       refusal = await this.renew();
     }
@@ -74,9 +80,9 @@ export class Lease {
     if (this.#resumable?.id === undefined) return new Map();
 
     const journal = [...(await this.record.readJournal())];
-    const usable = journal.filter(([, receipt]) => receipt.maker === makerOf(this.#hub.pin));
+    const usable = journal.filter(([, receipt]) => receipt.maker === makerOf(this.#pool.pin));
     if (usable.length < journal.length) {
-      this.#hub.warn(
+      this.#pool.warn(
         `run ${this.record.id} began on another build or instruction set, whose work is done again`,
       );
     }
@@ -91,13 +97,13 @@ export class Lease {
     if (answer === "taken")
       return new FarfieldError("CLUSTER_UNAVAILABLE", `another orchestrator is at work on run ${id}`);
     if (answer === "cancelled") return new FarfieldError("CANCELLED", `run ${id} was cancelled`);
-    if (secondsNow() - this.#shelfRenewedAt > this.expirySeconds / 10) await this.renewShelf();
+    if (epochSeconds() - this.#storeRenewedAt > this.expirySeconds / 10) await this.renewStore();
     return undefined;
   }
 
-  async renewShelf(): Promise<void> {
-    await this.shelf.renew();
-    this.#shelfRenewedAt = secondsNow();
+  async renewStore(): Promise<void> {
+    await this.runStore.renew();
+    this.#storeRenewedAt = epochSeconds();
   }
 
   /** The record goes first: a worker that stores something later sees that it is gone, and removes that itself. */
@@ -106,6 +112,6 @@ export class Lease {
     if (this.#resumable?.keep?.()) return this.record.abandon();
     const removal = this.record.remove();
     await tryFor(1, removal);
-    await Promise.all([removal, this.shelf.destroy()]);
+    await Promise.all([removal, this.runStore.destroy()]);
   }
 }

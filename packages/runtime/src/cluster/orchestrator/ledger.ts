@@ -1,47 +1,43 @@
 import { FarfieldError } from "@farfield/core";
-import { Call, walkBehind, type OutputKind, type Ref, type Supply } from "@farfield/core/internal";
-import { spansOf } from "../blob.js";
-import { valueName } from "../names.js";
-import type { Receipt, Span } from "../protocol.js";
+import { Call, walkBehind, type Ref, type Supply } from "@farfield/core/internal";
+import type { Receipt, Span } from "../protocol/messages.js";
+import { valueName } from "../protocol/names.js";
+import { spansOf } from "../store/blob.js";
 import { Entry, type Lineage } from "./entry.js";
 
-/** Values that nothing needs any more, for the store and the workers to free. */
-export interface Litter {
+/** Values that nothing needs any more: blobs for the store to remove, and by worker the names to forget. */
+export interface Dropped {
   readonly blobs: Span[][];
   readonly residents: Map<string, string[]>;
 }
 
 /** Numbers a session's calls and supplies, and knows which of their values exist, and where. */
 export class Ledger {
-  // Weak, so that a plan forgets the calls of its finished runs.
+  // Weak, so that the calls of finished stages and runs are forgotten.
   readonly #entries = new WeakMap<Call | Supply, Entry>();
   readonly #isAlive: (worker: string) => boolean;
-  /** The entries that the present run has made, and all that it has made values for. */
-  readonly #new = new Set<Entry>();
-  readonly #touched = new Set<Entry>();
+  /** The entries that the present run has made values for, while any of those is left. */
+  readonly #holding = new Set<Entry>();
   readonly #retained = new WeakSet<Ref>();
-  #litter: Litter = { blobs: [], residents: new Map() };
+  #dropped: Dropped = { blobs: [], residents: new Map() };
   #count = 0;
+  /** The number of the present run's first entry. */
+  #firstOfRun = 0;
 
   constructor(isAlive: (worker: string) => boolean) {
     this.#isAlive = isAlive;
   }
 
   /**
-   * Makes entries for all that lies behind the handles, and returns the new ones, sources first. The numbers
-   * depend on the job alone, which is how a resumed run finds its receipts.
+   * Makes entries for all that lies behind the handles, and returns the new origins, sources first. The
+   * numbers depend on the job alone, which is how a resumed run finds its receipts.
    */
-  register(refs: readonly Ref[]): Entry[] {
-    const added: Entry[] = [];
+  register(refs: readonly Ref[]): (Call | Supply)[] {
+    const added: (Call | Supply)[] = [];
     const add = (origin: Call | Supply): void => {
-      const entry = new Entry(
-        this.#count++,
-        origin,
-        origin instanceof Call ? this.#lineageOf(origin) : undefined,
-      );
-      this.#entries.set(origin, entry);
-      this.#new.add(entry);
-      added.push(entry);
+      const joined = origin instanceof Call ? this.#lineageRead(origin) : undefined;
+      this.#entries.set(origin, new Entry(this.#count++, origin, joined));
+      added.push(origin);
     };
     walkBehind(refs, ({ origin }) => !this.#entries.has(origin), add);
     return added;
@@ -62,7 +58,7 @@ export class Ledger {
 
   accept(entry: Entry, receipt: Receipt): void {
     entry.accept(receipt);
-    this.#touched.add(entry);
+    this.#holding.add(entry);
   }
 
   /** Records that a value was found missing or damaged. Making it again writes over whatever is left. */
@@ -84,14 +80,14 @@ export class Ledger {
 
   /** Drops what a run on a plan has made, but for the kept outputs that later runs can name. */
   endRun({ madePlan }: { madePlan: boolean }): void {
-    for (const entry of this.#touched) {
+    for (const entry of this.#holding) {
       for (const [output, { kept }] of entry.kinds.entries()) {
-        if (kept && (madePlan || !this.#new.has(entry))) continue;
+        if (kept && (madePlan || entry.id < this.#firstOfRun)) continue;
         for (const item of entry.presentItems(output)) this.#dropItem(entry, output, item);
       }
     }
-    this.#touched.clear();
-    this.#new.clear();
+    this.#holding.clear();
+    this.#firstOfRun = this.#count;
   }
 
   /** Records that a worker may keep a copy of a stored value, and must hear when it is dropped. */
@@ -103,17 +99,17 @@ export class Ledger {
 
   /** Takes up to `count` of the names that one worker is to forget. */
   takeForgotten(worker: string, count: number): string[] {
-    return this.#litter.residents.get(worker)?.splice(0, count) ?? [];
+    return this.#dropped.residents.get(worker)?.splice(0, count) ?? [];
   }
 
-  takeLitter(): Litter {
-    const litter = this.#litter;
-    this.#litter = { blobs: [], residents: new Map() };
-    return litter;
+  takeDropped(): Dropped {
+    const dropped = this.#dropped;
+    this.#dropped = { blobs: [], residents: new Map() };
+    return dropped;
   }
 
   #dropItem(entry: Entry, output: number, item: number): void {
-    const { blobs, residents } = this.#litter;
+    const { blobs, residents } = this.#dropped;
     const { receipt } = entry;
     if (receipt === undefined) return;
     if (entry.remove(output, item)) blobs.push(spansOf(receipt.outputs[output]));
@@ -125,16 +121,16 @@ export class Ledger {
       residents.get(worker)?.push(name);
     }
     entry.copiers.delete(name);
+    if (entry.isEmpty) this.#holding.delete(entry);
   }
 
-  #lineageOf(call: Call): Lineage | undefined {
+  #lineageRead(call: Call): Lineage | undefined {
     const residentReads = call.reads.filter((ref) => ref.kind.resident);
     const [lineage, other] = new Set(residentReads.map((ref) => this.entryOf(ref.origin).lineage));
     if (other) {
       const problem = "reads resident values that stem from different calls, and may be on different workers";
       throw new FarfieldError("INVALID_ARGUMENT", `task ${call.task.name} ${problem}`);
     }
-    const founds = Object.values<OutputKind>(call.task.outputs).some((kind) => kind.resident);
-    return lineage ?? (founds ? { founder: call, home: undefined } : undefined);
+    return lineage;
   }
 }

@@ -1,8 +1,8 @@
 import type { Call } from "@farfield/core/internal";
-import type { Lineage } from "./entry.js";
+import type { Entry } from "./entry.js";
 
 /** A worker as placement sees it. */
-export interface Seat {
+export interface Candidate {
   readonly id: string;
   readonly threads: number;
   /** How many more orders it may be sent now. */
@@ -11,47 +11,48 @@ export interface Seat {
   load: number;
 }
 
-/** Ready calls that are searched for each worker's next order. Without a limit, a wide graph would take quadratic time. */
-export const LOOKAHEAD = 256;
 /** What a call with no stated share weighs, so that such calls are dealt by their number. */
 const LEAST_SHARE = 1e-12;
 
-/** The first seat of the lowest cost. Between equals, the one with the least load for its threads. */
-function cheapest(seats: readonly Seat[], costOf: (position: number) => number): number {
+function loadPerThread({ load, threads }: Candidate): number {
+  return load / threads;
+}
+
+/** The position of the first worker of the lowest cost. Between equals, the one with the least load for its threads. */
+function cheapest(workers: readonly Candidate[], costOf: (position: number) => number): number {
   let best = 0;
   let least = costOf(0);
-  for (let at = 1; at < seats.length; at++) {
+  for (let at = 1; at < workers.length; at++) {
     const cost = costOf(at);
-    if (cost > least) continue;
-    if (cost === least && seats[at].load / seats[at].threads >= seats[best].load / seats[best].threads)
-      continue;
-    best = at;
-    least = cost;
+    if (cost < least || (cost === least && loadPerThread(workers[at]) < loadPerThread(workers[best]))) {
+      best = at;
+      least = cost;
+    }
   }
   return best;
 }
 
 /** The founders of one task, in one round of placing. */
 class Deal {
-  /** For each seat, with the founders that are meant for it and must wait for room. */
+  /** For each worker, with the founders that are meant for it and must wait for room. */
   readonly #planned: Float64Array;
 
   constructor(
-    private readonly seats: readonly Seat[],
+    private readonly workers: readonly Candidate[],
     private readonly sent: Map<string, number>,
   ) {
-    this.#planned = Float64Array.from(seats, ({ id }) => sent.get(id) ?? 0);
+    this.#planned = Float64Array.from(workers, ({ id }) => sent.get(id) ?? 0);
   }
 
-  /** The founder's seat, if that has room now. */
-  seatFor(call: Call): Seat | undefined {
+  /** The founder's worker, if that has room now. */
+  workerFor(call: Call): Candidate | undefined {
     const share = Math.max(call.share, LEAST_SHARE);
-    const at = cheapest(this.seats, (one) => (this.#planned[one] + share) / this.seats[one].threads);
-    const seat = this.seats[at];
+    const at = cheapest(this.workers, (one) => (this.#planned[one] + share) / this.workers[one].threads);
+    const worker = this.workers[at];
     this.#planned[at] += share;
-    if (seat.room === 0) return undefined;
-    this.sent.set(seat.id, (this.sent.get(seat.id) ?? 0) + share);
-    return seat;
+    if (worker.room === 0) return undefined;
+    this.sent.set(worker.id, (this.sent.get(worker.id) ?? 0) + share);
+    return worker;
   }
 }
 
@@ -67,28 +68,28 @@ export class Placement {
   /** Places as many of the calls as there is room for, giving homes to the lineages that they found. */
   place(
     calls: readonly Call[],
-    seats: Seat[],
-    lineageOf: (call: Call) => Lineage | undefined,
+    workers: readonly Candidate[],
+    entryOf: (call: Call) => Pick<Entry, "lineage" | "isFounder">,
   ): [Call, string][] {
     const placed: [Call, string][] = [];
-    const byId = new Map(seats.map((seat) => [seat.id, seat]));
+    const byId = new Map(workers.map((worker) => [worker.id, worker]));
     const deals = new Map<string, Deal>();
-    let open = seats.filter((seat) => seat.room > 0);
+    let open = workers.filter((worker) => worker.room > 0);
     for (const call of calls) {
       if (open.length === 0) break;
-      const lineage = lineageOf(call);
-      let seat = lineage ? byId.get(lineage.home ?? "") : open[cheapest(open, () => 0)];
-      if (seat === undefined && lineage?.founder === call) {
+      const { lineage, isFounder } = entryOf(call);
+      let worker = lineage ? byId.get(lineage.home ?? "") : open[cheapest(open, () => 0)];
+      if (worker === undefined && lineage && isFounder) {
         const { name } = call.task;
-        const deal = deals.get(name) ?? new Deal(seats, this.#sentOf(name));
+        const deal = deals.get(name) ?? new Deal(workers, this.#sentOf(name));
         deals.set(name, deal);
-        seat = deal.seatFor(call);
-        if (seat) lineage.home = seat.id;
+        worker = deal.workerFor(call);
+        if (worker) lineage.home = worker.id;
       }
-      if (seat === undefined || seat.room === 0) continue;
-      seat.load++;
-      if (--seat.room === 0) open = open.filter((other) => other !== seat);
-      placed.push([call, seat.id]);
+      if (worker === undefined || worker.room === 0) continue;
+      worker.load++;
+      if (--worker.room === 0) open = open.filter((other) => other !== worker);
+      placed.push([call, worker.id]);
     }
     return placed;
   }

@@ -1,7 +1,8 @@
-import type { Link } from "../link.js";
-import { listWorkers, removeWorker } from "../membership.js";
-import type { Card } from "../protocol.js";
-import { ignore, secondsNow } from "../timing.js";
+import { epochSeconds } from "@farfield/core/internal";
+import { ignore } from "../../async/timing.js";
+import type { Card } from "../protocol/messages.js";
+import type { Link } from "../redis/link.js";
+import { listWorkers, removeWorker } from "../redis/membership.js";
 
 /** The workers that an orchestrator takes to be alive. */
 export class Roster {
@@ -23,7 +24,7 @@ export class Roster {
   async refresh(): Promise<void> {
     const { present, gone } = await listWorkers(this.#link);
     // Cards expire while Redis is out of reach, so their workers get the length of their lock to come back.
-    const steadyFor = secondsNow() - this.#link.restoredAt;
+    const steadyFor = epochSeconds() - this.#link.restoredAt;
     const excused = this.cards.filter((card) => steadyFor < card.lockSeconds);
     this.#cards = new Map([...excused, ...present].map((card) => [card.id, card]));
     for (const worker of gone) {

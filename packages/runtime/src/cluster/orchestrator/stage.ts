@@ -1,27 +1,28 @@
 import { FarfieldError } from "@farfield/core";
 import { Supply, type Call, type Demand, type Ref } from "@farfield/core/internal";
-import { onAbort, sharedController, unlessAborted } from "../../abort.js";
-import { Agenda } from "../../agenda.js";
-import type { Bell } from "../../bell.js";
-import type { RunContext } from "../../session.js";
-import type { Clerk } from "./clerk.js";
-import type { Crew } from "./crew.js";
-import type { Hub } from "./hub.js";
+import { onAbort, sharedController, unlessAborted } from "../../async/abort.js";
+import type { Wakeup } from "../../async/wakeup.js";
+import { Agenda } from "../../runner/agenda.js";
+import type { RunContext } from "../../runner/backend.js";
+import { Assignments } from "./assignments.js";
+import type { Fate } from "./dispatcher.js";
 import type { Lease } from "./lease.js";
 import type { Ledger } from "./ledger.js";
-import { LOOKAHEAD, type Placement, type Seat } from "./placement.js";
-import type { Fate } from "./post.js";
+import type { Placement } from "./placement.js";
+import type { PoolContext } from "./pool-context.js";
+import type { RunWorkers } from "./run-workers.js";
+import type { Transfers } from "./transfers.js";
 
 /** A call that meets this many faults is their likely cause, or has one that recomputing does not cure. */
 const MOST_SETBACKS = 8;
 
 /** The parts of a session that outlast its stages. */
-export interface Office {
-  readonly hub: Hub;
+export interface SessionParts {
+  readonly pool: PoolContext;
   readonly lease: Lease;
-  readonly crew: Crew;
+  readonly workers: RunWorkers;
   readonly ledger: Ledger;
-  readonly clerk: Clerk;
+  readonly transfers: Transfers;
   readonly placement: Placement;
 }
 
@@ -30,28 +31,28 @@ export interface Office {
  * ledger, and the agenda is drawn up again from what is left.
  */
 export class Stage {
-  readonly #office: Office;
+  readonly #parts: SessionParts;
   readonly #demand: Demand;
   readonly #run: RunContext;
-  readonly #bell: Bell;
+  readonly #wakeup: Wakeup;
   readonly #over = sharedController();
-  /** The calls that are out, with their workers. */
-  readonly #out = new Map<Call, string>();
+  readonly #assignments: Assignments;
   readonly #returned: [Call, Fate][] = [];
   readonly #setbacks = new Map<Call, number>();
   #agenda: Agenda | undefined;
   #delivered = 0;
   #hasLostData = false;
 
-  constructor(office: Office, demand: Demand, run: RunContext, bell: Bell) {
-    this.#office = office;
+  constructor(parts: SessionParts, demand: Demand, run: RunContext, wakeup: Wakeup) {
+    this.#parts = parts;
     this.#demand = demand;
     this.#run = run;
-    this.#bell = bell;
+    this.#wakeup = wakeup;
+    this.#assignments = new Assignments(parts.ledger, parts.placement);
   }
 
   async meet(): Promise<void> {
-    const { crew, ledger, clerk } = this.#office;
+    const { workers, ledger, transfers } = this.#parts;
     const { refs } = this.#demand;
     const { signal } = this.#run;
     const stopListening = onAbort(signal, () => this.#over.abort());
@@ -59,14 +60,14 @@ export class Stage {
       while (this.#delivered < refs.length) {
         signal.throwIfAborted();
         for (const [call, fate] of this.#returned.splice(0)) await this.#takeIn(call, fate);
-        if (crew.update()) this.#agenda = undefined;
+        if (workers.update()) this.#agenda = undefined;
         this.#sendReady();
-        clerk.clearLitter();
+        transfers.freeDropped();
         const next = refs[this.#delivered];
         // With nothing left to run, waiting would never end, whereas fetching says what is wrong.
         const isDue = next.origin instanceof Supply || ledger.has(next) || this.#agenda?.isDone;
         if (isDue) await this.#deliver(next);
-        else await this.#bell.wait(signal);
+        else await this.#wakeup.wait(signal);
       }
     } finally {
       stopListening();
@@ -75,49 +76,39 @@ export class Stage {
   }
 
   #sendReady(): void {
-    const { crew, ledger, clerk, placement } = this.#office;
+    const { pool, workers, ledger, transfers } = this.#parts;
     this.#agenda ??= new Agenda(this.#demand.refs.slice(this.#delivered), (ref) => ledger.has(ref));
-    const ready = this.#agenda.firstReady(LOOKAHEAD * crew.size, (call) => !this.#out.has(call));
-    if (ready.length === 0) return;
+    const waiting = this.#assignments.waiting(this.#agenda, workers.size);
+    if (waiting.length === 0) return;
+    const available = workers
+      .available()
+      .map(({ id, threads }) => ({
+        id,
+        threads,
+        isResting: workers.isResting(id),
+        load: pool.dispatcher.load(id),
+      }));
     const isShared = (ref: Ref): boolean => (this.#agenda?.readersOf(ref) ?? 0) > 1;
-    for (const [call, worker] of placement.place(
-      ready,
-      this.#seats(),
-      (one) => ledger.entryOf(one).lineage,
-    )) {
-      this.#out.set(call, worker);
-      clerk.order(call, worker, isShared, this.#over.signal).then((fate) => {
+    for (const [call, worker] of this.#assignments.assign(waiting, available)) {
+      transfers.order(call, worker, isShared, this.#over.signal).then((fate) => {
         this.#returned.push([call, fate]);
-        this.#bell.ring();
-      }, this.#bell.fail);
+        this.#wakeup.notify();
+      }, this.#wakeup.fail);
     }
   }
 
-  /** A worker has one order for each thread, and one more on its way, so that no thread waits for Redis. */
-  #seats(): Seat[] {
-    const { crew, hub } = this.#office;
-    const counts = new Map<string, number>();
-    for (const worker of this.#out.values()) counts.set(worker, (counts.get(worker) ?? 0) + 1);
-    return crew.muster().map(({ id, threads }) => {
-      const out = counts.get(id) ?? 0;
-      const room = crew.isResting(id) ? 0 : 2 * threads - out;
-      return { id, threads, room, load: Math.max(out, hub.post.load(id)) };
-    });
-  }
-
   async #takeIn(call: Call, fate: Fate): Promise<void> {
-    const { crew, ledger, lease } = this.#office;
-    const worker = this.#out.get(call) as string;
-    this.#out.delete(call);
+    const { workers, ledger, lease } = this.#parts;
+    const worker = this.#assignments.end(call);
     switch (fate.kind) {
       case "done":
-        crew.succeeded(worker);
+        workers.succeeded(worker);
         ledger.accept(ledger.entryOf(call), fate.receipt);
         this.#finish(call, worker);
         call.onExecuted?.({
           ...fate,
           worker: { id: worker, peakBytes: fate.peakBytes },
-          sizes: ledger.entryOf(call).sizes(),
+          sizes: ledger.entryOf(call).sizesOf(call),
         });
         lease.fraction = this.#run.report(call, fate.seconds);
         return;
@@ -132,17 +123,17 @@ export class Stage {
         );
         break;
       case "declined":
-        crew.declined(worker, fate.reason);
+        workers.declined(worker, fate.reason);
         break;
     }
-    // The store may have lost the whole shelf, by which workers know it.
-    await unlessAborted(lease.renewShelf(), this.#run.signal);
+    // The store may have lost the run's mark too, by which workers find its data.
+    await unlessAborted(lease.renewStore(), this.#run.signal);
   }
 
   #finish(call: Call, worker: string): void {
-    const { crew, ledger } = this.#office;
+    const { workers, ledger } = this.#parts;
     const { lineage } = ledger.entryOf(call);
-    const isAtHome = lineage === undefined || (lineage.home === worker && crew.has(worker));
+    const isAtHome = lineage === undefined || (lineage.home === worker && workers.has(worker));
     if (isAtHome && this.#agenda?.isReady(call)) {
       for (const ref of this.#agenda.finish(call)) ledger.drop(ref);
     } else {
@@ -152,10 +143,10 @@ export class Stage {
   }
 
   async #deliver(ref: Ref): Promise<void> {
-    const { ledger, clerk } = this.#office;
-    const fetched = await unlessAborted(clerk.fetch(ref), this.#run.signal);
+    const { ledger, transfers } = this.#parts;
+    const fetched = await unlessAborted(transfers.fetch(ref), this.#run.signal);
     if (fetched === undefined) {
-      this.#bell.ring();
+      this.#wakeup.notify();
       return this.#lose(ref.origin as Call, [ref]);
     }
     this.#demand.receive(fetched.value, this.#delivered++);
@@ -163,13 +154,13 @@ export class Stage {
   }
 
   #lose(call: Call, refs: readonly Ref[]): void {
-    const { hub, ledger } = this.#office;
+    const { pool, ledger } = this.#parts;
     for (const ref of refs) ledger.lose(ref);
     this.#agenda = undefined;
     const entry = ledger.entryOf(refs.at(0)?.origin ?? call);
     const problem = `the data of ${entry.title} was missing or damaged`;
     this.#setBack(call, "CORRUPT_DATA", problem);
-    if (!this.#hasLostData) hub.warn(`${problem}; it and any other such data are made again`);
+    if (!this.#hasLostData) pool.warn(`${problem}; it and any other such data are made again`);
     this.#hasLostData = true;
   }
 
@@ -177,7 +168,7 @@ export class Stage {
     const setbacks = (this.#setbacks.get(call) ?? 0) + 1;
     this.#setbacks.set(call, setbacks);
     if (setbacks < MOST_SETBACKS) return;
-    const { title } = this.#office.ledger.entryOf(call);
+    const { title } = this.#parts.ledger.entryOf(call);
     throw new FarfieldError(code, `${title} was tried ${setbacks} times; the last time, ${problem}`);
   }
 }

@@ -2,13 +2,13 @@ import { constants } from "node:fs";
 import { mkdir, open, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { FarfieldError } from "@farfield/core";
-import { messageOf } from "../../failure.js";
-import { ByteReader, LARGEST_STEP, lengthOf, type Encoded } from "../codec.js";
-import { Gate } from "../gate.js";
-import { BLOB, ID, PREFIX } from "../names.js";
-import type { Span } from "../protocol.js";
-import { ignore } from "../timing.js";
-import type { Extent, Shelf, Store } from "./store.js";
+import { Semaphore } from "../../async/semaphore.js";
+import { ignore } from "../../async/timing.js";
+import { messageOf } from "../../runner/failure.js";
+import { ByteReader, LARGEST_STEP, lengthOf, type Encoded } from "../protocol/codec.js";
+import type { Span } from "../protocol/messages.js";
+import { BLOB, ID, PREFIX } from "../protocol/names.js";
+import type { Extent, RunStore, Store } from "./store.js";
 
 /** The file that says how many seconds after its last change the run's folder expires. */
 const MARK = "expiry";
@@ -18,7 +18,7 @@ const DAY = 86_400;
 /** The most bytes that are gathered from a blob's parts for one write. */
 const WRITTEN_AT_ONCE = 2 ** 23;
 
-const openFiles = new Gate(16);
+const openFiles = new Semaphore(16);
 
 function isMissing(error: unknown): boolean {
   return (error as NodeJS.ErrnoException).code === "ENOENT";
@@ -66,7 +66,7 @@ async function readInto(bytes: Uint8Array, path: string, offset: number): Promis
 }
 
 /** A folder for the run, with a file for each blob. */
-class DirectoryShelf implements Shelf {
+class DirectoryRunStore implements RunStore {
   readonly #directory: string;
   readonly #folder: string;
   readonly #expirySeconds: number;
@@ -113,7 +113,7 @@ class DirectoryShelf implements Shelf {
     if (!BLOB.test(blob)) throw new FarfieldError("INVALID_ARGUMENT", "a blob's name is malformed");
     await explained(
       this.#directory,
-      openFiles.pass(() => use(join(this.#folder, blob))),
+      openFiles.run(() => use(join(this.#folder, blob))),
     );
   }
 }
@@ -135,6 +135,6 @@ export async function directoryStore(directory: string): Promise<Store> {
   }
   return {
     names: [directory],
-    shelf: (run, expirySeconds) => new DirectoryShelf(directory, run, expirySeconds),
+    forRun: (run, expirySeconds) => new DirectoryRunStore(directory, run, expirySeconds),
   };
 }

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { FarfieldError } from "@farfield/core";
-import { parseAddress, type Address } from "../address.js";
-import type { Link } from "../link.js";
+import { parseAddress, type Address } from "../redis/address.js";
+import type { Link } from "../redis/link.js";
 import { directoryStore } from "./directory-store.js";
 import { redisStore } from "./redis-store.js";
 import type { Store } from "./store.js";

@@ -1,8 +1,8 @@
-import { ByteReader, copyBytes, type Encoded } from "../codec.js";
-import type { Link } from "../link.js";
-import { keys } from "../names.js";
-import type { Span } from "../protocol.js";
-import type { Extent, Shelf, Store } from "./store.js";
+import { ByteReader, copyBytes, type Encoded } from "../protocol/codec.js";
+import type { Span } from "../protocol/messages.js";
+import { keys } from "../protocol/names.js";
+import type { Link } from "../redis/link.js";
+import type { Extent, RunStore, Store } from "./store.js";
 
 /** Values of several MiB move four times more slowly, and 1 MiB is the lowest limit that Redis can be given. */
 const CHUNK = 2 ** 19;
@@ -38,7 +38,7 @@ function* batches<T extends Chunk>(chunks: readonly T[]): Generator<T[]> {
 }
 
 /** A run's chunks are the fields of one hash on each server, so they expire and are removed together. */
-class RedisShelf implements Shelf {
+class RedisRunStore implements RunStore {
   readonly #links: readonly Link[];
   readonly #key: string;
   readonly #life: number;
@@ -134,6 +134,6 @@ class RedisShelf implements Shelf {
 export function redisStore(links: readonly Link[]): Store {
   return {
     names: links.map((link) => link.address.name),
-    shelf: (run, expirySeconds) => new RedisShelf(links, run, expirySeconds),
+    forRun: (run, expirySeconds) => new RedisRunStore(links, run, expirySeconds),
   };
 }

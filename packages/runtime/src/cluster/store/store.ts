@@ -1,5 +1,5 @@
-import type { Encoded } from "../codec.js";
-import type { Span } from "../protocol.js";
+import type { Encoded } from "../protocol/codec.js";
+import type { Span } from "../protocol/messages.js";
 
 /** A span, and the memory that holds it or is to receive it. */
 export interface Extent {
@@ -8,8 +8,8 @@ export interface Extent {
 }
 
 /** One run's part of a store. A blob always has the same bytes, so writing it again, even at once, is harmless. */
-export interface Shelf {
-  /** Makes the shelf if need be, and puts off its expiry. */
+export interface RunStore {
+  /** Makes it if need be, and puts off its expiry. */
   renew(): Promise<void>;
   /** Whether the run's orchestrator has made it in this very store. */
   exists(): Promise<boolean>;
@@ -26,5 +26,5 @@ export interface Shelf {
 export interface Store {
   /** The directory or the servers, with no passwords. */
   readonly names: readonly string[];
-  shelf(run: string, expirySeconds: number): Shelf;
+  forRun(run: string, expirySeconds: number): RunStore;
 }

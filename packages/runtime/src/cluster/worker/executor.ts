@@ -1,18 +1,20 @@
 import { FarfieldError } from "@farfield/core";
-import { messageOf } from "../../failure.js";
+import { Semaphore } from "../../async/semaphore.js";
+import { SharedTally } from "../../memory/shared.js";
+import { sizeOf } from "../../memory/values.js";
+import { messageOf } from "../../runner/failure.js";
 import type { Completion } from "../../threads/messages.js";
 import { ThreadPool } from "../../threads/pool.js";
-import { SharedTally, sizeOf } from "../../values.js";
-import { storeBlob } from "../blob.js";
-import { lengthOf } from "../codec.js";
-import { Gate } from "../gate.js";
-import { valueName } from "../names.js";
-import { makerOf, type Order, type Outcome } from "../protocol.js";
-import type { Shelf, Store } from "../store/store.js";
+import { lengthOf } from "../protocol/codec.js";
+import { makerOf, type Order, type Outcome } from "../protocol/messages.js";
+import { valueName } from "../protocol/names.js";
+import { ORDERS_PER_THREAD } from "../protocol/sizes.js";
+import { storeBlob } from "../store/blob.js";
+import type { RunStore, Store } from "../store/store.js";
 import type { Holding } from "./holding.js";
 import { gatherInput } from "./inputs.js";
+import { createOrderBuffers, type OrderBuffers } from "./order-buffers.js";
 import type { PackedResult } from "./packed-task.js";
-import { createTray, type Tray } from "./tray.js";
 
 export interface ExecutorOptions {
   readonly threads: number;
@@ -28,9 +30,8 @@ export class Executor {
   readonly #stores: readonly Store[];
   /** Threads never change their instruction set, so no table that one has cached can leak into another's bits. */
   readonly #pools = new Map<string, ThreadPool>();
-  /** While one order computes on each thread, one more may fetch or store. */
-  readonly #inHand: Gate;
-  #spareTrays: Tray[] = [];
+  readonly #inHand: Semaphore;
+  #spareBuffers: OrderBuffers[] = [];
 
   constructor(
     worker: string,
@@ -39,7 +40,7 @@ export class Executor {
   ) {
     this.#worker = worker;
     this.#stores = stores;
-    this.#inHand = new Gate(2 * threads);
+    this.#inHand = new Semaphore(ORDERS_PER_THREAD * threads);
     for (const name of instructionSets) {
       this.#pools.set(
         name,
@@ -55,14 +56,17 @@ export class Executor {
 
   /** Never throws: trouble with the store, or a missing module, is this worker's own, and another may do better. */
   async execute(order: Order, holding: Holding, signal: AbortSignal): Promise<Outcome> {
-    return this.#inHand.pass(async () => {
-      const memory = { tray: this.#spareTrays.pop() ?? createTray(), overflow: new SharedTally() };
+    return this.#inHand.run(async () => {
+      const memory = {
+        buffers: this.#spareBuffers.pop() ?? createOrderBuffers(),
+        overflow: new SharedTally(),
+      };
       const outcome = await this.#carryOut(order, holding, signal, memory).catch(
         (error: unknown): Outcome => ({ kind: "declined", reason: messageOf(error) }),
       );
-      // After any other end, a thread or a read may still be at work on the tray.
-      if (outcome.kind === "done") this.#spareTrays.push(memory.tray);
-      else this.dropped(sizeOf(memory.tray));
+      // After any other end, a thread or a read may still be at work in the buffers.
+      if (outcome.kind === "done") this.#spareBuffers.push(memory.buffers);
+      else this.dropped(sizeOf(memory.buffers));
       this.dropped(memory.overflow.settle());
       return outcome;
     });
@@ -73,7 +77,7 @@ export class Executor {
   }
 
   async close(): Promise<void> {
-    this.#spareTrays = [];
+    this.#spareBuffers = [];
     await Promise.all([...this.#pools.values()].map((pool) => pool.close()));
   }
 
@@ -81,11 +85,11 @@ export class Executor {
     order: Order,
     holding: Holding,
     signal: AbortSignal,
-    { tray, overflow }: { tray: Tray; overflow: SharedTally },
+    { buffers, overflow }: { buffers: OrderBuffers; overflow: SharedTally },
   ): Promise<Outcome> {
     signal.throwIfAborted();
-    const shelf = (holding.shelf ??= await this.#findShelf(order));
-    const gathered = await gatherInput(order, { holding, shelf, tray, allocate: overflow.allocate });
+    const runStore = (holding.runStore ??= await this.#findRunStore(order));
+    const gathered = await gatherInput(order, { holding, runStore, buffers, allocate: overflow.allocate });
     if (Array.isArray(gathered)) return { kind: "lost", reads: gathered };
 
     let completion: Completion;
@@ -102,8 +106,8 @@ export class Executor {
     for (const [name, copy] of gathered.copies) holding.keepCopy(name, copy);
     for (const [index, output] of result.outputs.entries()) {
       output.residents.forEach((value, item) => holding.keep(valueName(order.call, index, item), value));
-      if (!output.isOnTray) overflow.add(lengthOf(output.parts));
-      await storeBlob(shelf, output);
+      if (!output.isInBuffer) overflow.add(lengthOf(output.parts));
+      await storeBlob(runStore, output);
     }
     const outputs = result.outputs.map((output) => output.pieces);
     const receipt = { maker: makerOf(order), fingerprint: order.fingerprint, worker: this.#worker, outputs };
@@ -112,10 +116,10 @@ export class Executor {
   }
 
   /** An order names no path and no server. The worker looks for the run in the stores that it was given. */
-  async #findShelf(order: Order): Promise<Shelf> {
+  async #findRunStore(order: Order): Promise<RunStore> {
     for (const store of this.#stores) {
-      const shelf = store.shelf(order.run, order.expirySeconds);
-      if (await shelf.exists()) return shelf;
+      const runStore = store.forRun(order.run, order.expirySeconds);
+      if (await runStore.exists()) return runStore;
     }
     const searched = this.#stores.map((store) => store.names.join(",")).join(" or ");
     throw new Error(`it does not find the run's data in ${searched}; give it the run's --store`);

@@ -1,8 +1,8 @@
-import { sharedController } from "../../abort.js";
-import { sizeOf } from "../../values.js";
-import type { Release } from "../protocol.js";
-import type { RunRecord } from "../run-record.js";
-import type { Shelf } from "../store/store.js";
+import { sharedController } from "../../async/abort.js";
+import { sizeOf } from "../../memory/values.js";
+import type { Release } from "../protocol/messages.js";
+import type { RunRecord } from "../redis/run-record.js";
+import type { RunStore } from "../store/store.js";
 
 /** The most bytes of a run's stored values that a worker keeps to save fetching them again. */
 const MOST_COPIED = 2 ** 29;
@@ -17,7 +17,7 @@ export interface Copy {
 export class Holding {
   readonly record: RunRecord;
   /** The run's part of the store, once it has been found. */
-  shelf: Shelf | undefined;
+  runStore: RunStore | undefined;
   readonly #orders = new Map<string, AbortController>();
   readonly #values = new Map<string, unknown>();
   readonly #copies = new Map<string, Copy>();

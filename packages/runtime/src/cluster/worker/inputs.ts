@@ -1,16 +1,16 @@
 import type { Allocate } from "@farfield/core/internal";
-import { fetchPieces, isIntact } from "../blob.js";
-import { parseJson, readsSchema, type Order } from "../protocol.js";
-import type { Shelf } from "../store/store.js";
+import { parseJson, readsSchema, type Order } from "../protocol/messages.js";
+import { fetchPieces, isIntact } from "../store/blob.js";
+import type { RunStore } from "../store/store.js";
 import type { Copy, Holding } from "./holding.js";
+import { carve, type OrderBuffers } from "./order-buffers.js";
 import type { PackedInput, PackedRead } from "./packed-task.js";
-import { carve, type Tray } from "./tray.js";
 
 interface Means {
   readonly holding: Holding;
-  readonly shelf: Shelf;
-  readonly tray: Tray;
-  /** For what does not fit on the tray, or is to outlast it. */
+  readonly runStore: RunStore;
+  readonly buffers: OrderBuffers;
+  /** For what does not fit in the buffers, or is to outlast the order. */
   readonly allocate: Allocate;
 }
 
@@ -23,11 +23,11 @@ interface Gathered {
 /** An order's input for a thread, or the positions of the reads that are missing. */
 export async function gatherInput(
   order: Order,
-  { holding, shelf, tray, allocate }: Means,
+  { holding, runStore, buffers, allocate }: Means,
 ): Promise<Gathered | number[]> {
-  const onTray = carve(tray.inbound);
-  const reserve = (length: number): Uint8Array => onTray(length) ?? allocate(Uint8Array, length);
-  const [input, list] = await fetchPieces(shelf, [order.input, order.reads], reserve);
+  const inBuffer = carve(buffers.inbound);
+  const reserve = (length: number): Uint8Array => inBuffer(length) ?? allocate(Uint8Array, length);
+  const [input, list] = await fetchPieces(runStore, [order.input, order.reads], reserve);
   if (!isIntact(input, order.input.checksum) || !isIntact(list, order.reads.checksum)) return [];
   const pieces = parseJson(readsSchema, Buffer.from(list).toString());
   if (pieces === undefined) throw new Error("the order's list of reads is malformed");
@@ -45,7 +45,7 @@ export async function gatherInput(
   });
   if (missing.length > 0) return missing;
 
-  const fetched = await fetchPieces(shelf, wanted, (length, { keep }) =>
+  const fetched = await fetchPieces(runStore, wanted, (length, { keep }) =>
     keep ? allocate(Uint8Array, length) : reserve(length),
   );
   const copies: Gathered["copies"] = [];
@@ -54,5 +54,5 @@ export async function gatherInput(
     reads[at] = read;
     if (keep) copies.push([name, read]);
   }
-  return { input: { call: order.call, input, reads, tray }, copies };
+  return { input: { call: order.call, input, reads, buffers }, copies };
 }

@@ -1,10 +1,10 @@
 // Runs on a worker's threads, so that checking and encoding scale with them and never delay a lock.
 import type { OutputKind, Task, TaskContext } from "@farfield/core/internal";
-import { copyOut } from "../../values.js";
-import { isIntact, packBlob, type Blob } from "../blob.js";
-import { checksumOf, decode, encode } from "../codec.js";
-import { blobName } from "../names.js";
-import { carve, type Tray } from "./tray.js";
+import { copyOut } from "../../memory/shared.js";
+import { checksumOf, decode, encode } from "../protocol/codec.js";
+import { blobName } from "../protocol/names.js";
+import { isIntact, packBlob, type Blob } from "../store/blob.js";
+import { carve, type OrderBuffers } from "./order-buffers.js";
 
 /** Bytes that have passed their check before come with no checksum. */
 export type PackedRead =
@@ -15,13 +15,13 @@ export interface PackedInput {
   /** The encoded input, with stand-ins for the reads. */
   readonly input: Uint8Array;
   readonly reads: readonly PackedRead[];
-  readonly tray: Tray;
+  readonly buffers: OrderBuffers;
 }
 
 export interface PackedOutput extends Blob {
   /** The items of a resident output. */
   readonly residents: readonly unknown[];
-  readonly isOnTray: boolean;
+  readonly isInBuffer: boolean;
 }
 
 export type PackedResult =
@@ -29,7 +29,7 @@ export type PackedResult =
 
 function runPacked(
   task: Task,
-  { call, input, reads, tray }: PackedInput,
+  { call, input, reads, buffers }: PackedInput,
   context: TaskContext,
 ): PackedResult {
   const damaged = reads.flatMap((read, at) =>
@@ -42,22 +42,22 @@ function runPacked(
   const result = task.run(decode(input, values) as never, context) as Record<string, unknown>;
   const seconds = (performance.now() - start) / 1000;
 
-  const reserve = carve(tray.outbound);
+  const reserve = carve(buffers.outbound);
   const outputs = Object.entries<OutputKind>(task.outputs).map(([name, kind], output): PackedOutput => {
     const items = kind.list ? (result[name] as unknown[]) : [result[name]];
     const encoded = items.map(encode);
     if (!kind.resident) {
       const blob = packBlob(blobName(call, output), encoded, reserve);
-      return { ...blob, residents: [], isOnTray: blob.parts.at(0)?.buffer === tray.outbound.buffer };
+      return { ...blob, residents: [], isInBuffer: blob.parts.at(0)?.buffer === buffers.outbound.buffer };
     }
     const pieces = encoded.map((item) => ({ checksum: checksumOf(item) }));
-    // A resident value outlasts the tray, and may be a part of the input.
+    // A resident value may be a part of the input, whose buffer the next order uses again.
     const residents = copyOut(
       items,
-      ({ buffer }) => buffer === tray.inbound.buffer,
+      ({ buffer }) => buffer === buffers.inbound.buffer,
       context.allocate,
     ) as unknown[];
-    return { parts: [], pieces, residents, isOnTray: false };
+    return { parts: [], pieces, residents, isInBuffer: false };
   });
   return { outputs, seconds };
 }

@@ -1,17 +1,17 @@
 import { hostname } from "node:os";
-import { checkInteger } from "@farfield/core/internal";
+import { checkInteger, epochSeconds } from "@farfield/core/internal";
 import { Worker } from "bullmq";
-import { onAbort, unlessAborted } from "../../abort.js";
-import { messageOf } from "../../failure.js";
+import { onAbort, unlessAborted } from "../../async/abort.js";
+import { ignore, pause, tryFor } from "../../async/timing.js";
+import { messageOf } from "../../runner/failure.js";
 import { MOST_THREADS } from "../../threads/pool.js";
 import { checkSeconds, Connections, type ConnectionOptions } from "../connections.js";
-import type { Link } from "../link.js";
-import { announce, openQueue, removeWorker } from "../membership.js";
-import { createId, PREFIX, queueName } from "../names.js";
-import { PROTOCOL, type Card } from "../protocol.js";
-import { ignore, pause, secondsNow, tryFor } from "../timing.js";
-import { Desk, type Abilities, type Log } from "./desk.js";
+import { PROTOCOL, type Card } from "../protocol/messages.js";
+import { createId, PREFIX, queueName } from "../protocol/names.js";
+import type { Link } from "../redis/link.js";
+import { announce, openQueue, removeWorker } from "../redis/membership.js";
 import { Executor, type ExecutorOptions } from "./executor.js";
+import { MessageHandler, type Abilities, type Log } from "./message-handler.js";
 
 export interface WorkerOptions extends Omit<ConnectionOptions, "onWarning">, ExecutorOptions, Abilities {
   /** A worker that is silent for this long counts as dead, and its work moves. The default is 10. */
@@ -30,16 +30,16 @@ const REST_AFTER = 3;
 class Service {
   readonly #id: string;
   readonly #link: Link;
-  readonly #desk: Desk;
+  readonly #handler: MessageHandler;
   readonly #options: WorkerOptions;
   readonly #lockSeconds: number;
-  #lastNeeded = secondsNow();
+  #lastNeeded = epochSeconds();
   #lastTrouble = "";
 
-  constructor(id: string, link: Link, desk: Desk, options: WorkerOptions, lockSeconds: number) {
+  constructor(id: string, link: Link, handler: MessageHandler, options: WorkerOptions, lockSeconds: number) {
     this.#id = id;
     this.#link = link;
-    this.#desk = desk;
+    this.#handler = handler;
     this.#options = options;
     this.#lockSeconds = lockSeconds;
   }
@@ -59,7 +59,7 @@ class Service {
       return await this.#beatUntil(drained.signal);
     } finally {
       stopListening();
-      this.#desk.releaseAll();
+      this.#handler.releaseAll();
       const patience = this.#link.redis.status === "ready" ? 10 : 2;
       await tryFor(patience, consumer.close(true));
       await tryFor(patience, removeWorker(this.#link, this.#id));
@@ -69,8 +69,8 @@ class Service {
   #consume(): Worker {
     const lock = Math.ceil(1000 * this.#lockSeconds);
     const receive = async ({ data }: { data: unknown }): Promise<void> => {
-      await this.#desk.receive(data).catch((error: unknown) => this.#noteTrouble(messageOf(error)));
-      this.#lastNeeded = secondsNow();
+      await this.#handler.receive(data).catch((error: unknown) => this.#noteTrouble(messageOf(error)));
+      this.#lastNeeded = epochSeconds();
     };
     const consumer = new Worker(queueName(this.#id), receive, {
       connection: this.#link.redis,
@@ -98,7 +98,7 @@ class Service {
         if (link.redis.status !== "ready") throw error;
         this.#noteTrouble(error.message);
       });
-      if ((await this.#desk.review()) || this.#desk.busy > 0) this.#lastNeeded = secondsNow();
+      if ((await this.#handler.review()) || this.#handler.busy > 0) this.#lastNeeded = epochSeconds();
       // Whoever took this worker for dead may have been stopped halfway through removing its queue.
       if (await link.call(queue.isPaused())) await link.call(queue.resume()).catch(ignore);
     };
@@ -106,9 +106,9 @@ class Service {
       await unlessAborted(beat(), drained).catch((error: unknown) => {
         if (!drained.aborted) throw error;
       });
-      const idleFor = secondsNow() - this.#lastNeeded;
+      const idleFor = epochSeconds() - this.#lastNeeded;
       if (idleFor > idleExitSeconds) return "idle";
-      if (idleFor > REST_AFTER * this.#lockSeconds) await this.#desk.rest();
+      if (idleFor > REST_AFTER * this.#lockSeconds) await this.#handler.rest();
       await pause(Math.min(this.#lockSeconds / 5, 0.5), drained);
     }
     return "signal";
@@ -116,7 +116,7 @@ class Service {
 
   #card(): Card {
     const { build, instructionSets, threads } = this.#options;
-    const { busy, finished, residentBytes } = this.#desk;
+    const { busy, finished, residentBytes } = this.#handler;
     return {
       id: this.#id,
       protocol: PROTOCOL,
@@ -154,13 +154,13 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
     const stores = await connections.openWorkerStores();
     executor = new Executor(id, stores, options);
     await executor.start();
-    const desk = new Desk(link, executor, options, log);
-    const service = new Service(id, link, desk, options, lockSeconds);
+    const handler = new MessageHandler(link, executor, options, log);
+    const service = new Service(id, link, handler, options, lockSeconds);
     await service.announce();
     const store = stores[0].names.join(",");
     log.info({ worker: id, redis: link.address.name, store, threads, build, instructionSets }, "started");
     const cause = await service.serve();
-    log.info({ worker: id, cause, finished: desk.finished }, "stopped");
+    log.info({ worker: id, cause, finished: handler.finished }, "stopped");
   } finally {
     connections.close();
     await executor?.close();

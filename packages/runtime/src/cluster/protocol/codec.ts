@@ -1,5 +1,5 @@
 // A value as bytes: the length of its outline (32 bits, little-endian), the outline in MessagePack, and then
-// its typed arrays as they are in memory, each at a multiple of 8 bytes.
+// its typed arrays as they are in memory (little-endian too), each at a multiple of 8 bytes.
 //
 // The arrays stay outside the outline because msgpackr copies them on the way in and again on the way out, into
 // memory that threads cannot share. That round trip ran at 0.5 GB/s; here decoding makes only views.
@@ -7,7 +7,7 @@ import { createCipheriv } from "node:crypto";
 import { createRequire } from "node:module";
 import { isExcerpt, type TypedArray } from "@farfield/core/internal";
 import type * as msgpackr from "msgpackr";
-import { isTypedArray, mapParts } from "../values.js";
+import { isTypedArray, mapParts } from "../../memory/values.js";
 
 // The usual build compiles readers for the records that a message describes.
 const { Packr } = createRequire(import.meta.url)("msgpackr/index-no-eval") as typeof msgpackr;

@@ -20,7 +20,7 @@ const COSTS = {
   /** Each value that a message names, at either end. */
   name: 1e-5,
   /** The orchestrator looks at every worker whenever it has orders to give. */
-  seat: 5e-7,
+  placing: 5e-7,
   /** The checksum and the copy that each byte gets at either end. */
   pack: 0.5e-9,
   /** Each stored value and each byte of it, for the client and for the server. */
@@ -38,7 +38,7 @@ export class Host {
   readonly link = new Resource();
 }
 
-export class Model {
+export class CostModel {
   readonly orchestrator = new Host();
   readonly queues = new Resource();
   readonly store = new Resource();
@@ -69,7 +69,11 @@ export class Model {
   }
 
   placeOrders(): Process {
-    return this.compute("placing orders", this.orchestrator.mainThread, COSTS.seat * this.hardware.workers);
+    return this.compute(
+      "placing orders",
+      this.orchestrator.mainThread,
+      COSTS.placing * this.hardware.workers,
+    );
   }
 
   /** Sending an order or a report that names some values. */

@@ -1,30 +1,37 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { FarfieldError } from "@farfield/core";
 import { Call, Supply, type Ref } from "@farfield/core/internal";
-import { fetchPieces, isIntact, packBlob, reservePlain, spansOf, storeBlob, type Blob } from "../blob.js";
-import { checksumOf, decode, encode, standInForRead, type Encoded } from "../codec.js";
-import { blobName } from "../names.js";
-import { makerOf, type Receipt } from "../protocol.js";
-import { FITS_IN_ORDER, WORTH_COPYING } from "../sizes.js";
-import { ignore } from "../timing.js";
-import type { Entry } from "./entry.js";
-import type { Hub } from "./hub.js";
+import { ignore } from "../../async/timing.js";
+import { checksumOf, decode, encode, standInForRead, type Encoded } from "../protocol/codec.js";
+import { makerOf, type Receipt } from "../protocol/messages.js";
+import { blobName } from "../protocol/names.js";
+import { FITS_IN_ORDER, WORTH_COPYING } from "../protocol/sizes.js";
+import {
+  fetchPieces,
+  isIntact,
+  packBlob,
+  reservePlain,
+  spansOf,
+  storeBlob,
+  type Blob,
+} from "../store/blob.js";
+import type { Draft, Fate } from "./dispatcher.js";
 import type { Lease } from "./lease.js";
 import type { Ledger } from "./ledger.js";
-import type { Draft, Fate } from "./post.js";
+import type { PoolContext } from "./pool-context.js";
 
 /** Names of values to forget that an order may carry. */
 const FORGOTTEN_IN_ORDER = 200;
 
-/** Moves a session's data in and out of the store: supplies, the inputs of orders, results and litter. */
-export class Clerk {
-  readonly #hub: Hub;
+/** Moves a session's data: it stores supplies, sends orders with their inputs, fetches results and frees what is dropped. */
+export class Transfers {
+  readonly #pool: PoolContext;
   readonly #lease: Lease;
   readonly #ledger: Ledger;
   readonly #writes = new Set<Promise<void>>();
 
-  constructor(hub: Hub, lease: Lease, ledger: Ledger) {
-    this.#hub = hub;
+  constructor(pool: PoolContext, lease: Lease, ledger: Ledger) {
+    this.#pool = pool;
     this.#lease = lease;
     this.#ledger = ledger;
   }
@@ -39,8 +46,8 @@ export class Clerk {
     isShared: (ref: Ref) => boolean,
     signal: AbortSignal,
   ): Promise<Fate> {
-    const { pin, post } = this.#hub;
-    const { shelf, record, expirySeconds, isResumable } = this.#lease;
+    const { pin, dispatcher } = this.#pool;
+    const { runStore, record, expirySeconds, isResumable } = this.#lease;
     const { id } = this.#ledger.entryOf(call);
     for (const ref of call.reads) {
       if (ref.origin instanceof Supply) await this.#upload(ref, ref.origin, signal);
@@ -71,8 +78,8 @@ export class Clerk {
       journaled: isResumable,
       forget,
     };
-    const fate = await post.send(worker, draft, signal);
-    if (fate.kind === "done" && blob.parts.length > 0) shelf.remove(spansOf(blob.pieces)).catch(ignore);
+    const fate = await dispatcher.send(worker, draft, signal);
+    if (fate.kind === "done" && blob.parts.length > 0) runStore.remove(spansOf(blob.pieces)).catch(ignore);
     return fate;
   }
 
@@ -80,13 +87,13 @@ export class Clerk {
   async fetch(ref: Ref): Promise<{ value: unknown } | undefined> {
     if (ref.origin instanceof Supply) return { value: ref.origin.load() };
     const piece = this.#ledger.entryOf(ref.origin).pieceOf(ref);
-    const [bytes] = await fetchPieces(this.#lease.shelf, [piece], reservePlain);
+    const [bytes] = await fetchPieces(this.#lease.runStore, [piece], reservePlain);
     return isIntact(bytes, piece.checksum) ? { value: decode(bytes) } : undefined;
   }
 
   /** Takes over what an earlier orchestrator got done, having checked that it was done for the same job. */
-  async restore(entry: Entry, receipt: Receipt): Promise<void> {
-    const { origin, lineage } = entry;
+  async restore(origin: Call | Supply, receipt: Receipt): Promise<void> {
+    const entry = this.#ledger.entryOf(origin);
     // Loading every supply takes a while, and the lease must be renewed meanwhile.
     if (origin instanceof Supply) await nextTurn();
     const now =
@@ -96,15 +103,15 @@ export class Clerk {
       throw new FarfieldError("CORRUPT_DATA", `run ${this.#lease.record.id} cannot be resumed: ${problem}`);
     }
     this.#ledger.accept(entry, receipt);
-    if (lineage?.founder === origin) lineage.home = receipt.worker;
+    if (entry.lineage && entry.isFounder) entry.lineage.home = receipt.worker;
   }
 
   /** Frees what the ledger has dropped. What fails to go now goes when the run ends. */
-  clearLitter(): void {
-    const { shelf, record } = this.#lease;
-    const { blobs, residents } = this.#ledger.takeLitter();
-    for (const spans of blobs) shelf.remove(spans).catch(ignore);
-    for (const [worker, values] of residents) this.#hub.post.forget(worker, record.id, values);
+  freeDropped(): void {
+    const { runStore, record } = this.#lease;
+    const { blobs, residents } = this.#ledger.takeDropped();
+    for (const spans of blobs) runStore.remove(spans).catch(ignore);
+    for (const [worker, values] of residents) this.#pool.dispatcher.forget(worker, record.id, values);
   }
 
   /** Waits for the writes under way, which would otherwise outlast a clean-up. */
@@ -120,8 +127,8 @@ export class Clerk {
   }
 
   #upload(ref: Ref, supply: Supply, signal: AbortSignal): Promise<void> {
-    const { uploads, pin, post } = this.#hub;
-    return uploads.pass(async () => {
+    const { uploads, pin, dispatcher } = this.#pool;
+    return uploads.run(async () => {
       signal.throwIfAborted();
       if (this.#ledger.has(ref)) return;
       const entry = this.#ledger.entryOf(supply);
@@ -130,12 +137,12 @@ export class Clerk {
       await this.#store(blob);
       this.#ledger.accept(entry, receipt);
       if (this.#lease.isResumable)
-        await this.#lease.record.report(post.id, undefined, { call: entry.id, receipt });
+        await this.#lease.record.report(dispatcher.id, undefined, { call: entry.id, receipt });
     });
   }
 
   async #store(blob: Blob): Promise<void> {
-    const write = storeBlob(this.#lease.shelf, blob);
+    const write = storeBlob(this.#lease.runStore, blob);
     this.#writes.add(write);
     await write.finally(() => this.#writes.delete(write));
   }

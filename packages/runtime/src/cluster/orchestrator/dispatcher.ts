@@ -1,11 +1,11 @@
 import type { Queue } from "bullmq";
-import { onAbort } from "../../abort.js";
-import type { Link } from "../link.js";
-import { openQueue } from "../membership.js";
-import { createId, keys } from "../names.js";
-import { parseJson, PROTOCOL, reportSchema } from "../protocol.js";
-import type { Order, Outcome, Release } from "../protocol.js";
-import { ignore, pause } from "../timing.js";
+import { onAbort } from "../../async/abort.js";
+import { ignore, pause } from "../../async/timing.js";
+import { parseJson, PROTOCOL, reportSchema } from "../protocol/messages.js";
+import type { Order, Outcome, Release } from "../protocol/messages.js";
+import { createId, keys } from "../protocol/names.js";
+import type { Link } from "../redis/link.js";
+import { openQueue } from "../redis/membership.js";
 import type { Roster } from "./roster.js";
 
 /** Names in one release, which keeps it well under the largest message. */
@@ -28,7 +28,7 @@ interface Outstanding {
 }
 
 /** Sends orders to the workers' queues, and finds out what became of each. One serves all the runs of a pool. */
-export class Post {
+export class Dispatcher {
   readonly id = createId();
   readonly #link: Link;
   readonly #roster: Roster;

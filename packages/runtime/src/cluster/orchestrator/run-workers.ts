@@ -1,7 +1,7 @@
 import { FarfieldError } from "@farfield/core";
-import { mismatch, type Card } from "../protocol.js";
-import { secondsNow } from "../timing.js";
-import type { Hub } from "./hub.js";
+import { epochSeconds } from "@farfield/core/internal";
+import { mismatch, type Card } from "../protocol/messages.js";
+import type { PoolContext } from "./pool-context.js";
 
 /** A worker that declines this many times in a row is left out. Its first reasons may be passing ones. */
 const STRIKES = 3;
@@ -13,20 +13,20 @@ interface Refusal {
   readonly restsUntil: number;
 }
 
-export function describeWorker(card: Card): string {
+function describeWorker(card: Card): string {
   return `worker ${card.id} on ${card.host}`;
 }
 
-/** The workers that one run may use. */
-export class Crew {
-  readonly #hub: Hub;
+/** The workers that one run may use: those of the pool's roster that fit its build, and do not keep declining. */
+export class RunWorkers {
+  readonly #pool: PoolContext;
   readonly #refusals = new Map<string, Refusal>();
   readonly #warnedOf = new Set<string>();
   #members = new Map<string, Card>();
   #shortSince: number | undefined;
 
-  constructor(hub: Hub) {
-    this.#hub = hub;
+  constructor(pool: PoolContext) {
+    this.#pool = pool;
   }
 
   get size(): number {
@@ -38,18 +38,18 @@ export class Crew {
   }
 
   isResting(worker: string): boolean {
-    return secondsNow() < (this.#refusals.get(worker)?.restsUntil ?? 0);
+    return epochSeconds() < (this.#refusals.get(worker)?.restsUntil ?? 0);
   }
 
   /** Catches up with the roster. Returns whether any worker has joined or left. */
   update(): boolean {
-    const { roster, warn } = this.#hub;
+    const { roster, warn } = this.#pool;
     const before = this.#members;
     this.#members = new Map();
     // Where there is no room for all, those that already hold data stay.
     const cards = [true, false].flatMap((isOld) => roster.cards.filter(({ id }) => before.has(id) === isOld));
     for (const card of cards) {
-      if (this.#members.size === this.#hub.maxWorkers) break;
+      if (this.#members.size === this.#pool.maxWorkers) break;
       const reason = this.#objection(card);
       if (reason === undefined) this.#members.set(card.id, card);
       else if (!this.#warnedOf.has(card.id)) warn(`${describeWorker(card)} is left out: ${reason}`);
@@ -63,14 +63,14 @@ export class Crew {
   }
 
   /** Those to give work to: none until there are enough. Throws when that has lasted for the time-out. */
-  muster(): Card[] {
-    if (this.#members.size >= this.#hub.minWorkers) {
-      this.#hub.minWorkers = 1;
+  available(): Card[] {
+    if (this.#members.size >= this.#pool.minWorkers) {
+      this.#pool.minWorkers = 1;
       this.#shortSince = undefined;
       return [...this.#members.values()];
     }
-    this.#shortSince ??= secondsNow();
-    if (secondsNow() - this.#shortSince > this.#hub.link.timeoutSeconds) throw this.#shortage();
+    this.#shortSince ??= epochSeconds();
+    if (epochSeconds() - this.#shortSince > this.#pool.link.timeoutSeconds) throw this.#shortage();
     return [];
   }
 
@@ -78,7 +78,7 @@ export class Crew {
     // Orders that were sent together are declined together, which is one strike.
     if (this.isResting(worker)) return;
     const strikes = (this.#refusals.get(worker)?.strikes ?? 0) + 1;
-    this.#refusals.set(worker, { reason, strikes, restsUntil: secondsNow() + REST_SECONDS });
+    this.#refusals.set(worker, { reason, strikes, restsUntil: epochSeconds() + REST_SECONDS });
   }
 
   succeeded(worker: string): void {
@@ -93,13 +93,13 @@ export class Crew {
 
   #objection(card: Card): string | undefined {
     const refusal = this.#refusals.get(card.id);
-    return refusal && refusal.strikes >= STRIKES ? refusal.reason : mismatch(card, this.#hub.pin);
+    return refusal && refusal.strikes >= STRIKES ? refusal.reason : mismatch(card, this.#pool.pin);
   }
 
   #shortage(): FarfieldError {
-    const { link, roster } = this.#hub;
+    const { link, roster } = this.#pool;
     const { size } = this.#members;
-    const found = size === 0 ? "no workers" : `only ${size} of ${this.#hub.minWorkers} workers`;
+    const found = size === 0 ? "no workers" : `only ${size} of ${this.#pool.minWorkers} workers`;
     const others = roster.cards.filter((card) => !this.has(card.id));
     const reasons = others
       .slice(0, 3)

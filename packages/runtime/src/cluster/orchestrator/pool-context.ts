@@ -1,8 +1,8 @@
-import type { Gate } from "../gate.js";
-import type { Link } from "../link.js";
-import type { Pin } from "../protocol.js";
+import type { Semaphore } from "../../async/semaphore.js";
+import type { Pin } from "../protocol/messages.js";
+import type { Link } from "../redis/link.js";
 import type { Store } from "../store/store.js";
-import type { Post } from "./post.js";
+import type { Dispatcher } from "./dispatcher.js";
 import type { Roster } from "./roster.js";
 
 /** Seconds between an orchestrator's looks at its workers, its orders and its runs' records. */
@@ -19,16 +19,16 @@ export interface Lifetimes {
 }
 
 /** What the runs of one pool share. */
-export interface Hub extends Lifetimes {
+export interface PoolContext extends Lifetimes {
   readonly link: Link;
   readonly store: Store;
   /** The store as a run's record names it. */
   readonly storeNames: string[];
   readonly roster: Roster;
-  readonly post: Post;
+  readonly dispatcher: Dispatcher;
   readonly pin: Pin;
   /** Supplies pass one at a time, so that the orchestrator holds only one. */
-  readonly uploads: Gate;
+  readonly uploads: Semaphore;
   /** No work is given out with fewer workers. It falls to 1 once they have come, so that they may also go. */
   minWorkers: number;
   /** A run takes on no more workers than this. */

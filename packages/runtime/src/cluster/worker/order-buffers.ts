@@ -1,22 +1,22 @@
-import { allocateShared } from "../../values.js";
-import { aligned } from "../codec.js";
+import { allocateShared } from "../../memory/shared.js";
+import { aligned } from "../protocol/codec.js";
 
 /** Pages that are never touched cost nothing. */
-const TRAY_BYTES = 2 ** 25;
+const BUFFER_BYTES = 2 ** 25;
 
 /**
  * The shared memory in which an order's bytes reach its thread and leave it. The next order uses it again: fresh
  * memory is slow to touch, and can be freed only by a collection on every thread.
  */
-export interface Tray {
+export interface OrderBuffers {
   readonly inbound: Uint8Array;
   readonly outbound: Uint8Array;
 }
 
-export function createTray(): Tray {
+export function createOrderBuffers(): OrderBuffers {
   return {
-    inbound: allocateShared(Uint8Array, TRAY_BYTES),
-    outbound: allocateShared(Uint8Array, TRAY_BYTES),
+    inbound: allocateShared(Uint8Array, BUFFER_BYTES),
+    outbound: allocateShared(Uint8Array, BUFFER_BYTES),
   };
 }
 

@@ -25,7 +25,3 @@ export async function tryFor(seconds: number, work: Promise<unknown>): Promise<v
 
 /** For errors that something else will meet again and report, or that expiry makes good. */
 export function ignore(): void {}
-
-export function secondsNow(): number {
-  return performance.now() / 1000;
-}

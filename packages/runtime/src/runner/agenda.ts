@@ -49,15 +49,10 @@ export class Agenda {
     this.#ready.sort(byUrgency).reverse();
   }
 
-  /** The unfinished calls whose inputs exist, started or not. */
-  *ready(): Generator<Call> {
-    for (let at = this.#ready.length - 1; at >= 0; at--) yield this.#ready[at].call;
-  }
-
-  /** The best of those that are wanted: one, and up to `more` others. */
-  firstReady(more: number, isWanted: (call: Call) => boolean): Call[] {
+  /** Up to `most` of the unfinished calls whose inputs exist, best first. The agenda does not know which have started. */
+  ready(most = Infinity, isWanted: (call: Call) => boolean = () => true): Call[] {
     const found: Call[] = [];
-    for (let at = this.#ready.length - 1; at >= 0 && found.length <= more; at--) {
+    for (let at = this.#ready.length - 1; at >= 0 && found.length < most; at--) {
       if (isWanted(this.#ready[at].call)) found.push(this.#ready[at].call);
     }
     return found;

@@ -18,18 +18,13 @@ function findCollector(): Collector {
   return runInNewContext("gc") as Collector;
 }
 
-/** Frees the buffers that died young, in about a millisecond. */
-export function collectYoungGarbage(): void {
-  collect ??= findCollector();
-  collect({ type: "minor" });
-}
-
 /** Lets go of every buffer that this thread can no longer reach, before it returns. */
 export function collectGarbage(): void {
   collect ??= findCollector();
   collect();
   // Buffers are swept in the background, whenever that gets a core, but no later than the next collection.
-  collectYoungGarbage();
+  // One of the young objects alone takes about a millisecond.
+  collect({ type: "minor" });
 }
 
 /** Collects once the present call stack has let go of its values. */

@@ -1,8 +1,8 @@
 import { FarfieldError, type Job, type Resident, type Runner, type RunOptions } from "@farfield/core";
-import { checkOptions, invalidArgument, type Call } from "@farfield/core/internal";
-import { onAbort, sharedController, unlessAborted } from "./abort.js";
+import { checkFunction, checkOptions, invalidArgument, type Call } from "@farfield/core/internal";
+import { onAbort, sharedController, unlessAborted } from "../async/abort.js";
+import type { Backend, Session } from "./backend.js";
 import { cancelled } from "./failure.js";
-import type { Backend, Session } from "./session.js";
 
 function isJob(value: unknown): value is Job<unknown> {
   return typeof (value as Partial<Job<unknown>> | null | undefined)?.steps === "function";
@@ -14,9 +14,7 @@ function checkRunOptions(options: RunOptions): void {
   if (signal !== undefined && typeof signal?.addEventListener !== "function") {
     throw invalidArgument("signal", signal, "an AbortSignal");
   }
-  if (onProgress !== undefined && typeof onProgress !== "function") {
-    throw invalidArgument("onProgress", onProgress, "a function");
-  }
+  if (onProgress !== undefined) checkFunction("onProgress", onProgress);
 }
 
 /** Takes jobs through a session, one after another. */

@@ -1,13 +1,25 @@
-import { HeldValues, sizesOf, Supply, type Call, type Demand, type Ref } from "@farfield/core/internal";
-import { Agenda } from "../agenda.js";
-import { Bell } from "../bell.js";
-import type { RunContext, Session } from "../session.js";
-import { SharedTally, sizeOf, toShared } from "../values.js";
+import type { Runner } from "@farfield/core";
+import {
+  checkInteger,
+  HeldValues,
+  sizesOf,
+  Supply,
+  type Call,
+  type Demand,
+  type Ref,
+} from "@farfield/core/internal";
+import { Wakeup } from "../async/wakeup.js";
+import { SharedTally, toShared } from "../memory/shared.js";
+import { sizeOf } from "../memory/values.js";
+import { Agenda } from "../runner/agenda.js";
+import type { RunContext, Session } from "../runner/backend.js";
+import { createRunner } from "../runner/create-runner.js";
 import type { Completion } from "./messages.js";
-import type { ThreadPool } from "./pool.js";
+import { MOST_THREADS, ThreadPool } from "./pool.js";
+import type { ThreadOptions } from "./thread.js";
 
 /** Holds every value in shared memory, so that any thread can run any task. */
-export class ThreadSession implements Session {
+class ThreadSession implements Session {
   readonly #pool: ThreadPool;
   #values = this.#noValues();
   /** The kept bytes of the present run, and of the first, which is the only one that can make a plan. */
@@ -22,18 +34,17 @@ export class ThreadSession implements Session {
     const agenda = new Agenda(refs, (ref) => this.#values.has(ref));
     const running = new Set<Call>();
     const finished: [Call, Completion][] = [];
-    const bell = new Bell();
+    const wakeup = new Wakeup();
 
     const startReady = (): void => {
-      for (const call of agenda.ready()) {
-        // One task to work on and one in hand, for each thread.
-        if (running.size === 2 * this.#pool.count) return;
-        if (running.has(call)) continue;
+      // One task to work on and one in hand, for each thread.
+      const room = 2 * this.#pool.count - running.size;
+      for (const call of agenda.ready(room, (one) => !running.has(one))) {
         running.add(call);
         this.#run(call, signal).then((completion) => {
           finished.push([call, completion]);
-          bell.ring();
-        }, bell.fail);
+          wakeup.notify();
+        }, wakeup.fail);
       }
     };
     const recordFinished = (): void => {
@@ -49,7 +60,7 @@ export class ThreadSession implements Session {
     for (const [index, ref] of refs.entries()) {
       startReady();
       while (!(ref.origin instanceof Supply || this.#values.has(ref))) {
-        await bell.wait(signal);
+        await wakeup.wait(signal);
         recordFinished();
         startReady();
       }
@@ -94,4 +105,11 @@ export class ThreadSession implements Session {
   #noValues(): HeldValues {
     return new HeldValues((value) => this.#pool.dropped(sizeOf(value)));
   }
+}
+
+/** Starts `count` worker threads. While idle, they do not keep the process alive. */
+export async function threadRunner(options: ThreadOptions & { readonly count: number }): Promise<Runner> {
+  const pool = new ThreadPool(checkInteger("count", options.count, 1, MOST_THREADS), options);
+  await pool.start();
+  return createRunner({ openSession: () => new ThreadSession(pool), close: () => pool.close() });
 }

@@ -1,8 +1,8 @@
 import { FarfieldError } from "@farfield/core";
-import { checksumOf, joinBytes, lengthOf, type Encoded } from "./codec.js";
-import type { Piece, Span } from "./protocol.js";
-import { TINY } from "./sizes.js";
-import type { Shelf } from "./store/store.js";
+import { checksumOf, joinBytes, lengthOf, type Encoded } from "../protocol/codec.js";
+import type { Piece, Span } from "../protocol/messages.js";
+import { TINY } from "../protocol/sizes.js";
+import type { RunStore } from "./store.js";
 
 /** The longest byte array of Node 20. */
 const LARGEST_VALUE = 2 ** 32;
@@ -55,13 +55,13 @@ export function packBlob(
   return { parts: room ? [room] : stored, pieces };
 }
 
-export async function storeBlob(shelf: Shelf, blob: Blob): Promise<void> {
-  if (blob.parts.length > 0) await shelf.write(blob.parts, spansOf(blob.pieces));
+export async function storeBlob(runStore: RunStore, blob: Blob): Promise<void> {
+  if (blob.parts.length > 0) await runStore.write(blob.parts, spansOf(blob.pieces));
 }
 
 /** The bytes of each piece. They must pass {@link isIntact} before any use. */
 export async function fetchPieces<P extends Piece>(
-  shelf: Shelf,
+  runStore: RunStore,
   pieces: readonly P[],
   reserve: (length: number, piece: P) => Uint8Array,
 ): Promise<Uint8Array[]> {
@@ -70,7 +70,7 @@ export async function fetchPieces<P extends Piece>(
       ? reserve(piece.span.length, piece)
       : new Uint8Array(Buffer.from(piece.inline ?? "", "base64")),
   );
-  await shelf.read(pieces.flatMap(({ span }, index) => (span ? { span, bytes: fetched[index] } : [])));
+  await runStore.read(pieces.flatMap(({ span }, index) => (span ? { span, bytes: fetched[index] } : [])));
   return fetched;
 }
 

@@ -1,9 +1,18 @@
-// What Redis holds of a run. With the store's blobs, this is the stored format of a resumable run.
+// The stored format of a resumable run, version 1. test/cluster/fixtures holds one.
+//
+//   farfield:run:ID:record      a hash: `description`, in JSON as below, and `fraction`, the progress
+//   farfield:run:ID:journal     a hash of receipts in JSON, by the number of their call (../protocol/messages.ts)
+//   farfield:run:ID:owner       the orchestrator's lease
+//   farfield:run:ID:cancelled   the mark that `cancel` leaves
+//   farfield:run:ID:data        on each server of a Redis store, a hash of chunks named CALL-OUTPUT@OFFSET
+//   farfield-ID/CALL-OUTPUT     in a directory store, a blob
+//
+// A blob is the items of one output end to end. ../protocol/codec.ts gives the bytes of a value and its checksum.
 import { FarfieldError } from "@farfield/core";
 import { z } from "zod";
+import { parseJson, receiptSchema, type Receipt } from "../protocol/messages.js";
+import { keys } from "../protocol/names.js";
 import type { Link } from "./link.js";
-import { keys } from "./names.js";
-import { parseJson, receiptSchema, type Receipt } from "./protocol.js";
 
 export const RUN_FORMAT = 1;
 

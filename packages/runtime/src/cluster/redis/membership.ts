@@ -1,8 +1,8 @@
 import { Queue } from "bullmq";
+import { ignore } from "../../async/timing.js";
+import { cardSchema, parseJson, type Card } from "../protocol/messages.js";
+import { ID, keys, PREFIX, queueName } from "../protocol/names.js";
 import type { Link } from "./link.js";
-import { ID, keys, PREFIX, queueName } from "./names.js";
-import { cardSchema, parseJson, type Card } from "./protocol.js";
-import { ignore } from "./timing.js";
 
 /** A worker's own queue. It shares the link, whose errors are met where commands are sent. */
 export function openQueue(link: Link, worker: string): Queue {

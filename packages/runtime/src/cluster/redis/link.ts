@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { FarfieldError } from "@farfield/core";
+import { epochSeconds } from "@farfield/core/internal";
 import { Redis } from "ioredis";
-import { onAbort, sharedController } from "../abort.js";
-import { messageOf } from "../failure.js";
+import { onAbort, sharedController } from "../../async/abort.js";
+import { ignore } from "../../async/timing.js";
+import { messageOf } from "../../runner/failure.js";
 import type { Address } from "./address.js";
-import { ignore, secondsNow } from "./timing.js";
 
 /** A time-out is counted in this many ticks, so that a process that was suspended does not blame Redis. */
 const TICKS = 10;
@@ -28,7 +29,7 @@ export class Link {
   readonly redis: Redis;
   readonly address: Address;
   readonly timeoutSeconds: number;
-  /** When the connection last came back, by `secondsNow`. */
+  /** When the connection last came back, by `epochSeconds`. */
   restoredAt = -Infinity;
   /** Whether a command has timed out, and the connection has not come back since. */
   isLost = false;
@@ -77,7 +78,7 @@ export class Link {
       link.close();
       throw error;
     }
-    redis.on("ready", () => (link.restoredAt = secondsNow()));
+    redis.on("ready", () => (link.restoredAt = epochSeconds()));
     return link;
   }
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { spansOf } from "../blob.js";
-import type { Link } from "../link.js";
-import { envelopeSchema, LARGEST_MESSAGE, messageSchema, mismatch, PROTOCOL } from "../protocol.js";
-import type { Order, Outcome, Release } from "../protocol.js";
-import { RunRecord } from "../run-record.js";
+import { envelopeSchema, LARGEST_MESSAGE, messageSchema, mismatch, PROTOCOL } from "../protocol/messages.js";
+import type { Order, Outcome, Release } from "../protocol/messages.js";
+import type { Link } from "../redis/link.js";
+import { RunRecord } from "../redis/run-record.js";
+import { spansOf } from "../store/blob.js";
 import type { Executor } from "./executor.js";
 import { Holding } from "./holding.js";
 
@@ -36,7 +36,7 @@ export function vet(
 }
 
 /** Takes a worker's messages, answers them, and keeps what it holds for each run. */
-export class Desk {
+export class MessageHandler {
   finished = 0;
   readonly #holdings = new Map<string, Holding>();
   readonly #link: Link;
@@ -119,7 +119,7 @@ export class Desk {
     const note = order.journaled ? { call: order.call, receipt: outcome.receipt } : undefined;
     if (await holding.record.report(order.replyTo, { order: order.id, outcome }, note)) return;
     // The run ended while this was being stored, perhaps after its orchestrator had cleaned up.
-    for (const spans of stored) await holding.shelf?.remove(spans);
+    for (const spans of stored) await holding.runStore?.remove(spans);
   }
 
   async #refuse(data: unknown, reason: string): Promise<void> {
