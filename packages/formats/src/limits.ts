@@ -7,8 +7,8 @@ export const limits = {
   lineBytes: 2 ** 20,
   /** Columns of an `.npy` array. */
   columns: 10_000,
-  /** Particles of a text file, which are held in memory. */
-  particles: 200_000_000,
+  /** Particles, or numbers of a signal or of vectors, in a text file. They are held in memory. */
+  textRows: 200_000_000,
   /** Bytes of an `.npy` array that is held in memory because it is compressed or comes through a pipe. */
   arrayBytes: 4e9,
   /** Triangles of a mesh, and nodes or elements of a Gmsh file. A `Map` holds little more. */

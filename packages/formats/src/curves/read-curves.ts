@@ -1,13 +1,12 @@
-import { startsWith } from "../io/chunks.js";
-import { openInput, type Input } from "../io/input.js";
+import { withInput, type Input } from "../io/input.js";
+import { NPY_MAGIC, startsWith } from "../io/magic.js";
 import { counted, invalidFile } from "../messages.js";
 import { openArray } from "../npy/array.js";
-import { NPY_MAGIC } from "../npy/magic.js";
-import { readRealArray } from "../signals/read-signal.js";
+import { readRealArray } from "../npy/numbers.js";
 import { decodeText } from "../text/decode.js";
 import { elementsOf, fromLednicer } from "./airfoil.js";
 import { distanceBetween, runsOf, type Row } from "./rows.js";
-import { readPointTable } from "./table.js";
+import { readPointTable } from "./point-table.js";
 
 export interface CurveFile {
   /** The points of each closed curve, x0 y0 x1 y1 … The last repeats the first if it does so in the file. */
@@ -56,8 +55,7 @@ function splitCurves(path: string, rows: readonly Row[]): Row[][] {
 
 /** Reads closed curves from a table of x and y, an airfoil file of Selig, Lednicer or MSES, or an N × 2 `.npy` file. */
 export async function readCurves(path: string): Promise<CurveFile> {
-  const input = await openInput(path);
-  const { rows, notes } = await readRows(input).finally(input.close);
+  const { rows, notes } = await withInput(path, readRows);
   const runs = rows.length > 0 ? splitCurves(path, rows) : [];
   const short = runs.findIndex((run) => run.length < 3);
   if (runs.length === 0 || short >= 0) {

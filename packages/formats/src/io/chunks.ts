@@ -28,8 +28,3 @@ export async function peek(source: AsyncGenerator<Buffer>): Promise<Chunks> {
   }
   return { head: Buffer.concat(first, Math.min(length, HEAD_BYTES)), all: all() };
 }
-
-/** Whether `bytes` begins with `magic`, which has one character for each byte. */
-export function startsWith(bytes: Buffer, magic: string): boolean {
-  return bytes.toString("latin1", 0, magic.length) === magic;
-}

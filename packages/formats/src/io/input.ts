@@ -3,7 +3,8 @@ import { open, type FileHandle } from "node:fs/promises";
 import { FarfieldError } from "@farfield/core";
 import { limits } from "../limits.js";
 import { invalidFile, systemCause, tooLarge } from "../messages.js";
-import { peek, startsWith, type Chunks } from "./chunks.js";
+import { peek, type Chunks } from "./chunks.js";
+import { GZIP_MAGIC, startsWith } from "./magic.js";
 
 /** Fills `target` with the bytes from `position` on. */
 export type ReadAt = (target: Uint8Array, position: number) => void;
@@ -64,13 +65,16 @@ function readRange(path: string, file: FileHandle, target: Uint8Array, position:
 }
 
 /** Every byte of a stream, for a format that cannot be read in one pass. `kind` names it in an error. */
-export async function readAll({ path, all }: Pick<Input, "path" | "all">, kind: string): Promise<Buffer> {
+export async function readAll(
+  { path, all }: Pick<Input, "path" | "all">,
+  kind: string,
+  mostBytes: number = limits.arrayBytes,
+): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let length = 0;
   for await (const chunk of all) {
     length += chunk.length;
-    if (length > limits.arrayBytes)
-      throw tooLarge(path, `is longer than ${limits.arrayBytes} bytes, the limit for ${kind}`);
+    if (length > mostBytes) throw tooLarge(path, `is longer than ${mostBytes} bytes, the limit for ${kind}`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
@@ -95,7 +99,7 @@ export async function openInput(path: string): Promise<Input> {
     const stats = await file.stat();
     const size = stats.isFile() ? stats.size : Infinity;
     const stored = await peek(readChunks(path, file));
-    if (!startsWith(stored.head, "\x1f\x8b")) {
+    if (!startsWith(stored.head, GZIP_MAGIC)) {
       return { ...stored, path, mostBytes: size, readAt: stats.isFile() ? readAt : undefined, close };
     }
     const { gunzip, GREATEST_EXPANSION } = await import("./gunzip.js");
@@ -111,5 +115,18 @@ export async function openInput(path: string): Promise<Input> {
   } catch (error) {
     close();
     throw error;
+  }
+}
+
+/** Keeps `path` open for as long as `read` takes. */
+export async function withInput<Result>(
+  path: string,
+  read: (input: Input) => Promise<Result>,
+): Promise<Result> {
+  const input = await openInput(path);
+  try {
+    return await read(input);
+  } finally {
+    input.close();
   }
 }

@@ -1,7 +1,6 @@
-// The files of linear systems have an entry of their own, so that a sum does not load them.
 export { openInput, type Input } from "../io/input.js";
 export { memoryBytes } from "../limits.js";
-export type { MatrixEntries, MatrixShape } from "./entries.js";
+export type { MatrixShape } from "./entries.js";
 export { readMatrix } from "./read-matrix.js";
 export { matrixEncoder } from "./write-matrix.js";
 export { readVectors } from "../vectors/read-vectors.js";

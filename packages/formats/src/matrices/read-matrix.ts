@@ -1,10 +1,9 @@
-import { startsWith } from "../io/chunks.js";
 import type { Input } from "../io/input.js";
+import { NPY_MAGIC, startsWith, ZIP_MAGIC } from "../io/magic.js";
 import { invalidFile, quoteAll } from "../messages.js";
 import { openNpz } from "../npy/archive.js";
 import { openArray, type NpyArray } from "../npy/array.js";
 import { describeShape } from "../npy/header.js";
-import { NPY_MAGIC } from "../npy/magic.js";
 import { readNumbers } from "../npy/numbers.js";
 import { decodeText, type Text } from "../text/decode.js";
 import { entriesOfArray, type MatrixEntries, type MatrixShape, type ShapeCheck } from "./entries.js";
@@ -41,7 +40,7 @@ export async function readEntries(
   const { path, head } = input;
   if (head.length === 0) throw invalidFile(path, "is empty");
   if (startsWith(head, NPY_MAGIC)) return readDense(await openArray(input), check);
-  if (startsWith(head, "PK\x03\x04")) return readArchive(input, check);
+  if (startsWith(head, ZIP_MAGIC)) return readArchive(input, check);
   if (startsWith(head, "MATLAB "))
     throw invalidFile(path, "is a MATLAB file; save the matrix as Matrix Market");
   if (startsWith(head.subarray(TAR_MAGIC_AT), "ustar")) {

@@ -1,7 +1,8 @@
 // The arrays that `scipy.sparse.save_npz` writes, for each of its five formats.
 import { invalidFile, quote } from "../messages.js";
 import type { NpzArchive } from "../npy/archive.js";
-import { readNumbers, readWord, type NumberArray } from "../npy/numbers.js";
+import { readNumbers, type NumberArray } from "../npy/numbers.js";
+import { readWord } from "../npy/strings.js";
 import {
   allocateEntries,
   withoutZeros,

@@ -1,8 +1,7 @@
 import { invalidArgument } from "@farfield/core/internal";
 import { extensionOf } from "../io/extension.js";
 import { encodeNpz } from "../npy/archive.js";
-import { textEncoder } from "../table/encoder.js";
-import { BLOCK } from "../table/write-table.js";
+import { BLOCK, textEncoder } from "../table/encoder.js";
 
 /** A whole matrix in compressed columns. */
 export interface CompressedColumns {
@@ -62,14 +61,8 @@ function* encodeMarket(matrix: CompressedColumns, symmetry: Symmetry): Generator
   yield encoder.encode(block.subarray(0, end));
 }
 
-function encodeScipy({
-  rows,
-  columns,
-  complex,
-  columnStarts,
-  rowIndices,
-  values,
-}: CompressedColumns): Iterable<Uint8Array> {
+function encodeScipy(matrix: CompressedColumns): Iterable<Uint8Array> {
+  const { rows, columns, complex, columnStarts, rowIndices, values } = matrix;
   return encodeNpz([
     { name: "indices", shape: [rowIndices.length], type: "i4", data: rowIndices },
     { name: "indptr", shape: [columns + 1], type: "i4", data: columnStarts },

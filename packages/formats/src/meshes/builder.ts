@@ -1,6 +1,8 @@
 import { IntList } from "@farfield/core/internal";
 import { limits } from "../limits.js";
-import { invalidFile, tooLarge } from "../messages.js";
+import { atLine, invalidFile, tooLarge } from "../messages.js";
+import type { Fields } from "../text/fields.js";
+import type { NumberReader } from "../text/number-reader.js";
 import { triangulate, type Point } from "./polygon.js";
 
 /** A mesh as its file has it, with nothing merged or turned. */
@@ -30,7 +32,7 @@ export class MeshBuilder {
   private vertices = new Float64Array(3 * 1024);
   private readonly triangles = new IntList();
 
-  constructor(readonly path: string) {}
+  constructor(private readonly path: string) {}
 
   get triangleCount(): number {
     return this.triangles.length / 3;
@@ -49,6 +51,19 @@ export class MeshBuilder {
     this.vertices[at + 1] = y;
     this.vertices[at + 2] = z;
     return this.vertexCount++;
+  }
+
+  /** Adds the vertex of a line that has a keyword and then x, y and z, and returns its index. */
+  readVertex(fields: Fields, numbers: NumberReader): number {
+    if (fields.count < 4) {
+      const problem = `a vertex has ${fields.count - 1} coordinates; expected 3`;
+      throw invalidFile(atLine(this.path, fields.line), problem);
+    }
+    return this.addVertex(
+      numbers.read(fields, 1, "x"),
+      numbers.read(fields, 2, "y"),
+      numbers.read(fields, 3, "z"),
+    );
   }
 
   /** Adds a polygon of vertices that are already there. `place` is asked only for an error. */

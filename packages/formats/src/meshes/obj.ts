@@ -4,10 +4,9 @@ import { SPACE } from "../text/ascii.js";
 import { isComment } from "../text/comments.js";
 import type { Text } from "../text/decode.js";
 import { Fields } from "../text/fields.js";
-import { checkLineLength, lineText, readLines, type Line } from "../text/lines.js";
+import { checkLineLength, lineOf, lineText, readLines, type Line } from "../text/lines.js";
 import { NumberReader } from "../text/number-reader.js";
 import { MeshBuilder, type MeshFile } from "./builder.js";
-import { readVertex } from "./vertex-line.js";
 
 const BACKSLASH = 92;
 
@@ -23,8 +22,7 @@ async function readStatements(text: Text, read: (statement: Line) => void): Prom
       start.text += ` ${lineText(line).replace(/\\$/, "")}`;
       checkLineLength(text.path, start.number, start.text.length);
       if (goesOn) return;
-      const bytes = Buffer.from(start.text);
-      read({ bytes, begin: 0, end: bytes.length, number: start.number });
+      read(lineOf(start.text, start.number));
       start = undefined;
     },
   });
@@ -53,7 +51,7 @@ export async function readObj(text: Text): Promise<MeshFile> {
     const place = (): string => atLine(path, number);
     const keyword = fields.split(line, SPACE).text(0).toLowerCase();
     if (keyword === "v") {
-      readVertex(mesh, fields, numbers);
+      mesh.readVertex(fields, numbers);
     } else if (keyword === "f" || keyword === "fo") {
       const corners = fields
         .texts()

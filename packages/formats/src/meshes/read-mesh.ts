@@ -1,5 +1,5 @@
 import { extensionOf } from "../io/extension.js";
-import { openInput, readAll, type Input } from "../io/input.js";
+import { readAll, withInput, type Input } from "../io/input.js";
 import { invalidFile } from "../messages.js";
 import { decodeText, utf16Order } from "../text/decode.js";
 import type { MeshFile } from "./builder.js";
@@ -53,11 +53,6 @@ async function readByContent(input: Input): Promise<MeshFile> {
 }
 
 /** Reads STL, OBJ or Gmsh, gzipped or not. The content decides which, and polygons are cut into triangles. */
-export async function readMesh(path: string): Promise<MeshFile> {
-  const input = await openInput(path);
-  try {
-    return await readByContent(input);
-  } finally {
-    input.close();
-  }
+export function readMesh(path: string): Promise<MeshFile> {
+  return withInput(path, readByContent);
 }

@@ -8,7 +8,6 @@ import { Fields } from "../text/fields.js";
 import { lineText, readLines, type Line } from "../text/lines.js";
 import { NumberReader } from "../text/number-reader.js";
 import { checkMeshCount, MeshBuilder, type MeshFile } from "./builder.js";
-import { readVertex } from "./vertex-line.js";
 
 /** 80 bytes of anything, and the number of facets. */
 const HEADER_BYTES = 84;
@@ -91,7 +90,7 @@ export async function readTextStl(text: Text): Promise<MeshFile> {
     if (fields.split(line, SPACE).count > 4) {
       throw invalidFile(place(), `a vertex has ${fields.count - 1} coordinates; expected 3`);
     }
-    corners.push(readVertex(mesh, fields, numbers));
+    corners.push(mesh.readVertex(fields, numbers));
   }
 
   await readLines(text, { read });

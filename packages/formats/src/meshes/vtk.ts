@@ -2,8 +2,7 @@
 import { invalidArgument } from "@farfield/core/internal";
 import { extensionOf } from "../io/extension.js";
 import { createOutput } from "../io/output.js";
-import { textEncoder } from "../table/encoder.js";
-import { BLOCK } from "../table/write-table.js";
+import { encodeInBlocks, textEncoder } from "../table/encoder.js";
 
 /** Values by name, with 1 or 3 numbers for each cell or point. */
 type Attributes = Readonly<Record<string, ArrayLike<number>>>;
@@ -30,9 +29,7 @@ export function isVtkPath(path: string): boolean {
 
 function* section(title: string, values: Float64Array, width: number): Generator<Uint8Array> {
   yield Buffer.from(`${title}\n`);
-  const encoder = textEncoder(Array<string>(width).fill(""), " ");
-  for (let at = 0; at < values.length; at += width * BLOCK)
-    yield encoder.encode(values.subarray(at, at + width * BLOCK));
+  yield* encodeInBlocks(textEncoder(Array<string>(width).fill(""), " "), values, width);
 }
 
 function* attributes(title: string, count: number, data: Attributes = {}): Generator<Uint8Array> {

@@ -1,9 +1,8 @@
-import { startsWith } from "../io/chunks.js";
 import { readerOf, type Input, type ReadAt } from "../io/input.js";
+import { NPY_MAGIC, startsWith } from "../io/magic.js";
 import { limits } from "../limits.js";
 import { invalidFile, tooLarge } from "../messages.js";
 import { describeShape, headerLength, parseHeader, type NpyHeader } from "./header.js";
-import { NPY_MAGIC } from "./magic.js";
 
 /** An `.npy` array whose bytes can be read in any order. */
 export interface NpyArray {

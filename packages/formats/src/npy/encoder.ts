@@ -1,6 +1,6 @@
 import { endianness } from "node:os";
+import { NPY_MAGIC } from "../io/magic.js";
 import type { Encoder } from "../table/encoder.js";
-import { NPY_MAGIC } from "./magic.js";
 
 export function bytesOf(array: ArrayBufferView): Uint8Array {
   return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);

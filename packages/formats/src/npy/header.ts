@@ -1,7 +1,7 @@
+import { NPY_MAGIC } from "../io/magic.js";
 import { limits } from "../limits.js";
 import { invalidFile, quote, tooLarge } from "../messages.js";
 import { parseLiteral, type Literal } from "./literal.js";
-import { NPY_MAGIC } from "./magic.js";
 import { parseScalar, type Scalar } from "./scalars.js";
 
 /** A scalar within an array's element. Nested fields and subarrays are flattened: "pos[0]", "cell.id". */

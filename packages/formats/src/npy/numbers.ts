@@ -3,13 +3,17 @@ import { invalidFile, quote } from "../messages.js";
 import type { NpyArray } from "./array.js";
 import { convert } from "./convert.js";
 import { describeShape } from "./header.js";
-import { parseScalar, type Scalar } from "./scalars.js";
+import { halfOfComplex, type Scalar } from "./scalars.js";
 
-/** A whole array of finite numbers in C order. Complex ones interleave their real and imaginary parts. */
-export interface NumberArray {
+/** A whole array of finite numbers, row by row. */
+export interface RealArray {
   readonly shape: readonly number[];
-  readonly complex: boolean;
   readonly values: Float64Array;
+}
+
+/** Complex values interleave their real and imaginary parts. */
+export interface NumberArray extends RealArray {
+  readonly complex: boolean;
 }
 
 /** Numbers converted at a time. */
@@ -19,8 +23,8 @@ const BLOCK = 2 ** 15;
 function partType({ path, header }: NpyArray): Scalar {
   if (header.structured) throw invalidFile(path, "holds records with named fields; expected plain numbers");
   const { scalar } = header.fields[0];
-  const part = parseScalar(scalar.code.replace(/c\d+$/, `f${scalar.bytes / 2}`));
-  if (!part?.read) throw invalidFile(path, `has the type ${quote(scalar.code)}; expected numbers`);
+  const part = halfOfComplex(scalar) ?? scalar;
+  if (!part.read) throw invalidFile(path, `has the type ${quote(scalar.code)}; expected numbers`);
   return part;
 }
 
@@ -73,12 +77,11 @@ export function readNumbers(array: NpyArray): NumberArray {
   return { shape, complex: width === 2, values: fortranOrder ? toCOrder(values, shape, width) : values };
 }
 
-/** The ASCII text of an array that holds one short string, of bytes or of Unicode. */
-export function readWord({ path, header, readAt }: NpyArray): string {
-  const LONGEST = 1024;
-  const isText = !header.structured && /[SU]/.test(header.fields[0].scalar.code);
-  if (!isText || header.dataBytes > LONGEST) throw invalidFile(path, "is not a short string");
-  const bytes = Buffer.alloc(header.dataBytes);
-  readAt(bytes, 0);
-  return bytes.toString("latin1").replaceAll("\0", "");
+export function readRealArray(array: NpyArray): RealArray {
+  const { shape, complex, values } = readNumbers(array);
+  if (complex)
+    throw invalidFile(array.path, "is complex; save its real and imaginary parts as separate arrays");
+  if (values.length === 0) throw invalidFile(array.path, "has no numbers");
+  // MATLAB's arrays of one number reach NumPy with no axis.
+  return { shape: shape.length === 0 ? [1] : shape, values };
 }

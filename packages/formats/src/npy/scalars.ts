@@ -60,6 +60,11 @@ export function parseScalar(code: string): Scalar | undefined {
   return { code, bytes, littleEndian: order !== ">", read: readers.get(kind + size) };
 }
 
+/** The type of the real and of the imaginary part, if the scalar is complex. */
+export function halfOfComplex({ code, bytes }: Scalar): Scalar | undefined {
+  return /c\d+$/.test(code) ? parseScalar(code.replace(/c\d+$/, `f${bytes / 2}`)) : undefined;
+}
+
 export function isLongDouble({ code }: Scalar): boolean {
   return /f1[26]$/.test(code);
 }

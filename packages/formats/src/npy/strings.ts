@@ -29,3 +29,13 @@ export function readStrings({ path, header, readAt }: NpyArray): string[] {
   }
   return texts;
 }
+
+/** The ASCII text of an array that holds one short string, of bytes or of Unicode. */
+export function readWord({ path, header, readAt }: NpyArray): string {
+  const LONGEST = 1024;
+  const isText = !header.structured && /[SU]/.test(header.fields[0].scalar.code);
+  if (!isText || header.dataBytes > LONGEST) throw invalidFile(path, "is not a short string");
+  const bytes = Buffer.alloc(header.dataBytes);
+  readAt(bytes, 0);
+  return bytes.toString("latin1").replaceAll("\0", "");
+}

@@ -1,12 +1,12 @@
 import { atLine } from "../messages.js";
+import { GrowingRows } from "../table/growing-rows.js";
 import type { Fields } from "../text/fields.js";
 import type { NumberReader } from "../text/number-reader.js";
-import type { Selection } from "./columns.js";
-import { ABSENT } from "./given-columns.js";
-import { GrowingRows } from "./growing-rows.js";
+import type { Selection } from "./columns/choose-columns.js";
+import { ABSENT } from "./columns/given-columns.js";
 import type { Contents } from "./particles.js";
 import type { Request } from "./request.js";
-import { axisRoles, chargeRoles, dipoleRoles } from "./roles.js";
+import { axisRoles, chargeRoles, dipoleRoles } from "./columns/roles.js";
 import { fromReal, TypeCharges } from "./type-charges.js";
 
 function pushColumns(rows: GrowingRows, row: Float64Array, columns: readonly number[]): void {
@@ -16,6 +16,8 @@ function pushColumns(rows: GrowingRows, row: Float64Array, columns: readonly num
 
 /** Gathers particles from lines of fields. */
 export class Collector {
+  /** Absent if the charges go by type, which is text. */
+  readonly addNumbers: ((row: Float64Array) => void) | undefined;
   private readonly points: GrowingRows;
   private readonly charges: GrowingRows;
   private readonly dipoles: GrowingRows;
@@ -36,6 +38,7 @@ export class Collector {
     this.components = dipoleRoles(request.dim, request.chargeShape);
     this.dipoles = new GrowingRows(path, this.components.length);
     this.byType = request.charges && new TypeCharges(request.charges);
+    this.addNumbers = this.byType ? undefined : (row) => this.addRow(row);
   }
 
   add(fields: Fields): void {
@@ -47,27 +50,22 @@ export class Collector {
       this.addByType(this.byType, type === undefined ? "*" : fields.text(type), fields.line);
   }
 
-  get plainMark(): number | undefined {
-    return this.byType ? undefined : this.numbers.certainMark;
-  }
-
-  addNumbers(row: Float64Array): void {
-    const { point, charge, dipole } = this.selection;
-    pushColumns(this.points, row, point);
-    if (dipole) pushColumns(this.dipoles, row, dipole);
-    if (charge) pushColumns(this.charges, row, charge);
-  }
-
   finish(notes: readonly string[]): Contents {
-    this.numbers.finish();
-    const [points, charges] = [this.points.finish(), this.charges.finish()];
+    const [points, charges] = [this.points.toRows(), this.charges.toRows()];
     return {
       count: points.count,
       points,
       charges: this.selection.charge ? charges : this.byType && fromReal(charges, this.request.chargeShape),
-      dipoles: this.selection.dipole && this.dipoles.finish(),
+      dipoles: this.selection.dipole && this.dipoles.toRows(),
       notes: [...notes, ...this.selection.notes],
     };
+  }
+
+  private addRow(row: Float64Array): void {
+    const { point, charge, dipole } = this.selection;
+    pushColumns(this.points, row, point);
+    if (dipole) pushColumns(this.dipoles, row, dipole);
+    if (charge) pushColumns(this.charges, row, charge);
   }
 
   private addVector(

@@ -4,13 +4,13 @@ import { invalidFile } from "../messages.js";
 import { openArray } from "../npy/array.js";
 import { describeShape } from "../npy/header.js";
 import { isLongDouble } from "../npy/scalars.js";
-import { asTable, selectColumns, type NpyTable } from "../npy/table.js";
-import { chooseColumns } from "./columns.js";
+import { asTable, selectColumns, type NpyTable } from "../npy/columns.js";
+import { chooseColumns } from "./columns/choose-columns.js";
 import { checkFrame } from "./frames.js";
-import { ABSENT } from "./given-columns.js";
+import { ABSENT } from "./columns/given-columns.js";
 import type { Contents } from "./particles.js";
 import type { Request } from "./request.js";
-import { chargeRoles } from "./roles.js";
+import { chargeRoles } from "./columns/roles.js";
 import { fromReal, TypeCharges } from "./type-charges.js";
 
 const ROWS_TO_TRY = 1024;

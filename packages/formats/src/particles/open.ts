@@ -1,8 +1,7 @@
-import { startsWith } from "../io/chunks.js";
 import { extensionOf } from "../io/extension.js";
 import { openInput, type Input } from "../io/input.js";
+import { NPY_MAGIC, startsWith } from "../io/magic.js";
 import { invalidFile } from "../messages.js";
-import { NPY_MAGIC } from "../npy/magic.js";
 import { decodeText, type Text } from "../text/decode.js";
 import { FrameCount } from "./frames.js";
 import type { Contents, ParticleOptions, Particles } from "./particles.js";
@@ -52,15 +51,15 @@ async function readContents(input: Input, request: Request): Promise<Contents> {
   const text = await decodeText(path, input);
   switch (textFormat(text, extension)) {
     case "pqr":
-      return (await import("./pqr.js")).readPqr(text, request);
+      return (await import("./pqr/read-pqr.js")).readPqr(text, request);
     case "xyz":
-      return (await import("./xyz.js")).readXyz(text, request);
+      return (await import("./xyz/read-xyz.js")).readXyz(text, request);
     case "lammps-data":
-      return (await import("./lammps-data.js")).readLammpsData(text, request);
+      return (await import("./lammps/data.js")).readLammpsData(text, request);
     case "lammps-dump":
-      return (await import("./lammps-dump.js")).readLammpsDump(text, request);
+      return (await import("./lammps/dump.js")).readLammpsDump(text, request);
     case "table":
-      return (await import("./table.js")).readTableParticles(text, request);
+      return (await import("./text-table.js")).readTableParticles(text, request);
   }
 }
 

@@ -1,7 +1,7 @@
 import { FarfieldError } from "@farfield/core";
-import { checkChoice, checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkChoice, checkFlag, checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
 import type { ChargeShape, ParticleOptions } from "./particles.js";
-import { axisRoles, chargeRoles, dipoleRoles, meaningOf, type Role } from "./roles.js";
+import { axisRoles, chargeRoles, dipoleRoles, meaningOf, type Role } from "./columns/roles.js";
 
 /** A column's name, its position counted from 1, or null for a column that is absent. */
 export type Reference = string | number | null;
@@ -87,7 +87,7 @@ export function checkRequest(options: ParticleOptions): Request {
     "unwrap",
     "need",
   ]);
-  const { columns, charges, frame, atomStyle, unwrap = false } = options;
+  const { columns, charges, frame, atomStyle } = options;
   const { chargeShape = { components: 1, complex: false } } = options;
   checkInteger("the components of a charge", chargeShape.components, 1);
   const dim = checkChoice("dim", options.dim ?? 3, [1, 2, 3]);
@@ -101,7 +101,7 @@ export function checkRequest(options: ParticleOptions): Request {
     dim,
     chargeShape,
     atomStyle,
-    unwrap,
+    unwrap: checkFlag("unwrap", options.unwrap),
     positionsOnly,
   };
 }

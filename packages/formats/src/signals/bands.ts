@@ -1,13 +1,20 @@
-/** The `.npz` file of a wavelet transform: an array for each band, and some that say how the bands were made. */
+/**
+ * The `.npz` file of a wavelet transform. Only the bands are required, and other arrays are ignored.
+ *
+ *     a3, d3, d2, d1   the bands, as float64 in the shapes of PyWavelets; aa3, ad3, … for two axes
+ *     version          1, the version of this format
+ *     wavelet, mode    strings; the mode of an undecimated transform is "undecimated"
+ *     shape, axes      the signal's lengths, and the axes that were transformed
+ *     columns          the names of a table's columns, if it had them
+ */
 import { invalidArgument } from "@farfield/core/internal";
-import { startsWith } from "../io/chunks.js";
 import { extensionOf } from "../io/extension.js";
-import { openInput } from "../io/input.js";
+import { withInput } from "../io/input.js";
+import { startsWith, ZIP_MAGIC } from "../io/magic.js";
 import { invalidFile, quoteAll } from "../messages.js";
 import { encodeNpz, openNpz, type NamedArray, type NpzArchive } from "../npy/archive.js";
-import { readWord } from "../npy/numbers.js";
-import { readStrings, stringArray } from "../npy/strings.js";
-import { readRealArray } from "./read-signal.js";
+import { readRealArray } from "../npy/numbers.js";
+import { readStrings, readWord, stringArray } from "../npy/strings.js";
 
 const FORMAT_VERSION = 1;
 const bandName = /^[ad]{1,3}[1-9]\d*$/;
@@ -27,15 +34,8 @@ export interface StoredBands {
 
 export type BandFile = Required<Omit<StoredBands, "columns">> & Pick<StoredBands, "columns">;
 
-function encodeBands({
-  bands,
-  bandShapes,
-  wavelet,
-  mode,
-  shape,
-  axes,
-  columns,
-}: BandFile): Iterable<Uint8Array> {
+function encodeBands(file: BandFile): Iterable<Uint8Array> {
+  const { bands, bandShapes, wavelet, mode, shape, axes, columns } = file;
   const integers = (name: string, values: number | readonly number[]): NamedArray => {
     const data = Int32Array.from([values].flat());
     return { name, shape: typeof values === "number" ? [] : [data.length], type: "i4", data };
@@ -91,12 +91,9 @@ function decodeBands({ path, names, array }: NpzArchive): StoredBands {
   };
 }
 
-export async function readBands(path: string): Promise<StoredBands> {
-  const input = await openInput(path);
-  try {
-    if (startsWith(input.head, "PK\x03\x04")) return decodeBands(await openNpz(input));
+export function readBands(path: string): Promise<StoredBands> {
+  return withInput(path, async (input) => {
+    if (startsWith(input.head, ZIP_MAGIC)) return decodeBands(await openNpz(input));
     throw invalidFile(path, "is not an .npz file; expected one such as `farfield wavelet transform` writes");
-  } finally {
-    input.close();
-  }
+  });
 }

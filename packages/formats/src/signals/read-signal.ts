@@ -1,31 +1,15 @@
-import { startsWith } from "../io/chunks.js";
-import { openInput, type Input } from "../io/input.js";
+import { withInput, type Input } from "../io/input.js";
+import { NPY_MAGIC, startsWith, ZIP_MAGIC } from "../io/magic.js";
 import { invalidFile, quoteAll } from "../messages.js";
 import { openNpz } from "../npy/archive.js";
 import { openArray, type NpyArray } from "../npy/array.js";
-import { NPY_MAGIC } from "../npy/magic.js";
-import { readNumbers } from "../npy/numbers.js";
+import { readRealArray, type RealArray } from "../npy/numbers.js";
 import { decodeText } from "../text/decode.js";
-import { readSignalTable } from "./table.js";
-
-/** Real numbers, stored row by row. */
-export interface RealArray {
-  readonly shape: readonly number[];
-  readonly values: Float64Array;
-}
+import { readSampleTable } from "./sample-table.js";
 
 export interface Signal extends RealArray {
   /** The names of the columns, if it is a table that has them. */
   readonly columns?: readonly string[];
-}
-
-export function readRealArray(array: NpyArray): RealArray {
-  const { shape, complex, values } = readNumbers(array);
-  if (complex)
-    throw invalidFile(array.path, "is complex; save its real and imaginary parts as separate arrays");
-  if (values.length === 0) throw invalidFile(array.path, "has no numbers");
-  // MATLAB's arrays of one number reach NumPy with no axis.
-  return { shape: shape.length === 0 ? [1] : shape, values };
 }
 
 async function chooseArray(input: Input, name: string | undefined): Promise<NpyArray> {
@@ -38,20 +22,16 @@ async function chooseArray(input: Input, name: string | undefined): Promise<NpyA
  * Reads a text table, an `.npy` file, or an array of an `.npz` file. A table of one column has one axis. The notes say
  * what the user might not expect of how the file was read.
  */
-export async function readSignal(
+export function readSignal(
   path: string,
-  options: { readonly array?: string } = {},
+  { array }: { readonly array?: string } = {},
 ): Promise<Signal & { notes: string[] }> {
-  const input = await openInput(path);
-  try {
+  return withInput(path, async (input) => {
     const { head } = input;
-    if (startsWith(head, "PK\x03\x04"))
-      return { ...readRealArray(await chooseArray(input, options.array)), notes: [] };
-    if (options.array !== undefined)
+    if (startsWith(head, ZIP_MAGIC)) return { ...readRealArray(await chooseArray(input, array)), notes: [] };
+    if (array !== undefined)
       throw invalidFile(path, "is not an .npz file, so --array has nothing to choose from");
     if (startsWith(head, NPY_MAGIC)) return { ...readRealArray(await openArray(input)), notes: [] };
-    return await readSignalTable(await decodeText(path, input));
-  } finally {
-    input.close();
-  }
+    return readSampleTable(await decodeText(path, input));
+  });
 }

@@ -2,14 +2,13 @@ import { invalidArgument } from "@farfield/core/internal";
 import { extensionOf } from "../io/extension.js";
 import { encodeNpz } from "../npy/archive.js";
 import { npyEncoder } from "../npy/encoder.js";
-import type { Encoder } from "../table/encoder.js";
-import { BLOCK, encoderFor } from "../table/write-table.js";
+import { encodeInBlocks, type Encoder } from "../table/encoder.js";
+import { encoderFor } from "../table/write-table.js";
 import type { Signal } from "./read-signal.js";
 
 function* encodeAll(encoder: Encoder, values: Float64Array, width: number): Generator<Uint8Array> {
   yield encoder.header;
-  const step = width * Math.ceil(BLOCK / width);
-  for (let at = 0; at < values.length; at += step) yield encoder.encode(values.subarray(at, at + step));
+  yield* encodeInBlocks(encoder, values, width);
 }
 
 /** Only named columns get a header, so that an image is read again as one. */

@@ -8,6 +8,15 @@ export interface Encoder {
   encode(rows: Float64Array): Uint8Array;
 }
 
+/** Numbers encoded at a time, which bounds the memory used. */
+export const BLOCK = 2 ** 16;
+
+/** The bytes of rows of `width` numbers, in pieces that are each valid until the next. */
+export function* encodeInBlocks(encoder: Encoder, rows: Float64Array, width: number): Generator<Uint8Array> {
+  const step = width * Math.ceil(BLOCK / width);
+  for (let at = 0; at < rows.length; at += step) yield encoder.encode(rows.subarray(at, at + step));
+}
+
 /** A text as one field, which a spreadsheet will not run as a formula. */
 export function escapeText(name: string, separator: string): string {
   const text = /^\s*[=+\-@]/.test(name) ? `'${name}` : name;

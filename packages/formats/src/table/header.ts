@@ -1,7 +1,7 @@
 import { atLine } from "../messages.js";
 import { SPACE } from "../text/ascii.js";
 import { commentMark, isComment } from "../text/comments.js";
-import { lineText, type Line } from "../text/lines.js";
+import { lineOf, lineText, type Line } from "../text/lines.js";
 import { countFilled, splitLine } from "./separator.js";
 
 /** Whether a word is a column name that the caller knows. */
@@ -30,12 +30,7 @@ function namesIn(line: Line, separator: number): string[] {
     .replace(/^\s*(?:[\w ]{1,30}:\s|fields\s)/i, "")
     .replace(/(?<=\s)(?:\([^()]*\)|\[[^[\]]*\])/g, "");
   const delimiter = /[,;\t|]/.exec(text)?.[0] ?? " ";
-  const bytes = Buffer.from(text);
-  const names = splitLine(
-    { bytes, begin: 0, end: bytes.length, number: line.number },
-    delimiter.charCodeAt(0),
-  );
-  return names.filter((name) => name !== "");
+  return splitLine(lineOf(text, line.number), delimiter.charCodeAt(0)).filter((name) => name !== "");
 }
 
 export function asHeader(line: Line, separator: number, knows: KnowsName): Header {

@@ -110,7 +110,7 @@ export function findLayout(path: string, sample: readonly Line[], knows: KnowsNa
     separator,
     width: header?.names.length ?? width,
     header,
-    numeric,
+    numeric: numeric.filter((column) => column < (header?.names.length ?? width)),
     firstRow,
     statedRows: /^\d+$/.test(title) ? Number(title) : undefined,
     notes: [

@@ -2,10 +2,8 @@ import { LINE_FEED, RETURN, SPACE } from "../text/ascii.js";
 import type { Run } from "../text/lines.js";
 import { scanNumber } from "../text/parse-number.js";
 
-/** Takes rows as numbers, one for each column. The array is reused for the next row. */
-export interface NumberRowReader {
-  addNumbers(row: Float64Array): void;
-}
+/** Takes a row as numbers, one for each column. The array is reused for the next row. */
+export type AddNumbers = (row: Float64Array) => void;
 
 /**
  * The fast path for rows that hold finite numbers and nothing else. It passes over their bytes once, where
@@ -18,7 +16,7 @@ export class PlainRows {
     width: number,
     private readonly separator: number,
     private readonly mark: number,
-    private readonly reader: NumberRowReader,
+    private readonly addNumbers: AddNumbers,
   ) {
     this.row = new Float64Array(width);
   }
@@ -28,7 +26,7 @@ export class PlainRows {
     while (run.end < end) {
       const next = this.scanRow(bytes, run.end, end);
       if (next < 0) break;
-      this.reader.addNumbers(this.row);
+      this.addNumbers(this.row);
       run.end = next;
       run.lines++;
     }

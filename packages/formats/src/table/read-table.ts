@@ -1,28 +1,29 @@
 import { atLine, counted, invalidFile } from "../messages.js";
-import { COMMA, SPACE } from "../text/ascii.js";
+import { COMMA, SEMICOLON, SPACE } from "../text/ascii.js";
 import { isComment } from "../text/comments.js";
 import type { Text } from "../text/decode.js";
 import { Fields } from "../text/fields.js";
 import { checkLineLength, readLines, type Line, type LineReader, type Run } from "../text/lines.js";
+import { NumberReader } from "../text/number-reader.js";
 import type { KnowsName } from "./header.js";
 import { findLayout, type Layout } from "./layout.js";
-import { PlainRows, type NumberRowReader } from "./plain-rows.js";
+import { PlainRows, type AddNumbers } from "./plain-rows.js";
 
 /** Takes the rows of a table. `fields` has one for each column, and is reused for the next row. */
-export interface RowReader extends NumberRowReader {
+export interface RowReader {
   add(fields: Fields): void;
   /** Hears, in order, of the lines below the first row that are blank or have only empty fields. */
   skipEmpty?(line: number): void;
-  /** The decimal mark, from the moment that `addNumbers` may be called in place of `add`. */
-  readonly plainMark: number | undefined;
+  /** The fast path: it may be called in place of `add`, for a row that has only numbers. */
+  readonly addNumbers?: AddNumbers;
 }
 
 export interface TableOptions<Reader extends RowReader> {
   readonly knows: KnowsName;
   /** Whether the first line is a title, even if it could pass for a row. */
   readonly isTitle?: (line: Line) => boolean;
-  /** Called once, before the first row. */
-  readonly start: (layout: Layout) => Reader;
+  /** Called once, before the first row. `numbers` is for reading the fields. */
+  readonly start: (layout: Layout, numbers: NumberReader) => Reader;
 }
 
 // The layout is taken from this many lines that are not comments, or from this many bytes if that is less.
@@ -31,6 +32,8 @@ const SAMPLE_BYTES = 2 ** 19;
 
 /** Passes on the rows of a table whose layout is known. */
 class Rows<Reader extends RowReader> implements LineReader {
+  readonly reader: Reader;
+  private readonly numbers: NumberReader;
   private readonly fields = new Fields();
   private count = 0;
   private plain: PlainRows | undefined;
@@ -42,8 +45,12 @@ class Rows<Reader extends RowReader> implements LineReader {
   constructor(
     private readonly path: string,
     private readonly layout: Layout,
-    readonly reader: Reader,
-  ) {}
+    start: TableOptions<Reader>["start"],
+  ) {
+    // Spreadsheets put semicolons between the fields where the comma is the decimal mark.
+    this.numbers = new NumberReader(path, layout.separator === SEMICOLON);
+    this.reader = start(layout, this.numbers);
+  }
 
   read(line: Line): void {
     const { separator, width, firstRow } = this.layout;
@@ -68,9 +75,11 @@ class Rows<Reader extends RowReader> implements LineReader {
 
   readRun(bytes: Buffer, begin: number, end: number): Run | undefined {
     const { separator, width, numeric } = this.layout;
-    const mark = this.reader.plainMark;
-    if (this.open || numeric.length !== width || mark === undefined || mark === separator) return undefined;
-    this.plain ??= new PlainRows(width, separator, mark, this.reader);
+    const { addNumbers } = this.reader;
+    const mark = this.numbers.certainMark;
+    if (!addNumbers || this.open || numeric.length !== width) return undefined;
+    if (mark === undefined || mark === separator) return undefined;
+    this.plain ??= new PlainRows(width, separator, mark, addNumbers);
     const run = this.plain.read(bytes, begin, end);
     this.count += run.lines;
     return run;
@@ -80,6 +89,7 @@ class Rows<Reader extends RowReader> implements LineReader {
   finish(): string[] {
     const { path, layout, count } = this;
     if (this.open) throw this.unclosedQuote(this.open);
+    this.numbers.finish();
     const notes = [...layout.notes];
     if (layout.statedRows !== undefined && layout.statedRows !== count) {
       notes.push(`${path}: starts with the number ${layout.statedRows}, but has ${counted(count, "row")}`);
@@ -132,8 +142,7 @@ export async function readTable<Reader extends RowReader>(
   let sampleBytes = 0;
   let rows: Rows<Reader> | undefined;
   function startRows(): Rows<Reader> {
-    const layout = findLayout(text.path, sample, knows);
-    const started = new Rows(text.path, layout, start(layout));
+    const started = new Rows(text.path, findLayout(text.path, sample, knows), start);
     for (const [k, line] of sample.splice(0).entries()) {
       started.read(line);
       if (blanks[k] !== undefined) started.onBlank(blanks[k]);

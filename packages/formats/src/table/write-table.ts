@@ -2,7 +2,7 @@ import { checkInteger, invalidArgument } from "@farfield/core/internal";
 import { extensionOf } from "../io/extension.js";
 import { createOutput, type Output } from "../io/output.js";
 import { npyEncoder } from "../npy/encoder.js";
-import { textEncoder, type Encoder } from "./encoder.js";
+import { encodeInBlocks, textEncoder, type Encoder } from "./encoder.js";
 
 export interface TableLayout {
   readonly columns: readonly string[];
@@ -20,9 +20,6 @@ export interface TableWriter {
   /** Leaves nothing behind, and an older file as it was. Does nothing after `commit` or another `abort`. */
   abort(): void;
 }
-
-/** Numbers encoded at a time, which bounds the memory used. */
-export const BLOCK = 2 ** 16;
 
 export function encoderFor(path: string, { columns, rows, complex }: TableLayout): Encoder {
   switch (extensionOf(path).extension) {
@@ -54,7 +51,6 @@ export function createTableWriter(path: string, layout: TableLayout): TableWrite
   const total = checkInteger("rows", layout.rows, 0);
   const encoder = encoderFor(path, layout);
   const output = createOutput(path);
-  const step = width * Math.ceil(BLOCK / width);
   let written = 0;
   output.write(encoder.header);
   return {
@@ -62,8 +58,7 @@ export function createTableWriter(path: string, layout: TableLayout): TableWrite
       if (rows.length % width !== 0) {
         throw failing(output, invalidArgument("the length of rows", rows.length, `a multiple of ${width}`));
       }
-      for (let at = 0; at < rows.length; at += step)
-        output.write(encoder.encode(rows.subarray(at, at + step)));
+      for (const piece of encodeInBlocks(encoder, rows, width)) output.write(piece);
       written += rows.length / width;
     },
     commit() {

@@ -1,4 +1,5 @@
-import { peek, startsWith, type Chunks } from "../io/chunks.js";
+import { peek, type Chunks } from "../io/chunks.js";
+import { GZIP_MAGIC, startsWith, ZIP_MAGIC } from "../io/magic.js";
 import { invalidFile } from "../messages.js";
 
 /** Text as UTF-8 bytes. A byte-order mark is gone from `head`, but left in `all` for `readLines` to skip. */
@@ -8,14 +9,14 @@ export interface Text extends Chunks {
 
 /** First bytes of what people mistake for a text table, and what to do about each. */
 const otherFormats: readonly (readonly [magic: string, problem: string])[] = [
-  ["PK\x03\x04", "is a zip archive, such as .xlsx or .npz; save the table as CSV or .npy"],
+  [ZIP_MAGIC, "is a zip archive, such as .xlsx or .npz; save the table as CSV or .npy"],
   ["\xd0\xcf\x11\xe0", "is an Excel workbook; save the sheet as CSV"],
   ["\x89HDF", "is an HDF5 file; save the table as .npy or CSV"],
   ["PAR1\x15", "is a Parquet file; save the table as .npy or CSV"],
   ["BZh9", "is compressed with bzip2; decompress it, or use gzip"],
   ["\xfd7zXZ", "is compressed with xz; decompress it, or use gzip"],
   ["\x28\xb5\x2f\xfd", "is compressed with Zstandard; decompress it, or use gzip"],
-  ["\x1f\x8b", "is gzipped twice; decompress it once"],
+  [GZIP_MAGIC, "is gzipped twice; decompress it once"],
   ["\xff\xfe\0\0", "is in UTF-32; save it as UTF-8"],
   ["\0\0\xfe\xff", "is in UTF-32; save it as UTF-8"],
 ];

@@ -1,3 +1,3 @@
 // What the command's options and messages share with the readers. It loads no reader.
-export { counted, invalidFile } from "../messages.js";
+export { counted, invalidFile, quote } from "../messages.js";
 export { parseComplex, toNumber } from "./to-number.js";

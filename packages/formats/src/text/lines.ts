@@ -36,6 +36,11 @@ export function lineText({ bytes, begin, end }: Line): string {
   return bytes.toString("utf8", begin, end).trim();
 }
 
+export function lineOf(text: string, number: number): Line {
+  const bytes = Buffer.from(text);
+  return { bytes, begin: 0, end: bytes.length, number };
+}
+
 export function checkLineLength(path: string, number: number, length: number): void {
   if (length <= limits.lineBytes) return;
   throw tooLarge(atLine(path, number), `is longer than the limit of ${limits.lineBytes} bytes`);

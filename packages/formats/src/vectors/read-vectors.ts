@@ -1,10 +1,10 @@
-import { openInput } from "../io/input.js";
+import { withInput } from "../io/input.js";
 import { checkMemory } from "../limits.js";
 import type { MatrixEntries, MatrixShape } from "../matrices/entries.js";
 import { LONGEST_FIELD } from "../matrices/market.js";
 import { readEntries } from "../matrices/read-matrix.js";
 import { counted, invalidFile } from "../messages.js";
-import { readTableEntries } from "./table.js";
+import { readVectorTable } from "./vector-table.js";
 import type { Vectors } from "./vectors.js";
 
 export interface VectorOptions {
@@ -14,7 +14,7 @@ export interface VectorOptions {
   readonly complexLikely?: boolean;
 }
 
-function checkShape(
+function checkVectorShape(
   path: string,
   { rows, columns, pattern }: MatrixShape,
   length: number,
@@ -73,25 +73,19 @@ function toVectors(path: string, entries: MatrixEntries): Vectors {
  * Reads a vector from each column of a matrix file or of a text table. One row also serves as one vector. The
  * notes say what the user might not expect of how the file was read.
  */
-export async function readVectors(
-  path: string,
-  options: VectorOptions,
-): Promise<Vectors & { notes: string[] }> {
+export function readVectors(path: string, options: VectorOptions): Promise<Vectors & { notes: string[] }> {
   const { length, complexLikely = false } = options;
   const notes: string[] = [];
-  const check = (shape: MatrixShape): void => checkShape(path, shape, length, notes);
-  const input = await openInput(path);
-  try {
+  const check = (shape: MatrixShape): void => checkVectorShape(path, shape, length, notes);
+  return withInput(path, async (input) => {
     // A vector of ones compresses as well as a bomb does.
     input.allow?.(2 * LONGEST_FIELD * length);
     const entries = await readEntries(input, check, (text) =>
-      readTableEntries(text, { check, complexLikely, notes }),
+      readVectorTable(text, { check, complexLikely, notes }),
     );
     checkOneTriangle(path, entries);
     const { rows, rowIndices, columnIndices } = entries;
     const asColumn = { rows: length, columns: 1, rowIndices: columnIndices, columnIndices: rowIndices };
     return { ...toVectors(path, rows === length ? entries : { ...entries, ...asColumn }), notes };
-  } finally {
-    input.close();
-  }
+  });
 }

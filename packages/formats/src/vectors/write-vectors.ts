@@ -2,8 +2,8 @@ import { invalidArgument } from "@farfield/core/internal";
 import { extensionOf } from "../io/extension.js";
 import { marketHeader } from "../matrices/write-matrix.js";
 import { npyEncoder } from "../npy/encoder.js";
-import { textEncoder, type Encoder } from "../table/encoder.js";
-import { BLOCK, encoderFor } from "../table/write-table.js";
+import { BLOCK, textEncoder, type Encoder } from "../table/encoder.js";
+import { encoderFor } from "../table/write-table.js";
 import { rowsBetween, type Vectors } from "./vectors.js";
 
 /** Turns vectors into the bytes of a file, in pieces that are each valid until the next. */

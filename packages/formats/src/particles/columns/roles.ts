@@ -1,4 +1,5 @@
-import type { ChargeShape } from "./particles.js";
+import { plainName } from "../../text/plain-name.js";
+import type { ChargeShape } from "../particles.js";
 
 /** A charge and its imaginary part, or those of each component of a vector, counted from 1. */
 type ChargeRole = "charge" | "imag" | `q${number}` | `imag${number}`;
@@ -33,15 +34,6 @@ export const leftOutIn = (dim: number): string =>
 export function dipoleRoles(dim: number, shape?: ChargeShape): Role[] {
   const real = (["dx", "dy", "dz"] as const).slice(0, dim);
   return shape?.complexDipoles ? real.flatMap((role): Role[] => [role, `imag${role}`]) : real;
-}
-
-/** A name without its case, punctuation or unit: "Pos_X (nm)" and "pos.x/Å" give "posx", "pos[0]" gives "pos0". */
-export function plainName(name: string): string {
-  return name
-    .toLowerCase()
-    .replace(/\[(\d+)\]/g, "$1")
-    .replace(/(?<=.)[([/].*/s, "")
-    .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
 function axisName(axis: string, index: number): RegExp {

@@ -1,6 +1,6 @@
 // The columns of the Atoms section of a LAMMPS data file, which its atom style decides.
 import { checkChoice } from "@farfield/core/internal";
-import { counted, invalidFile } from "../messages.js";
+import { counted, invalidFile } from "../../messages.js";
 
 /** The columns after the id, by the names of a dump. "..." stands for as many more as the line has. */
 const STYLES = new Map(

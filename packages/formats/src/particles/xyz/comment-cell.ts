@@ -1,9 +1,9 @@
 // The cell on the comment line of an XYZ frame.
-import { atLine, invalidFile, quote } from "../messages.js";
-import { toNumber } from "../text/to-number.js";
-import { numbersOf, tiltedEdges } from "./cell.js";
-import type { Cell } from "./particles.js";
-import type { Comment } from "./xyz-columns.js";
+import { atLine, invalidFile, quote } from "../../messages.js";
+import { toNumber } from "../../text/to-number.js";
+import { numbersOf, tiltedEdges } from "../cell.js";
+import type { Cell } from "../particles.js";
+import type { Comment } from "./properties.js";
 
 const wordsIn = (text: string): string[] => text.split(/[\s,[\]]+/).filter((word) => word !== "");
 

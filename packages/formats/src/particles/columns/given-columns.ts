@@ -1,15 +1,8 @@
 import { invalidArgument } from "@farfield/core/internal";
-import { counted, invalidFile, quote, quoteAll } from "../messages.js";
-import type { ColumnsOption, Reference, Request } from "./request.js";
-import {
-  axisRoles,
-  chargeRoles,
-  dipoleRoles,
-  meaningOf,
-  plainName,
-  type Meaning,
-  type Role,
-} from "./roles.js";
+import { counted, invalidFile, quote, quoteAll } from "../../messages.js";
+import { plainName } from "../../text/plain-name.js";
+import type { ColumnsOption, Reference, Request } from "../request.js";
+import { axisRoles, chargeRoles, dipoleRoles, meaningOf, type Meaning, type Role } from "./roles.js";
 
 /** The index of a column that the file does not have, and that is read as zeros. */
 export const ABSENT = -1;

@@ -1,13 +1,12 @@
 import { atLine, invalidFile, quote, quoteAll } from "../messages.js";
-import { plainName } from "../particles/roles.js";
 import type { Layout } from "../table/layout.js";
 import { readTable, type RowReader } from "../table/read-table.js";
-import { SEMICOLON } from "../text/ascii.js";
 import { isComment } from "../text/comments.js";
 import type { Text } from "../text/decode.js";
 import type { Fields } from "../text/fields.js";
 import { lineText, type Line } from "../text/lines.js";
-import { isNumberLike, NumberReader } from "../text/number-reader.js";
+import { isNumberLike, type NumberReader } from "../text/number-reader.js";
+import { plainName } from "../text/plain-name.js";
 import type { Row } from "./rows.js";
 
 const names = {
@@ -35,7 +34,7 @@ interface Columns {
   readonly label?: number;
 }
 
-function chooseColumns(path: string, { header, numeric, width }: Layout): Columns {
+function chooseColumns(path: string, { header, numeric }: Layout): Columns {
   const plain = header?.names.map(plainName) ?? [];
   const [x, y, z, label] = Object.values(names).map((pattern) => {
     const found = plain.flatMap((name, column) => (pattern.test(name) ? [column] : []));
@@ -48,7 +47,7 @@ function chooseColumns(path: string, { header, numeric, width }: Layout): Column
   if (x !== undefined && y !== undefined) return { x, y, z, label };
   // A section of a wing is often given in x and z.
   if (x !== undefined && z !== undefined) return { x, y: z, label };
-  const columns = numeric.filter((column) => column < width && column !== label);
+  const columns = numeric.filter((column) => column !== label);
   if (columns.length === 2 || columns.length === 3)
     return { x: columns[0], y: columns[1], z: columns.at(2), label };
   const found = header
@@ -57,11 +56,9 @@ function chooseColumns(path: string, { header, numeric, width }: Layout): Column
   throw invalidFile(path, `has ${found}; expected two columns, or names with x and y among them`);
 }
 
+/** Curves are short, so there is no fast path. */
 class PointRows implements RowReader {
   readonly rows: Row[] = [];
-  readonly numbers: NumberReader;
-  /** Curves are short, so rows always come as fields, which know their line. */
-  readonly plainMark = undefined;
   private readonly columns: Columns;
   private afterGap = false;
   private height: number | undefined;
@@ -69,9 +66,9 @@ class PointRows implements RowReader {
   constructor(
     private readonly path: string,
     layout: Layout,
+    private readonly numbers: NumberReader,
   ) {
     this.columns = chooseColumns(path, layout);
-    this.numbers = new NumberReader(path, layout.separator === SEMICOLON);
   }
 
   add(fields: Fields): void {
@@ -86,8 +83,6 @@ class PointRows implements RowReader {
     });
     this.afterGap = false;
   }
-
-  addNumbers(): void {}
 
   skipEmpty(): void {
     this.afterGap = true;
@@ -115,8 +110,7 @@ export async function readPointTable(text: Text): Promise<{ rows: Row[]; notes: 
   const { reader, notes } = await readTable(text, {
     knows: (name) => Object.values(names).some((pattern) => pattern.test(plainName(name))),
     isTitle,
-    start: (layout) => new PointRows(text.path, layout),
+    start: (layout, numbers) => new PointRows(text.path, layout, numbers),
   });
-  reader.numbers.finish();
   return { rows: reader.rows, notes: [...skipped, ...notes] };
 }

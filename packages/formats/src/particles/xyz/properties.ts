@@ -1,9 +1,9 @@
-import { limits } from "../limits.js";
-import { atLine, invalidFile, quote } from "../messages.js";
-import type { Fields } from "../text/fields.js";
-import { isNumberLike } from "../text/number-reader.js";
-import { chooseColumns, type Selection } from "./columns.js";
-import type { Request } from "./request.js";
+import { limits } from "../../limits.js";
+import { atLine, invalidFile, quote } from "../../messages.js";
+import type { Fields } from "../../text/fields.js";
+import { isNumberLike } from "../../text/number-reader.js";
+import { chooseColumns, type Selection } from "../columns/choose-columns.js";
+import type { Request } from "../request.js";
 
 /** The comment line of a frame, and where it is. */
 export interface Comment {

@@ -1,13 +1,13 @@
 import { entriesOfArray, type MatrixEntries, type ShapeCheck } from "../matrices/entries.js";
 import { invalidFile, quoteAll } from "../messages.js";
-import { GrowingRows } from "../particles/growing-rows.js";
-import { plainName } from "../particles/roles.js";
+import { GrowingRows } from "../table/growing-rows.js";
 import type { Layout } from "../table/layout.js";
+import { describeIntegerPairs, describeLeftOut } from "../table/notes.js";
 import { readTable, type RowReader } from "../table/read-table.js";
-import { COMMA, SEMICOLON } from "../text/ascii.js";
 import type { Text } from "../text/decode.js";
 import type { Fields } from "../text/fields.js";
-import { NumberReader } from "../text/number-reader.js";
+import type { NumberReader } from "../text/number-reader.js";
+import { plainName } from "../text/plain-name.js";
 import { parseComplex } from "../text/to-number.js";
 
 const realName = /^(?:re|real)(?:part)?\d*$|\d(?:re|real)$|^[bx](?:re|real)$/;
@@ -48,27 +48,17 @@ class Cells implements RowReader {
   readonly used: readonly number[];
   readonly paired: boolean;
   readonly values: GrowingRows;
-  readonly numbers: NumberReader;
   hasComplexCell = false;
 
   constructor(
     path: string,
     readonly layout: Layout,
+    private readonly numbers: NumberReader,
   ) {
-    const names = layout.header?.names;
     this.used = chooseColumns(layout);
-    this.paired =
-      names !== undefined &&
-      areParts(
-        path,
-        this.used.map((column) => names[column]),
-      );
+    const names = this.used.map((column) => layout.header?.names[column] ?? "");
+    this.paired = areParts(path, names);
     this.values = new GrowingRows(path, 2);
-    this.numbers = new NumberReader(path, layout.separator === SEMICOLON);
-  }
-
-  get plainMark(): number | undefined {
-    return this.numbers.certainMark;
   }
 
   add(fields: Fields): void {
@@ -80,12 +70,12 @@ class Cells implements RowReader {
     }
   }
 
-  addNumbers(row: Float64Array): void {
+  readonly addNumbers = (row: Float64Array): void => {
     for (const column of this.used) {
       this.values.push(row[column]);
       if (!this.paired) this.values.push(0);
     }
-  }
+  };
 }
 
 export interface TableRequest {
@@ -95,45 +85,28 @@ export interface TableRequest {
   readonly notes: string[];
 }
 
-/** Two columns with no names are the one layout that has other likely meanings. */
-function checkTwoColumns(path: string, { layout }: Cells, values: Float64Array, request: TableRequest): void {
-  if (request.complexLikely) {
-    const advice = 'head them "real,imag" for one complex vector, or "b1,b2" for two real ones';
-    throw invalidFile(path, `has two columns with no names; ${advice}`);
-  }
-  if (
-    layout.separator === COMMA &&
-    values.every((value, k) => Number.isInteger(value) && (k % 2 === 0 || value >= 0))
-  ) {
-    request.notes.push(
-      `${path}: read as two columns of integers; if its commas are decimal marks, make them points`,
-    );
-  }
-}
-
 /** Reads the numeric columns of a text table. */
-export async function readTableEntries(text: Text, request: TableRequest): Promise<MatrixEntries> {
+export async function readVectorTable(text: Text, request: TableRequest): Promise<MatrixEntries> {
   const { path } = text;
   const { reader: cells, notes } = await readTable(text, {
     knows,
-    start: (layout) => new Cells(path, layout),
+    start: (layout, numbers) => new Cells(path, layout, numbers),
   });
   const { layout, used, paired } = cells;
-  cells.numbers.finish();
-  request.notes.push(...notes);
   if (used.length === 0) throw invalidFile(path, "has no column of numbers");
-  const isUsed = new Set(used);
-  const unused = [...Array(layout.width).keys()].filter((column) => !isUsed.has(column));
-  for (const column of unused) request.notes.push(`${path}: left out column ${column + 1}, as labels`);
+  for (const note of [...notes, ...describeLeftOut(path, layout, used)]) request.notes.push(note);
 
-  const source = cells.values.finish();
-  const pairs = source.read(0, source.count);
+  const pairs = cells.values.toArray();
+  const count = pairs.length / 2;
   const complex = paired || cells.hasComplexCell;
-  const values = complex ? pairs : new Float64Array(source.count).map((_, k) => pairs[2 * k]);
+  const values = complex ? pairs : new Float64Array(count).map((_, k) => pairs[2 * k]);
   const columns = paired ? used.length / 2 : used.length;
-  const shape = { rows: source.count / columns, columns, symmetry: "general", pattern: false } as const;
+  const shape = { rows: count / columns, columns, symmetry: "general", pattern: false } as const;
   request.check(shape);
-  if (!complex && !layout.header && columns === 2 && shape.rows > 1)
-    checkTwoColumns(path, cells, values, request);
+  if (!complex && !layout.header && columns === 2 && shape.rows > 1) {
+    const advice = 'head them "real,imag" for one complex vector, or "b1,b2" for two real ones';
+    if (request.complexLikely) throw invalidFile(path, `has two columns with no names; ${advice}`);
+    request.notes.push(...describeIntegerPairs(path, layout, values));
+  }
   return entriesOfArray(path, shape, { shape: [shape.rows, columns], complex, values });
 }

@@ -2,9 +2,11 @@ import { rowsOf, type RowSource } from "@farfield/core/internal";
 import { limits } from "../limits.js";
 import { tooLarge } from "../messages.js";
 
-export function tooManyParticles(place: string, found: string): Error {
-  const limit = `the limit for a text file is ${limits.particles}`;
-  return tooLarge(place, `has ${found} particles; ${limit}. An uncompressed .npy file has no limit`);
+/** Refuses more rows than a text file may have. `noun` is what the error calls them. */
+export function checkRowCount(place: string, count: number, noun: string): void {
+  if (count <= limits.textRows) return;
+  const limit = `the limit for a text file is ${limits.textRows}`;
+  throw tooLarge(place, `has ${count} ${noun} or more; ${limit}. An uncompressed .npy file has no limit`);
 }
 
 /** Rows of numbers whose count is not known beforehand. No header's claim is trusted with memory. */
@@ -24,20 +26,24 @@ export class GrowingRows {
     this.values[this.length++] = value;
   }
 
-  finish(): RowSource {
-    return rowsOf(this.values.subarray(0, this.length), this.width);
+  toArray(): Float64Array {
+    return this.values.subarray(0, this.length);
+  }
+
+  toRows(): RowSource {
+    return rowsOf(this.toArray(), this.width);
   }
 
   private grow(): void {
     const old = this.values;
     const rows = old.length / this.width;
-    if (rows === limits.particles) throw tooManyParticles(this.path, "too many");
+    checkRowCount(this.path, rows + 1, "entries");
     try {
-      this.values = new Float64Array(Math.min(2 * rows, limits.particles) * this.width);
+      this.values = new Float64Array(Math.min(2 * rows, limits.textRows) * this.width);
     } catch {
       throw tooLarge(
         this.path,
-        `does not fit in memory after ${rows} particles. An uncompressed .npy file need not`,
+        `does not fit in memory after ${rows} entries. An uncompressed .npy file need not`,
       );
     }
     this.values.set(old);

@@ -1,19 +1,18 @@
-import { limits } from "../limits.js";
-import { atLine, counted, invalidFile, quote } from "../messages.js";
-import { SPACE } from "../text/ascii.js";
-import { isComment } from "../text/comments.js";
-import type { Text } from "../text/decode.js";
-import { Fields } from "../text/fields.js";
-import { lineText, readLines, type Line, type LineReader } from "../text/lines.js";
-import { NumberReader } from "../text/number-reader.js";
-import { inDimension } from "./cell.js";
-import { Collector } from "./collector.js";
-import { checkFrame, COUNTED_LINES, describeFrames } from "./frames.js";
-import { tooManyParticles } from "./growing-rows.js";
-import type { Cell, Contents } from "./particles.js";
-import type { Request } from "./request.js";
-import { xyzCell } from "./xyz-cell.js";
-import { xyzColumns, type Comment } from "./xyz-columns.js";
+import { atLine, counted, invalidFile, quote } from "../../messages.js";
+import { checkRowCount } from "../../table/growing-rows.js";
+import { SPACE } from "../../text/ascii.js";
+import { isComment } from "../../text/comments.js";
+import type { Text } from "../../text/decode.js";
+import { Fields } from "../../text/fields.js";
+import { lineText, readLines, type Line, type LineReader } from "../../text/lines.js";
+import { NumberReader } from "../../text/number-reader.js";
+import { inDimension } from "../cell.js";
+import { Collector } from "../collector.js";
+import { checkFrame, COUNTED_LINES, describeFrames } from "../frames.js";
+import type { Cell, Contents } from "../particles.js";
+import type { Request } from "../request.js";
+import { xyzCell } from "./comment-cell.js";
+import { xyzColumns, type Comment } from "./properties.js";
 
 /** A frame is a count, a comment on the very next line, and that many atoms. */
 interface Frame {
@@ -80,7 +79,7 @@ class XyzReader implements LineReader {
     }
     const atoms = Number(count);
     this.frames++;
-    if (this.frames <= this.wanted && atoms > limits.particles) throw tooManyParticles(place, String(atoms));
+    if (this.frames <= this.wanted) checkRowCount(place, atoms, "particles");
     if (this.frames === this.wanted + 1) this.lastLine = line.number + COUNTED_LINES;
     this.frame = { line: line.number, atoms, comment: { text: "", line: line.number + 1 }, found: 0 };
   }

@@ -1,18 +1,17 @@
 // The file of LAMMPS's read_data and write_data: a title, a header of counts and box bounds, and sections.
-import { limits } from "../limits.js";
-import { atLine, counted, invalidFile } from "../messages.js";
-import { SPACE } from "../text/ascii.js";
-import { isComment } from "../text/comments.js";
-import type { Text } from "../text/decode.js";
-import { Fields } from "../text/fields.js";
-import { lineText, readLines, type Line, type LineReader } from "../text/lines.js";
-import { numbersOf, tiltedEdges } from "./cell.js";
-import { checkFrame } from "./frames.js";
-import { tooManyParticles } from "./growing-rows.js";
-import { LammpsAtoms } from "./lammps-atoms.js";
-import { checkStyle, columnsOfStyle, guessStyle, statedStyle } from "./lammps-styles.js";
-import type { Cell, Contents } from "./particles.js";
-import type { Request } from "./request.js";
+import { atLine, counted, invalidFile } from "../../messages.js";
+import { checkRowCount } from "../../table/growing-rows.js";
+import { SPACE } from "../../text/ascii.js";
+import { isComment } from "../../text/comments.js";
+import type { Text } from "../../text/decode.js";
+import { Fields } from "../../text/fields.js";
+import { lineText, readLines, type Line, type LineReader } from "../../text/lines.js";
+import { numbersOf, tiltedEdges } from "../cell.js";
+import { checkFrame } from "../frames.js";
+import { LammpsAtoms } from "./atoms.js";
+import { checkStyle, columnsOfStyle, guessStyle, statedStyle } from "./styles.js";
+import type { Cell, Contents } from "../particles.js";
+import type { Request } from "../request.js";
 
 const BOUNDS = ["xlo xhi", "ylo yhi", "zlo zhi"];
 const VECTORS = ["avec", "bvec", "cvec"];
@@ -98,7 +97,7 @@ class DataReader implements LineReader {
     const place = atLine(this.path, fields.line);
     const count = COUNTS.includes(keyword) ? 1 : BOUNDS.includes(keyword) ? 2 : 3;
     const numbers = numbersOf(place, `"${keyword}"`, words.slice(0, -keyword.split(" ").length), [count]);
-    if (keyword === "atoms" && numbers[0] > limits.particles) throw tooManyParticles(place, words[0]);
+    if (keyword === "atoms") checkRowCount(place, numbers[0], "particles");
     if (count === 2 && numbers[1] < numbers[0])
       throw invalidFile(place, `has the bounds ${numbers.join(" and ")}; expected the lower first`);
     this.header.set(keyword, { numbers, place });

@@ -1,17 +1,16 @@
 // The text of LAMMPS's dump styles atom and custom. A frame is a few items, each a line "ITEM: NAME" and its values.
-import { limits } from "../limits.js";
-import { atLine, counted, invalidFile, quote } from "../messages.js";
-import { skipBlanks, SPACE } from "../text/ascii.js";
-import { isComment } from "../text/comments.js";
-import type { Text } from "../text/decode.js";
-import { Fields } from "../text/fields.js";
-import { lineText, readLines, type Line, type LineReader } from "../text/lines.js";
-import { numbersOf, tiltedEdges } from "./cell.js";
-import { checkFrame, COUNTED_LINES, describeFrames } from "./frames.js";
-import { tooManyParticles } from "./growing-rows.js";
-import { LammpsAtoms } from "./lammps-atoms.js";
-import type { Cell, Contents } from "./particles.js";
-import type { Request } from "./request.js";
+import { atLine, counted, invalidFile, quote } from "../../messages.js";
+import { checkRowCount } from "../../table/growing-rows.js";
+import { skipBlanks, SPACE } from "../../text/ascii.js";
+import { isComment } from "../../text/comments.js";
+import type { Text } from "../../text/decode.js";
+import { Fields } from "../../text/fields.js";
+import { lineText, readLines, type Line, type LineReader } from "../../text/lines.js";
+import { numbersOf, tiltedEdges } from "../cell.js";
+import { checkFrame, COUNTED_LINES, describeFrames } from "../frames.js";
+import { LammpsAtoms } from "./atoms.js";
+import type { Cell, Contents } from "../particles.js";
+import type { Request } from "../request.js";
 
 interface Box {
   readonly place: string;
@@ -126,7 +125,7 @@ class DumpReader implements LineReader {
     const [place, text] = [atLine(this.path, fields.line), fields.texts().join(" ")];
     if (this.promised || !/^\d+$/.test(text))
       throw invalidFile(place, `found ${quote(text)}; expected one count of atoms`);
-    if (Number(text) > limits.particles) throw tooManyParticles(place, text);
+    checkRowCount(place, Number(text), "particles");
     this.promised = { count: Number(text), place };
   }
 }

@@ -1,12 +1,12 @@
 import { atLine, invalidFile, quote } from "../messages.js";
-import { GrowingRows } from "../particles/growing-rows.js";
-import { plainName } from "../particles/roles.js";
+import { GrowingRows } from "../table/growing-rows.js";
 import type { Layout } from "../table/layout.js";
+import { describeIntegerPairs, describeLeftOut } from "../table/notes.js";
 import { readTable, type RowReader } from "../table/read-table.js";
-import { COMMA, SEMICOLON } from "../text/ascii.js";
 import type { Text } from "../text/decode.js";
 import type { Fields } from "../text/fields.js";
-import { NumberReader } from "../text/number-reader.js";
+import type { NumberReader } from "../text/number-reader.js";
+import { plainName } from "../text/plain-name.js";
 import type { Signal } from "./read-signal.js";
 
 /** Names that show a comment to be a header. */
@@ -25,7 +25,6 @@ function checkName(path: string, { header, width }: Layout): void {
 class Samples implements RowReader {
   readonly used: readonly number[];
   readonly values: GrowingRows;
-  readonly numbers: NumberReader;
   /** The first empty line below a row. Only a later row makes it a gap. */
   private emptyLine: number | undefined;
   gap: number | undefined;
@@ -33,15 +32,11 @@ class Samples implements RowReader {
   constructor(
     path: string,
     readonly layout: Layout,
+    private readonly numbers: NumberReader,
   ) {
     checkName(path, layout);
-    this.used = layout.numeric.filter((column) => column < layout.width);
+    this.used = layout.numeric;
     this.values = new GrowingRows(path, 1);
-    this.numbers = new NumberReader(path, layout.separator === SEMICOLON);
-  }
-
-  get plainMark(): number | undefined {
-    return this.numbers.certainMark;
   }
 
   add(fields: Fields): void {
@@ -49,54 +44,36 @@ class Samples implements RowReader {
     for (const column of this.used) this.values.push(this.numbers.read(fields, column, "the sample"));
   }
 
-  addNumbers(row: Float64Array): void {
+  readonly addNumbers = (row: Float64Array): void => {
     this.gap = this.emptyLine;
     for (const column of this.used) this.values.push(row[column]);
-  }
+  };
 
   skipEmpty(line: number): void {
     this.emptyLine ??= line;
   }
 }
 
-function notesOn(path: string, { layout, used, gap }: Samples, values: Float64Array): string[] {
-  const { width, header, separator } = layout;
-  const notes = [...Array(width).keys()]
-    .filter((column) => !used.includes(column))
-    .map(
-      (column) =>
-        `${path}: left out column ${header ? quote(header.names[column]) : column + 1}, which holds no numbers`,
-    );
+/** Reads the numeric columns of a text table. */
+export async function readSampleTable(text: Text): Promise<Signal & { notes: string[] }> {
+  const { path } = text;
+  const { reader, notes } = await readTable(text, {
+    knows: (name) => usualName.test(plainName(name)),
+    start: (layout, numbers) => new Samples(path, layout, numbers),
+  });
+  const { used, layout, gap } = reader;
+  if (used.length === 0) throw invalidFile(path, "has no column of numbers");
+  const values = reader.values.toArray();
   if (gap !== undefined) {
     notes.push(
       `${atLine(path, gap)}: skipped as empty; if a sample is missing there, all later ones have moved up`,
     );
   }
-  const mayBeDecimals = (value: number, k: number): boolean =>
-    Number.isInteger(value) && (k % 2 === 0 || value >= 0);
-  if (!header && width === 2 && separator === COMMA && values.every(mayBeDecimals)) {
-    notes.push(`${path}: read as two columns of integers; if its commas are decimal marks, make them points`);
-  }
-  return notes;
-}
-
-/** Reads the numeric columns of a text table. */
-export async function readSignalTable(text: Text): Promise<Signal & { notes: string[] }> {
-  const { path } = text;
-  const { reader, notes } = await readTable(text, {
-    knows: (name) => usualName.test(plainName(name)),
-    start: (layout) => new Samples(path, layout),
-  });
-  const { used, layout } = reader;
-  reader.numbers.finish();
-  if (used.length === 0) throw invalidFile(path, "has no column of numbers");
-  const source = reader.values.finish();
-  const values = source.read(0, source.count);
   const names = layout.header?.names;
   return {
     values,
     shape: used.length === 1 ? [values.length] : [values.length / used.length, used.length],
     columns: names && used.map((column) => names[column]),
-    notes: [...notes, ...notesOn(path, reader, values)],
+    notes: [...notes, ...describeLeftOut(path, layout, used), ...describeIntegerPairs(path, layout, values)],
   };
 }

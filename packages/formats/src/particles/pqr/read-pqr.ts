@@ -1,15 +1,15 @@
 import { FarfieldError } from "@farfield/core";
-import { atLine, invalidFile, quote } from "../messages.js";
-import { isComment } from "../text/comments.js";
-import type { Text } from "../text/decode.js";
-import { lineText, readLines, type Line, type LineReader, type Run } from "../text/lines.js";
-import { checkFrame, describeFrames } from "./frames.js";
-import { GrowingRows } from "./growing-rows.js";
-import type { Contents } from "./particles.js";
-import { AtomRecord, hasPdbOccupancy } from "./pqr-record.js";
-import { checkScalar, type Request } from "./request.js";
-import { leftOutIn } from "./roles.js";
-import { fromReal } from "./type-charges.js";
+import { atLine, invalidFile, quote } from "../../messages.js";
+import { GrowingRows } from "../../table/growing-rows.js";
+import { isComment } from "../../text/comments.js";
+import type { Text } from "../../text/decode.js";
+import { lineText, readLines, type Line, type LineReader, type Run } from "../../text/lines.js";
+import { checkFrame, describeFrames } from "../frames.js";
+import type { Contents } from "../particles.js";
+import { AtomRecord, hasPdbOccupancy } from "./atom-record.js";
+import { checkScalar, type Request } from "../request.js";
+import { leftOutIn } from "../columns/roles.js";
+import { fromReal } from "../type-charges.js";
 
 // A protein is read before the engine has compiled our loops, while a pattern is machine code from the start.
 const decimal = String.raw`-?\d{1,20}\.\d+`;
@@ -78,7 +78,7 @@ class PqrReader implements LineReader {
     const { path, request, models } = this;
     if (models === 0) throw invalidFile(path, "has no ATOM or HETATM records");
     checkFrame(path, request, models);
-    const points = this.points.finish();
+    const points = this.points.toRows();
     const notes = describeFrames(path, request, models);
     if (this.passedEnd) notes.push(`${atLine(path, this.passedEnd)}: atoms follow END, and were read too`);
     if (request.dim < 3)
@@ -89,7 +89,7 @@ class PqrReader implements LineReader {
     return {
       count: points.count,
       points,
-      charges: fromReal(this.charges.finish(), request.chargeShape),
+      charges: fromReal(this.charges.toRows(), request.chargeShape),
       notes,
     };
   }

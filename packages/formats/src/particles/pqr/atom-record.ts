@@ -1,8 +1,8 @@
-import { atLine, invalidFile, quote } from "../messages.js";
-import { contains, isBlank, isDigit, LETTERS, MINUS, POINT, skipBlanks } from "../text/ascii.js";
-import { lineText, type Line } from "../text/lines.js";
-import { describeBadNumber } from "../text/number-reader.js";
-import { parseNumber } from "../text/parse-number.js";
+import { atLine, invalidFile, quote } from "../../messages.js";
+import { contains, isBlank, isDigit, LETTERS, MINUS, POINT, skipBlanks } from "../../text/ascii.js";
+import { lineText, type Line } from "../../text/lines.js";
+import { describeBadNumber } from "../../text/number-reader.js";
+import { parseNumber } from "../../text/parse-number.js";
 
 const NAMES = ["x", "y", "z", "the charge", "the radius"];
 

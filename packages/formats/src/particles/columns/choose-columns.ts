@@ -1,7 +1,8 @@
 import { FarfieldError } from "@farfield/core";
-import { counted, invalidFile, quoteAll } from "../messages.js";
+import { counted, invalidFile, quoteAll } from "../../messages.js";
+import { plainName } from "../../text/plain-name.js";
 import { ABSENT, applyColumnsOption, type FileColumns } from "./given-columns.js";
-import type { Request } from "./request.js";
+import type { Request } from "../request.js";
 import {
   axisRoles,
   chargeRoles,
@@ -9,7 +10,6 @@ import {
   isImaginary,
   leftOutIn,
   meaningOf,
-  plainName,
   type Meaning,
   type Role,
 } from "./roles.js";

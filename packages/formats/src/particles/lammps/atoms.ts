@@ -1,16 +1,16 @@
 // The lines of atoms, which LAMMPS's data and dump files have in common.
 import { rowsOf, type RowSource } from "@farfield/core/internal";
-import { atLine, counted, invalidFile, quoteAll } from "../messages.js";
-import type { Fields } from "../text/fields.js";
-import { NumberReader } from "../text/number-reader.js";
-import { inDimension } from "./cell.js";
-import { Collector } from "./collector.js";
-import { chooseColumns } from "./columns.js";
-import { ABSENT } from "./given-columns.js";
-import { GrowingRows } from "./growing-rows.js";
-import type { Cell, Contents } from "./particles.js";
-import type { Request } from "./request.js";
-import { axisRoles, meaningOf, type Meaning } from "./roles.js";
+import { atLine, counted, invalidFile, quoteAll } from "../../messages.js";
+import { GrowingRows } from "../../table/growing-rows.js";
+import type { Fields } from "../../text/fields.js";
+import { NumberReader } from "../../text/number-reader.js";
+import { inDimension } from "../cell.js";
+import { Collector } from "../collector.js";
+import { chooseColumns } from "../columns/choose-columns.js";
+import { ABSENT } from "../columns/given-columns.js";
+import type { Cell, Contents } from "../particles.js";
+import type { Request } from "../request.js";
+import { axisRoles, meaningOf, type Meaning } from "../columns/roles.js";
 
 /** What a file says of its atoms before it lists them. */
 export interface AtomsHeader {
@@ -119,7 +119,7 @@ export class LammpsAtoms {
     const dim = cell.edges.length;
     const points = given.read(0, given.count).map((x, k) => (isScaled ? cell.origin[k % dim] : x));
     if (isScaled) addSteps(points, given, cell);
-    if (flagColumns.length > 0) addSteps(points, this.flags.finish(), cell);
+    if (flagColumns.length > 0) addSteps(points, this.flags.toRows(), cell);
     if (points.every(Number.isFinite)) return rowsOf(points, dim);
     throw invalidFile(cell.place, "this box puts an atom beyond 1.8e308");
   }

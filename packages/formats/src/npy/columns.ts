@@ -1,10 +1,11 @@
+// An array as a table, whose columns are read a range of rows at a time.
 import { checkInteger, type RowSource } from "@farfield/core/internal";
 import { limits } from "../limits.js";
 import { invalidFile, quote, tooLarge } from "../messages.js";
 import type { NpyArray } from "./array.js";
 import { convert } from "./convert.js";
 import { describeShape } from "./header.js";
-import { parseScalar, type Scalar } from "./scalars.js";
+import { halfOfComplex, type Scalar } from "./scalars.js";
 
 /** Element i of a column starts at byte `start + i * stride` of the data. */
 export interface NpyColumn {
@@ -26,12 +27,8 @@ const BLOCK_BYTES = 2 ** 18;
 
 /** A complex column as two: its real and its imaginary part. */
 function splitComplex(column: NpyColumn): NpyColumn[] {
-  const {
-    name,
-    start,
-    scalar: { code, bytes },
-  } = column;
-  const scalar = /^.?c/.test(code) ? parseScalar(code.replace(/c\d+/, `f${bytes / 2}`)) : undefined;
+  const { name, start } = column;
+  const scalar = halfOfComplex(column.scalar);
   if (!scalar) return [column];
   return ["real", "imag"].map((part, k) => ({
     name: name && `${name}_${part}`,

@@ -1,2 +1,0 @@
-/** The first bytes of every `.npy` file, one character each. */
-export const NPY_MAGIC = "\x93NUMPY";
