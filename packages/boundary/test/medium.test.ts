@@ -3,7 +3,7 @@ import { integrate } from "@farfield/quadrature";
 import { besselJ, erfc, hankel1 } from "@farfield/special";
 import { describe, expect, it } from "vitest";
 import { scatterByMedium } from "../src/index.js";
-import { truncatedTransform } from "../src/medium/convolution.js";
+import { truncatedTransform } from "../src/scattering/medium/convolution.js";
 import { radialSeries } from "./radial-series.js";
 
 const failure = (code, words) => expect.objectContaining({ code, message: expect.stringContaining(words) });

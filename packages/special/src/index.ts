@@ -8,7 +8,7 @@ export {
   hankel2,
   type ModifiedOptions,
 } from "./bessel/cylindrical.js";
-export type { BesselKind } from "./bessel/plane.js";
+export type { BesselKind } from "./bessel/complex-plane.js";
 export { besselSequence, type SequenceOptions } from "./bessel/sequence.js";
 export {
   sphericalBesselI,

@@ -12,7 +12,7 @@ import { guarded, type Integrand } from "../integrand.js";
 import { checkInterval, type Interval, type Rule } from "../rule.js";
 import { advance, followPath, roomAround, type HermiteWeights } from "./continuation.js";
 import { OrthonormalSystem } from "./orthonormal.js";
-import { sampleSystem, type SampledSystem, type System } from "./panels.js";
+import { sampleSystem, type SampledSystem, type System } from "./sampling.js";
 
 export interface GeneralizedOptions {
   /** The functions φ to integrate. They are never called at the ends, where they may be singular. */

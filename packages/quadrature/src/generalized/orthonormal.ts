@@ -2,7 +2,7 @@ import { multiply, svd } from "@farfield/linalg";
 import { dd } from "@farfield/special/internal";
 import { emptyRule, type Rule } from "../rule.js";
 import { lagrangeAt, PANEL_NODES } from "./panel-basis.js";
-import type { SampledSystem } from "./panels.js";
+import type { SampledSystem } from "./sampling.js";
 
 /**
  * An orthonormal basis u of a sampled system's span, by the SVD (Yarvin and Rokhlin 1998), as piecewise polynomials.

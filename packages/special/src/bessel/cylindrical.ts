@@ -1,7 +1,7 @@
 import { checkChoice, checkNumber, checkOptions } from "@farfield/core/internal";
 import { cisPi, type Complex } from "../complex.js";
 import { checkComplex, checkReal, LARGEST_LADDER, LARGEST_ORDER } from "./arguments.js";
-import { complexSequence, isRegular, type BesselKind } from "./plane.js";
+import { complexSequence, isRegular, type BesselKind } from "./complex-plane.js";
 import { realHankel, realI, realJ, realK } from "./real.js";
 
 export interface ModifiedOptions {

@@ -8,7 +8,7 @@ import {
 import type { Complex } from "../complex.js";
 import { checkComplex, checkReal, LARGEST_LADDER } from "./arguments.js";
 import { parity, type ModifiedOptions } from "./cylindrical.js";
-import { complexSequence, isModified, isRegular, type BesselKind, type Request } from "./plane.js";
+import { complexSequence, isModified, isRegular, type BesselKind, type Request } from "./complex-plane.js";
 import { ratioDefect, realHankel, realJ } from "./real.js";
 
 export interface SequenceOptions extends ModifiedOptions {

@@ -3,7 +3,7 @@ import { checkInteger } from "@farfield/core/internal";
 import type { Complex } from "../complex.js";
 import { checkComplex, checkReal, LARGEST_LADDER, LARGEST_ORDER } from "./arguments.js";
 import { besselI, besselJ, besselK, besselY, isScaled, parity, type ModifiedOptions } from "./cylindrical.js";
-import { complexSequence, isRegular, type BesselKind } from "./plane.js";
+import { complexSequence, isRegular, type BesselKind } from "./complex-plane.js";
 
 const cylindrical = { J: besselJ, Y: besselY, I: besselI, K: besselK };
 

@@ -1,0 +1,139 @@
+import { FarfieldError, type Job } from "@farfield/core";
+import {
+  checkChoice,
+  checkOptions,
+  InlineSession,
+  invalidArgument,
+  runInline,
+} from "@farfield/core/internal";
+import type { SkeletonFactor } from "@farfield/factorization";
+import { Refiner, resolving } from "../nodes/adaptivity.js";
+import { valuesAt, type CurveData, type CurveNodes, type Discretization } from "../nodes/discretization.js";
+import { discretizationOf } from "../nodes/discretize.js";
+import { multiply, type Condition } from "./equations.js";
+import {
+  checkMethod,
+  harmonicData,
+  METHOD_KEYS,
+  solverOn,
+  type LaplaceMethod,
+  type LaplaceSolution,
+  type Problem,
+} from "./solver.js";
+import { particularSolution, type SourceFunction } from "./volume.js";
+
+/** One of `dirichlet` and `neumann`. */
+export interface LaplaceData {
+  /** u on the curves. Outside them, the solution is the one that stays bounded. */
+  readonly dirichlet?: CurveData;
+  /**
+   * ∂u/∂n, along the normal that points out of what the curves enclose. In a bounded region u gets mean 0 on the
+   * boundary. Outside, it tends to log r times the flux over 2π.
+   */
+  readonly neumann?: CurveData;
+  /** f in Poisson's equation −Δu = f, inside the curves. See `volumePotential` for where it must be smooth. */
+  readonly source?: SourceFunction;
+}
+
+const DATA_KEYS = ["dirichlet", "neumann", "source"];
+
+export type LaplaceOptions = LaplaceMethod & LaplaceData;
+
+function conditionOf({ dirichlet, neumann }: LaplaceData): Condition {
+  if ((dirichlet === undefined) !== (neumann === undefined))
+    return neumann === undefined ? "dirichlet" : "neumann";
+  const found =
+    dirichlet === undefined ? "neither dirichlet nor neumann is" : "both dirichlet and neumann are";
+  throw new FarfieldError("INVALID_ARGUMENT", `${found} given; expected one of them`);
+}
+
+function problemOf(
+  given: LaplaceData,
+  side: LaplaceMethod["side"],
+  { outline, eps }: Discretization,
+): Problem {
+  const data = given[conditionOf(given)] as CurveData;
+  if (given.source === undefined) return { data };
+  if (side === "exterior") throw invalidArgument("side", side, '"interior", for a problem with a source');
+  return { data, particular: particularSolution(given.source, outline, eps) };
+}
+
+/** `solveLaplace` as a job, whose sums run on a pool. */
+export function solveLaplaceJob(options: LaplaceOptions): Job<LaplaceSolution> {
+  checkOptions("options", options, [...METHOD_KEYS, ...DATA_KEYS]);
+  const condition = conditionOf(options);
+  const method = checkMethod(options, condition);
+  if (typeof options[condition] !== "function") {
+    throw invalidArgument(
+      condition,
+      options[condition],
+      "a function of x and y. Values at nodes need planLaplace",
+    );
+  }
+  const coarsest = discretizationOf(options, true);
+  const problem = problemOf(options, method.side, coarsest);
+  const isFixed = options.nodes !== undefined;
+  return {
+    name: "solveLaplace",
+    *steps() {
+      const refiner = new Refiner("the solution");
+      let nodes = isFixed
+        ? coarsest
+        : resolving(coarsest, condition, (on) => harmonicData(on, condition, problem));
+      for (;;) {
+        const solver = yield* solverOn(nodes, method);
+        const { solution, verdict, size } = yield* solver.solve(problem, true);
+        const finer = isFixed ? undefined : refiner.after(nodes, verdict, size);
+        if (!finer) return solution;
+        nodes = finer;
+      }
+    },
+  };
+}
+
+/**
+ * Solves Laplace's or Poisson's equation on one side of some closed curves, in time linear in the nodes (Rokhlin
+ * 1985; Greengard 1987, chapter 5). The nodes are refined until they resolve the data and the solution to `eps`.
+ */
+export function solveLaplace(options: LaplaceOptions): LaplaceSolution {
+  return runInline(solveLaplaceJob(options));
+}
+
+export interface LaplacePlanOptions extends LaplaceMethod {
+  /** The condition that the data will state. */
+  readonly boundary: Condition;
+}
+
+export interface LaplacePlan {
+  /** They are chosen from the curves alone, so see to each solution's `error`. */
+  readonly nodes: CurveNodes;
+  /** For the direct method: the factors of the matrix that `apply` applies. */
+  readonly factor?: SkeletonFactor;
+  /** The data may also be their values at the nodes. */
+  solve(data: LaplaceData): LaplaceSolution;
+  /** The product of the Nyström matrix with a density. */
+  apply(density: CurveData): Float64Array;
+}
+
+/** Discretizes the curves and plans the sums, or factors the matrix, once for any number of right-hand sides. */
+export function planLaplace(options: LaplacePlanOptions): LaplacePlan {
+  checkOptions("options", options, [...METHOD_KEYS, "boundary"]);
+  const condition = checkChoice("boundary", options.boundary, ["dirichlet", "neumann"] as const);
+  const method = checkMethod(options, condition);
+  const nodes = discretizationOf(options);
+  const session = new InlineSession();
+  const solver = session.run({ name: "planLaplace", steps: () => solverOn(nodes, method) });
+  return {
+    nodes,
+    factor: solver.factor,
+    solve(data) {
+      checkOptions("data", data, [condition, "source"]);
+      const problem = problemOf(data, method.side, nodes);
+      return session.run({ name: "solveLaplace", steps: () => solver.solve(problem) }).solution;
+    },
+    apply(density) {
+      const values = valuesAt(nodes, "density", density);
+      return session.run({ name: "applyLaplace", steps: () => multiply(solver.equation, values) });
+    },
+  };
+}

@@ -1,0 +1,159 @@
+// Laplace's and Poisson's equations on one discretization: the part that a one-call solve and a plan share.
+import { checkChoice, checkInteger, invalidArgument, type Steps } from "@farfield/core/internal";
+import type { SkeletonFactor } from "@farfield/factorization";
+import { maxNorm } from "@farfield/linalg/internal";
+import type { Data } from "../nodes/adaptivity.js";
+import {
+  valuesAt,
+  type CurveData,
+  type CurveNodes,
+  type Discretization,
+  type Verdict,
+} from "../nodes/discretization.js";
+import { DISCRETIZE_KEYS, type DiscretizeOptions } from "../nodes/discretize.js";
+import { ORDER } from "../curves/legendre.js";
+import { factorOperator } from "./direct.js";
+import { checkFlux, equationOn, multiply, type Condition, type Equation, type Setting } from "./equations.js";
+import { solveOnCurves, type IterationSettings } from "../nodes/iteration.js";
+import { layersField, type Background, type PlaneField } from "./potentials.js";
+import { NYSTROM, schemeOf, type Scheme, type SchemeOptions } from "./schemes.js";
+import { normalSlopes } from "./volume.js";
+
+export interface LaplaceMethod extends DiscretizeOptions, SchemeOptions {
+  /** The domain: what the curves enclose, less its holes, or all the rest of the plane. */
+  readonly side: "interior" | "exterior";
+  /** "gmres" on the fast multipole method, the default, or "direct" for recursive skeletonization. */
+  readonly method?: "gmres" | "direct";
+  /** Of each solve by GMRES. The default is 1,000. */
+  readonly maxIterations?: number;
+  /** Called after each iteration, with the relative residual and the one at which they will stop. */
+  readonly onIteration?: IterationSettings["onIteration"];
+  /** As for `sum`. */
+  readonly partitions?: number;
+}
+
+export const METHOD_KEYS = [
+  ...DISCRETIZE_KEYS,
+  ...["side", "method", "scheme", "degree", "maxIterations", "onIteration", "partitions"],
+];
+
+/** On the boundary `evaluate` and `gradient` give their limits, and outside the domain NaN. */
+export interface LaplaceSolution extends PlaneField {
+  readonly nodes: CurveNodes;
+  readonly unknowns: number;
+  /** Of GMRES, on those nodes. */
+  readonly iterations: number;
+  /**
+   * An estimate of the relative error that those nodes leave. Unless their number was fixed, it is under `eps`. It
+   * leaves out the panels that doubles cannot halve, so the error at a corner itself may be about 1e-9 all the same.
+   */
+  readonly error: number;
+}
+
+export interface CheckedMethod extends Setting, Pick<IterationSettings, "maxIterations" | "onIteration"> {
+  readonly method: "gmres" | "direct";
+  readonly scheme: Scheme;
+}
+
+export function checkMethod(options: LaplaceMethod, condition: Condition): CheckedMethod {
+  const { onIteration, partitions, quadrature = "panels" } = options;
+  const side = checkChoice("side", options.side, ["interior", "exterior"] as const);
+  const method = checkChoice("method", options.method ?? "gmres", ["gmres", "direct"] as const);
+  const scheme = schemeOf(options);
+  if (scheme !== NYSTROM && (method === "direct" || quadrature === "trapezoid")) {
+    throw invalidArgument(
+      "scheme",
+      options.scheme,
+      '"nystrom", for the direct method and the trapezoidal rule',
+    );
+  }
+  if (onIteration !== undefined && typeof onIteration !== "function") {
+    throw invalidArgument("onIteration", onIteration, "a function");
+  }
+  const maxIterations = checkInteger("maxIterations", options.maxIterations ?? 1000, 1);
+  return { side, condition, method, scheme, maxIterations, onIteration, partitions };
+}
+
+/** What one solve is given. */
+export interface Problem {
+  readonly data: CurveData;
+  /** A solution of Poisson's equation that ignores the boundary. */
+  readonly particular?: Background;
+}
+
+/** The boundary data, and those of the particular solution. */
+function tracesOf(
+  nodes: CurveNodes,
+  condition: Condition,
+  { data, particular }: Problem,
+): [Float64Array, Float64Array?] {
+  const given = valuesAt(nodes, condition, data);
+  if (!particular) return [given];
+  return [given, condition === "dirichlet" ? particular(nodes.points, 0) : normalSlopes(particular, nodes)];
+}
+
+const difference = (a: Float64Array, b?: Float64Array): Float64Array =>
+  b ? a.map((value, i) => value - b[i]) : a;
+
+/** The data that are left for the harmonic part of the solution. */
+export function harmonicData(nodes: CurveNodes, condition: Condition, problem: Problem): Data {
+  return { values: difference(...tracesOf(nodes, condition, problem)), integrated: condition === "neumann" };
+}
+
+export interface Attempt {
+  readonly solution: LaplaceSolution;
+  readonly verdict: Verdict;
+  /** What the verdict's error is relative to. */
+  readonly size: number;
+}
+
+export interface Solver {
+  readonly equation: Equation;
+  readonly factor?: SkeletonFactor;
+  /** With `polish`, a factor only preconditions, so that no error of its own is left. */
+  solve(problem: Problem, polish?: boolean): Steps<Attempt>;
+}
+
+export function* solverOn(nodes: Discretization, method: CheckedMethod): Steps<Solver> {
+  const { side, condition, scheme } = method;
+  const equation = yield* equationOn(nodes, method);
+  const factor = method.method === "direct" ? factorOperator(equation) : undefined;
+  const operator = {
+    *multiply(x: Float64Array): Steps<Float64Array> {
+      return scheme.test(yield* multiply(equation, scheme.expand(x)));
+    },
+    precondition: factor && ((x: Float64Array): Float64Array => factor.solve(x)),
+  };
+
+  /** σ + (b − Aσ) / jump, which shows the terms that a short basis lacks. */
+  function* iterated(density: Float64Array, b: Float64Array): Steps<Float64Array> {
+    if (scheme.terms === ORDER) return density;
+    return (yield* multiply(equation, density)).map(
+      (product, i) => density[i] + (b[i] - product) / equation.jump,
+    );
+  }
+
+  function* solve(problem: Problem, polish = false): Steps<Attempt> {
+    const { particular } = problem;
+    const traces = tracesOf(nodes, condition, problem);
+    if (condition === "neumann") checkFlux(nodes, side, ...traces);
+    const data = difference(...traces);
+    const b = equation.rightSide ? yield* equation.rightSide(data, particular?.(nodes.points, 0)) : data;
+    const { x, iterations } =
+      factor && !polish
+        ? { x: factor.solve(b), iterations: 0 }
+        : yield* solveOnCurves(scheme.test(b), operator, { ...method, eps: nodes.eps, complex: false });
+    const density = scheme.expand(x);
+
+    const size = maxNorm(condition === "dirichlet" ? data : density) || 1;
+    const verdict = nodes.judge(yield* iterated(density, b), {
+      allowed: nodes.eps * size,
+      terms: scheme.terms,
+    });
+    const { constant, ...densities } = equation.represent(density, data);
+    const field = layersField(nodes, densities, { side, constant, background: particular });
+    const solution = { ...field, nodes, unknowns: x.length, iterations, error: verdict.error / size };
+    return { solution, verdict, size };
+  }
+  return { equation, factor, solve };
+}
