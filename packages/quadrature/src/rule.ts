@@ -42,7 +42,6 @@ export function moveTo([a, b]: Interval, rule: Rule): Rule {
   if (a === -1 && b === 1) return rule;
   const { nodes, weights } = rule;
   const half = (b - a) / 2;
-
   for (let i = 0; i < nodes.length; i++) {
     // Measured from the nearer end, so that a node at an end stays exactly there.
     nodes[i] = nodes[i] < 0 ? a + half * (1 + nodes[i]) : b - half * (1 - nodes[i]);

@@ -1,4 +1,4 @@
-import { checkNumber, invalidArgument } from "@farfield/core/internal";
+import { checkNumber, checkPositive } from "@farfield/core/internal";
 import { reciprocalGammaParts, shiftedGamma } from "./gamma.js";
 import * as dd from "./precision/double-double.js";
 import { longLog, timesExp } from "./precision/elementary.js";
@@ -77,7 +77,7 @@ export function upperIncompleteGamma(a: number, x: number): number {
 /** γ(a, x), the integral of t^(a-1) exp(-t) from 0 to x, for x >= 0 and a > 0. It is not divided by Γ(a). */
 export function lowerIncompleteGamma(a: number, x: number): number {
   checkArguments(a, x);
-  if (a <= 0) throw invalidArgument("a", a, "a positive number");
+  checkPositive("a", a);
   if (x === 0) return 0;
   return x < a + 1 ? lowerBySeries(a, x) : complement(a, upperIncompleteGamma(a, x));
 }

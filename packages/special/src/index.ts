@@ -1,13 +1,5 @@
 export { besselCutoffOrder } from "./bessel/cutoff.js";
-export {
-  besselI,
-  besselJ,
-  besselK,
-  besselY,
-  hankel1,
-  hankel2,
-  type ModifiedOptions,
-} from "./bessel/cylindrical.js";
+export { besselI, besselJ, besselK, besselY, hankel1, hankel2 } from "./bessel/cylindrical.js";
 export type { BesselKind } from "./bessel/complex-plane.js";
 export { besselSequence, type SequenceOptions } from "./bessel/sequence.js";
 export {

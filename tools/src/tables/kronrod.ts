@@ -1,5 +1,5 @@
-import { fixed, shiftedLegendre, toNumbers, weightsAt, zeros } from "./polynomials.js";
-import { constant, type Table } from "./table.js";
+import { shiftedLegendre, toNumbers, weightsAt, zeros } from "./polynomials.js";
+import { constant, fixed, type Table } from "./table.js";
 
 /** Stieltjes's polynomial: of degree n + 1, and orthogonal to all lower ones under the weight P_n. */
 function stieltjes(n: number): bigint[] {

@@ -1,4 +1,7 @@
-/** Writes the stored tables of `special` and `quadrature`: all, or those with the argument in their path. */
+/**
+ * Writes the stored tables of `special` and `quadrature`: all, or those with the argument in their path. After a
+ * build, run `node tools/dist/tables/main.js [special | quadrature]`.
+ */
 import { writeFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { format, resolveConfig } from "prettier";

@@ -1,7 +1,5 @@
 // Polynomials as their coefficients, lowest first, and interpolatory rules on [0, 1], in fixed point.
-import { FixedPoint } from "@farfield/special/internal";
-
-export const fixed = new FixedPoint(640);
+import { fixed } from "./table.js";
 
 /** Legendre's polynomial of degree n for the interval [0, 1]. */
 export function shiftedLegendre(n: number): bigint[] {

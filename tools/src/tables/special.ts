@@ -1,8 +1,7 @@
-import { FixedPoint, zetaLadder } from "@farfield/special/internal";
-import { constant, type Table } from "./table.js";
+import { zetaLadder } from "@farfield/special/internal";
+import { constant, fixed, type Table } from "./table.js";
 import { airyValues, olverSeries } from "./turning-point.js";
 
-const fixed = new FixedPoint(640);
 const STEPS = 32;
 const AIRY_REACH = 12;
 

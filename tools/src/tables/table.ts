@@ -1,3 +1,8 @@
+import { FixedPoint } from "@farfield/special/internal";
+
+/** The arithmetic of the generators, with bits to spare for their ill-conditioned systems and cancelling series. */
+export const fixed = new FixedPoint(640);
+
 /** A generated source file. */
 export interface Table {
   /** Relative to the repository. */

@@ -2,6 +2,7 @@
 // random starts.
 import { seededRandom, type Random } from "@farfield/core/internal";
 import { gaussJacobi, gaussLegendre } from "@farfield/quadrature";
+import { factorial } from "@farfield/special/internal";
 import { dot, solveDamped, triangularize, type Columns } from "../least-squares.js";
 import type { Table } from "./table.js";
 
@@ -32,10 +33,6 @@ interface Orbit {
 }
 
 const PERMUTATIONS = ["012", "120", "201", "102", "210", "021"].map((order) => [...order].map(Number));
-
-function factorial(n: number): number {
-  return n < 2 ? 1 : n * factorial(n - 1);
-}
 
 /**
  * The symmetrized monomials of one degree in the barycentric coordinates, each scaled to a mean of 1. A symmetric

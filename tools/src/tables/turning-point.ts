@@ -1,7 +1,5 @@
 // The constants of Olver's expansion of Bessel functions about their turning point.
-import { FixedPoint } from "@farfield/special/internal";
-
-const fixed = new FixedPoint(640);
+import { fixed } from "./table.js";
 
 /** A power series, lowest power first. */
 type Series = bigint[];

@@ -101,3 +101,13 @@ export function gaussLegendre(n: number, options: RuleOptions = {}): Rule {
   }
   return moveTo(interval, mirrorUpperHalf(rule));
 }
+
+/** P_0(x) … P_(count - 1)(x), by their recurrence. */
+export function legendreValues(count: number, x: number): Float64Array {
+  const values = new Float64Array(count);
+  for (let k = 0, below = 0, value = 1; k < count; k++) {
+    values[k] = value;
+    [below, value] = [value, ((2 * k + 1) * x * value - k * below) / (k + 1)];
+  }
+  return values;
+}

@@ -100,7 +100,6 @@ export function gaussFromRecurrence(
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       const { step, weight } = climb({ a, b, mass }, x);
       x = dd.plus(x, -step);
-
       rule.weights[i] = weight;
       if (Math.abs(step) <= 1e-25 * Math.abs(x.hi)) break;
     }

@@ -1,4 +1,5 @@
 import { multiply, svd } from "@farfield/linalg";
+import { sumOf } from "@farfield/linalg/internal";
 import { dd } from "@farfield/special/internal";
 import { emptyRule, type Rule } from "../rule.js";
 import { lagrangeAt, PANEL_NODES } from "./panel-basis.js";
@@ -90,7 +91,7 @@ export class OrthonormalSystem {
     const points = this.#sampled.panels.flatMap(({ nodes }) => [...nodes]);
     const edges = [this.#sampled.panels[0].left, ...points.slice(1).map((x, i) => (x + points[i]) / 2)];
     edges.push(this.#sampled.panels[this.#sampled.panels.length - 1].right);
-    const total = this.#leverage.reduce((sum, share) => sum + share);
+    const total = sumOf(this.#leverage);
     const rule = emptyRule(n);
     let from = 0;
     this.#leverage.forEach((share, point) => {

@@ -1,6 +1,6 @@
 // Polynomials on a panel, known by their values at its Gauss-Legendre nodes.
 import { memoize } from "@farfield/core/internal";
-import { gaussLegendre } from "../classical/legendre.js";
+import { gaussLegendre, legendreValues } from "../classical/legendre.js";
 import type { Rule } from "../rule.js";
 
 export const PANEL_NODES = 24;
@@ -13,12 +13,6 @@ export interface PanelBasis extends Rule {
   readonly edges: readonly Float64Array[];
 }
 
-function legendre(degree: number, x: number): number {
-  let [below, value] = [0, 1];
-  for (let k = 0; k < degree; k++) [below, value] = [value, ((2 * k + 1) * x * value - k * below) / (k + 1)];
-  return value;
-}
-
 /** On [-1, 1]. */
 export const panelBasis = memoize(1, (): PanelBasis => {
   const { nodes, weights } = gaussLegendre(PANEL_NODES);
@@ -26,7 +20,7 @@ export const panelBasis = memoize(1, (): PanelBasis => {
     (x, i) => 1 / nodes.reduce((all, y, j) => (i === j ? all : all * (x - y)), 1),
   );
   const highest = [PANEL_NODES - 2, PANEL_NODES - 1].map((k) =>
-    nodes.map((x, i) => (k + 0.5) * weights[i] * legendre(k, x)),
+    nodes.map((x, i) => (k + 0.5) * weights[i] * legendreValues(k + 1, x)[k]),
   );
   const edges = [-1, 1].map((end) => {
     const product = nodes.reduce((all, x) => all * (end - x), 1);

@@ -1,7 +1,7 @@
 // Samples a user's functions on panels that are halved until polynomials resolve them all.
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
-import { dot } from "@farfield/linalg/internal";
+import { dot, maxNorm } from "@farfield/linalg/internal";
 import { dd } from "@farfield/special/internal";
 import type { Integrand } from "../integrand.js";
 import type { Interval } from "../rule.js";
@@ -43,7 +43,7 @@ const MOST_PANELS = 2000;
 
 /** The size of the highest Legendre coefficients, less what the rounding of the values accounts for. */
 function tail(values: Float64Array): number {
-  const rounding = 8 * Number.EPSILON * Math.max(...values.map(Math.abs));
+  const rounding = 8 * Number.EPSILON * maxNorm(values);
   return Math.max(0, ...panelBasis().highest.map((row) => Math.abs(dot(row, values)) - rounding));
 }
 

@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger, checkOptions } from "@farfield/core/internal";
+import { checkFlag, checkInteger, checkOptions } from "@farfield/core/internal";
 import { gaussJacobi } from "../classical/families.js";
 import { gaussLegendre } from "../classical/legendre.js";
 import { emptyRule, type Rule } from "../rule.js";
@@ -46,7 +46,7 @@ function collapsedSquare(degree: number, singular: boolean): Rule {
 export function triangleRule(degree: number, options: TriangleOptions = {}): Rule {
   checkOptions("options", options, ["singular"]);
   checkInteger("degree", degree, 0, 1000);
-  const singular = checkChoice("singular", options.singular ?? false, [false, true]);
+  const singular = checkFlag("singular", options.singular);
   const stored = singular ? undefined : symmetricRules.find((rule) => rule.degree >= degree);
   return stored ? fromOrbits(stored.orbits) : collapsedSquare(degree, singular);
 }

@@ -1,8 +1,8 @@
 import {
   checkChoice,
   checkInteger,
-  checkNumber,
   checkOptions,
+  checkPositive,
   invalidArgument,
 } from "@farfield/core/internal";
 import { chebyshevWeights, productWeights, singularWeights, smoothWeights } from "./moment-equations.js";
@@ -96,7 +96,7 @@ export function kapurRokhlinWeights(
   checkOptions("options", options, ["singularity", "spacing", "n"]);
   checkInteger("order", order, 2, HIGHEST_ORDER[checkKind(kind)]);
   const { singularity, spacing = 1, n } = options;
-  if (checkNumber("spacing", spacing) <= 0) throw invalidArgument("spacing", spacing, "a positive number");
+  checkPositive("spacing", spacing);
   const evenOrder = order + (order % 2);
   if (kind === "smooth" || kind === "chebyshev") checkUnused(kind, { singularity });
   switch (kind) {

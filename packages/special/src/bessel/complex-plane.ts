@@ -1,6 +1,6 @@
 // Every kind of Bessel function, anywhere in the complex plane, is a I_ν(w) + b K_ν(w) for some w in the right
 // half-plane. The negative real axis belongs to the upper side.
-import { add, cisPi, divide, multiply, sqrt, times, type Complex } from "../complex.js";
+import { add, cisPi, divide, multiply, ONE, sqrt, times, ZERO, type Complex } from "../complex.js";
 import { ladderOfI, ladderOfK } from "./ladder.js";
 import { narrow, wideExp, widen, wideProduct, wideSum, type Wide } from "./wide.js";
 
@@ -20,13 +20,15 @@ export interface Request {
   readonly scale: number;
 }
 
-const ZERO: Complex = { re: 0, im: 0 };
-const ONE: Complex = { re: 1, im: 0 };
-
 export const isModified = (kind: BesselKind): boolean => kind === "I" || kind === "K";
 
 /** It is finite at the origin. */
 export const isRegular = (kind: BesselKind): boolean => kind === "J" || kind === "I";
+
+/** A regular function is 1 at the origin if its order is the lowest, and otherwise 0. */
+export function isOneAtOrigin({ order, spherical }: Pick<Request, "order" | "spherical">): boolean {
+  return order === (spherical ? 0.5 : 0);
+}
 
 /** The a and b for z in the upper half-plane, where w is -iz, or ±z for the modified kinds. */
 function coefficients(kind: BesselKind, order: number, isLeft: boolean): [Complex, Complex] {
@@ -87,4 +89,12 @@ export function complexSequence(request: Request, z: Complex): Float64Array {
   const values = inUpperHalf({ ...request, kind: mirrored }, { re: z.re, im: -z.im });
   for (let k = 1; k < values.length; k += 2) values[k] = -values[k];
   return values;
+}
+
+/** One value, for a finite z. It may be 0 only where the function is finite. */
+export function complexValue(request: Omit<Request, "count" | "scale">, z: Complex): Complex {
+  if (z.re === 0 && z.im === 0) return { re: isOneAtOrigin(request) ? 1 : 0, im: 0 };
+  const { kind, order, spherical, scaled } = request;
+  const [re, im] = complexSequence({ kind, order, count: 1, spherical, scaled, scale: 1 }, z);
+  return { re, im };
 }

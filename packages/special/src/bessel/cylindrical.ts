@@ -1,7 +1,7 @@
-import { checkChoice, checkNumber, checkOptions } from "@farfield/core/internal";
+import { checkFlag, checkNumber, checkOptions } from "@farfield/core/internal";
 import { cisPi, type Complex } from "../complex.js";
 import { checkComplex, checkReal, LARGEST_LADDER, LARGEST_ORDER } from "./arguments.js";
-import { complexSequence, isRegular, type BesselKind } from "./complex-plane.js";
+import { complexValue, isRegular, type BesselKind } from "./complex-plane.js";
 import { realHankel, realI, realJ, realK } from "./real.js";
 
 export interface ModifiedOptions {
@@ -12,15 +12,13 @@ export interface ModifiedOptions {
 export function isScaled(options: ModifiedOptions | undefined): boolean {
   if (options === undefined) return false;
   checkOptions("options", options, ["scaled"]);
-  return checkChoice("scaled", options.scaled ?? false, [false, true]);
+  return checkFlag("scaled", options.scaled);
 }
 
 function ofComplex(kind: BesselKind, order: number, argument: unknown, scaled = false): Complex {
   checkNumber("order", order, -LARGEST_LADDER, LARGEST_LADDER);
   const z = checkComplex(argument, isRegular(kind) && (order >= 0 || Number.isInteger(order)));
-  if (z.re === 0 && z.im === 0) return { re: order === 0 ? 1 : 0, im: 0 };
-  const [re, im] = complexSequence({ kind, order, count: 1, spherical: false, scaled, scale: 1 }, z);
-  return { re, im };
+  return complexValue({ kind, order, spherical: false, scaled }, z);
 }
 
 function checkArguments(order: number, x: number, hasParity: boolean): void {

@@ -1,11 +1,10 @@
 // I and K at consecutive orders, for w in the right half-plane. K is stable upward and the ratios of I downward,
 // and the Wronskian, I_ν K_(ν+1) + I_(ν+1) K_ν = 1/w, turns the ratios into values.
 import { FarfieldError } from "@farfield/core";
-import { abs, add, cis, cisPi, divide, multiply, times, type Complex } from "../complex.js";
+import { abs, add, cis, cisPi, divide, multiply, ONE, times, ZERO, type Complex } from "../complex.js";
 import { lowOrderK } from "./temme.js";
 import { narrow, widen, type Wide } from "./wide.js";
 
-const ONE: Complex = { re: 1, im: 0 };
 const MOST_STEPS = 1e8;
 
 /** exp(w) K_ν(w), and w exp(w) K_(ν+1)(w) with the same exponent. */
@@ -76,7 +75,7 @@ function topRatio(order: number, w: Complex): Complex {
       `found ${found}; expected a modulus below ${MOST_STEPS} or above order²/2`,
     );
   }
-  let q: Complex = { re: 0, im: 0 };
+  let q = ZERO;
   for (let k = steps; k > 0; k--) q = lowerRatio(order + k, q, w);
   return q;
 }

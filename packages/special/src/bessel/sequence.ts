@@ -1,5 +1,6 @@
 import {
   checkChoice,
+  checkFlag,
   checkInteger,
   checkNumber,
   checkOptions,
@@ -7,8 +8,15 @@ import {
 } from "@farfield/core/internal";
 import type { Complex } from "../complex.js";
 import { checkComplex, checkReal, LARGEST_LADDER } from "./arguments.js";
+import {
+  complexSequence,
+  isModified,
+  isOneAtOrigin,
+  isRegular,
+  type BesselKind,
+  type Request,
+} from "./complex-plane.js";
 import { parity, type ModifiedOptions } from "./cylindrical.js";
-import { complexSequence, isModified, isRegular, type BesselKind, type Request } from "./complex-plane.js";
 import { ratioDefect, realHankel, realJ } from "./real.js";
 
 export interface SequenceOptions extends ModifiedOptions {
@@ -69,10 +77,11 @@ function positiveSequence(request: Request, x: number): Float64Array {
   return spherical ? values.map((value) => value * factor) : values;
 }
 
-function atOrigin({ kind, order, count, spherical }: Request): Float64Array {
+function atOrigin(request: Request): Float64Array {
+  const { kind, count } = request;
   const values = new Float64Array(count);
   if (!isRegular(kind)) return values.fill(kind === "K" ? Infinity : -Infinity);
-  return values.fill(order === (spherical ? 0.5 : 0) ? 1 : 0, 0, 1);
+  return values.fill(isOneAtOrigin(request) ? 1 : 0, 0, 1);
 }
 
 function realSequence(request: Request, x: number): Float64Array {
@@ -99,9 +108,9 @@ function toRequest(kind: BesselKind, count: number, options: SequenceOptions): R
   checkChoice("kind", kind, ["J", "Y", "H1", "H2", "I", "K"]);
   checkInteger("count", count, 0, LARGEST_LADDER);
   checkOptions("options", options, ["firstOrder", "spherical", "scale", "scaled"]);
-  const { firstOrder = 0, spherical = false, scale = 1, scaled = false } = options;
-  checkChoice("spherical", spherical, [false, true]);
-  checkChoice("scaled", scaled, [false, true]);
+  const { firstOrder = 0, scale = 1 } = options;
+  const spherical = checkFlag("spherical", options.spherical);
+  const scaled = checkFlag("scaled", options.scaled);
   if (scaled && !isModified(kind)) throw invalidArgument("kind", kind, '"I" or "K" with the option scaled');
   (spherical ? checkInteger : checkNumber)("firstOrder", firstOrder, 0, LARGEST_LADDER);
   checkNumber("scale", scale, 1e-300, 1e300);

@@ -2,17 +2,15 @@
 import { checkInteger } from "@farfield/core/internal";
 import type { Complex } from "../complex.js";
 import { checkComplex, checkReal, LARGEST_LADDER, LARGEST_ORDER } from "./arguments.js";
+import { complexValue, isRegular, type BesselKind } from "./complex-plane.js";
 import { besselI, besselJ, besselK, besselY, isScaled, parity, type ModifiedOptions } from "./cylindrical.js";
-import { complexSequence, isRegular, type BesselKind } from "./complex-plane.js";
 
 const cylindrical = { J: besselJ, Y: besselY, I: besselI, K: besselK };
 
 function ofComplex(kind: BesselKind, n: number, argument: unknown, scaled = false): Complex {
   checkInteger("order", n, 0, LARGEST_LADDER);
   const z = checkComplex(argument, isRegular(kind));
-  if (z.re === 0 && z.im === 0) return { re: n === 0 ? 1 : 0, im: 0 };
-  const [re, im] = complexSequence({ kind, order: n + 0.5, count: 1, spherical: true, scaled, scale: 1 }, z);
-  return { re, im };
+  return complexValue({ kind, order: n + 0.5, spherical: true, scaled }, z);
 }
 
 function ofReal(kind: keyof typeof cylindrical, n: number, x: number, scaled = false): number {
