@@ -219,7 +219,7 @@ describe("solveLaplace", () => {
     );
     expectRefusal(
       () => solveLaplace({ curves: [ellipse], side: "interior", dirichlet: exp, maxIterations: 2 }),
-      /after 2 iter/,
+      /at iteration 2; expected/,
       "NOT_CONVERGED",
     );
   });

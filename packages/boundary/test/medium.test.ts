@@ -135,7 +135,7 @@ it.each([
   ],
   [{ spacing: 0 }, "INVALID_ARGUMENT", "spacing"],
   [{ wavenumber: 1e5 }, "TOO_LARGE", "wavelengths"],
-  [{ maxIterations: 2 }, "NOT_CONVERGED", "2 iterations"],
+  [{ maxIterations: 2 }, "NOT_CONVERGED", "at iteration 2; expected"],
 ])("refuses %o", (change, code, words) => {
   expect(() => scatterByMedium({ ...disc, wavenumber: 8, ...change })).toThrow(failure(code, words));
 });

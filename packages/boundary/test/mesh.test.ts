@@ -1,10 +1,10 @@
 import { listAt, seededRandom } from "@farfield/core/internal";
 import { describe, expect, test } from "vitest";
+import { rimSides } from "../src/mesh/edges.js";
 import { nearPairs, nearTriangles } from "../src/mesh/near-pairs.js";
 import { refineMesh } from "../src/mesh/refine.js";
 import { repairMesh } from "../src/mesh/repair.js";
 import { joinMeshes, sphereMesh } from "../src/mesh/shapes.js";
-import { checkClosed } from "../src/mesh/surface.js";
 import { distance, dot, pointAt } from "../src/mesh/vector.js";
 import { box, patch, soup } from "./meshes.js";
 
@@ -62,9 +62,7 @@ describe("repair", () => {
     const { mesh, repairs } = repairMesh(sheet);
     expect(repairs.flippedTriangles).toBe(1);
     expect(mesh.normals.filter((_, k) => k % 3 === 2)).toEqual(new Float64Array(8).fill(1));
-    expect(() => checkClosed(mesh, "for this")).toThrow(
-      /open: 8 edges, such as the edge from \(.*closed surface, for this/,
-    );
+    expect([mesh.closed, rimSides(mesh.edges).length]).toEqual([false, 8]);
   });
 
   test("drops empty and doubled triangles, and unused vertices", () => {

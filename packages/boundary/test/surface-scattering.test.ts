@@ -287,7 +287,7 @@ test("turning the polarization turns the pattern", () => {
 });
 
 test.each([
-  [{ wavenumber: 0 }, /wavenumber is 0; expected a real number above 0/],
+  [{ wavenumber: 0 }, /wavenumber is 0; expected a finite number above 0/],
   [{ wavenumber: { re: 1, im: 1 } }, /wavenumber/],
   [{ boundary: undefined }, /boundary.*"soft", "hard", "conductor"/],
   [{ direction: [0, 0, 0] }, /length of direction is 0/],

@@ -1,34 +1,22 @@
 import { FarfieldError, type Job } from "@farfield/core";
-import {
-  checkInteger,
-  checkOptions,
-  checkTolerance,
-  invalidArgument,
-  runInline,
-  type Steps,
-} from "@farfield/core/internal";
-import { gmresInJob } from "../iterate.js";
+import { checkOptions, checkTolerance, runInline, type Steps } from "@farfield/core/internal";
+import { checkLimits, gmresInJob, type IterationLimits, type IterationProgress } from "../iterate.js";
 import type { MeshInput } from "../mesh/mesh.js";
 import { toSurface } from "../mesh/repair.js";
 import type { Surface } from "../mesh/surface.js";
+import { checkPartitions } from "../sum-options.js";
 import { potentialOperator } from "./operator.js";
 
-export interface CapacitanceOptions {
+/** Each conductor is solved for in turn, and a report names the one that is at potential 1. */
+export interface CapacitanceOptions extends IterationLimits<
+  IterationProgress & { readonly conductor: number }
+> {
   /** Each connected part is a conductor, closed or an open sheet. It is repaired first. */
   readonly mesh: MeshInput;
   /** The relative error allowed in the integrals, sums and iterations on this mesh, down to 1e-10. Default: 1e-6. */
   readonly eps?: number;
-  /** For each conductor. The default is 500. */
-  readonly maxIterations?: number;
   /** The most parts that the sums are cut into. */
   readonly partitions?: number;
-  /** Hears of each iteration for the conductor that is at potential 1. It ends when `residual` reaches `tolerance`. */
-  readonly onIteration?: (report: {
-    conductor: number;
-    iteration: number;
-    residual: number;
-    tolerance: number;
-  }) => void;
 }
 
 /** In Gaussian units: a charge q has the potential q/r, and a sphere's capacitance is its radius. */
@@ -72,8 +60,8 @@ function* solveAll(mesh: Surface, settings: Settings, matrixEps: number): Steps<
       tolerance,
       maxIterations,
       complex: false,
-      restart: 100,
-      onIteration: (report) => onIteration?.({ ...report, conductor, tolerance }),
+      longestCycle: 100,
+      onIteration: (report) => onIteration?.({ ...report, conductor }),
     });
     const charges = solution.x;
     charges.forEach((charge, t) => (capacitance[componentOf[t]][conductor] += charge));
@@ -91,14 +79,11 @@ export function checkCapacitanceEps(eps: unknown): number {
 
 function checkSettings(options: CapacitanceOptions): Settings {
   checkOptions("options", options, ["mesh", "eps", "maxIterations", "partitions", "onIteration"]);
-  const { eps = 1e-6, maxIterations = 500, partitions, onIteration } = options;
-  if (onIteration !== undefined && typeof onIteration !== "function")
-    throw invalidArgument("onIteration", onIteration, "a function");
+  const { eps = 1e-6, partitions } = options;
   return {
+    ...checkLimits(options, 500),
     eps: checkCapacitanceEps(eps),
-    maxIterations: checkInteger("maxIterations", maxIterations, 1),
-    partitions: partitions === undefined ? undefined : checkInteger("partitions", partitions, 1),
-    onIteration,
+    partitions: checkPartitions(partitions),
   };
 }
 

@@ -2,8 +2,8 @@
 // done at the first try, so they use far shorter rules than the quadrature package's `integrate`.
 import { memoize } from "@farfield/core/internal";
 import { gaussLegendre, triangleRule, type Rule } from "@farfield/quadrature";
-import type { Corners } from "../mesh/mesh.js";
-import { distance, midpoint, type Vector } from "../mesh/vector.js";
+import { longestSideFirst, type Corners } from "../mesh/mesh.js";
+import { midpoint, type Vector } from "../mesh/vector.js";
 
 /** A function of a point in space. */
 export interface Field {
@@ -43,9 +43,7 @@ export function onTriangle(field: Field, [a, b, c]: Corners, { nodes, weights }:
 
 /** Cutting the longest side shortens a sliver without making it thinner. */
 function halves(corners: Corners): [Corners, Corners] {
-  const lengths = corners.map((corner, k) => distance(corner, corners[(k + 1) % 3]));
-  const first = lengths.indexOf(Math.max(...lengths));
-  const [a, b, c] = [corners[first], corners[(first + 1) % 3], corners[(first + 2) % 3]];
+  const [a, b, c] = longestSideFirst(corners);
   const middle = midpoint(a, b);
   return [
     [a, middle, c],

@@ -1,19 +1,8 @@
 // The entries of the matrix that the far rule gets wrong.
-import {
-  call,
-  gather,
-  IntList,
-  join,
-  listAt,
-  supply,
-  valuesByKey,
-  type Lists,
-  type Steps,
-  type Task,
-} from "@farfield/core/internal";
+import { call, gather, join, supply, type Steps, type Task } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import type { TriangleMesh } from "../mesh/mesh.js";
-import { visitNearPairs, type Balls } from "../mesh/near-pairs.js";
+import { nearPairs, type Balls } from "../mesh/near-pairs.js";
 import { PairIntegrals } from "./pair-integrals.js";
 
 /** The points that stand for the triangles from afar. */
@@ -76,21 +65,6 @@ export const integrateNear: Task<NearInput, { values: NearValues }> = {
   },
 };
 
-/** For each triangle, ascending, itself and the smaller ones within reach. */
-function patternOf(balls: Balls, reach: number): Lists {
-  const count = balls.radii.length;
-  const [sources, targets] = [new IntList(), new IntList()];
-  function add(source: number, target: number): void {
-    sources.push(source);
-    targets.push(target);
-  }
-  for (let t = 0; t < count; t++) add(t, t);
-  visitNearPairs(balls, reach, add);
-  const pattern = valuesByKey(sources.toArray(), targets.toArray(), count);
-  for (let t = 0; t < count; t++) listAt(pattern, t).sort();
-  return pattern;
-}
-
 /** Integrates over the pairs within `reach` radii of each other, to a relative `tolerance`. */
 export function* nearFieldSteps(
   { vertices, triangles, centroids, radii }: TriangleMesh & Balls,
@@ -98,7 +72,7 @@ export function* nearFieldSteps(
   { reach, tolerance }: { reach: number; tolerance: number },
 ): Steps<NearField> {
   const count = radii.length;
-  const { starts, items } = patternOf({ centroids, radii }, reach);
+  const { starts, items } = nearPairs({ centroids, radii }, reach, { once: true });
   const sources = new Int32Array(items.length);
   for (let t = 0; t < count; t++) sources.fill(t, starts[t], starts[t + 1]);
 

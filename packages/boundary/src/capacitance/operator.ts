@@ -3,13 +3,11 @@ import { coulomb, planSumJob } from "@farfield/fmm";
 import { addScaled, findEntry, multiplyInto } from "@farfield/linalg/internal";
 import { triangleRule } from "@farfield/quadrature";
 import type { JobOperator } from "../iterate.js";
-import { nodesOf } from "../mesh/nodes.js";
+import { nodesOnTriangles } from "../mesh/mesh.js";
 import type { Surface } from "../mesh/surface.js";
+import { FINEST_SUM } from "../sum-options.js";
 import { nearFieldSteps, type NearField } from "./near-field.js";
 import { sparseInverse } from "./preconditioner.js";
-
-/** The finest tolerance of a sum. */
-const FINEST_SUM = 1e-12;
 
 /**
  * The degree of the rule that stands for a far triangle, and the radii within which a triangle is near. Each row met
@@ -56,7 +54,7 @@ function largestExcess({ entries, corrections }: NearField): number {
   );
 }
 
-/** A sum over the nodes of a rule on every triangle, with the near pairs corrected. */
+/** A product is one Coulomb sum over 3 to 16 nodes on every triangle, and a sparse correction of the near pairs. */
 export function* potentialOperator(
   surface: Surface,
   eps: number,
@@ -65,7 +63,7 @@ export function* potentialOperator(
   const count = surface.areas.length;
   const { degree, reach } = FAR_RULES.find((row) => row.eps <= eps) ?? FINEST_FAR_RULE;
   const rule = triangleRule(degree);
-  const [nodes, weights] = [nodesOf(surface, rule), rule.weights.map((weight) => 2 * weight)];
+  const [nodes, weights] = [nodesOnTriangles(surface, rule), rule.weights.map((weight) => 2 * weight)];
   const size = weights.length;
   const near = yield* nearFieldSteps(
     surface,

@@ -3,6 +3,7 @@ import type { SparseMatrix } from "@farfield/linalg";
 import { multiplyInto } from "@farfield/linalg/internal";
 import { PointSearch } from "../mesh/point-search.js";
 import { pointAt } from "../mesh/vector.js";
+import { rowsAt } from "../rows.js";
 
 /** The entries of a column of the factor, beside its diagonal. */
 const NEIGHBOURS = 20;
@@ -24,7 +25,7 @@ function shuffled(count: number): Int32Array {
 /** Each unknown, followed by the nearest of those that come before it in a random order. */
 function* stencils(points: Float64Array): Generator<number[]> {
   const order = shuffled(points.length / 3);
-  const ordered = points.map((_, k) => points[3 * order[Math.floor(k / 3)] + (k % 3)]);
+  const ordered = rowsAt(points, 3, order);
   // Each search holds twice the points of the one before, so that at least half of them count.
   for (let begin = 0; begin < order.length; begin = 2 * begin + 1) {
     const end = Math.min(2 * begin + 1, order.length);

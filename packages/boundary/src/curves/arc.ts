@@ -91,9 +91,3 @@ export function offset([fromX, fromY]: Point, [toX, toY]: Point): Point {
 export function distance(a: Point, b: Point): number {
   return Math.hypot(...offset(a, b));
 }
-
-/** A point as messages show it. */
-export function showPoint(point: Point): string {
-  const size = Math.hypot(...point);
-  return `(${point.map((x) => (Math.abs(x) < 1e-12 * size ? 0 : Number(x.toPrecision(7)))).join(", ")})`;
-}

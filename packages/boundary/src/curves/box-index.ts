@@ -12,6 +12,8 @@ export function boxAround(boxes: readonly Box[]): Box {
   ]);
 }
 
+export const diagonalOf = ([left, bottom, right, top]: Box): number => Math.hypot(right - left, top - bottom);
+
 /**
  * Finds boxes by place, in time logarithmic in their number. They are the leaves of a full binary tree, in Morton
  * order, in which node i has the children 2i and 2i + 1 and the box that holds them.

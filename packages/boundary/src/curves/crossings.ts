@@ -1,16 +1,7 @@
 // Where curves meet, and which lies inside which. An arc stays within its bulge of its chord, so its chord answers
 // for it unless the question is closer than that, and then its halves do.
-import {
-  angleBetween,
-  bulgeOf,
-  distance,
-  offset,
-  partOf,
-  pointAt,
-  showPoint,
-  type Arc,
-  type Point,
-} from "./arc.js";
+import { showPoint } from "../show-point.js";
+import { angleBetween, bulgeOf, distance, offset, partOf, pointAt, type Arc, type Point } from "./arc.js";
 import { BoxIndex, type Box } from "./box-index.js";
 import { badCurve } from "./curve.js";
 import type { Panel } from "./panel.js";

@@ -1,5 +1,6 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
 import { invalidArgument, toPoints } from "@farfield/core/internal";
+import { maxNorm } from "@farfield/linalg/internal";
 import { checkCoordinates } from "@farfield/tree/internal";
 import { distance, segment, type Arc, type Point } from "./arc.js";
 
@@ -10,10 +11,11 @@ export interface Piece {
   readonly end: number;
 }
 
-/** A closed curve in the plane, from `polygon`, `smoothCurve` or `parametricCurve`. */
+/** A closed curve in the plane, from `polygon`, `smoothCurve` or `parametricCurve`. It is only for passing on. */
 export interface Curve {
+  /** @internal */
   readonly pieces: readonly Piece[];
-  /** Its pieces stand for one function that is smooth all round, so their joints are no features. */
+  /** Its pieces stand for one function that is smooth all round, so their joints are no features. @internal */
   readonly seamless: boolean;
 }
 
@@ -41,7 +43,7 @@ export interface Vertices {
 export function checkVertices(name: string, given: CurvePoints): Vertices {
   const points = toPoints(name, flatten(name, given), 2);
   checkCoordinates(name, points);
-  const tolerance = COINCIDENT * points.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  const tolerance = COINCIDENT * maxNorm(points);
   const vertices: Point[] = [];
   const places: number[] = [];
   for (let at = 0; at < points.length; at += 2) {

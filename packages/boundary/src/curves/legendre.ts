@@ -1,6 +1,7 @@
 // Polynomials on [−1, 1], known by their values at the Gauss-Legendre nodes of a panel.
 import { memoize } from "@farfield/core/internal";
 import { gaussLegendre } from "@farfield/quadrature";
+import { legendreValues } from "@farfield/quadrature/internal";
 
 /** The nodes of a panel. */
 export const ORDER = 16;
@@ -26,16 +27,6 @@ export function lagrangeBasis(): (t: number, out: Float64Array) => Float64Array 
     for (let j = 0; j < ORDER; j++) out[j] *= scale;
     return out;
   };
-}
-
-/** P_0(t) … P_{count − 1}(t). */
-function legendreValues(count: number, t: number): Float64Array {
-  const values = new Float64Array(count);
-  for (let k = 0, previous = 0, current = 1; k < count; k++) {
-    values[k] = current;
-    [previous, current] = [current, ((2 * k + 1) * t * current - k * previous) / (k + 1)];
-  }
-  return values;
 }
 
 /** A linear map that acts on each panel alike, as its rows. */

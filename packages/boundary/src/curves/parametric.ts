@@ -1,14 +1,23 @@
 // A curve that a function draws becomes Chebyshev interpolants, halved until they match it to rounding. So the
 // caller gives no derivatives, and the function is never called again.
 import type { Numbers } from "@farfield/core";
-import { checkNumber, checkOptions, invalidArgument, memoize, toFloat64 } from "@farfield/core/internal";
-import { checkInterval } from "@farfield/quadrature/internal";
-import { distance, offset, pointAt, showPoint, type Arc, type Point } from "./arc.js";
+import {
+  checkFunction,
+  checkNumber,
+  checkOptions,
+  invalidArgument,
+  memoize,
+  toFloat64,
+} from "@farfield/core/internal";
+import { checkInterval, type Interval } from "@farfield/quadrature/internal";
+import { chebyshevPolynomials } from "@farfield/simd";
+import { showPoint } from "../show-point.js";
+import { distance, offset, pointAt, type Arc, type Point } from "./arc.js";
 import { badCurve, type Curve, type Piece } from "./curve.js";
 
 export interface ParametricOptions {
   /** The range of the parameter. The default is [0, 2π]. */
-  readonly interval?: readonly [number, number];
+  readonly interval?: Interval;
   /** The parameters at which the curve has a corner or a cusp. One at the ends of the interval is found anyway. */
   readonly corners?: Numbers;
 }
@@ -24,15 +33,11 @@ const NARROWEST = 2 ** -30;
 const MOST_PIECES = 2 ** 18;
 /** A curve is first cut in this many parts, so that no sampling misses a feature of any size. */
 const FIRST_PARTS = 8;
+/** The steps of a first look at a curve's size. They are prime, so that no symmetry makes the samples agree. */
+const SURVEY_STEPS = 97;
 
 /** The monomial coefficients of T_0 … T_DEGREE. */
-const chebyshevPolynomials = memoize(1, () => {
-  const rows = [[1], [0, 1]];
-  for (let k = 2; k <= DEGREE; k++) {
-    rows.push([0, ...rows[k - 1]].map((term, m) => 2 * term - (rows[k - 2][m] ?? 0)));
-  }
-  return rows;
-});
+const monomials = memoize(1, () => chebyshevPolynomials(DEGREE));
 
 /** The series through samples at −cos(πj / DEGREE), as offsets from the first sample. */
 function chebyshevSeries(samples: readonly Point[]): Point[] {
@@ -53,7 +58,7 @@ function chebyshevSeries(samples: readonly Point[]): Point[] {
 function arcOf(series: readonly Point[], first: Point, last: Point): Arc {
   const arc = new Float64Array(2 * Math.max(series.length, 2));
   series.forEach(([x, y], k) => {
-    for (const [m, term] of chebyshevPolynomials()[k].entries()) {
+    for (const [m, term] of monomials()[k].entries()) {
       if (m < 2) continue;
       arc[2 * m] += term * x;
       arc[2 * m + 1] += term * y;
@@ -109,8 +114,7 @@ export function fitPieces({ draw, scale, parameterAt }: Drawing, cuts: readonly 
 /** The closed curve that `position(t)` = [x, y] draws, in either direction. */
 export function parametricCurve(position: (t: number) => Numbers, options: ParametricOptions = {}): Curve {
   checkOptions("options", options, ["interval", "corners"]);
-  if (typeof position !== "function")
-    throw invalidArgument("position", position, "a function from t to [x, y]");
+  checkFunction("position", position);
   const [a, b] = checkInterval(options.interval ?? [0, 2 * Math.PI]);
   const corners = Array.from(toFloat64("corners", options.corners ?? []), (t, i) =>
     checkNumber(`corners[${i}]`, t, a, b),
@@ -124,8 +128,8 @@ export function parametricCurve(position: (t: number) => Numbers, options: Param
     const found = Array.isArray(point) ? point.join() : point;
     throw invalidArgument(`position(${parameterAt(s)})`, found, "two finite numbers, [x, y]");
   }
-  const survey = Array.from({ length: 98 }, (_, j) => pointOf(j / 97));
-  const [start, finish] = [survey[0], survey[97]];
+  const survey = Array.from({ length: SURVEY_STEPS + 1 }, (_, j) => pointOf(j / SURVEY_STEPS));
+  const [start, finish] = [survey[0], survey[SURVEY_STEPS]];
   const extent = Math.max(...survey.map((point) => distance(point, start)));
   const scale = Math.max(...survey.flat().map(Math.abs));
   if (extent === 0) throw badCurve(`the curve stays at ${showPoint(start)}; expected it to enclose a region`);

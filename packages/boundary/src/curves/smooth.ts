@@ -2,7 +2,8 @@
 import type { Numbers } from "@farfield/core";
 import { checkInteger, checkOptions, toFloat64 } from "@farfield/core/internal";
 import { fft } from "@farfield/linalg";
-import { distance, offset, showPoint, type Arc, type Point } from "./arc.js";
+import { showPoint } from "../show-point.js";
+import { distance, offset, type Arc, type Point } from "./arc.js";
 import { badCurve, chainOf, checkVertices, type Curve, type CurvePoints, type Vertices } from "./curve.js";
 import { fitPieces } from "./parametric.js";
 

@@ -7,8 +7,9 @@ import {
   type SkeletonFactor,
 } from "@farfield/factorization";
 import { maxNorm } from "@farfield/linalg/internal";
-import type { Corrections } from "../nodes/corrections.js";
 import { ORDER } from "../curves/legendre.js";
+import type { Corrections } from "../nodes/corrections.js";
+import { rowsAt } from "../rows.js";
 import type { Operator } from "./equations.js";
 
 /** The plain terms of D + S η at some points, for the nodes `columns`, row by row. */
@@ -68,9 +69,7 @@ function entriesOf(operator: Operator): DenseProblem["entries"] {
     }
   }
   return (rows, columns) => {
-    const targets = new Float64Array(2 * rows.length);
-    for (let at = 0; at < targets.length; at++) targets[at] = nodes.points[2 * rows[at >> 1] + (at & 1)];
-    const entries = plainTerms(operator, targets, columns);
+    const entries = plainTerms(operator, rowsAt(nodes.points, 2, rows), columns);
     columns.forEach((j, place) => (places[j] = place));
     rows.forEach((i, row) =>
       mendRow(entries.subarray(row * columns.length, (row + 1) * columns.length), i, columns),

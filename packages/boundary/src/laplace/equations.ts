@@ -7,10 +7,10 @@
 // the curves that the domain surrounds, and 0 on the others.
 import { FarfieldError } from "@farfield/core";
 import type { Steps } from "@farfield/core/internal";
-import { addScaled, dot } from "@farfield/linalg/internal";
+import { addScaled, dot, sumOf } from "@farfield/linalg/internal";
 import { spreadOverCurves, type Discretization } from "../nodes/discretization.js";
+import { scaleRows } from "../rows.js";
 import { planLayers, type Densities, type Layers } from "./layers.js";
-import { scaleRows } from "../nodes/sums.js";
 
 export type Condition = "dirichlet" | "neumann";
 
@@ -88,7 +88,7 @@ function* dirichletEquation(nodes: Discretization, { side, partitions }: Setting
   const singleOn = (curve: number): boolean => isSurrounded(nodes, side, curve);
   const layers = yield* planLayers(nodes, { partitions, singleOn });
   const radiusOf = (curve: number): number =>
-    weights.subarray(starts[curve], starts[curve + 1]).reduce((total, w) => total + w) / (2 * Math.PI);
+    sumOf(weights.subarray(starts[curve], starts[curve + 1])) / (2 * Math.PI);
   const coupling = outline.loops.some((_, curve) => singleOn(curve))
     ? spreadOverCurves(nodes, (curve) => (singleOn(curve) ? signOf(side) / radiusOf(curve) : 0))
     : undefined;

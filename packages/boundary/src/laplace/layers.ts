@@ -9,7 +9,8 @@ import { cauchy, laplace, planSumJob } from "@farfield/fmm";
 import { addComplexCorrection, addCorrection, type Corrections } from "../nodes/corrections.js";
 import { valuesAt, type CurveData, type CurveNodes, type Discretization } from "../nodes/discretization.js";
 import { checkNodes } from "../nodes/discretize.js";
-import { complexProduct, conjugate, planeSum, scaleRows, sideBySide } from "../nodes/sums.js";
+import { planeSum } from "../nodes/sums.js";
+import { complexProduct, conjugate, scaleRows, sideBySide } from "../rows.js";
 
 /** Densities at the nodes. */
 export interface Densities {

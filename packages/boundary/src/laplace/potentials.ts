@@ -1,38 +1,23 @@
 // Laplace's layers and Cauchy's integral at targets anywhere, up to the curves and on them.
 import type { Numbers } from "@farfield/core";
-import {
-  checkFinite,
-  checkOptions,
-  invalidArgument,
-  runInline,
-  toFloat64,
-  type Steps,
-} from "@farfield/core/internal";
+import { checkOptions, invalidArgument, runInline, toValues, type Steps } from "@farfield/core/internal";
 import { cauchy, laplace, sumJob } from "@farfield/fmm";
 import { addScaled } from "@farfield/linalg/internal";
+import { nodesOf, samplePanels, type Samples } from "../curves/panel.js";
+import { derivativeAlong } from "../nodes/derivative.js";
 import { valuesAt, type CurveData, type CurveNodes, type Discretization } from "../nodes/discretization.js";
 import { checkNodes } from "../nodes/discretize.js";
 import { checkTargets, evaluateField, fieldJob, type Field, type Nearest } from "../nodes/field.js";
 import { doubleKernel, singleKernel } from "../nodes/laplace-kernels.js";
-import { derivativeAlong } from "../nodes/derivative.js";
-import { nodesOf, samplePanels, type Samples } from "../curves/panel.js";
+import { planeSum, unitDipoles, type SumSettings } from "../nodes/sums.js";
+import { columnOf, complexProduct, conjugate, scaleRows, sideBySide } from "../rows.js";
 import type { Densities } from "./layers.js";
-import {
-  columnOf,
-  complexProduct,
-  conjugate,
-  planeSum,
-  scaleRows,
-  sideBySide,
-  unitDipoles,
-  type SumSettings,
-} from "../nodes/sums.js";
 
 /** Where a field is wanted. On one side it takes that side's limit on the curves, and is NaN beyond them. */
 export type Side = "interior" | "exterior" | "both";
 
 /** The exact integral of Cauchy's kernel that goes with a computed one: 1 inside, 0 outside, NaN out of bounds. */
-export function windingFor(computed: number, { touches }: Nearest, side: Side): number {
+function windingFor(computed: number, { touches }: Nearest, side: Side): number {
   const found = computed > 0.5 ? 1 : 0;
   if (side === "both") return touches ? 0.5 : found;
   const wanted = side === "interior" ? 1 : 0;
@@ -189,13 +174,7 @@ function complexValuesAt(
   const xs = columnOf(points, 0, 2);
   const given =
     typeof data === "function" ? [...xs].flatMap((x, i) => Array.from(data(x, points[2 * i + 1]))) : data;
-  const values = toFloat64("density", given);
-  if (values.length !== points.length) {
-    const expected = `${points.length}: a real and an imaginary part for each node`;
-    throw invalidArgument("the length of density", values.length, expected);
-  }
-  checkFinite("density", values);
-  return values;
+  return toValues("density", given, points.length, "a real and an imaginary part for each node");
 }
 
 /**

@@ -1,7 +1,9 @@
 // Laplace's and Poisson's equations on one discretization: the part that a one-call solve and a plan share.
-import { checkChoice, checkInteger, invalidArgument, type Steps } from "@farfield/core/internal";
+import { checkChoice, invalidArgument, type Steps } from "@farfield/core/internal";
 import type { SkeletonFactor } from "@farfield/factorization";
 import { maxNorm } from "@farfield/linalg/internal";
+import { ORDER } from "../curves/legendre.js";
+import { checkLimits, type CheckedLimits, type IterationLimits } from "../iterate.js";
 import type { Data } from "../nodes/adaptivity.js";
 import {
   valuesAt,
@@ -11,23 +13,19 @@ import {
   type Verdict,
 } from "../nodes/discretization.js";
 import { DISCRETIZE_KEYS, type DiscretizeOptions } from "../nodes/discretize.js";
-import { ORDER } from "../curves/legendre.js";
+import { solveOnCurves } from "../nodes/iteration.js";
+import { checkPartitions } from "../sum-options.js";
 import { factorOperator } from "./direct.js";
 import { checkFlux, equationOn, multiply, type Condition, type Equation, type Setting } from "./equations.js";
-import { solveOnCurves, type IterationSettings } from "../nodes/iteration.js";
 import { layersField, type Background, type PlaneField } from "./potentials.js";
 import { NYSTROM, schemeOf, type Scheme, type SchemeOptions } from "./schemes.js";
 import { normalSlopes } from "./volume.js";
 
-export interface LaplaceMethod extends DiscretizeOptions, SchemeOptions {
+export interface LaplaceMethod extends DiscretizeOptions, SchemeOptions, IterationLimits {
   /** The domain: what the curves enclose, less its holes, or all the rest of the plane. */
   readonly side: "interior" | "exterior";
   /** "gmres" on the fast multipole method, the default, or "direct" for recursive skeletonization. */
   readonly method?: "gmres" | "direct";
-  /** Of each solve by GMRES. The default is 1,000. */
-  readonly maxIterations?: number;
-  /** Called after each iteration, with the relative residual and the one at which they will stop. */
-  readonly onIteration?: IterationSettings["onIteration"];
   /** As for `sum`. */
   readonly partitions?: number;
 }
@@ -50,28 +48,24 @@ export interface LaplaceSolution extends PlaneField {
   readonly error: number;
 }
 
-export interface CheckedMethod extends Setting, Pick<IterationSettings, "maxIterations" | "onIteration"> {
+export interface CheckedMethod extends Setting, CheckedLimits {
   readonly method: "gmres" | "direct";
   readonly scheme: Scheme;
 }
 
 export function checkMethod(options: LaplaceMethod, condition: Condition): CheckedMethod {
-  const { onIteration, partitions, quadrature = "panels" } = options;
   const side = checkChoice("side", options.side, ["interior", "exterior"] as const);
   const method = checkChoice("method", options.method ?? "gmres", ["gmres", "direct"] as const);
   const scheme = schemeOf(options);
-  if (scheme !== NYSTROM && (method === "direct" || quadrature === "trapezoid")) {
+  if (scheme !== NYSTROM && (method === "direct" || options.quadrature === "trapezoid")) {
     throw invalidArgument(
       "scheme",
       options.scheme,
       '"nystrom", for the direct method and the trapezoidal rule',
     );
   }
-  if (onIteration !== undefined && typeof onIteration !== "function") {
-    throw invalidArgument("onIteration", onIteration, "a function");
-  }
-  const maxIterations = checkInteger("maxIterations", options.maxIterations ?? 1000, 1);
-  return { side, condition, method, scheme, maxIterations, onIteration, partitions };
+  const partitions = checkPartitions(options.partitions);
+  return { ...checkLimits(options), side, condition, method, scheme, partitions };
 }
 
 /** What one solve is given. */

@@ -1,16 +1,16 @@
 // Sources spread over the region inside the curves. A particular solution of −Δv = f comes from an FFT on a box around
 // them, and Green's identity turns it into the potential of f on the region alone. So the region needs no mesh.
 import { FarfieldError } from "@farfield/core";
-import { invalidArgument } from "@farfield/core/internal";
+import { checkFunction, invalidArgument } from "@farfield/core/internal";
 import { fft, nufft2 } from "@farfield/linalg";
 import { erfc } from "@farfield/special";
+import type { Outline } from "../curves/outline.js";
 import { resolving } from "../nodes/adaptivity.js";
-import { showPoint } from "../curves/arc.js";
 import type { CurveNodes } from "../nodes/discretization.js";
 import { checkNodes } from "../nodes/discretize.js";
-import type { Outline } from "../curves/outline.js";
+import { columnOf, scaleRows } from "../rows.js";
+import { showPoint } from "../show-point.js";
 import { layerPotential, layersField, type Background, type PlaneField } from "./potentials.js";
-import { columnOf, scaleRows } from "../nodes/sums.js";
 
 export type SourceFunction = (x: number, y: number) => number;
 
@@ -83,7 +83,7 @@ function resolveSource(
 
 /** A function v with −Δv = source on the box around the curves. Elsewhere its values mean nothing. */
 export function particularSolution(source: SourceFunction, { box }: Outline, eps: number): Background {
-  if (typeof source !== "function") throw invalidArgument("source", source, "a function of x and y");
+  checkFunction("source", source);
   const centers = [0, 1].map((axis) => (box[axis] + box[axis + 2]) / 2);
   const periods = [0, 1].map((axis) => (1 + 2 * MARGIN) * (box[axis + 2] - box[axis]));
   const { spectrum, side } = resolveSource(source, { centers, periods }, eps);

@@ -1,5 +1,6 @@
 // Merging vertices, and dropping what adds nothing to a mesh. What stays keeps its order.
 import { listAt, positionsByKey } from "@farfield/core/internal";
+import { rowsAt } from "../rows.js";
 import { areaOf, cornersOf, triangleCount, type TriangleMesh } from "./mesh.js";
 import { PointSearch } from "./point-search.js";
 import { distance, pointAt } from "./vector.js";
@@ -10,13 +11,9 @@ const THINNEST = 1e-10;
 export function dropUnusedVertices({ vertices, triangles }: TriangleMesh): TriangleMesh {
   const isUsed = new Uint8Array(vertices.length / 3);
   for (const vertex of triangles) isUsed[vertex] = 1;
-  let count = 0;
-  const renumbered = Int32Array.from(isUsed, (used) => (used ? count++ : -1));
-  const kept = new Float64Array(3 * count);
-  renumbered.forEach((to, from) => {
-    if (to >= 0) for (let axis = 0; axis < 3; axis++) kept[3 * to + axis] = vertices[3 * from + axis];
-  });
-  return { vertices: kept, triangles: triangles.map((vertex) => renumbered[vertex]) };
+  const kept: number[] = [];
+  const renumbered = Int32Array.from(isUsed, (used, vertex) => (used ? kept.push(vertex) - 1 : -1));
+  return { vertices: rowsAt(vertices, 3, kept), triangles: triangles.map((vertex) => renumbered[vertex]) };
 }
 
 /** Merges vertices that are within each other's reach into the first of them. One of negative reach is left alone. */

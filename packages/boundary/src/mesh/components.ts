@@ -1,5 +1,6 @@
 import { fillWithIndices, listAt, positionsByKey } from "@farfield/core/internal";
 import { boundsOf, type Bounds } from "@farfield/tree/internal";
+import { rowsAt } from "../rows.js";
 import { sideAcross, type Edges } from "./edges.js";
 import { FlatTriangle } from "./flat-triangle.js";
 import { cornersOf, triangleCount, type TriangleMesh } from "./mesh.js";
@@ -19,13 +20,6 @@ export interface Component {
   /** The corners of its bounding box. */
   readonly low: readonly number[];
   readonly high: readonly number[];
-}
-
-export interface Components {
-  /** In the order of their first triangles. */
-  readonly components: readonly Component[];
-  /** The component of each triangle. */
-  readonly componentOf: Int32Array;
 }
 
 /** Union-find over the vertices. */
@@ -71,12 +65,12 @@ export function hasRim(edges: Edges, members: Int32Array): boolean {
 }
 
 function boundsOfTriangles({ vertices, triangles }: TriangleMesh, members: Int32Array): Bounds {
-  const corners = new Float64Array(9 * members.length);
-  for (let k = 0; k < 3 * members.length; k++) {
-    const vertex = triangles[3 * members[Math.floor(k / 3)] + (k % 3)];
-    for (let axis = 0; axis < 3; axis++) corners[3 * k + axis] = vertices[3 * vertex + axis];
-  }
-  return boundsOf(corners, 3);
+  const corners = Array.from(members).flatMap((t) => [
+    triangles[3 * t],
+    triangles[3 * t + 1],
+    triangles[3 * t + 2],
+  ]);
+  return boundsOf(rowsAt(vertices, 3, corners), 3);
 }
 
 /** From inside, the solid angles of outward triangles add up to −4π, and from outside to 0. */
@@ -89,7 +83,11 @@ function containsBox(outer: Bounds, inner: Bounds): boolean {
   return outer.low.every((low, axis) => low < inner.low[axis] && inner.high[axis] < outer.high[axis]);
 }
 
-export function componentsOf(mesh: TriangleMesh, edges: Edges, areas: Float64Array): Components {
+export function componentsOf(
+  mesh: TriangleMesh,
+  edges: Edges,
+  areas: Float64Array,
+): { components: Component[]; componentOf: Int32Array } {
   const { componentOf, count } = labelTriangles(mesh);
   const lists = positionsByKey(componentOf, count);
   const parts = Array.from({ length: count }, (_, c) => {

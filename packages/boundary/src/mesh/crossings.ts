@@ -1,4 +1,4 @@
-import { cornersOf, meshDefect, scalesOf, showTriangle, type Corners } from "./mesh.js";
+import { cornersOf, meshDefect, scalesOf, sharedCorners, showTriangle, type Corners } from "./mesh.js";
 import { visitNearPairs } from "./near-pairs.js";
 import type { Surface } from "./surface.js";
 import { cross, dot, minus, norm, type Vector } from "./vector.js";
@@ -32,21 +32,12 @@ function areApart(first: Corners, second: Corners, gap: number): boolean {
   );
 }
 
-function shareVertex(triangles: Int32Array, t: number, u: number): boolean {
-  for (let k = 3 * t; k < 3 * t + 3; k++) {
-    const vertex = triangles[k];
-    if (vertex === triangles[3 * u] || vertex === triangles[3 * u + 1] || vertex === triangles[3 * u + 2])
-      return true;
-  }
-  return false;
-}
-
 /** Refuses triangles that cross or touch, though they share no vertex. */
 export function checkNoCrossings(surface: Surface): void {
-  const { triangles, componentOf } = surface;
+  const { componentOf } = surface;
   const { rounding } = scalesOf(surface);
   visitNearPairs(surface, 2, (t, u) => {
-    if (shareVertex(triangles, t, u)) return;
+    if (sharedCorners(surface, t, u) > 0) return;
     const isOneBody = componentOf[t] === componentOf[u];
     // Within a body, only a sliver may lie between two triangles.
     if (areApart(cornersOf(surface, t), cornersOf(surface, u), isOneBody ? 0 : rounding)) return;

@@ -1,4 +1,4 @@
-import { cornersOf, type Corners, type TriangleMesh } from "./mesh.js";
+import { cornersOf, longestSideFirst, type Corners, type TriangleMesh } from "./mesh.js";
 import { cross, distance, dot, minus, norm, plusScaled, scaled, type Vector } from "./vector.js";
 
 /** A point is on a plane or a line if it misses by less than this, relative to the coordinates. */
@@ -66,12 +66,10 @@ export class FlatTriangle {
   }
 
   loadCorners(corners: Corners): this {
-    const lengths = corners.map((corner, k) => distance(corner, corners[(k + 1) % 3]));
-    const base = Math.max(...lengths);
-    const first = lengths.indexOf(base);
-    const origin = corners[first];
-    const along = scaled(minus(corners[(first + 1) % 3], origin), 1 / base);
-    const toApex = minus(corners[(first + 2) % 3], origin);
+    const [origin, end, tip] = longestSideFirst(corners);
+    const base = distance(origin, end);
+    const along = scaled(minus(end, origin), 1 / base);
+    const toApex = minus(tip, origin);
     const apex = dot(toApex, along);
     // For a sliver, one projection leaves an error that is large beside the height.
     const roughRise = plusScaled(toApex, -apex, along);

@@ -1,7 +1,9 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkInteger, checkNumber, invalidArgument, toPoints } from "@farfield/core/internal";
+import type { Rule } from "@farfield/quadrature";
 import { boundsOf, firstBeyond } from "@farfield/tree/internal";
-import { cross, minus, norm, pointAt, showPoint, type Vector } from "./vector.js";
+import { showPoint } from "../show-point.js";
+import { cross, distance, LAST, minus, NEXT, norm, pointAt, type Vector } from "./vector.js";
 
 /** Flat triangles in space. The normal of each follows its corners by the right-hand rule. */
 export interface TriangleMesh {
@@ -56,6 +58,40 @@ export function cornersOf({ vertices, triangles }: TriangleMesh, t: number): Cor
 
 export function areaOf([a, b, c]: Corners): number {
   return norm(cross(minus(b, a), minus(c, a))) / 2;
+}
+
+/** The same corners in the same cyclic order, beginning with the ends of the longest side. */
+export function longestSideFirst(corners: Corners): Corners {
+  const lengths = corners.map((corner, k) => distance(corner, corners[NEXT[k]]));
+  const first = lengths.indexOf(Math.max(...lengths));
+  return [corners[first], corners[NEXT[first]], corners[LAST[first]]];
+}
+
+/** How many vertices two triangles have in common. */
+export function sharedCorners({ triangles }: TriangleMesh, t: number, u: number): number {
+  let count = 0;
+  for (let i = 3 * t; i < 3 * t + 3; i++) {
+    for (let j = 3 * u; j < 3 * u + 3; j++) if (triangles[i] === triangles[j]) count++;
+  }
+  return count;
+}
+
+/** The nodes of a `triangleRule` on every triangle, triangle by triangle. Node (u, v) is a + u (b − a) + v (c − a). */
+export function nodesOnTriangles(mesh: TriangleMesh, { nodes, weights }: Rule): Float64Array {
+  const { vertices, triangles } = mesh;
+  const size = weights.length;
+  const count = triangleCount(mesh);
+  const points = new Float64Array(3 * size * count);
+  for (let t = 0; t < count; t++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const a = vertices[3 * triangles[3 * t] + axis];
+      const ab = vertices[3 * triangles[3 * t + 1] + axis] - a;
+      const ac = vertices[3 * triangles[3 * t + 2] + axis] - a;
+      for (let q = 0; q < size; q++)
+        points[3 * (t * size + q) + axis] = a + nodes[2 * q] * ab + nodes[2 * q + 1] * ac;
+    }
+  }
+  return points;
 }
 
 /** The two scales against which a length counts as nothing. */

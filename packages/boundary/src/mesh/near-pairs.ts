@@ -36,18 +36,20 @@ export function visitNearPairs(
 
 /**
  * For each triangle, ascending, those whose centroids are within `reach` times the larger of the two radii, itself
- * included. The relation is symmetric. A reach of 2 finds all that touch, and a regular mesh has 2.4 reach² a list.
+ * included. A reach of 2 finds all that touch, and a regular mesh has 2.4 reach² a list. With `once`, a pair is listed
+ * only under its larger triangle.
  */
-export function nearPairs(balls: Balls, reach: number): Lists {
+export function nearPairs(balls: Balls, reach: number, { once = false } = {}): Lists {
   const count = balls.radii.length;
   const [keys, values] = [new IntList(), new IntList()];
-  for (let t = 0; t < count; t++) {
-    keys.push(t);
-    values.push(t);
+  function add(key: number, value: number): void {
+    keys.push(key);
+    values.push(value);
   }
-  visitNearPairs(balls, reach, (t, u) => {
-    keys.pushPair(t, u);
-    values.pushPair(u, t);
+  for (let t = 0; t < count; t++) add(t, t);
+  visitNearPairs(balls, reach, (larger, smaller) => {
+    add(larger, smaller);
+    if (!once) add(smaller, larger);
   });
   const lists = valuesByKey(keys.toArray(), values.toArray(), count);
   for (let t = 0; t < count; t++) listAt(lists, t).sort();

@@ -1,4 +1,6 @@
 import { buildTree, type PointTree } from "@farfield/tree";
+import { tightBounds } from "@farfield/tree/internal";
+import { rowsAt } from "../rows.js";
 import type { Vector } from "./vector.js";
 
 const LEAF_SIZE = 24;
@@ -32,18 +34,15 @@ export class PointSearch {
   readonly #tree: PointTree;
   /** The points in the tree's order. */
   readonly #sorted: Float64Array;
-  /** The low and then the high corner of each box. */
-  readonly #bounds: Float64Array;
+  /** The corners of each box. */
+  readonly #bounds: { readonly low: Float64Array; readonly high: Float64Array };
   readonly #stack: number[] = [];
 
   constructor(points: Float64Array) {
     this.#tree = buildTree(points, { leafSize: LEAF_SIZE });
-    const { order } = this.#tree;
-    this.#sorted = new Float64Array(points.length);
-    for (let p = 0; p < order.length; p++) {
-      for (let axis = 0; axis < 3; axis++) this.#sorted[3 * p + axis] = points[3 * order[p] + axis];
-    }
-    this.#bounds = tightBounds(this.#tree, this.#sorted);
+    const { order, begin, end } = this.#tree;
+    this.#sorted = rowsAt(points, 3, order);
+    this.#bounds = tightBounds(this.#tree, { positions: this.#sorted, begin, end });
   }
 
   /** Visits every point at most `radius` away, in no particular order. `visit` must not use this search. */
@@ -109,29 +108,11 @@ export class PointSearch {
   }
 
   #squaredGap(box: number, x: number, y: number, z: number): number {
-    const bounds = this.#bounds;
-    const at = 6 * box;
-    const dx = Math.max(bounds[at] - x, x - bounds[at + 3], 0);
-    const dy = Math.max(bounds[at + 1] - y, y - bounds[at + 4], 0);
-    const dz = Math.max(bounds[at + 2] - z, z - bounds[at + 5], 0);
+    const { low, high } = this.#bounds;
+    const at = 3 * box;
+    const dx = Math.max(low[at] - x, x - high[at], 0);
+    const dy = Math.max(low[at + 1] - y, y - high[at + 1], 0);
+    const dz = Math.max(low[at + 2] - z, z - high[at + 2], 0);
     return dx * dx + dy * dy + dz * dz;
   }
-}
-
-function tightBounds({ parent, isLeaf, begin, end }: PointTree, sorted: Float64Array): Float64Array {
-  const bounds = Float64Array.from({ length: 6 * parent.length }, (_, k) =>
-    k % 6 < 3 ? Infinity : -Infinity,
-  );
-  function include(box: number, points: Float64Array, first: number, last: number): void {
-    for (let k = 3 * first; k < 3 * last; k++) {
-      const low = 6 * box + (k % 3);
-      bounds[low] = Math.min(bounds[low], points[k]);
-      bounds[low + 3] = Math.max(bounds[low + 3], points[k]);
-    }
-  }
-  for (let box = parent.length - 1; box > 0; box--) {
-    if (isLeaf[box]) include(box, sorted, begin[box], end[box]);
-    include(parent[box], bounds, 2 * box, 2 * box + 2);
-  }
-  return bounds;
 }

@@ -1,5 +1,6 @@
 // Closing the cracks that exporters leave between patches. Only rims are touched, so a closed mesh keeps every detail.
 import { join } from "@farfield/core/internal";
+import { rowsAt } from "../rows.js";
 import { mergeVertices } from "./clean.js";
 import { edgesOf, endOfSide, rimSides, startOfSide, triangleOfSide } from "./edges.js";
 import type { TriangleMesh } from "./mesh.js";
@@ -35,9 +36,7 @@ function junctionFinder(mesh: TriangleMesh, rim: number[], meshSize: number): (s
   const candidates = [
     ...new Set(rim.flatMap((side) => [startOfSide(triangles, side), endOfSide(triangles, side)])),
   ];
-  const search = new PointSearch(
-    Float64Array.from(candidates.flatMap((vertex) => pointAt(vertices, vertex))),
-  );
+  const search = new PointSearch(rowsAt(vertices, 3, candidates));
   return (side) => {
     const from = pointAt(vertices, startOfSide(triangles, side));
     const to = pointAt(vertices, endOfSide(triangles, side));

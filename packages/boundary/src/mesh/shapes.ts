@@ -1,12 +1,11 @@
 import type { Numbers } from "@farfield/core";
 import {
-  checkFinite,
   checkInteger,
   checkNumber,
   checkOptions,
   invalidArgument,
   join,
-  toFloat64,
+  toValues,
 } from "@farfield/core/internal";
 import { mergeVertices } from "./clean.js";
 import { checkMesh, type Corners, type MeshInput, type TriangleMesh } from "./mesh.js";
@@ -62,9 +61,7 @@ export function sphereMesh(options: SphereMeshOptions): Surface {
   checkOptions("options", options, ["divisions", "radius", "center"]);
   const divisions = checkInteger("divisions", options.divisions, 1, 900);
   const radius = checkNumber("radius", options.radius ?? 1, 1e-50, 1e50);
-  const center = toFloat64("center", options.center ?? [0, 0, 0]);
-  if (center.length !== 3) throw invalidArgument("the length of center", center.length, "3");
-  checkFinite("center", center);
+  const center = toValues("center", options.center ?? [0, 0, 0], 3);
 
   const faces = joinMeshes(icosahedron().map((face) => sphericalFace(face, divisions)));
   const { vertices, triangles } = mergeVertices(

@@ -1,26 +1,27 @@
-import { componentsOf, type Components } from "./components.js";
-import { edgesOf, endOfSide, rimSides, startOfSide, type Edges } from "./edges.js";
-import { cornersOf, meshDefect, showEdge, triangleCount, type TriangleMesh } from "./mesh.js";
+import { componentsOf, type Component } from "./components.js";
+import { edgesOf, type Edges } from "./edges.js";
+import { cornersOf, triangleCount, type TriangleMesh } from "./mesh.js";
 import { cross, distance, minus, norm, plusScaled, scaled } from "./vector.js";
 
-/** A row for each triangle. */
-export interface Geometry {
+/** A sound, oriented mesh. Its other arrays have a row for each triangle. It is plain data, so a task can take it. */
+export interface Surface extends TriangleMesh {
   /** Of unit length. They point out of a closed component. */
   readonly normals: Float64Array;
   readonly areas: Float64Array;
   readonly centroids: Float64Array;
-  /** From the centroid to the farthest corner. */
-  readonly radii: Float64Array;
-}
-
-/** A sound, oriented mesh with its geometry and topology. It is plain data, and so can be a task's input. */
-export interface Surface extends TriangleMesh, Geometry, Components {
-  readonly edges: Edges;
+  /** The connected parts, in the order of their first triangles. */
+  readonly components: readonly Component[];
+  /** The index of each triangle's component. */
+  readonly componentOf: Int32Array;
   /** Every component is. */
   readonly closed: boolean;
+  /** From the centroid to the farthest corner. @internal */
+  readonly radii: Float64Array;
+  /** @internal */
+  readonly edges: Edges;
 }
 
-function geometryOf(mesh: TriangleMesh): Geometry {
+function geometryOf(mesh: TriangleMesh): Pick<Surface, "normals" | "areas" | "centroids" | "radii"> {
   const count = triangleCount(mesh);
   const [normals, centroids] = [new Float64Array(3 * count), new Float64Array(3 * count)];
   const [areas, radii] = [new Float64Array(count), new Float64Array(count)];
@@ -44,16 +45,4 @@ export function surfaceOf({ vertices, triangles }: TriangleMesh): Surface {
   const geometry = geometryOf(mesh);
   const parts = componentsOf(mesh, edges, geometry.areas);
   return { ...mesh, ...geometry, ...parts, edges, closed: parts.components.every(({ closed }) => closed) };
-}
-
-/** Refuses an open surface. `why` ends the sentence "expected a closed surface, …". */
-export function checkClosed(surface: Surface, why: string): void {
-  if (surface.closed) return;
-  const { triangles, edges } = surface;
-  const rim = rimSides(edges);
-  const first = showEdge(surface, startOfSide(triangles, rim[0]), endOfSide(triangles, rim[0]));
-  throw meshDefect(
-    `the surface is open: ${rim.length} edges, such as ${first}, have a triangle on one side only`,
-    `a closed surface, ${why}`,
-  );
 }

@@ -1,4 +1,4 @@
-// Vectors in space, for geometry that is done a few times for each triangle. Inner loops use plain numbers.
+// Vectors in space. Tuples serve geometry that is done a few times for each triangle, and arrays the inner loops.
 
 export type Vector = readonly [number, number, number];
 
@@ -40,7 +40,11 @@ export function midpoint(a: Vector, b: Vector): Vector {
   return [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2];
 }
 
-/** For messages. */
-export function showPoint(point: Vector): string {
-  return `(${point.map((x) => Number(x.toPrecision(7))).join(", ")})`;
+/** `dot` for inner loops: of the vectors that begin at a[i] and b[j]. */
+export function dotAt(a: Float64Array, i: number, b: Float64Array, j: number): number {
+  return a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
 }
+
+/** The axes, or the corners of a triangle, that follow each one in cyclic order. */
+export const NEXT: readonly number[] = [1, 2, 0];
+export const LAST: readonly number[] = [2, 0, 1];

@@ -1,7 +1,7 @@
 // Refining a discretization until it resolves the data, or the solution.
 import { FarfieldError } from "@farfield/core";
 import { maxNorm } from "@farfield/linalg/internal";
-import { showPoint } from "../curves/arc.js";
+import { showPoint } from "../show-point.js";
 import type { CurveNodes, Discretization, Verdict } from "./discretization.js";
 
 const MOST_ROUNDS = 60;
@@ -42,7 +42,7 @@ export interface Data {
 }
 
 /** What the error of a function is relative to: its largest value, or the integral of its modulus. */
-export function sizeOf({ weights }: CurveNodes, { values, integrated }: Data): number {
+function sizeOf({ weights }: CurveNodes, { values, integrated }: Data): number {
   const width = values.length / weights.length;
   if (!integrated) return maxNorm(values);
   return values.reduce((total, value, at) => total + Math.abs(value) * weights[Math.floor(at / width)], 0);

@@ -4,8 +4,9 @@ import { IntList } from "@farfield/core/internal";
 import { BoxIndex } from "../curves/box-index.js";
 import { boxOf } from "../curves/crossings.js";
 import { gaussRule, lagrangeBasis, ORDER } from "../curves/legendre.js";
-import { footOf, isNear, nearZoneOf, Source, visitAround, visitNear } from "./near-rule.js";
 import type { Nodes, Panel } from "../curves/panel.js";
+import { timesI } from "../rows.js";
+import { footOf, isNear, nearZoneOf, Source, visitAround, visitNear } from "./near-rule.js";
 
 /** Real matrices with one pattern, by rows. A block is one row's entries in ORDER consecutive columns. */
 export interface Corrections {
@@ -50,10 +51,6 @@ export function addComplexCorrection(
 ): void {
   addCorrection(y, corrections, x, matrix, 2);
   addCorrection(y, corrections, timesI(x), matrix + 1, 2);
-}
-
-export function timesI(x: Float64Array): Float64Array {
-  return x.map((_, at) => (at % 2 === 0 ? -x[at + 1] : x[at - 1]));
 }
 
 /** Some real kernels that share their work. */

@@ -1,7 +1,7 @@
 import { maxNorm } from "@farfield/linalg/internal";
 import type { Point } from "../curves/arc.js";
-import type { Discretization } from "./discretization.js";
 import { differentiation, extrapolation, mapPanels, ORDER } from "../curves/legendre.js";
+import type { Discretization } from "./discretization.js";
 
 export interface Derivative {
   /** d/dt at the nodes of the panels. */

@@ -1,21 +1,17 @@
 // What the solvers ask of a quadrature on closed curves.
 import type { Numbers } from "@farfield/core";
-import { checkFinite, invalidArgument, toFloat64 } from "@farfield/core/internal";
-import { showPoint, type Point } from "../curves/arc.js";
-import type { Corrections } from "./corrections.js";
-import type { LaplaceKernel } from "./laplace-kernels.js";
+import { invalidArgument, toValues } from "@farfield/core/internal";
+import type { Point } from "../curves/arc.js";
 import type { Outline } from "../curves/outline.js";
 import type { Nodes, Panel } from "../curves/panel.js";
-
-export type Quadrature = "panels" | "trapezoid";
+import { showPoint } from "../show-point.js";
+import type { Corrections } from "./corrections.js";
+import type { LaplaceKernel } from "./laplace-kernels.js";
 
 /** A quadrature on closed curves. */
 export interface CurveNodes extends Nodes {
-  readonly quadrature: Quadrature;
   /** Curve k has the nodes from `starts[k]` up to `starts[k + 1]`. */
   readonly starts: Int32Array;
-  /** The tolerance of the sums over these nodes. */
-  readonly eps: number;
 }
 
 /** How to judge whether nodes resolve a function. */
@@ -40,6 +36,8 @@ export interface Verdict {
 }
 
 export interface Discretization extends CurveNodes {
+  /** The accuracy that the nodes were made for, which the sums over them must keep. */
+  readonly eps: number;
   readonly outline: Outline;
   /** The panels on which functions are integrated for targets off the curves. */
   readonly panels: readonly Panel[];
@@ -69,14 +67,7 @@ export function spreadOverCurves(
 /** A copy of the values at the nodes. */
 export function valuesAt(nodes: CurveNodes, name: string, data: CurveData): Float64Array {
   const { points, normals, weights } = nodes;
-  if (typeof data !== "function") {
-    const values = toFloat64(name, data).slice();
-    if (values.length !== weights.length) {
-      throw invalidArgument(`the length of ${name}`, values.length, `${weights.length}, one for each node`);
-    }
-    checkFinite(name, values);
-    return values;
-  }
+  if (typeof data !== "function") return toValues(name, data, weights.length, "one for each node").slice();
   return spreadOverCurves(nodes, (curve) => curve).map((curve, i) => {
     const value = data(points[2 * i], points[2 * i + 1], normals[2 * i], normals[2 * i + 1], curve);
     if (Number.isFinite(value)) return value;

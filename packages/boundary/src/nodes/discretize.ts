@@ -6,11 +6,11 @@ import {
   invalidArgument,
 } from "@farfield/core/internal";
 import type { Curve } from "../curves/curve.js";
-import type { CurveNodes, Discretization, Quadrature } from "./discretization.js";
 import { ORDER } from "../curves/legendre.js";
 import { outlineOf, SHORTEST_PANEL, type Outline } from "../curves/outline.js";
-import { panelRule } from "./panel-rule.js";
 import type { Panel } from "../curves/panel.js";
+import type { CurveNodes, Discretization } from "./discretization.js";
+import { panelRule } from "./panel-rule.js";
 import { balance, cutToCount, gradePanel } from "./refinement.js";
 import { resolvingTrapezoidRule, sizedTrapezoidRule } from "./trapezoid-rule.js";
 
@@ -20,7 +20,7 @@ export interface DiscretizeOptions {
   /** The relative error allowed, down to 1e-13. The default is 1e-9. */
   readonly eps?: number;
   /** The default, "panels", serves any curve. The periodic "trapezoid" rule needs smooth ones. */
-  readonly quadrature?: Quadrature;
+  readonly quadrature?: "panels" | "trapezoid";
   /** How many nodes to use, rounded up to a multiple of 16. Panels take more if the shape itself needs them. */
   readonly nodes?: number;
 }

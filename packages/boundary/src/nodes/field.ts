@@ -6,10 +6,11 @@ import { checkCoordinates } from "@farfield/tree/internal";
 import { velocityAt, type Point } from "../curves/arc.js";
 import { BoxIndex } from "../curves/box-index.js";
 import { COINCIDENT } from "../curves/curve.js";
-import type { Discretization } from "./discretization.js";
 import { lagrangeBasis, mapPanels, ORDER, resampling } from "../curves/legendre.js";
-import { footOf, isNear, nearZoneOf, Source, visitNear } from "./near-rule.js";
 import { samplePanels, type Samples } from "../curves/panel.js";
+import { rowsAt } from "../rows.js";
+import type { Discretization } from "./discretization.js";
+import { footOf, isNear, nearZoneOf, Source, visitNear } from "./near-rule.js";
 
 /** The point of the curves that is about the nearest to a target. */
 export interface Nearest {
@@ -150,9 +151,7 @@ export function* evaluateField(
     waiting = waiting.filter((_, k) => !isServed[k]);
     if (served.length === 0) continue;
 
-    const points = new Float64Array(2 * served.length).map(
-      (_, at) => targets[2 * served[at >> 1] + (at & 1)],
-    );
+    const points = rowsAt(targets, 2, served);
     const sums = yield* field.sum(sampled.samples, sampled.density, points);
     served.forEach((i, k) => {
       const result = results.subarray(width * i, width * (i + 1));

@@ -1,14 +1,16 @@
 // The kernels of G = −log(r) / 2π along a curve, each times the speed.
 import type { CurveKernel } from "./corrections.js";
-import type { Source } from "./near-rule.js";
+import { heightOf, speedOf, type Source } from "./near-rule.js";
 
-export function singleKernel({ rx, ry, dx, dy }: Source): number {
-  return (-Math.log(rx * rx + ry * ry) * Math.sqrt(dx * dx + dy * dy)) / (4 * Math.PI);
+export function singleKernel(source: Source): number {
+  const { rx, ry } = source;
+  return (-Math.log(rx * rx + ry * ry) * speedOf(source)) / (4 * Math.PI);
 }
 
 /** ∂G/∂n at the source. */
-export function doubleKernel({ rx, ry, dx, dy }: Source): number {
-  return (rx * dy - ry * dx) / (2 * Math.PI * (rx * rx + ry * ry));
+export function doubleKernel(source: Source): number {
+  const { rx, ry } = source;
+  return heightOf(source) / (2 * Math.PI * (rx * rx + ry * ry));
 }
 
 export type LaplaceKernel = "single" | "double" | "cauchy";

@@ -20,6 +20,11 @@ export class Source {
   dy = 0;
 }
 
+export const speedOf = ({ dx, dy }: Source): number => Math.sqrt(dx * dx + dy * dy);
+
+/** n·r times the speed, for the normal n at the source. */
+export const heightOf = ({ rx, ry, dx, dy }: Source): number => rx * dy - ry * dx;
+
 export type Visit = (source: Source) => void;
 
 /**

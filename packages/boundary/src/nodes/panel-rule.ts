@@ -1,10 +1,10 @@
 // Gauss-Legendre panels (O'Neil 2017, section 3.1), which serve any curve.
-import { panelCorrections, type PairFilter } from "./corrections.js";
-import type { Criterion, Discretization, Verdict } from "./discretization.js";
-import { laplaceKernels } from "./laplace-kernels.js";
 import { differentiation, gaussRule, mapPanels, ORDER, tailsOf } from "../curves/legendre.js";
 import { SHORTEST_PANEL, type Outline } from "../curves/outline.js";
 import { cutEvenly, nodesOf, samplePanels, touchesCorner, type Panel } from "../curves/panel.js";
+import { panelCorrections, type PairFilter } from "./corrections.js";
+import type { Criterion, Discretization, Verdict } from "./discretization.js";
+import { laplaceKernels } from "./laplace-kernels.js";
 import { gradePanel } from "./refinement.js";
 
 /** Legendre coefficients whose last are this much of those half way along fall like a power: a singularity's do. */
@@ -63,7 +63,6 @@ export function panelRule(outline: Outline, panels: readonly Panel[], eps: numbe
   const steps = gaussRule(ORDER).weights;
   const rule: Discretization = {
     ...nodes,
-    quadrature: "panels",
     starts,
     eps,
     outline,

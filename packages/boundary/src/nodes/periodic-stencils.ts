@@ -1,10 +1,10 @@
 // Local formulas on an even periodic grid: interpolation, differentiation, and the corrections of singular kernels.
 import { IntList, memoize } from "@farfield/core/internal";
 import { kapurRokhlinWeights } from "@farfield/quadrature";
+import { ORDER } from "../curves/legendre.js";
 import type { Corrections } from "./corrections.js";
 import type { CurveNodes } from "./discretization.js";
 import type { LaplaceKernel } from "./laplace-kernels.js";
-import { ORDER } from "../curves/legendre.js";
 
 /** The nodes that a stencil takes on each side. */
 const REACH = 20;

@@ -1,8 +1,8 @@
 // Where panels are cut: toward corners, beside much shorter panels, and to reach a number of nodes.
 import { BoxIndex } from "../curves/box-index.js";
 import { boxOf } from "../curves/crossings.js";
-import { isNear, nearZoneOf } from "./near-rule.js";
 import { cutEvenly, cutPanel, type Panel } from "../curves/panel.js";
+import { isNear, nearZoneOf } from "./near-rule.js";
 
 /**
  * The halvings toward a corner that divide the error by `gain`. On the wider side of a corner that turns by θ,

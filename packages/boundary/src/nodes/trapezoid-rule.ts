@@ -2,13 +2,14 @@
 import { FarfieldError } from "@farfield/core";
 import { join } from "@farfield/core/internal";
 import { fft } from "@farfield/linalg";
-import { showPoint } from "../curves/arc.js";
+import { maxNorm } from "@farfield/linalg/internal";
 import { BoxIndex, type Box } from "../curves/box-index.js";
 import { badCurve } from "../curves/curve.js";
-import type { Criterion, Discretization, Verdict } from "./discretization.js";
 import { gaussRule, ORDER } from "../curves/legendre.js";
 import type { Loop, Outline } from "../curves/outline.js";
 import { cutEvenly, emptySamples, nodesOf, setSample, type Nodes, type Panel } from "../curves/panel.js";
+import { showPoint } from "../show-point.js";
+import type { Criterion, Discretization, Verdict } from "./discretization.js";
 import { differentiatePeriodic, interpolatePeriodic, periodicCorrections } from "./periodic-stencils.js";
 import { apportion } from "./refinement.js";
 
@@ -51,7 +52,7 @@ function panelsOf(loop: Loop, count: number): { panels: Panel[]; places: Float64
 function spectralTail(values: Float64Array, width: number): number {
   const count = values.length / width;
   const top = fft(values, { real: width === 1 }).subarray((6 * count) / 8, (10 * count) / 8 + 2);
-  return (2 * top.reduce((most, part) => Math.max(most, Math.abs(part)), 0)) / count;
+  return (2 * maxNorm(top)) / count;
 }
 
 function judge(
@@ -76,7 +77,7 @@ function judge(
 }
 
 /** `counts` are the nodes of each loop, in multiples of ORDER. */
-export function trapezoidRule(outline: Outline, counts: readonly number[], eps: number): Discretization {
+function trapezoidRule(outline: Outline, counts: readonly number[], eps: number): Discretization {
   const { loops } = outline;
   const rough = loops.findIndex(({ periodic }) => !periodic);
   if (rough >= 0) {
@@ -104,7 +105,6 @@ export function trapezoidRule(outline: Outline, counts: readonly number[], eps: 
     points: join(parts.map(({ points }) => points)),
     normals: join(parts.map(({ normals }) => normals)),
     weights: join(parts.map(({ weights }) => weights)),
-    quadrature: "trapezoid",
     starts,
     eps,
     outline,

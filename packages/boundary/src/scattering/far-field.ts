@@ -1,5 +1,6 @@
 // The far-field pattern of point sources of the Helmholtz kernel, and the power in a pattern.
 import { sphereRule, type Rule } from "@farfield/quadrature";
+import { toDirections, type Scattering } from "./scattering.js";
 
 /** Sources as `sum` takes them, with complex strengths. */
 export interface Radiators {
@@ -72,4 +73,19 @@ export function directionRule(dim: number, size: number, eps: number): Rule {
 export function powerOf(pattern: Float64Array, { weights }: Rule): number {
   const width = pattern.length / weights.length;
   return pattern.reduce((total, part, at) => total + weights[Math.floor(at / width)] * part * part, 0);
+}
+
+/** The far field of radiators in the plane that lie within a box of this diagonal. */
+export function patternInPlane(
+  radiators: Radiators,
+  diagonal: number,
+  eps: number,
+): Pick<Scattering, "farField" | "crossSection"> {
+  return {
+    farField: (directions) => farFieldOf(radiators, toDirections("directions", directions, 2)),
+    crossSection() {
+      const rule = directionRule(2, (radiators.wavenumber * diagonal) / 2, eps);
+      return powerOf(farFieldOf(radiators, rule.nodes), rule);
+    },
+  };
 }

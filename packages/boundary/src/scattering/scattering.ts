@@ -2,25 +2,23 @@
 import type { Job, Numbers } from "@farfield/core";
 import {
   checkFinite,
-  checkInteger,
+  checkPositive,
   checkTolerance,
   invalidArgument,
   toFloat64,
   toPoints,
 } from "@farfield/core/internal";
+import { checkLimits, type CheckedLimits, type IterationLimits } from "../iterate.js";
+import { FINEST_SUM } from "../sum-options.js";
 
 /** The incident wave is exp(ik d·x), with the time factor exp(−iωt). */
-export interface ScatterOptions {
+export interface ScatterOptions extends IterationLimits {
   /** k = 2π / wavelength, above 0. */
   readonly wavenumber: number;
   /** d, where the wave goes, of any length. The default is along x. */
   readonly direction?: Numbers;
-  /** The relative error allowed in sums and iterations. The default is 1e-6. */
+  /** The relative error allowed in sums and iterations. The default is 1e-6, and the least 1e-12. */
   readonly eps?: number;
-  /** The default is 1,000. */
-  readonly maxIterations?: number;
-  /** Called after each iteration, with the relative residual and the one at which they will stop. */
-  readonly onIteration?: (report: { iteration: number; residual: number; tolerance: number }) => void;
 }
 
 /** A solved problem. Its fields are complex: one number at each point, or three for an electric field. */
@@ -45,13 +43,11 @@ export interface Scattering {
 
 export const SCATTER_KEYS = ["wavenumber", "direction", "eps", "maxIterations", "onIteration"];
 
-export interface CheckedScatterOptions {
+export interface CheckedScatterOptions extends CheckedLimits {
   readonly wavenumber: number;
   /** Of length 1. */
   readonly direction: Float64Array;
   readonly eps: number;
-  readonly maxIterations: number;
-  readonly onIteration: ScatterOptions["onIteration"];
 }
 
 /** Vectors given row by row, each scaled to length 1. */
@@ -75,24 +71,13 @@ export function toDirection(name: string, given: unknown, dim: number): Float64A
 }
 
 /** Fills in the defaults. The caller checks for unknown keys, since it has keys of its own. */
-export function checkScatterOptions(
-  options: ScatterOptions,
-  dim: number,
-  finestEps = 1e-12,
-): CheckedScatterOptions {
-  const { wavenumber, direction = [1, 0, 0].slice(0, dim), eps = 1e-6, onIteration } = options;
-  if (typeof wavenumber !== "number" || !(wavenumber > 0 && wavenumber < Infinity)) {
-    throw invalidArgument("wavenumber", wavenumber, "a real number above 0");
-  }
-  if (onIteration !== undefined && typeof onIteration !== "function") {
-    throw invalidArgument("onIteration", onIteration, "a function");
-  }
+export function checkScatterOptions(options: ScatterOptions, dim: number): CheckedScatterOptions {
+  const { wavenumber, direction = [1, 0, 0].slice(0, dim), eps = 1e-6 } = options;
   return {
-    wavenumber,
+    wavenumber: checkPositive("wavenumber", wavenumber),
     direction: toDirection("direction", direction, dim),
-    eps: checkTolerance(eps, finestEps),
-    maxIterations: checkInteger("maxIterations", options.maxIterations ?? 1000, 1),
-    onIteration,
+    eps: checkTolerance(eps, FINEST_SUM),
+    ...checkLimits(options),
   };
 }
 

@@ -4,12 +4,15 @@
 import type { Steps } from "@farfield/core/internal";
 import { helmholtz, laplace, planSumJob, sumJob, type SumPlanJobs } from "@farfield/fmm";
 import { addComplexScaled, addScaled } from "@farfield/linalg/internal";
-import { addComplexCorrection, addCorrection, panelCorrections, timesI } from "../../nodes/corrections.js";
-import type { Discretization } from "../../nodes/discretization.js";
+import type { Complex } from "@farfield/special";
+import { diagonalOf } from "../../curves/box-index.js";
 import { ORDER } from "../../curves/legendre.js";
 import type { Nodes } from "../../curves/panel.js";
+import { addComplexCorrection, addCorrection, panelCorrections } from "../../nodes/corrections.js";
+import type { Discretization } from "../../nodes/discretization.js";
+import { complexDipoles, planeSum } from "../../nodes/sums.js";
+import { scaleRows, timesI } from "../../rows.js";
 import { incidentWave, type CheckedScatterOptions } from "../scattering.js";
-import { complexDipoles, planeSum, scaleRows } from "../../nodes/sums.js";
 import { HARD, hardKernels, softKernel } from "./kernels.js";
 
 export interface WaveSetting extends CheckedScatterOptions {
@@ -25,7 +28,7 @@ export interface WaveEquation {
 
 /** The weight that makes the two equations alike in size: k, but no less than 1 / radius for long waves. */
 function couplingOf({ outline: { box } }: Discretization, wavenumber: number): number {
-  return Math.max(wavenumber, 2 / Math.hypot(box[2] - box[0], box[3] - box[1]));
+  return Math.max(wavenumber, 2 / diagonalOf(box));
 }
 
 /** n·∇u, from a complex gradient. */
@@ -50,11 +53,7 @@ function incidentTraces(
 }
 
 /** Close nodes add large terms that the corrections take out again, so the sums need a digit more. */
-function planWaves(
-  { points }: Nodes,
-  wavenumber: { re: number; im: number },
-  setting: WaveSetting,
-): Steps<SumPlanJobs> {
+function planWaves({ points }: Nodes, wavenumber: Complex, setting: WaveSetting): Steps<SumPlanJobs> {
   const options = planeSum({ eps: setting.eps / 10, partitions: setting.partitions });
   return planSumJob({ ...options, kernel: helmholtz({ wavenumber }), sources: points }).steps();
 }

@@ -1,12 +1,14 @@
 // The scattered field from the surface values: −S ∂u/∂n for a soft obstacle, and D u for a hard one. Inside the
 // obstacle both are minus the incident wave.
 import { helmholtz, laplace, sumJob, type Strengths } from "@farfield/fmm";
+import { nodesOf, type Samples } from "../../curves/panel.js";
 import type { Field } from "../../nodes/field.js";
 import { doubleKernel } from "../../nodes/laplace-kernels.js";
-import { nodesOf, type Samples } from "../../curves/panel.js";
-import { complexDipoles, planeSum, scaleRows, sideBySide, unitDipoles } from "../../nodes/sums.js";
+import { heightOf, speedOf } from "../../nodes/near-rule.js";
+import { complexDipoles, planeSum, unitDipoles } from "../../nodes/sums.js";
+import { scaleRows, sideBySide } from "../../rows.js";
 import type { WaveSetting } from "./equations.js";
-import { heightOf, speedOf, Wave } from "./kernels.js";
+import { Wave } from "./kernels.js";
 
 export type CurveBoundary = "soft" | "hard";
 
@@ -47,13 +49,10 @@ export function scatteredField(boundary: CurveBoundary, values: Float64Array, se
     },
     add(sums, source, density) {
       const { gRe, gIm, fRe, fIm } = wave.at(source);
-      if (!isHard)
-        return addProduct(
-          sums,
-          -gRe * speedOf(source) * source.dt,
-          -gIm * speedOf(source) * source.dt,
-          density,
-        );
+      if (!isHard) {
+        const speed = speedOf(source);
+        return addProduct(sums, -gRe * speed * source.dt, -gIm * speed * source.dt, density);
+      }
       const [pole, height] = [doubleKernel(source) * source.dt, heightOf(source) * source.dt];
       addProduct(sums, pole + fRe * height, fIm * height, density);
       sums[2] += pole;

@@ -1,11 +1,10 @@
 // The kernels of G = (i/4) H₀(kr) along a curve, for a target near the panel. With F = −G′/r and r = x − y,
 //
 //   D = F n_y·r,   S′ = −F n_x·r,   D′ = F n_x·n_y + (k²G − 2F) (n_x·r)(n_y·r) / r².
+import { EULER_GAMMA } from "@farfield/special/internal";
 import type { CurveKernel } from "../../nodes/corrections.js";
 import { doubleKernel } from "../../nodes/laplace-kernels.js";
-import type { Source } from "../../nodes/near-rule.js";
-
-const EULER = 0.5772156649015329;
+import { heightOf, speedOf, type Source } from "../../nodes/near-rule.js";
 
 /** A panel may span this much phase. Then kr stays under 7 in its near zone, where the series lose two digits. */
 export const LONGEST_PHASE = 5;
@@ -23,7 +22,7 @@ export class Wave {
   at({ rx, ry }: Source): this {
     const { squared } = this;
     const z = (squared * (rx * rx + ry * ry)) / 4;
-    const logarithm = Math.log(Math.abs(z)) / 2 + EULER;
+    const logarithm = Math.log(Math.abs(z)) / 2 + EULER_GAMMA;
     let besselJ0 = 0;
     let besselJ1 = 0;
     let logs0 = 0;
@@ -44,11 +43,6 @@ export class Wave {
     return this;
   }
 }
-
-export const speedOf = ({ dx, dy }: Source): number => Math.sqrt(dx * dx + dy * dy);
-
-/** n_y·r times the speed. */
-export const heightOf = ({ rx, ry, dx, dy }: Source): number => rx * dy - ry * dx;
 
 /** S′ − iηS, as its real and imaginary parts. */
 export function softKernel(wavenumber: number, eta: number): CurveKernel {

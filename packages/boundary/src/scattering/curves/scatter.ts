@@ -1,24 +1,20 @@
 import { FarfieldError, type Job, type Numbers } from "@farfield/core";
 import { checkChoice, checkOptions, runInline } from "@farfield/core/internal";
 import type { IterativeSolution } from "@farfield/linalg";
-import { Refiner } from "../../nodes/adaptivity.js";
+import { diagonalOf } from "../../curves/box-index.js";
 import { checkCurves, type Curve } from "../../curves/curve.js";
-import type { CurveNodes, Discretization } from "../../nodes/discretization.js";
-import { fieldJob } from "../../nodes/field.js";
 import { ORDER } from "../../curves/legendre.js";
 import { outlineOf, type Outline } from "../../curves/outline.js";
-import { panelRule } from "../../nodes/panel-rule.js";
 import { samplePanels } from "../../curves/panel.js";
-import { cutToLength } from "../../nodes/refinement.js";
-import { directionRule, farFieldOf, powerOf } from "../far-field.js";
-import {
-  checkScatterOptions,
-  SCATTER_KEYS,
-  toDirections,
-  type Scattering,
-  type ScatterOptions,
-} from "../scattering.js";
+import { Refiner } from "../../nodes/adaptivity.js";
+import type { CurveNodes, Discretization } from "../../nodes/discretization.js";
+import { fieldJob } from "../../nodes/field.js";
 import { solveOnCurves } from "../../nodes/iteration.js";
+import { panelRule } from "../../nodes/panel-rule.js";
+import { cutToLength } from "../../nodes/refinement.js";
+import { checkPartitions } from "../../sum-options.js";
+import { patternInPlane } from "../far-field.js";
+import { checkScatterOptions, SCATTER_KEYS, type Scattering, type ScatterOptions } from "../scattering.js";
 import { hardEquation, softEquation, type WaveSetting } from "./equations.js";
 import { scatteredField, strengthsOf, type CurveBoundary } from "./fields.js";
 import { LONGEST_PHASE } from "./kernels.js";
@@ -78,12 +74,7 @@ function scatteringOf(
     residual,
     evaluateJob,
     evaluate: (targets) => runInline(evaluateJob(targets)),
-    farField: (directions) => farFieldOf(radiators, toDirections("directions", directions, 2)),
-    crossSection() {
-      const [left, bottom, right, top] = nodes.outline.box;
-      const rule = directionRule(2, (wavenumber * Math.hypot(right - left, top - bottom)) / 2, eps);
-      return powerOf(farFieldOf(radiators, rule.nodes), rule);
-    },
+    ...patternInPlane(radiators, diagonalOf(nodes.outline.box), eps),
   };
 }
 
@@ -91,7 +82,11 @@ function scatteringOf(
 export function scatterByCurvesJob(options: CurveScatterOptions): Job<CurveScattering> {
   checkOptions("options", options, [...SCATTER_KEYS, "curves", "boundary", "partitions"]);
   const boundary = checkChoice("boundary", options.boundary, ["soft", "hard"] as const);
-  const setting = { ...checkScatterOptions(options, 2), boundary, partitions: options.partitions };
+  const setting = {
+    ...checkScatterOptions(options, 2),
+    boundary,
+    partitions: checkPartitions(options.partitions),
+  };
   const coarsest = firstNodes(outermost(options.curves, setting.eps), setting);
   return {
     name: "scatterByCurves",

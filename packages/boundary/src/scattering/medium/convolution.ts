@@ -3,7 +3,7 @@
 // Cutting G off at a radius L beyond every distance that occurs changes nothing, but makes its Fourier transform smooth.
 // The trapezoidal rule in frequency is then exact once the period keeps f's images further than L away.
 import { nufft2 } from "@farfield/linalg";
-import { smoothLength, transformTable } from "@farfield/linalg/internal";
+import { multiplyByComplex, smoothLength, transformInPlace, transformTable } from "@farfield/linalg/internal";
 import { besselJ, hankel1, type Complex } from "@farfield/special";
 import { complex } from "@farfield/special/internal";
 import type { Grid } from "./grid.js";
@@ -42,16 +42,6 @@ function zeroTable(shape: readonly number[]): Table {
   return { shape, values: new Float64Array(2 * shape[0] * shape[1]) };
 }
 
-function transform({ shape, values }: Table, inverse: boolean): void {
-  transformTable({
-    from: values,
-    to: values,
-    shape,
-    inverse,
-    scale: inverse ? 1 / (shape[0] * shape[1]) : 1,
-  });
-}
-
 /** Fills the entries (±i, ±j), for i and j below `counts`, of a periodic table that is even along both axes. */
 function fillEven(
   { shape: [rows, columns], values }: Table,
@@ -82,16 +72,6 @@ function copyCorner(to: Table, from: Table): Table {
     to.values.set(from.values.subarray(start, start + length), 2 * i * to.shape[1]);
   }
   return to;
-}
-
-/** x ← xy, entry by entry, for complex vectors. */
-export function multiplyEntries(x: Float64Array, y: Float64Array): Float64Array {
-  for (let at = 0; at < x.length; at += 2) {
-    const re = x[at] * y[at] - x[at + 1] * y[at + 1];
-    x[at + 1] = x[at] * y[at + 1] + x[at + 1] * y[at];
-    x[at] = re;
-  }
-  return x;
 }
 
 /** From the FFT's order of frequencies to ascending ones. */
@@ -147,13 +127,13 @@ export class Convolution {
     this.#grid = grid;
     this.#spectrum = spectrumOf(grid, wavenumber);
     const kernel = { ...this.#spectrum, values: this.#spectrum.values.slice() };
-    transform(kernel, true);
+    transformInPlace(kernel.values, kernel.shape, true);
     this.#shortSpectrum = zeroTable(grid.shape.map((count) => smoothLength(2 * count)));
     fillEven(this.#shortSpectrum, grid.shape, (i, j) => {
       const at = 2 * (i * kernel.shape[1] + j);
       return { re: kernel.values[at], im: kernel.values[at + 1] };
     });
-    transform(this.#shortSpectrum, false);
+    transformInPlace(this.#shortSpectrum.values, this.#shortSpectrum.shape, false);
     this.#work = zeroTable(this.#shortSpectrum.shape);
   }
 
@@ -162,9 +142,9 @@ export class Convolution {
     const table = { shape: this.#grid.shape, values };
     const work = this.#work;
     work.values.fill(0);
-    transform(copyCorner(work, table), false);
-    multiplyEntries(work.values, this.#shortSpectrum.values);
-    transform(work, true);
+    transformInPlace(copyCorner(work, table).values, work.shape, false);
+    multiplyByComplex(work.values, this.#shortSpectrum.values);
+    transformInPlace(work.values, work.shape, true);
     return copyCorner(table, work).values;
   }
 
@@ -180,7 +160,7 @@ export class Convolution {
       inverse: false,
       scale: 1 / (modes[0] * modes[1]),
     });
-    multiplyEntries(table.values, this.#spectrum.values);
+    multiplyByComplex(table.values, this.#spectrum.values);
     return sumsOfSeries({ coefficients: centred(table), modes, eps }, origin, spacing);
   }
 }

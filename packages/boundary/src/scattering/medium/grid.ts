@@ -1,9 +1,10 @@
 // A medium, and its samples on a uniform grid.
 import { FarfieldError } from "@farfield/core";
-import { invalidArgument } from "@farfield/core/internal";
+import { checkFunction, invalidArgument } from "@farfield/core/internal";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
 import type { Complex } from "@farfield/special";
 import { complex } from "@farfield/special/internal";
+import { showPoint } from "../../show-point.js";
 
 export interface Medium {
   /** The refractive index n at (x, y): the speed outside over the speed there. A positive imaginary part absorbs. */
@@ -28,17 +29,15 @@ export interface Grid {
   readonly origin: readonly number[];
 }
 
-const ZERO: Complex = { re: 0, im: 0 };
-
 export function checkMedium({ index, box }: Medium): Region {
-  if (typeof index !== "function") throw invalidArgument("index", index, "a function of x and y");
+  checkFunction("index", index);
   if (!Array.isArray(box) || box.length !== 2)
     throw invalidArgument("box", box, "an interval for x and one for y");
   const sides = box.map((side, axis) => checkInterval(side, `box[${axis}]`));
   const [low, high] = [0, 1].map((end) => sides.map((side) => side[end]));
   const widths = sides.map(([a, b]) => b - a);
   function contrastAt(x: number, y: number): Complex {
-    if (x < low[0] || x > high[0] || y < low[1] || y > high[1]) return ZERO;
+    if (x < low[0] || x > high[0] || y < low[1] || y > high[1]) return complex.ZERO;
     const given = index(x, y) as number | Complex | undefined;
     const n = typeof given === "number" ? { re: given, im: 0 } : given;
     if (!n || !Number.isFinite(n.re + n.im)) {
@@ -119,11 +118,10 @@ export function checkContinuous(region: Region, grid: Grid, allowed: number): vo
   }
   const jump = changeAlong(region, segment);
   if (jump <= allowed) return;
-  const place = segment[0].map((x) => Number(x.toPrecision(6))).join(", ");
   const advice =
     "make it smooth and 1 at the sides of the box, or give `spacing` and accept that grid's error";
   throw new FarfieldError(
     "UNREACHABLE_TOLERANCE",
-    `the square of index jumps by ${jump.toPrecision(3)} at (${place}), so no grid reaches eps; ${advice}`,
+    `the square of index jumps by ${jump.toPrecision(3)} at ${showPoint(segment[0])}, so no grid reaches eps; ${advice}`,
   );
 }

@@ -1,10 +1,10 @@
 // The equation u = G ∗ q(u + v) for the scattered field u of the incident wave v, where q = k²(n² − 1): (2.5) of
 // Martinsson and Tygert (2013).
 import { FarfieldError } from "@farfield/core";
-import { gmres } from "@farfield/linalg";
-import { addScaled, combine, maxNorm, norm2 } from "@farfield/linalg/internal";
+import { addScaled, combine, drive, maxNorm, multiplyByComplex, norm2 } from "@farfield/linalg/internal";
+import { gmresSteps } from "../../iterate.js";
 import { incidentWave, type CheckedScatterOptions } from "../scattering.js";
-import { Convolution, multiplyEntries, periodOf } from "./convolution.js";
+import { Convolution, periodOf } from "./convolution.js";
 import { checkContinuous, gridOver, pointsOf, sampleContrast, type Grid, type Region } from "./grid.js";
 
 export interface GridSolution {
@@ -22,9 +22,8 @@ export interface GridSolution {
 
 /** The most cells in the period of the convolution. They take 16 bytes each, in up to seven tables. */
 const LARGEST_PERIOD = 2 ** 24;
-/** The most doubles in GMRES's vectors, unless that would leave it fewer than the least. */
-const KRYLOV = { doubles: 2 ** 27, least: 30, most: 300 };
 
+/** The factor by which each grid must lower the residual that it starts from. */
 const LEAST_CUT = 20;
 const FINEST_RESIDUAL = 1e-14;
 
@@ -70,7 +69,7 @@ export function solveOnGrid(
   const incident = incidentWave(wave, points);
   const convolution = new Convolution(grid, wavenumber);
   const scatteredBy = (field: Float64Array): Float64Array =>
-    convolution.onGrid(multiplyEntries(field.slice(), q));
+    convolution.onGrid(multiplyByComplex(field.slice(), q));
   function operator(u: Float64Array): Float64Array {
     const image = scatteredBy(u);
     combine(image, 1, u, -1);
@@ -83,25 +82,17 @@ export function solveOnGrid(
   // b is the Born approximation. Across many wavelengths it far exceeds the field, which stays near v's size.
   const wanted = (eps / 10) * Math.min(1, norm2(incident) / norm2(b));
   const tolerance = Math.max(Math.min(wanted, guess ? cutResidual(operator(guess), b) : 1), FINEST_RESIDUAL);
-  const { x, iterations, residual, converged } = gmres(operator, b, {
+  const solver = gmresSteps(b, {
     complex: true,
-    partial: true,
     guess,
     tolerance,
     maxIterations,
-    restart: Math.min(Math.max(Math.floor(KRYLOV.doubles / q.length), KRYLOV.least), KRYLOV.most),
-    onIteration: (report) =>
-      onIteration?.({ iteration: earlier + report.iteration, residual: report.residual, tolerance }),
+    longestCycle: 300,
+    onIteration: (report) => onIteration?.({ ...report, iteration: earlier + report.iteration }),
   });
-  if (!converged) {
-    const found = `the residual is ${residual.toExponential(1)} after ${iterations} iterations`;
-    throw new FarfieldError(
-      "NOT_CONVERGED",
-      `${found}; expected ${tolerance.toExponential(1)}. Raise maxIterations or eps`,
-    );
-  }
+  const { x, iterations, residual } = drive(solver, ({ vector }) => operator(vector));
 
-  const density = multiplyEntries(
+  const density = multiplyByComplex(
     incident.map((part, at) => part + x[at]),
     q,
   );

@@ -1,14 +1,9 @@
 import type { Job, Numbers } from "@farfield/core";
-import { checkFinite, checkOptions, invalidArgument, runInline, toPoints } from "@farfield/core/internal";
+import { checkFinite, checkOptions, checkPositive, runInline, toPoints } from "@farfield/core/internal";
 import { helmholtz, sumJob } from "@farfield/fmm";
-import { directionRule, farFieldOf, powerOf, type Radiators } from "../far-field.js";
-import {
-  checkScatterOptions,
-  SCATTER_KEYS,
-  toDirections,
-  type Scattering,
-  type ScatterOptions,
-} from "../scattering.js";
+import { rowsAt, setRows } from "../../rows.js";
+import { patternInPlane, type Radiators } from "../far-field.js";
+import { checkScatterOptions, SCATTER_KEYS, type Scattering, type ScatterOptions } from "../scattering.js";
 import { isInReach } from "./convolution.js";
 import { checkMedium, gridOver, pointsOf, type Medium } from "./grid.js";
 import { solveOnGrid, solveToTolerance, type GridSolution } from "./lippmann-schwinger.js";
@@ -23,11 +18,6 @@ export interface MediumScattering extends Scattering {
   readonly spacing: number;
 }
 
-/** The points with these indices, or as many complex values. */
-function pairsAt(pairs: Float64Array, indices: readonly number[]): Float64Array {
-  return new Float64Array(2 * indices.length).map((_, at) => pairs[2 * indices[at >> 1] + (at % 2)]);
-}
-
 function indicesWhere(pairs: Float64Array, holds: (pair: Float64Array) => boolean): number[] {
   const indices: number[] = [];
   for (let i = 0; 2 * i < pairs.length; i++) if (holds(pairs.subarray(2 * i, 2 * i + 2))) indices.push(i);
@@ -40,8 +30,8 @@ function radiatorsOf(
   wavenumber: number,
 ): Radiators & { charges: Float64Array } {
   const cells = indicesWhere(density, ([re, im]) => re !== 0 || im !== 0);
-  const charges = pairsAt(density, cells).map((part) => part * grid.spacing ** 2);
-  return { dim: 2, wavenumber, sources: pairsAt(pointsOf(grid), cells), charges };
+  const charges = rowsAt(density, 2, cells).map((part) => part * grid.spacing ** 2);
+  return { dim: 2, wavenumber, sources: rowsAt(pointsOf(grid), 2, cells), charges };
 }
 
 /**
@@ -54,13 +44,10 @@ export function scatterByMedium(options: MediumScatterOptions): MediumScattering
   const wave = checkScatterOptions(options, 2);
   const region = checkMedium(options);
   const { spacing } = options;
-  if (spacing !== undefined && !(typeof spacing === "number" && spacing > 0 && spacing < Infinity)) {
-    throw invalidArgument("spacing", spacing, "a number above 0");
-  }
   const solution =
     spacing === undefined
       ? solveToTolerance(region, wave)
-      : solveOnGrid(region, gridOver(region, spacing), wave);
+      : solveOnGrid(region, gridOver(region, checkPositive("spacing", spacing)), wave);
   const { grid, fieldAt, iterations, residual } = solution;
   const { wavenumber, eps } = wave;
   const radiators = radiatorsOf(solution, wavenumber);
@@ -74,9 +61,7 @@ export function scatterByMedium(options: MediumScatterOptions): MediumScattering
       name: "evaluateMedium",
       *steps() {
         const field = new Float64Array(targets.length);
-        const put = (indices: readonly number[], values: Float64Array): void =>
-          values.forEach((part, at) => (field[2 * indices[at >> 1] + (at % 2)] = part));
-        put(near, fieldAt(pairsAt(targets, near)));
+        setRows(field, 2, near, fieldAt(rowsAt(targets, 2, near)));
         if (far.length === 0) return field;
         const { sources, charges } = radiators;
         const sum = {
@@ -87,7 +72,8 @@ export function scatterByMedium(options: MediumScatterOptions): MediumScattering
           eps,
           derivatives: 0,
         } as const;
-        put(far, (yield* sumJob({ ...sum, targets: pairsAt(targets, far) }).steps()).potential);
+        const { potential } = yield* sumJob({ ...sum, targets: rowsAt(targets, 2, far) }).steps();
+        setRows(field, 2, far, potential);
         return field;
       },
     };
@@ -100,10 +86,6 @@ export function scatterByMedium(options: MediumScatterOptions): MediumScattering
     residual,
     evaluateJob,
     evaluate: (targets) => runInline(evaluateJob(targets)),
-    farField: (directions) => farFieldOf(radiators, toDirections("directions", directions, 2)),
-    crossSection() {
-      const rule = directionRule(2, (wavenumber * Math.hypot(...region.widths)) / 2, eps);
-      return powerOf(farFieldOf(radiators, rule.nodes), rule);
-    },
+    ...patternInPlane(radiators, Math.hypot(...region.widths), eps),
   };
 }

@@ -1,7 +1,7 @@
 // Basis functions on a surface, each pieced together from the shape functions of a few triangles.
 import { sideAcross } from "../../mesh/edges.js";
 import type { Surface } from "../../mesh/surface.js";
-import { LAST, NEXT } from "./panel.js";
+import { LAST, NEXT } from "../../mesh/vector.js";
 
 /**
  * Shape j of triangle t has the slot `shapes · t + j`. Each function has an L² norm near 1, so that residuals weigh

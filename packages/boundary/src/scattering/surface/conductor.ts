@@ -1,10 +1,11 @@
+import { dotAt, LAST, NEXT } from "../../mesh/vector.js";
 import { edgeBasis } from "./basis.js";
 import { Defect } from "./defect.js";
 import { EdgeShapes } from "./edge-shapes.js";
 import { addTimesI, chargesOf, finestResponse, PARTS } from "./formulation.js";
 import type { Equation, Formulation, Physics, Representation } from "./formulation.js";
 import { MagneticCorrection } from "./magnetic.js";
-import { dot, LAST, NEXT, type Panel } from "./panel.js";
+import type { Panel } from "./panel.js";
 
 /** The three components of J are the first densities, and this one is its divergence. */
 const DIVERGENCE = 3;
@@ -27,7 +28,7 @@ function conductorEquation({ wavenumber: k, longestWave }: Physics): Equation {
     for (let q = 0; q < panel.nodes; q++) {
       const f = tests.atNode(panel, q);
       for (let entry = 0; entry < 9; entry++) {
-        const overlap = panel.weight(q) * dot(f, entry - (entry % 3), f, 3 * (entry % 3));
+        const overlap = panel.weight(q) * dotAt(f, entry - (entry % 3), f, 3 * (entry % 3));
         block[2 * entry] += re * overlap;
         block[2 * entry + 1] += im * overlap;
       }
@@ -42,13 +43,13 @@ function conductorEquation({ wavenumber: k, longestWave }: Physics): Equation {
     excite(panel, { direction: d, polarization: p, wave }, moments) {
       // E + β n × H, with H = d × p.
       const beta = betaOn(panel);
-      const [nd, np] = [dot(panel.normal, 0, d, 0), dot(panel.normal, 0, p, 0)];
+      const [nd, np] = [dotAt(panel.normal, 0, d, 0), dotAt(panel.normal, 0, p, 0)];
       for (let axis = 0; axis < 3; axis++)
         electricField[axis] = p[axis] + beta * (np * d[axis] - nd * p[axis]);
       for (let q = 0; q < panel.nodes; q++) {
         const f = tests.atNode(panel, q);
         for (let i = 0; i < 3; i++) {
-          const factor = panel.weight(q) * dot(f, 3 * i, electricField, 0);
+          const factor = panel.weight(q) * dotAt(f, 3 * i, electricField, 0);
           for (const part of PARTS) {
             moments[2 * (3 * panel.triangle + i) + part] += factor * wave[2 * panel.node(q) + part];
           }
@@ -81,7 +82,7 @@ function conductorEquation({ wavenumber: k, longestWave }: Physics): Equation {
           for (let axis = 0; axis < 3; axis++)
             electricField[axis] = k * fields[axis].potential[2 * node + part];
           for (let i = 0; i < 3; i++) {
-            addTimesI(moments, 3 * triangle + i, part, weight * (scalar - dot(f, 3 * i, electricField, 0)));
+            addTimesI(moments, 3 * triangle + i, part, weight * (scalar - dotAt(f, 3 * i, electricField, 0)));
           }
           if (!closed) continue;
 
@@ -93,7 +94,7 @@ function conductorEquation({ wavenumber: k, longestWave }: Physics): Equation {
           const turned = tests.crossedWith(normal);
           for (let i = 0; i < 3; i++) {
             moments[2 * (3 * triangle + i) + part] -=
-              closedBeta * weight * dot(turned, 3 * i, magneticField, 0);
+              closedBeta * weight * dotAt(turned, 3 * i, magneticField, 0);
           }
         }
       }
@@ -107,7 +108,8 @@ function conductorEquation({ wavenumber: k, longestWave }: Physics): Equation {
         const scalar = defect.potential / (k * tested.area * source.area);
         for (let i = 0; i < 3; i++) {
           for (let j = 0; j < 3; j++) {
-            block[2 * (3 * i + j) + 1] += tested.weight(q) * (scalar - k * dot(f, 3 * i, potentials, 3 * j));
+            block[2 * (3 * i + j) + 1] +=
+              tested.weight(q) * (scalar - k * dotAt(f, 3 * i, potentials, 3 * j));
           }
         }
       }
@@ -173,7 +175,7 @@ function electricRepresentation({ wavenumber: k }: Physics, equation: Equation):
       for (let row = 0; 3 * row < directions.length; row++) {
         for (const part of PARTS) {
           const potential = Float64Array.from([0, 1, 2], (axis) => patterns[axis][2 * row + part]);
-          const radial = dot(potential, 0, directions, 3 * row);
+          const radial = dotAt(potential, 0, directions, 3 * row);
           for (let axis = 0; axis < 3; axis++) {
             addTimesI(
               pattern,

@@ -1,8 +1,8 @@
 // The sparse part of the operator: a small block for each pair of triangles that are near each other.
 import { call, gather, supply, type Steps, type Task } from "@farfield/core/internal";
 import { nearPairs } from "../../mesh/near-pairs.js";
-import type { Physics } from "./formulation.js";
 import { formulationOf } from "./boundaries.js";
+import type { Physics } from "./formulation.js";
 import { Panel, type Sampling } from "./panel.js";
 
 /** In radii of the larger triangle, between centroids. That is 25 neighbours on a regular mesh, and 85 change no third digit. */

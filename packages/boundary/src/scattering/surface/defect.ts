@@ -1,5 +1,6 @@
 import { FlatTriangle } from "../../mesh/flat-triangle.js";
-import { dot, LAST, NEXT, type Panel } from "./panel.js";
+import { dotAt, LAST, NEXT } from "../../mesh/vector.js";
+import type { Panel } from "./panel.js";
 
 const OVER_FOUR_PI = 1 / (4 * Math.PI);
 
@@ -47,12 +48,12 @@ export class Defect {
       this.gradient[axis] = this.exactGradient[axis] = OVER_FOUR_PI * flat.gradient[axis];
     }
     // λ_j(y) = λ_j(x) + ∇λ_j·(y − x), and along the plane (y − x)/R³ is the gradient of 1/R.
-    const height = dot(offset, 0, panel.normal, 0);
+    const height = dotAt(offset, 0, panel.normal, 0);
     for (let j = 0; j < 3; j++) {
-      const shape = (j === 0 ? 1 : 0) + dot(slopes, 3 * j, offset, 0);
-      this.single[j] = OVER_FOUR_PI * (shape * flat.potential + dot(slopes, 3 * j, flat.moment, 0));
+      const shape = (j === 0 ? 1 : 0) + dotAt(slopes, 3 * j, offset, 0);
+      this.single[j] = OVER_FOUR_PI * (shape * flat.potential + dotAt(slopes, 3 * j, flat.moment, 0));
       this.double[j] =
-        OVER_FOUR_PI * (shape * flat.solidAngle + height * dot(slopes, 3 * j, flat.gradient, 0));
+        OVER_FOUR_PI * (shape * flat.solidAngle + height * dotAt(slopes, 3 * j, flat.gradient, 0));
     }
   }
 
@@ -73,11 +74,11 @@ export class Defect {
     for (let q = 0; q < panel.nodes; q++) {
       const node = 3 * panel.node(q);
       for (let axis = 0; axis < 3; axis++) offset[axis] = points[at + axis] - nodes[node + axis];
-      const squared = dot(offset, 0, offset, 0);
+      const squared = dotAt(offset, 0, offset, 0);
       if (squared === 0) continue;
       const potential = (OVER_FOUR_PI * panel.weight(q)) / Math.sqrt(squared);
       const slope = potential / squared;
-      const dipole = slope * dot(offset, 0, panel.normal, 0);
+      const dipole = slope * dotAt(offset, 0, panel.normal, 0);
       for (let j = 0; j < 3; j++) {
         this.single[j] -= potential * panel.shape(q, j);
         this.double[j] -= dipole * panel.shape(q, j);

@@ -1,4 +1,5 @@
-import { LAST, NEXT, type Panel } from "./panel.js";
+import { LAST, NEXT } from "../../mesh/vector.js";
+import type { Panel } from "./panel.js";
 
 /** The shapes f_j = (y − v_j) / 2A of the edge basis, at a point y. Each has the divergence 1/A. */
 export class EdgeShapes {

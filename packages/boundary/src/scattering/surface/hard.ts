@@ -1,8 +1,9 @@
+import { dotAt } from "../../mesh/vector.js";
 import { hatBasis } from "./basis.js";
 import { Defect } from "./defect.js";
 import { addTimesI, finestResponse, PARTS } from "./formulation.js";
 import type { Equation, Formulation, Part, Physics, Representation } from "./formulation.js";
-import { dot, forEachPanel, type Panel } from "./panel.js";
+import { forEachPanel, type Panel } from "./panel.js";
 
 /** The three components of n × ∇φ are the first densities, and those of nφ come from here on. */
 const NORMAL = 3;
@@ -29,7 +30,7 @@ function hardEquation({ wavenumber: k }: Physics): Equation {
     basis: hatBasis,
 
     excite(panel, { direction, wave }, moments) {
-      const factor = k * dot(direction, 0, panel.normal, 0) - etaOn(panel);
+      const factor = k * dotAt(direction, 0, panel.normal, 0) - etaOn(panel);
       for (let q = 0; q < panel.nodes; q++) {
         for (const part of PARTS) {
           const value = factor * panel.weight(q) * wave[2 * panel.node(q) + part];
@@ -84,7 +85,7 @@ function hardEquation({ wavenumber: k }: Physics): Equation {
     correct(tested, source, block) {
       const same = tested.triangle === source.triangle;
       const eta = etaOn(tested);
-      const facing = k * k * dot(tested.normal, 0, source.normal, 0);
+      const facing = k * k * dotAt(tested.normal, 0, source.normal, 0);
       for (let q = 0; q < tested.nodes; q++) {
         defect.measure(source, tested.sampling.points, 3 * tested.node(q));
         const weight = tested.weight(q);
@@ -92,7 +93,7 @@ function hardEquation({ wavenumber: k }: Physics): Equation {
         for (let i = 0; i < 3; i++) {
           const shape = tested.shape(q, i);
           for (let j = 0; j < 3; j++) {
-            const curls = dot(tested.curls, 3 * i, source.curls, 3 * j);
+            const curls = dotAt(tested.curls, 3 * i, source.curls, 3 * j);
             const doubleLayer = same ? -tested.shape(q, j) / 2 : double[j];
             block[2 * (3 * i + j)] += weight * (curls * potential - facing * shape * single[j]);
             block[2 * (3 * i + j) + 1] += eta * weight * shape * doubleLayer;
@@ -106,7 +107,7 @@ function hardEquation({ wavenumber: k }: Physics): Equation {
       const stiffness = finestResponse(panel) * panel.area;
       for (let i = 0; i < 3; i++) {
         for (let j = 0; j < 3; j++) {
-          block[2 * (3 * i + j)] = stiffness * dot(panel.curls, 3 * i, panel.curls, 3 * j);
+          block[2 * (3 * i + j)] = stiffness * dotAt(panel.curls, 3 * i, panel.curls, 3 * j);
           block[2 * (3 * i + j) + 1] = (-(k + etaOn(panel)) / 2) * overlap(panel, i, j);
         }
       }

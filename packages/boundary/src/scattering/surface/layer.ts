@@ -2,6 +2,7 @@
 import type { Steps } from "@farfield/core/internal";
 import { helmholtz, sumJob } from "@farfield/fmm";
 import { nearTriangles } from "../../mesh/near-pairs.js";
+import { rowsAt, setRows } from "../../rows.js";
 import { Defect } from "./defect.js";
 import type { Representation } from "./formulation.js";
 import { Panel, sample, type Sampling } from "./panel.js";
@@ -74,11 +75,8 @@ function* sumAndCorrect(
 export function* fieldAt(layer: Layer, targets: Float64Array): Steps<Float64Array> {
   const { field, spoilt } = yield* sumAndCorrect(layer, targets);
   if (spoilt.length === 0) return field;
-  const again = new Float64Array(3 * spoilt.length);
-  spoilt.forEach((target, row) => again.set(targets.subarray(3 * target, 3 * target + 3), 3 * row));
   const sampling = sample(layer.sampling.surface, OTHER_DEGREE);
-  const { field: mended } = yield* sumAndCorrect({ ...layer, sampling }, again);
-  const width = 2 * layer.representation.components;
-  spoilt.forEach((target, row) => field.set(mended.subarray(width * row, width * (row + 1)), width * target));
+  const { field: mended } = yield* sumAndCorrect({ ...layer, sampling }, rowsAt(targets, 3, spoilt));
+  setRows(field, 2 * layer.representation.components, spoilt, mended);
   return field;
 }

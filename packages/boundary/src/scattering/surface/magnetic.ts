@@ -1,8 +1,10 @@
 // The near part of the magnetic field equation.
 import { gaussLegendre, triangleRule } from "@farfield/quadrature";
+import { sharedCorners } from "../../mesh/mesh.js";
+import { dotAt, LAST, NEXT } from "../../mesh/vector.js";
 import { Defect } from "./defect.js";
 import { EdgeShapes } from "./edge-shapes.js";
-import { dot, LAST, NEXT, panelRule, type Panel, type PanelRule } from "./panel.js";
+import { panelRule, type Panel, type PanelRule } from "./panel.js";
 
 /**
  * A rule for a function with a logarithm along any side. The triangle is cut in three at its centroid, and in each
@@ -46,7 +48,7 @@ export class MagneticCorrection {
   between(tested: Panel, source: Panel): Float64Array {
     const defect = this.#defect;
     const point = this.#point;
-    const shared = tested.sharedCorners(source);
+    const shared = sharedCorners(tested.sampling.surface, tested.triangle, source.triangle);
     this.#block.fill(0);
     for (let q = 0; q < tested.nodes; q++) {
       for (let axis = 0; axis < 3; axis++) point[axis] = tested.sampling.points[3 * tested.node(q) + axis];
@@ -75,7 +77,7 @@ export class MagneticCorrection {
     const left = this.#tests.crossedWith(tested.normal);
     const right = this.#sources.crossedWith(gradient);
     for (let i = 0; i < 3; i++) {
-      for (let j = 0; j < 3; j++) this.#block[3 * i + j] += weight * dot(left, 3 * i, right, 3 * j);
+      for (let j = 0; j < 3; j++) this.#block[3 * i + j] += weight * dotAt(left, 3 * i, right, 3 * j);
     }
   }
 }

@@ -1,7 +1,8 @@
 // One triangle of a surface with its quadrature nodes, as the formulations see it.
 import { triangleRule, type Rule } from "@farfield/quadrature";
-import { nodesOf } from "../../mesh/nodes.js";
+import { nodesOnTriangles } from "../../mesh/mesh.js";
 import type { Surface } from "../../mesh/surface.js";
+import { LAST, NEXT } from "../../mesh/vector.js";
 
 /** A rule for any triangle. */
 export interface PanelRule {
@@ -30,17 +31,8 @@ export interface Sampling {
 
 export function sample(surface: Surface, degree: number): Sampling {
   const rule = triangleRule(degree);
-  return { surface, rule: panelRule(rule), points: nodesOf(surface, rule) };
+  return { surface, rule: panelRule(rule), points: nodesOnTriangles(surface, rule) };
 }
-
-/** The product of the vectors that begin at a[i] and b[j]. */
-export function dot(a: Float64Array, i: number, b: Float64Array, j: number): number {
-  return a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
-}
-
-/** The axes, or the corners, that follow each one in cyclic order. */
-export const NEXT: readonly number[] = [1, 2, 0];
-export const LAST: readonly number[] = [2, 0, 1];
 
 /** A cursor over the triangles, which allocates nothing as it moves. */
 export class Panel {
@@ -108,18 +100,6 @@ export class Panel {
       largest = Math.max(largest, this.weight(q) / (4 * Math.PI * squared));
     }
     return largest;
-  }
-
-  /** How many corners it has in common with another. */
-  sharedCorners(other: Panel): number {
-    const { triangles } = this.sampling.surface;
-    let count = 0;
-    for (let i = 0; i < 3; i++) {
-      for (let j = 0; j < 3; j++) {
-        if (triangles[3 * this.triangle + i] === triangles[3 * other.triangle + j]) count++;
-      }
-    }
-    return count;
   }
 }
 

@@ -1,16 +1,16 @@
 // The options of scattering by a surface, and their checks.
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkChoice, checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkChoice, checkOptions, invalidArgument } from "@farfield/core/internal";
 import { boundsOf } from "@farfield/tree/internal";
 import type { MeshInput } from "../../mesh/mesh.js";
 import { toSurface } from "../../mesh/repair.js";
 import type { Surface } from "../../mesh/surface.js";
-import { distance, pointAt } from "../../mesh/vector.js";
-import type { Physics, SurfaceBoundary } from "./formulation.js";
-import { SURFACE_BOUNDARIES } from "./boundaries.js";
-import { dot } from "./panel.js";
+import { distance, dotAt, pointAt } from "../../mesh/vector.js";
+import { checkPartitions } from "../../sum-options.js";
 import { checkScatterOptions, SCATTER_KEYS, toDirection } from "../scattering.js";
 import type { CheckedScatterOptions, ScatterOptions } from "../scattering.js";
+import { SURFACE_BOUNDARIES } from "./boundaries.js";
+import type { Physics, SurfaceBoundary } from "./formulation.js";
 
 /** A polarization within this cosine of a right angle is taken to be a rounded one. */
 const ROUNDED = 0.01;
@@ -42,7 +42,7 @@ export interface SurfaceProblem extends CheckedScatterOptions {
 export function polarizationOf(direction: Float64Array, given?: Numbers): Float64Array {
   const isAlongZ = Math.hypot(direction[0], direction[1]) < 1e-8;
   const wanted = toDirection("polarization", given ?? (isAlongZ ? [1, 0, 0] : [0, 0, 1]), 3);
-  const cosine = dot(wanted, 0, direction, 0);
+  const cosine = dotAt(wanted, 0, direction, 0);
   if (given !== undefined && Math.abs(cosine) > ROUNDED) {
     const degrees = Number(((180 / Math.PI) * Math.acos(Math.max(-1, Math.min(cosine, 1)))).toFixed(1));
     throw invalidArgument("the angle in degrees between polarization and direction", degrees, "90");
@@ -97,8 +97,7 @@ export function checkSurfaceProblem(options: SurfaceScatterOptions): SurfaceProb
     throw invalidArgument("boundary", boundary, '"conductor", which alone takes a polarization');
   }
   const polarization = polarizationOf(direction, options.polarization);
-  const partitions =
-    options.partitions === undefined ? undefined : checkInteger("partitions", options.partitions, 1);
+  const partitions = checkPartitions(options.partitions);
   const surface = toSurface(options.mesh);
   const radius = radiusOf(surface);
   const size = checkSize(wavenumber * radius, boundary);

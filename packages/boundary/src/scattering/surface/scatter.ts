@@ -2,25 +2,19 @@ import { FarfieldError, type Job } from "@farfield/core";
 import { runInline, type Steps } from "@farfield/core/internal";
 import { helmholtz, planSumJob } from "@farfield/fmm";
 import { gmresInJob } from "../../iterate.js";
+import { FINEST_SUM } from "../../sum-options.js";
+import { incidentWave } from "../scattering.js";
 import { fromSlots, toSlots, type Basis } from "./basis.js";
+import { formulationOf } from "./boundaries.js";
 import { addCorrections, correctionsOf } from "./corrections.js";
 import { chargesOf, type Equation } from "./formulation.js";
-import { formulationOf } from "./boundaries.js";
 import { forEachPanel, sample, type Sampling } from "./panel.js";
 import { preconditionerOf } from "./preconditioner.js";
-import { incidentWave } from "../scattering.js";
 import { checkSurfaceProblem, type SurfaceProblem, type SurfaceScatterOptions } from "./problem.js";
 import { solutionOf, type SurfaceScattering } from "./solution.js";
 
 /** Three nodes a triangle. With one, the error of the far interactions would fall only as h. */
 const DEGREE = 2;
-
-/** The least `eps` of a sum. */
-const FINEST_EPS = 1e-12;
-
-/** GMRES restarts only to keep its vectors within this memory, and never sooner than `LEAST_RESTART`. */
-const KRYLOV_BYTES = 2e9;
-const LEAST_RESTART = 50;
 
 interface Discretization {
   readonly equation: Equation;
@@ -56,7 +50,7 @@ function* prepareProduct(
     kernel: helmholtz({ wavenumber }),
     sources: sampling.points,
     derivatives: surface.components.some(({ closed }) => closed) ? 1 : 0,
-    eps: Math.max(FINEST_EPS, tolerance / magnification),
+    eps: Math.max(FINEST_SUM, tolerance / magnification),
     partitions,
   }).steps();
 
@@ -72,14 +66,8 @@ function* prepareProduct(
   };
 }
 
-function notConverged(iterations: number, residual: number, tolerance: number): FarfieldError {
-  const found = `the residual is ${residual.toExponential(1)} at iteration ${iterations}`;
-  const advice = "Allow more iterations or a larger eps, or give a mesh with fewer slivers and narrow gaps";
-  return new FarfieldError("NOT_CONVERGED", `${found}; expected ${tolerance.toExponential(1)}. ${advice}`);
-}
-
 function* solve(problem: SurfaceProblem): Steps<SurfaceScattering> {
-  const { surface, physics, wavenumber, eps, size, maxIterations, partitions } = problem;
+  const { surface, physics, wavenumber, eps, size, maxIterations, onIteration, partitions } = problem;
   const equation = formulationOf(physics);
   const basis = equation.basis(surface);
   if (basis.count === 0) {
@@ -91,21 +79,20 @@ function* solve(problem: SurfaceProblem): Steps<SurfaceScattering> {
   const discretization = { equation, sampling, basis };
 
   // What a small hard body or conductor scatters comes from a part of the solution that is smaller by its size.
-  const tolerance = Math.max(FINEST_EPS, physics.boundary === "soft" ? eps : eps * Math.min(1, size));
+  const tolerance = Math.max(FINEST_SUM, physics.boundary === "soft" ? eps : eps * Math.min(1, size));
   const multiply = yield* prepareProduct(problem, discretization, tolerance);
-  const { x, iterations, residual, converged } = yield* gmresInJob(
+  const { x, iterations, residual } = yield* gmresInJob(
     rightHandSide(problem, discretization),
     { multiply, precondition: preconditionerOf(equation, sampling, basis) },
     {
       complex: true,
       tolerance,
       maxIterations,
-      partial: true,
-      restart: Math.max(LEAST_RESTART, Math.floor(KRYLOV_BYTES / (32 * basis.count))),
-      onIteration: (report) => problem.onIteration?.({ ...report, tolerance }),
+      onIteration,
+      longestCycle: Infinity,
+      advice: "give a mesh with fewer slivers and narrow gaps",
     },
   );
-  if (!converged) throw notConverged(iterations, residual, tolerance);
   const coefficients = toSlots(basis, x);
   const layer = { sampling, representation: equation, coefficients, wavenumber, eps: tolerance, partitions };
   return solutionOf(problem, layer, { unknowns: basis.count, iterations, residual });

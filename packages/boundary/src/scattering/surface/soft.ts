@@ -1,7 +1,8 @@
+import { dotAt } from "../../mesh/vector.js";
 import { constantBasis } from "./basis.js";
 import { Defect } from "./defect.js";
 import { addTimesI, chargesOf, PARTS, type Formulation, type Physics } from "./formulation.js";
-import { dot, type Panel } from "./panel.js";
+import type { Panel } from "./panel.js";
 
 /**
  * A sound-soft surface, on which the total field is 0. The scattered field is −Sσ, where σ = ∂u/∂n is constant on each
@@ -31,7 +32,7 @@ export function softFormulation({ wavenumber: k, longestWave: eta }: Physics): F
     spread,
 
     excite(panel, { direction, wave }, moments) {
-      const factor = (panel.closed ? k * dot(direction, 0, panel.normal, 0) : 0) - eta;
+      const factor = (panel.closed ? k * dotAt(direction, 0, panel.normal, 0) : 0) - eta;
       for (let q = 0; q < panel.nodes; q++) {
         for (const part of PARTS) {
           addTimesI(moments, panel.triangle, part, factor * panel.weight(q) * wave[2 * panel.node(q) + part]);

@@ -2,10 +2,11 @@
 import type { Job, Numbers } from "@farfield/core";
 import { checkFinite, runInline, toPoints } from "@farfield/core/internal";
 import type { TriangleMesh } from "../../mesh/mesh.js";
+import { dotAt } from "../../mesh/vector.js";
 import { directionRule, farFieldOf, powerOf } from "../far-field.js";
-import { fieldAt, type Layer } from "./layer.js";
-import { dot, forEachPanel } from "./panel.js";
 import { toDirections, type Scattering } from "../scattering.js";
+import { fieldAt, type Layer } from "./layer.js";
+import { forEachPanel } from "./panel.js";
 import { pointsPerWavelength, type SurfaceProblem } from "./problem.js";
 
 export interface SurfaceScattering extends Scattering {
@@ -51,7 +52,7 @@ function crossSectionOf(
     return powerOf(patternOf(layer, rule.nodes), rule);
   }
   const forward = patternOf(layer, direction).filter((_, at) => at % 2 === 1);
-  return ((4 * Math.PI) / wavenumber) * (components === 1 ? forward[0] : dot(forward, 0, polarization, 0));
+  return ((4 * Math.PI) / wavenumber) * (components === 1 ? forward[0] : dotAt(forward, 0, polarization, 0));
 }
 
 export function solutionOf(
