@@ -4,7 +4,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { Interruption } from "../apps/orchestrator/src/command/interruption.js";
+import { Interruption } from "../apps/orchestrator/src/command/shared/interruption.js";
 import { createProgram } from "../apps/orchestrator/src/command/program.js";
 import { root } from "./support.js";
 

@@ -7,5 +7,5 @@ export {
   type Runner,
   type RunOptions,
 } from "@farfield/core";
-export { cluster, threads, type ClusterOptions, type ThreadsOptions } from "./pools.js";
+export { cluster, threads, type ClusterOptions, type ThreadsOptions } from "./runners/pools.js";
 export { readCurves, type CurveFile } from "./read-curves.js";

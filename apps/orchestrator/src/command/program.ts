@@ -2,23 +2,23 @@
 import type { GridExample } from "@farfield/factorization";
 import { Argument, Command, Option } from "commander";
 import type { CapacitanceFlags } from "./capacitance/run.js";
-import { defineBatch } from "./batch-program.js";
-import { defineClusterCommands, withClusterOptions } from "./cluster-program.js";
-import type { GenerateMatrixOptions } from "./generate-matrix.js";
-import type { Kind } from "./generate.js";
-import type { Interruption } from "./interruption.js";
-import { createCapacitance } from "./mesh-program.js";
-import { parseBytes, parseInteger, parseTolerance } from "./parse.js";
-import { PICTURES, withPlotOptions } from "./plot-flags.js";
-import { withoutPasswords, withReportOptions, type ReportOptions } from "./report.js";
-import { defineScale } from "./scale-program.js";
+import { defineBatch } from "./batch/program.js";
+import { defineClusterCommands, withClusterOptions } from "./cluster/program.js";
+import type { GenerateMatrixFlags } from "./generate/matrix.js";
+import type { Kind } from "./generate/particles.js";
+import type { Interruption } from "./shared/interruption.js";
+import { createCapacitance } from "./capacitance/program.js";
+import { parseBytes, parseInteger, parseTolerance } from "./shared/parse.js";
+import { PICTURES, withPlotOptions } from "./shared/plot-flags.js";
+import { withoutPasswords, withReportOptions, type ReportFlags } from "./shared/report.js";
+import { defineScale } from "./scale/program.js";
 import type { ScatterFlags } from "./scatter/obstacle.js";
 import { createScatter } from "./scatter/program.js";
-import type { SolveOptions } from "./solve/options.js";
-import { createSum } from "./sum-program.js";
-import type { SumOptions } from "./sum.js";
-import { version } from "./version.js";
-import { defineWavelet } from "./wavelet-program.js";
+import type { SolveFlags } from "./solve/options.js";
+import { createSum } from "./sum/program.js";
+import type { SumFlags } from "./sum/run.js";
+import { version } from "../version.js";
+import { defineWavelet } from "./wavelet/program.js";
 
 /** Lets a command choose where its job runs. */
 function withEngineOptions(command: Command): Command {
@@ -36,15 +36,15 @@ function withEngineOptions(command: Command): Command {
       const texts = [...command.args, ...Object.values<unknown>(others)].filter(
         (one) => typeof one === "string",
       );
-      (await import("./trace.js")).checkTracePath(trace, texts);
+      (await import("./engine/trace.js")).checkTracePath(trace, texts);
     });
   return withClusterOptions(command);
 }
 
 function defineSum(program: Command, interruption: Interruption): void {
   withReportOptions(withEngineOptions(createSum(program))).action(
-    async (path: string, options: SumOptions) => {
-      const { runSum } = await import("./sum.js");
+    async (path: string, options: SumFlags) => {
+      const { runSum } = await import("./sum/run.js");
       await runSum(path, options, interruption);
     },
   );
@@ -78,7 +78,7 @@ function defineSolve(program: Command, interruption: Interruption): void {
     )
     .option("--max-iterations <count>", "hif: give up after this many (default: 500)", parseInteger(1));
   withPlotOptions(command, PICTURES.solve, "the dissection, or for hif the convergence");
-  withReportOptions(withEngineOptions(command)).action(async (path: string, options: SolveOptions) => {
+  withReportOptions(withEngineOptions(command)).action(async (path: string, options: SolveFlags) => {
     const { runSolve } = await import("./solve/run.js");
     await runSolve(path, options, interruption);
   });
@@ -118,14 +118,14 @@ function defineGenerate(program: Command, interruption: Interruption): void {
     .option("--dim <dimension>", "coordinates of a particle (default: 3)", parseInteger(1, 3))
     .option("--seed <integer>", "the same seed gives the same file", parseInteger(0), 1)
     .option("--coordinates <file>", "for a matrix NAME.mtx (default: NAME.coordinates.npy)");
-  withReportOptions(command).action(async (kind: string, options: GenerateMatrixOptions) => {
+  withReportOptions(command).action(async (kind: string, options: GenerateMatrixFlags) => {
     if (matrices.includes(kind)) {
       if (options.dim !== undefined) command.error("error: --dim is only for particles");
-      const { runGenerateMatrix } = await import("./generate-matrix.js");
+      const { runGenerateMatrix } = await import("./generate/matrix.js");
       return runGenerateMatrix(kind as GridExample, options, interruption);
     }
     if (options.coordinates !== undefined) command.error("error: --coordinates is only for a matrix");
-    const { runGenerate } = await import("./generate.js");
+    const { runGenerate } = await import("./generate/particles.js");
     await runGenerate(kind as Kind, options, interruption);
   });
 }
@@ -135,9 +135,9 @@ function defineDoctor(program: Command): void {
     .command("doctor")
     .description("describe this installation and test it")
     .option("--build", "first compile the native addon, with $CC or cc");
-  withReportOptions(command).action(async (options: ReportOptions & { build?: boolean }) => {
-    if (options.build) await (await import("./build-addon.js")).buildAddon();
-    const { runDoctor } = await import("./doctor.js");
+  withReportOptions(command).action(async (options: ReportFlags & { build?: boolean }) => {
+    if (options.build) await (await import("./doctor/build-addon.js")).buildAddon();
+    const { runDoctor } = await import("./doctor/run.js");
     await runDoctor(options);
   });
 }

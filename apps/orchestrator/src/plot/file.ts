@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { invalidArgument } from "@farfield/core/internal";
 import { createOutput, writeWhole } from "@farfield/formats";
-import { checkSparesInputs, checkWritable } from "../command/output.js";
+import { checkSparesInputs, checkWritable } from "../command/shared/output.js";
 import { pngOf, svgOf, type Chart } from "./render.js";
 
 function kindOf(path: string, option = "--plot"): "svg" | "png" {

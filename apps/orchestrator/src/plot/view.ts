@@ -1,5 +1,5 @@
 // How points in one to three dimensions are laid on a picture.
-import { AXES } from "../command/sum-program.js";
+import { AXES } from "../command/sum/program.js";
 import { Canvas, centralRange, type Frame, type Range } from "./canvas.js";
 
 const LONGER_SIDE = 480;

@@ -1,6 +1,6 @@
 // What a batch knows of the commands, it learns from their own definitions.
 import { CommanderError, type Command, type Option } from "commander";
-import { Interruption } from "../interruption.js";
+import { Interruption } from "../shared/interruption.js";
 import { createProgram } from "../program.js";
 
 export const COMMANDS = ["sum", "solve", "capacitance", "scatter"] as const;

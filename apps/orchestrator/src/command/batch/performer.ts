@@ -1,9 +1,9 @@
 // Each run is the ordinary command in a process of its own, so that no failure of one, even of memory, ends the batch.
 import { mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { RunFlags } from "../cluster-flags.js";
-import { Subprocess } from "../subprocess.js";
-import { version } from "../version.js";
+import type { RunFlags } from "../engine/flags.js";
+import { Subprocess } from "../shared/subprocess.js";
+import { version } from "../../version.js";
 import { argumentsOf, type Run } from "./expand.js";
 import { Hasher } from "./hashes.js";
 import type { RunRecord } from "./manifest.js";

@@ -2,15 +2,15 @@ import { dirname, resolve } from "node:path";
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
 import { encodeRecords, writeWhole } from "@farfield/formats";
-import type { Interruption } from "../interruption.js";
-import { counted, report, secondsSinceStart, warn, type ReportOptions } from "../report.js";
-import { checkOutputs } from "../staging.js";
+import type { Interruption } from "../shared/interruption.js";
+import { counted, report, secondsSinceStart, warn, type ReportFlags } from "../shared/report.js";
+import { checkOutputs } from "../shared/outputs.js";
 import { argumentsOf, expand, type Run } from "./expand.js";
 import { readList } from "./list.js";
 import { Manifest, type RunRecord } from "./manifest.js";
 import { Performer, type Whereabouts } from "./performer.js";
 
-export interface BatchFlags extends Whereabouts, ReportOptions {
+export interface BatchFlags extends Whereabouts, ReportFlags {
   readonly output?: string;
   readonly table?: string;
   readonly dryRun?: boolean;

@@ -5,9 +5,9 @@ import { invalidArgument } from "@farfield/core/internal";
 import { encodeVtk, isVtkPath } from "@farfield/formats/meshes";
 import type { Chart } from "../../plot/render.js";
 import { surfaceChart } from "../../plot/surface.js";
-import type { Interruption } from "../interruption.js";
-import { Output } from "../output.js";
-import { Staging } from "../staging.js";
+import type { Interruption } from "../shared/interruption.js";
+import { Output } from "../shared/output.js";
+import { Staging } from "../shared/outputs.js";
 
 const EXTENSIONS = [".vtk", ".csv", ".tsv", ".txt", ".npy"];
 

@@ -2,18 +2,18 @@ import { capacitanceJob, refineMesh, type Capacitance, type Surface } from "@far
 import { checkCapacitanceEps } from "@farfield/boundary/internal";
 import type { Job } from "@farfield/core";
 import { checkPlotPath, writePlot } from "../../plot/file.js";
-import { startEngine, type EngineOptions } from "../engine.js";
-import type { Interruption } from "../interruption.js";
-import { loadMesh, type MeshFlags } from "../mesh-file.js";
-import { withProgress, type ShowProgress } from "../progress.js";
-import { warn } from "../report.js";
-import { slowPathAdvice } from "../slow-path.js";
-import { checkOutputs } from "../staging.js";
-import { Stopwatch } from "../stopwatch.js";
+import { startEngine, type EngineFlags } from "../engine/engine.js";
+import type { Interruption } from "../shared/interruption.js";
+import { loadMesh, type MeshFlags } from "../shared/mesh-file.js";
+import { withProgress, type ShowProgress } from "../shared/progress.js";
+import { warn } from "../shared/report.js";
+import { slowPathAdvice } from "../shared/slow-path.js";
+import { checkOutputs } from "../shared/outputs.js";
+import { Stopwatch } from "../shared/stopwatch.js";
 import { checkDensityPath, densityChart, writeDensities } from "./densities.js";
 import { reportCapacitance } from "./summary.js";
 
-export interface CapacitanceFlags extends EngineOptions, MeshFlags {
+export interface CapacitanceFlags extends EngineFlags, MeshFlags {
   readonly eps: number;
   readonly maxIterations?: number;
   readonly partitions?: number;

@@ -1,8 +1,8 @@
 import type { Capacitance, MeshRepairs } from "@farfield/boundary";
 import { activeInstructionSet } from "@farfield/simd";
-import type { Engine } from "../engine.js";
-import { describeMesh } from "../mesh-file.js";
-import { describeMachine, report, secondsSinceStart, type ReportOptions, type Summary } from "../report.js";
+import type { Engine } from "../engine/engine.js";
+import { describeMesh } from "../shared/mesh-file.js";
+import { describeMachine, report, secondsSinceStart, type ReportFlags, type Summary } from "../shared/report.js";
 
 export interface CapacitanceOutcome {
   readonly result: Capacitance;
@@ -51,7 +51,7 @@ function describeMatrix({ capacitance, mesh }: Capacitance): Summary {
   };
 }
 
-export function reportCapacitance(outcome: CapacitanceOutcome, options: ReportOptions): void {
+export function reportCapacitance(outcome: CapacitanceOutcome, options: ReportFlags): void {
   const { result, coarser, repairs, engine } = outcome;
   const { capacitance, mesh, iterations } = result;
   const asymmetry = largestDifference(capacitance, (i, j) => capacitance[j][i]);

@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import type { Recording } from "@farfield/runtime/trace";
-import { counted, note, warn } from "../report.js";
+import { counted, note, warn } from "../shared/report.js";
 import type { Laboratory, Run, Trial } from "./laboratory.js";
-import type { ScaleOptions, Subject } from "./options.js";
+import type { ScaleFlags, Subject } from "./options.js";
 import { measuredFinding, predictedFinding, seriesOf, typicalOf, type Finding, type Row } from "./rows.js";
 
 const DEFAULT_SIZES = { sum: 1e6, solve: 1e5 };
@@ -29,7 +29,7 @@ function widthOf({ calls, values }: Recording): number {
 class Series {
   constructor(
     private readonly laboratory: Laboratory,
-    private readonly options: ScaleOptions,
+    private readonly options: ScaleFlags,
     private readonly problem: Pick<Trial, "size" | "eps">,
     readonly name: string,
   ) {}
@@ -74,7 +74,7 @@ class Series {
 
 export async function experiment(
   subject: Subject,
-  options: ScaleOptions,
+  options: ScaleFlags,
   laboratory: Laboratory,
 ): Promise<Row[]> {
   const { count = [DEFAULT_SIZES[subject]], weak = false, workers = [] } = options;

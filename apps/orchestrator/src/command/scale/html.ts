@@ -1,5 +1,5 @@
 // One page that needs no other file and runs no script.
-import { efficiencyChart, phaseChart, timeChart } from "../../plot/scaling.js";
+import { efficiencyChart, phaseChart, timeChart } from "./charts.js";
 import { svgOf } from "../../plot/render.js";
 import type { Row } from "./rows.js";
 import { cellsOf } from "./tables.js";

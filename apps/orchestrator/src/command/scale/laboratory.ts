@@ -1,10 +1,10 @@
 // Each run of an experiment is the ordinary command in a new process, with --trace.
 import { join } from "node:path";
 import type { Recording } from "@farfield/runtime/trace";
-import type { Interruption } from "../interruption.js";
-import { Subprocess } from "../subprocess.js";
-import { readTrace } from "../trace.js";
-import type { ScaleOptions, Subject } from "./options.js";
+import type { Interruption } from "../shared/interruption.js";
+import { Subprocess } from "../shared/subprocess.js";
+import { readTrace } from "../engine/trace.js";
+import type { ScaleFlags, Subject } from "./options.js";
 import type { Site } from "./site.js";
 
 export interface Trial {
@@ -39,7 +39,7 @@ export class Laboratory {
 
   constructor(
     private readonly subject: Subject,
-    private readonly options: ScaleOptions,
+    private readonly options: ScaleFlags,
     private readonly place: { readonly site: Site; readonly folder: string },
     private readonly interruption: Interruption,
   ) {

@@ -1,9 +1,9 @@
-import type { ClusterFlags } from "../cluster-flags.js";
-import type { ReportOptions } from "../report.js";
+import type { ClusterFlags } from "../engine/flags.js";
+import type { ReportFlags } from "../shared/report.js";
 
 export type Subject = "sum" | "solve";
 
-export interface PredictOptions {
+export interface PredictFlags {
   readonly predict?: readonly number[];
   readonly networkSpeed: number;
   readonly storeKind: "redis" | "directory";
@@ -11,7 +11,7 @@ export interface PredictOptions {
   readonly sharedCores?: number;
 }
 
-export interface ScaleOptions extends ClusterFlags, ReportOptions, PredictOptions {
+export interface ScaleFlags extends ClusterFlags, ReportFlags, PredictFlags {
   readonly count?: readonly number[];
   readonly eps?: readonly number[];
   readonly workers?: readonly number[];

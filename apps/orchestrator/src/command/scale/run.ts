@@ -5,16 +5,16 @@ import { invalidArgument } from "@farfield/core/internal";
 import { usageOf } from "@farfield/runtime/trace";
 import { activeInstructionSet } from "@farfield/simd";
 import { checkPlotPath, writePlot } from "../../plot/file.js";
-import { timeChart } from "../../plot/scaling.js";
-import type { Interruption } from "../interruption.js";
-import { counted, describeBytes, secondsSinceStart } from "../report.js";
-import { checkOutputs, Staging } from "../staging.js";
-import { readTrace } from "../trace.js";
-import { version } from "../version.js";
+import { timeChart } from "./charts.js";
+import type { Interruption } from "../shared/interruption.js";
+import { counted, describeBytes, secondsSinceStart } from "../shared/report.js";
+import { checkOutputs, Staging } from "../shared/outputs.js";
+import { readTrace } from "../engine/trace.js";
+import { version } from "../../version.js";
 import { experiment } from "./experiment.js";
 import { toHtml } from "./html.js";
 import { Laboratory } from "./laboratory.js";
-import type { ScaleOptions, Subject } from "./options.js";
+import type { ScaleFlags, Subject } from "./options.js";
 import { hardwareOf, measuredFinding, predictedFinding, seriesOf, type Row } from "./rows.js";
 import { openSite } from "./site.js";
 import { toCsv, toText } from "./tables.js";
@@ -28,7 +28,7 @@ interface Outcome {
 
 async function fromRuns(
   subject: Subject,
-  options: ScaleOptions,
+  options: ScaleFlags,
   interruption: Interruption,
 ): Promise<Outcome> {
   interruption.watch();
@@ -43,7 +43,7 @@ async function fromRuns(
   }
 }
 
-async function fromTrace(path: string, options: ScaleOptions): Promise<Outcome> {
+async function fromTrace(path: string, options: ScaleFlags): Promise<Outcome> {
   const recording = await readTrace(path);
   const run = { recording, size: null, analysisSeconds: 0 };
   const own = measuredFinding([run], { workers: Math.max(1, usageOf(recording).work.length) });
@@ -52,7 +52,7 @@ async function fromTrace(path: string, options: ScaleOptions): Promise<Outcome> 
   return { input: path, runner, rows: seriesOf(basename(path), [own, ...predicted], false) };
 }
 
-function describeHardware(options: ScaleOptions): string {
+function describeHardware(options: ScaleFlags): string {
   const { networkSpeed, store, storeSpeed, sharedCores } = hardwareOf(options);
   const nodes = sharedCores
     ? `on ${counted(sharedCores, "shared core")}`
@@ -69,7 +69,7 @@ function formatOf(path: string): string {
 
 export async function runScale(
   subject: Subject,
-  options: ScaleOptions,
+  options: ScaleFlags,
   interruption: Interruption,
 ): Promise<void> {
   const { output = [], plot, from, predict } = options;

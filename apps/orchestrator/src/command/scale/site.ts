@@ -3,8 +3,8 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type AddressInfo } from "node:net";
 import { FarfieldError } from "@farfield/core";
-import { Subprocess } from "../subprocess.js";
-import type { ScaleOptions } from "./options.js";
+import { Subprocess } from "../shared/subprocess.js";
+import type { ScaleFlags } from "./options.js";
 
 export interface Site {
   readonly name: "threads" | "cluster" | "local workers";
@@ -15,7 +15,7 @@ export interface Site {
   readonly close: () => Promise<void>;
 }
 
-function clusterFlags(workers: number, { timeout }: ScaleOptions): string[] {
+function clusterFlags(workers: number, { timeout }: ScaleFlags): string[] {
   const counts = ["--min-workers", `${workers}`, "--max-workers", `${workers}`];
   return timeout === undefined ? counts : [...counts, "--timeout", `${timeout}`];
 }
@@ -46,7 +46,7 @@ async function startRedis(folder: string): Promise<{ server: Subprocess; url: st
 }
 
 /** Each run has new workers, so that all runs are equally cold and the workers' peak memory is the run's own. */
-async function localSite(options: ScaleOptions, folder: string): Promise<Site> {
+async function localSite(options: ScaleFlags, folder: string): Promise<Site> {
   const { server, url } = await startRedis(folder);
   const env = { FARFIELD_REDIS: url, FARFIELD_STORE: options.store ?? "" };
   return {
@@ -69,7 +69,7 @@ async function localSite(options: ScaleOptions, folder: string): Promise<Site> {
   };
 }
 
-export async function openSite(options: ScaleOptions, folder: string): Promise<Site> {
+export async function openSite(options: ScaleFlags, folder: string): Promise<Site> {
   if (options.local) return localSite(options, folder);
   const { redis = "", store = "" } = options;
   return {

@@ -1,7 +1,7 @@
 // The rows of an experiment, for people and for spreadsheets.
 import { encodeRecords } from "@farfield/formats";
 import type { Bottleneck } from "@farfield/runtime/trace";
-import { describeBytes } from "../report.js";
+import { describeBytes } from "../shared/report.js";
 import type { Row } from "./rows.js";
 
 export const kindOf = ({ measured }: Row): string => (measured ? "measured" : "predicted");

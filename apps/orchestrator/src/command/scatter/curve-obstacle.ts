@@ -9,7 +9,7 @@ import { surveyTable, type TableSurvey } from "@farfield/boundary/internal";
 import { FarfieldError } from "@farfield/core";
 import { readCurves } from "@farfield/formats/curves";
 import type { VtkData } from "@farfield/formats/meshes";
-import { counted, warn } from "../report.js";
+import { counted, warn } from "../shared/report.js";
 import { complexAttributes, type Obstacle, type ScatterFlags } from "./obstacle.js";
 
 /** With fewer of its longest steps to a wavelength, the wave sees what was guessed between a curve's points. */

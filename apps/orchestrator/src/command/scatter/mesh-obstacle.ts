@@ -2,8 +2,8 @@ import { scatterBySurfaceJob, type SurfaceScattering } from "@farfield/boundary"
 import { pointsPerWavelength, radiusOf } from "@farfield/boundary/internal";
 import { FarfieldError } from "@farfield/core";
 import type { VtkData } from "@farfield/formats/meshes";
-import { describeMesh, loadMesh } from "../mesh-file.js";
-import { warn } from "../report.js";
+import { describeMesh, loadMesh } from "../shared/mesh-file.js";
+import { warn } from "../shared/report.js";
 import { complexAttributes, type Obstacle, type ScatterFlags } from "./obstacle.js";
 
 /** With fewer of its longest edges to a wavelength, a mesh errs by several percent. */

@@ -2,9 +2,9 @@
 import type { Scattering, ScatterOptions, SurfaceBoundary } from "@farfield/boundary";
 import type { Job } from "@farfield/core";
 import type { VtkData } from "@farfield/formats/meshes";
-import type { EngineOptions } from "../engine.js";
+import type { EngineFlags } from "../engine/engine.js";
 
-export interface ScatterFlags extends EngineOptions {
+export interface ScatterFlags extends EngineFlags {
   readonly wavenumber: number;
   readonly boundary: SurfaceBoundary;
   readonly direction?: readonly number[];

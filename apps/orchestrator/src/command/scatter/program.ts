@@ -1,7 +1,7 @@
 // The options of `scatter`. Its action imports its own file, so that a run loads only what it uses.
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { refineOption } from "../mesh-program.js";
-import { parseInteger, parseNumber, parseNumbers } from "../parse.js";
+import { refineOption } from "../capacitance/program.js";
+import { parseInteger, parseNumber, parseNumbers } from "../shared/parse.js";
 
 function parseWavenumber(text: string): number {
   const value = Number(text);

@@ -6,14 +6,14 @@ import { isMeshPath, isVtkPath, writeVtk } from "@farfield/formats/meshes";
 import { checkPlotPath, writePlot } from "../../plot/file.js";
 import { polarChart } from "../../plot/polar.js";
 import type { Chart } from "../../plot/render.js";
-import { startEngine, type Engine, type Workload } from "../engine.js";
-import type { Interruption } from "../interruption.js";
-import { checkWritable, Output } from "../output.js";
-import { withProgress, type ShowProgress } from "../progress.js";
-import { warn } from "../report.js";
-import { slowPathAdvice } from "../slow-path.js";
-import { checkOutputs } from "../staging.js";
-import { Stopwatch } from "../stopwatch.js";
+import { startEngine, type Engine, type Workload } from "../engine/engine.js";
+import type { Interruption } from "../shared/interruption.js";
+import { checkWritable, Output } from "../shared/output.js";
+import { withProgress, type ShowProgress } from "../shared/progress.js";
+import { warn } from "../shared/report.js";
+import { slowPathAdvice } from "../shared/slow-path.js";
+import { checkOutputs } from "../shared/outputs.js";
+import { Stopwatch } from "../shared/stopwatch.js";
 import {
   backscatterOf,
   complexColumns,

@@ -1,7 +1,7 @@
 import type { Scattering } from "@farfield/boundary";
 import { activeInstructionSet } from "@farfield/simd";
-import type { Engine } from "../engine.js";
-import { counted, describeMachine, report, secondsSinceStart } from "../report.js";
+import type { Engine } from "../engine/engine.js";
+import { counted, describeMachine, report, secondsSinceStart } from "../shared/report.js";
 import type { Frame } from "./cuts.js";
 import type { Obstacle, ScatterFlags } from "./obstacle.js";
 

@@ -10,9 +10,9 @@ import {
 } from "@farfield/factorization";
 import { memoryBytes } from "@farfield/formats/matrices";
 import { activeInstructionSet } from "@farfield/simd";
-import type { Workload } from "../engine.js";
-import { describeBytes } from "../report.js";
-import type { SolveOptions } from "./options.js";
+import type { Workload } from "../engine/engine.js";
+import { describeBytes } from "../shared/report.js";
+import type { SolveFlags } from "./options.js";
 import type { System } from "./system.js";
 
 /** A factor as the steps of a job see it, whether workers hold it or this process. */
@@ -66,7 +66,7 @@ function fromJob(job: Job<FactorJobs>, size: number, seconds: number): Factoring
   };
 }
 
-function checkMemory(needed: number, { memoryLimit, redis }: SolveOptions): void {
+function checkMemory(needed: number, { memoryLimit, redis }: SolveFlags): void {
   const limit = memoryLimit ?? (redis ? Infinity : memoryBytes());
   if (needed <= limit) return;
   const present = `${memoryLimit === undefined ? "there are" : "--memory-limit is"} ${describeBytes(limit)}`;
@@ -78,7 +78,7 @@ function checkMemory(needed: number, { memoryLimit, redis }: SolveOptions): void
 }
 
 /** Does the analysis, and refuses a factor that would not fit. */
-export function planFactoring({ matrix, saved, coordinates }: System, options: SolveOptions): Factoring {
+export function planFactoring({ matrix, saved, coordinates }: System, options: SolveFlags): Factoring {
   if (saved) return fromSaved(saved);
   const { method, eps, edges, compression, partitions } = options;
   const size = matrix.rows;

@@ -3,10 +3,10 @@ import { FarfieldError } from "@farfield/core";
 import type { Steps } from "@farfield/core/internal";
 import { backwardError, type IterativeSolution } from "@farfield/linalg";
 import { CG, driveInJob, GMRES, multiplyInto, solveBy, type SolverSteps } from "@farfield/linalg/internal";
-import type { ShowProgress } from "../progress.js";
-import { counted, warn } from "../report.js";
+import type { ShowProgress } from "../shared/progress.js";
+import { counted, warn } from "../shared/report.js";
 import type { ReadyFactor } from "./factoring.js";
-import type { SolveOptions } from "./options.js";
+import type { SolveFlags } from "./options.js";
 
 export interface Iterated {
   readonly x: Float64Array;
@@ -52,7 +52,7 @@ const MOST_SEQUELS = 2;
 export function* iterate(
   factor: ReadyFactor,
   b: Float64Array,
-  { tolerance = DEFAULT_TOLERANCE, maxIterations = 500, transpose = false }: SolveOptions,
+  { tolerance = DEFAULT_TOLERANCE, maxIterations = 500, transpose = false }: SolveFlags,
   show?: ShowProgress,
 ): Steps<Iterated> {
   const { matrix, complex, kind } = factor.properties;

@@ -6,7 +6,7 @@ import { writePlot } from "../../plot/file.js";
 import { dissectionChart, matrixChart } from "../../plot/matrix.js";
 import type { Chart } from "../../plot/render.js";
 import { DEFAULT_TOLERANCE } from "./iterate.js";
-import type { SolveOptions } from "./options.js";
+import type { SolveFlags } from "./options.js";
 import type { Solutions } from "./solutions.js";
 import type { System } from "./system.js";
 
@@ -16,9 +16,9 @@ interface Found {
 }
 
 function chartOf(
-  picture: SolveOptions["picture"],
+  picture: SolveFlags["picture"],
   { factor, solutions }: Found,
-  options: SolveOptions,
+  options: SolveFlags,
 ): Chart {
   if (picture === "matrix") return matrixChart(factor.matrix);
   if (picture === "dissection") return dissectionChart(factor.matrix, structureOf(factor));
@@ -31,7 +31,7 @@ function chartOf(
 export function planPicture(
   path: string,
   { saved }: System,
-  options: SolveOptions,
+  options: SolveFlags,
 ): (found: Found) => Promise<void> {
   const iterates = (saved ?? options).method === "hif";
   const own = iterates ? "convergence" : "dissection";

@@ -1,22 +1,22 @@
 import type { Job } from "@farfield/core";
 import { vectorEncoder } from "@farfield/formats/matrices";
 import { checkPlotPath } from "../../plot/file.js";
-import { startEngine, type Engine } from "../engine.js";
-import type { Interruption } from "../interruption.js";
-import { withProgress, type ShowProgress } from "../progress.js";
-import { warn } from "../report.js";
-import { slowPathAdvice } from "../slow-path.js";
-import { checkOutputs, Staging } from "../staging.js";
-import { Stopwatch } from "../stopwatch.js";
+import { startEngine, type Engine } from "../engine/engine.js";
+import type { Interruption } from "../shared/interruption.js";
+import { withProgress, type ShowProgress } from "../shared/progress.js";
+import { warn } from "../shared/report.js";
+import { slowPathAdvice } from "../shared/slow-path.js";
+import { checkOutputs, Staging } from "../shared/outputs.js";
+import { Stopwatch } from "../shared/stopwatch.js";
 import { planFactoring, type Factoring } from "./factoring.js";
-import type { SolveOptions } from "./options.js";
+import type { SolveFlags } from "./options.js";
 import { solveSystem } from "./solutions.js";
 import { reportSolve, type Phase, type SolveOutcome } from "./summary.js";
 import { readSystem, type System } from "./system.js";
 
 interface Setting {
   readonly system: System;
-  readonly options: SolveOptions;
+  readonly options: SolveFlags;
   readonly clock: Stopwatch<Phase>;
   readonly staging: Staging;
 }
@@ -56,7 +56,7 @@ function runJob(engine: Engine, factoring: Factoring, setting: Setting): Promise
 
 export async function runSolve(
   path: string,
-  options: SolveOptions,
+  options: SolveFlags,
   interruption: Interruption,
 ): Promise<void> {
   // Whatever can be refused is refused before a large file is read.

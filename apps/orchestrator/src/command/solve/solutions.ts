@@ -4,10 +4,10 @@ import { UNSTABLE } from "@farfield/factorization/internal";
 import { rowsBetween, vectorsOfRows, type Vectors } from "@farfield/formats/matrices";
 import { backwardError, sparseMultiply } from "@farfield/linalg";
 import { addScaled, norm2 } from "@farfield/linalg/internal";
-import type { ShowProgress } from "../progress.js";
+import type { ShowProgress } from "../shared/progress.js";
 import type { ReadyFactor } from "./factoring.js";
 import { iterate, type Iterated } from "./iterate.js";
-import type { SolveOptions } from "./options.js";
+import type { SolveFlags } from "./options.js";
 import type { System } from "./system.js";
 
 /** With several right-hand sides, each figure is the worst. */
@@ -25,7 +25,7 @@ function largest(values: readonly number[]): number {
 function* solveEach(
   factor: ReadyFactor,
   vectors: readonly Float64Array[],
-  options: SolveOptions,
+  options: SolveFlags,
   show?: ShowProgress,
 ): Steps<Iterated[]> {
   if (factor.properties.method === "hif") {
@@ -68,7 +68,7 @@ function measure(
 export function* solveSystem(
   factor: ReadyFactor,
   system: System,
-  options: SolveOptions,
+  options: SolveFlags,
   show?: ShowProgress,
 ): Steps<Solutions> {
   const { matrix, rightSides } = system;

@@ -1,8 +1,8 @@
 import type { FactorProperties } from "@farfield/factorization";
 import { activeInstructionSet } from "@farfield/simd";
-import type { Engine } from "../engine.js";
-import { counted, describeBytes, describeMachine, report, secondsSinceStart, warn } from "../report.js";
-import type { SolveOptions } from "./options.js";
+import type { Engine } from "../engine/engine.js";
+import { counted, describeBytes, describeMachine, report, secondsSinceStart, warn } from "../shared/report.js";
+import type { SolveFlags } from "./options.js";
 import type { Solutions } from "./solutions.js";
 
 export type Phase = "read" | "analyze" | "factor" | "solve" | "write";
@@ -37,7 +37,7 @@ function describeDeterminant({ logDet, inertia, method }: FactorProperties): str
 
 function describeSolution(
   { x, solver, iterations, residual, backwardError }: Solutions,
-  { rhs }: SolveOptions,
+  { rhs }: SolveFlags,
 ): string {
   const work =
     solver === "refinement"
@@ -50,7 +50,7 @@ function describeSolution(
 
 export function reportSolve(
   { factor, solutions, engine, phases }: SolveOutcome,
-  options: SolveOptions,
+  options: SolveFlags,
 ): void {
   const { size, complex, symmetry, method, kind, logDet, detPhase, inertia, factorEntries, factorBytes } =
     factor;

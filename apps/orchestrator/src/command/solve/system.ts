@@ -13,8 +13,8 @@ import {
 } from "@farfield/formats/matrices";
 import { sparseMultiply, sparseNorm, type SparseMatrix } from "@farfield/linalg";
 import { fromCheckedTriplets, maxNorm, toComplexVector } from "@farfield/linalg/internal";
-import { counted, warn } from "../report.js";
-import { warnOfIdleOptions, type SolveOptions } from "./options.js";
+import { counted, warn } from "../shared/report.js";
+import { warnOfIdleOptions, type SolveFlags } from "./options.js";
 
 export interface System {
   readonly matrix: SparseMatrix;
@@ -122,7 +122,7 @@ async function readCoordinates(path: string, size: number): Promise<Float64Array
   throw invalidFile(path, `has ${found}; expected 1, 2 or 3 real coordinates for each unknown`);
 }
 
-export async function readSystem(path: string, options: SolveOptions): Promise<System> {
+export async function readSystem(path: string, options: SolveFlags): Promise<System> {
   const { matrix, saved } = await readOperator(path);
   warnOfIdleOptions(options, saved?.method);
   const { rhs, transpose } = options;

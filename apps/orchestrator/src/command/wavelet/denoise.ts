@@ -1,14 +1,14 @@
 import type { Signal } from "@farfield/formats/signals";
 import { denoise, modwt, wavedec, type DenoiseOptions } from "@farfield/wavelets";
 import { checkPlan, DEFAULT_MODE, DEFAULT_WAVELET } from "@farfield/wavelets/internal";
-import { modeOf, type Action, type WaveletOptions } from "./options.js";
+import { modeOf, type Action, type WaveletFlags } from "./action.js";
 import { axesOf, findColumns, loadSignal, pickColumns, replaceColumns } from "./signal.js";
 
 /** What heads a first column that says where the samples lie. pandas and R leave it blank. */
 const abscissaName = /^(?:t|time|timestamp|seconds|index|sample|unnamed: 0|)(?:[\s_]*[([/].*|_[mun]?s)?$/i;
 
 /** The places of the columns to denoise, if those are not all. */
-function chosenColumns(signal: Signal, options: WaveletOptions): number[] | undefined {
+function chosenColumns(signal: Signal, options: WaveletFlags): number[] | undefined {
   if (options.columns) return findColumns(signal, options.columns);
   const { columns = [] } = signal;
   return columns.length > 1 && abscissaName.test(columns[0]) ? [...columns.keys()].slice(1) : undefined;

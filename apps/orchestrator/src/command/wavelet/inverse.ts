@@ -3,8 +3,8 @@ import { invalidArgument } from "@farfield/core/internal";
 import { readBands, type Signal, type StoredBands } from "@farfield/formats/signals";
 import { imodwt, waverec, type BoundaryMode } from "@farfield/wavelets";
 import { checkAxes, DEFAULT_MODE, DEFAULT_WAVELET, evenShapeOf, levelsOf } from "@farfield/wavelets/internal";
-import { warn } from "../report.js";
-import { modeOf, UNDECIMATED, type Action, type Outcome, type WaveletOptions } from "./options.js";
+import { warn } from "../shared/report.js";
+import { modeOf, UNDECIMATED, type Action, type Outcome, type WaveletFlags } from "./action.js";
 
 type Settings = Pick<Outcome<Signal>, "wavelet" | "mode" | "levels" | "shape" | "axes">;
 
@@ -14,7 +14,7 @@ function agreed<Value>(flag: string, given: Value | undefined, stored: Value | u
   throw invalidArgument(flag, String(given), `${JSON.stringify(String(stored))}, as the file says, or none`);
 }
 
-function settingsOf(path: string, stored: StoredBands, options: WaveletOptions): Settings {
+function settingsOf(path: string, stored: StoredBands, options: WaveletFlags): Settings {
   function assumed<Value>(what: string, value: Value): Value {
     warn(`${path} does not give its ${what}; taking --${what} ${String(value)}`);
     return value;

@@ -1,13 +1,13 @@
 import { coefficientsChart } from "../../plot/coefficients.js";
 import { writePlot } from "../../plot/file.js";
 import { signalChart } from "../../plot/signal.js";
-import type { Outcome, WaveletOptions } from "./options.js";
+import type { Outcome, WaveletFlags } from "./action.js";
 
 /** By default it shows what the action has made. */
 export function drawOutcome(
   path: string,
   { wavelet, levels, shape, axes, views }: Outcome<unknown>,
-  picture: WaveletOptions["picture"] = views.usual,
+  picture: WaveletFlags["picture"] = views.usual,
 ): Promise<void> {
   const { signal, noisy, bands } = views;
   if (picture === "signal") return writePlot(path, signalChart({ signal, noisy, axes }));

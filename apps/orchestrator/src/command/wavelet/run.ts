@@ -1,19 +1,19 @@
 import { bandEncoder, signalEncoder } from "@farfield/formats/signals";
 import { activeInstructionSet } from "@farfield/simd";
 import { checkPlotPath } from "../../plot/file.js";
-import type { Interruption } from "../interruption.js";
-import { counted, report, secondsSinceStart, warn } from "../report.js";
-import { slowPathAdvice } from "../slow-path.js";
-import { checkOutputs, Staging } from "../staging.js";
-import { Stopwatch } from "../stopwatch.js";
+import type { Interruption } from "../shared/interruption.js";
+import { counted, report, secondsSinceStart, warn } from "../shared/report.js";
+import { slowPathAdvice } from "../shared/slow-path.js";
+import { checkOutputs, Staging } from "../shared/outputs.js";
+import { Stopwatch } from "../shared/stopwatch.js";
 import { denoiseFile } from "./denoise.js";
 import { invertFile } from "./inverse.js";
-import type { Action, Outcome, WaveletOptions } from "./options.js";
+import type { Action, Outcome, WaveletFlags } from "./action.js";
 import { transformFile } from "./transform.js";
 
-type Run = (path: string, options: WaveletOptions, interruption: Interruption) => Promise<void>;
+type Run = (path: string, options: WaveletFlags, interruption: Interruption) => Promise<void>;
 
-function reportOutcome(options: WaveletOptions, outcome: Outcome<unknown>, compute: number): void {
+function reportOutcome(options: WaveletFlags, outcome: Outcome<unknown>, compute: number): void {
   const { wavelet, mode, levels, shape, axes, facts, summary } = outcome;
   const { output } = options;
   const seconds = { total: secondsSinceStart(), compute };

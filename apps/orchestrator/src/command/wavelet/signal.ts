@@ -1,13 +1,13 @@
 /** Which of a file's numbers are signals, and along which axes. */
 import { invalidArgument } from "@farfield/core/internal";
 import { readSignal, type Signal } from "@farfield/formats/signals";
-import { counted, warn } from "../report.js";
-import type { WaveletOptions } from "./options.js";
+import { counted, warn } from "../shared/report.js";
+import type { WaveletFlags } from "./action.js";
 
 /** A plain array with an axis this short may be meant as a few signals, or as a colour image. */
 const FEW = 4;
 
-export async function loadSignal(path: string, { array }: WaveletOptions): Promise<Signal> {
+export async function loadSignal(path: string, { array }: WaveletFlags): Promise<Signal> {
   const { notes, ...signal } = await readSignal(path, { array });
   notes.forEach(warn);
   return signal;
@@ -51,7 +51,7 @@ export function replaceColumns(table: Signal, places: readonly number[], picked:
 }
 
 /** Named or chosen columns are separate signals. Any other array is one signal, in all its axes longer than 1. */
-export function axesOf({ shape, columns }: Signal, options: WaveletOptions): readonly number[] {
+export function axesOf({ shape, columns }: Signal, options: WaveletFlags): readonly number[] {
   if (options.axes !== undefined) return options.axes;
   const axes = [...shape.keys()].filter((axis) => shape[axis] > 1);
   if (columns !== undefined || options.columns !== undefined || axes.length === 0) return [0];

@@ -1,8 +1,8 @@
 import type { BandFile } from "@farfield/formats/signals";
 import { modwt, wavedec } from "@farfield/wavelets";
 import { DEFAULT_WAVELET } from "@farfield/wavelets/internal";
-import { counted } from "../report.js";
-import { modeOf, UNDECIMATED, type Action } from "./options.js";
+import { counted } from "../shared/report.js";
+import { modeOf, UNDECIMATED, type Action } from "./action.js";
 import { axesOf, findColumns, loadSignal, pickColumns } from "./signal.js";
 
 export const transformFile: Action<BandFile> = async (path, options, stopwatch) => {

@@ -1,0 +1,35 @@
+import { connectCluster } from "../../runners/cluster.js";
+import { toConnectionOptions } from "./flags.js";
+import type { Engine, EngineFlags } from "./engine.js";
+import type { Interruption } from "../shared/interruption.js";
+import { warn } from "../shared/report.js";
+import { makeHeapRoomy } from "./roomy-heap.js";
+
+/** Runs a command's jobs on a cluster. The first can be resumed if the command is killed. */
+export async function startClusterEngine(flags: EngineFlags, interruption: Interruption): Promise<Engine> {
+  if (flags.threads !== undefined) warn("--threads has no effect with --redis; give it to the workers");
+  makeHeapRoomy();
+  let runId: string | undefined;
+  function onStart(id: string): void {
+    runId = id;
+    if (!flags.quiet)
+      console.error(`Run ${id} has started. If this command is killed: farfield resume ${id}`);
+  }
+  // A scheduler's time limit or a closed terminal is no wish to lose the work, as Ctrl-C is.
+  const keep = (): boolean => interruption.caught !== undefined && interruption.caught !== "SIGINT";
+  const options = {
+    ...toConnectionOptions(flags),
+    minWorkers: flags.minWorkers,
+    maxWorkers: flags.maxWorkers,
+  };
+  const runner = await connectCluster(options, flags.run && { ...flags.run, onStart, keep });
+  const signal = interruption.watch();
+  return {
+    threads: 0,
+    get runId() {
+      return runId;
+    },
+    run: (job, onProgress) => runner.run(job, { signal, onProgress }),
+    close: () => runner.close(),
+  };
+}
