@@ -60,7 +60,7 @@ test.each([
   ["overlap.obj", /overlap.obj: two bodies touch or overlap: the triangle \(/],
   ["cube.obj --refine 12", /expected at most 16777216/],
   ["missing.stl --eps 1e-13", /expected at least 1e-10/],
-  ["missing.stl -o a.stl", /ends in one of .vtk/],
+  ["missing.stl -o a.stl", /ends in .vtk, .csv/],
   ["missing.stl", /no such file/],
 ])("capacitance %s is refused", async (line, message) => {
   expect(await run(`capacitance ${line}`)).toMatchObject({

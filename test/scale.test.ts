@@ -104,7 +104,7 @@ test("a trace of format 1 is replayed, and its texts stay text", async () => {
 });
 
 test.each([
-  ["sum cube.npy --trace t.txt", /--trace is "t.txt"/],
+  ["sum cube.npy --trace t.txt", /--trace.*t.txt.*ends in .json/],
   ["sum cube.npy --targets t.json --trace t.json", /not also an input/],
   ["sum cube.npy --max-workers 2", /need --redis/],
   ["scale sum --workers 1,0", /integer of at least 1/],

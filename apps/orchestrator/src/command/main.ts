@@ -1,11 +1,8 @@
 import { FarfieldError, type ErrorCode } from "@farfield/core";
 import { CommanderError } from "commander";
-import { Interruption } from "./shared/interruption.js";
 import { createProgram } from "./program.js";
-import { withoutPasswords } from "./shared/report.js";
-
-const FAILED = 1;
-const BAD_USAGE = 2;
+import { BAD_USAGE, FAILED, withoutPasswords } from "./shared/errors.js";
+import { Interruption } from "./shared/interruption.js";
 
 const badInput: readonly ErrorCode[] = [
   "INVALID_ARGUMENT",

@@ -1,6 +1,6 @@
 import type { FactorStructure } from "@farfield/factorization/internal";
 import type { SparseMatrix } from "@farfield/linalg";
-import { counted } from "../command/shared/report.js";
+import { counted } from "../words.js";
 import { Canvas } from "./canvas.js";
 import type { Chart, Layer, Panel } from "./render.js";
 

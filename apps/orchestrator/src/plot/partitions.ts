@@ -1,7 +1,7 @@
 import type { PartitionMap } from "@farfield/fmm/internal";
 import { boxSize, leafAt, leavesOf } from "@farfield/tree/internal";
 import { scheme } from "vega";
-import { counted } from "../command/shared/report.js";
+import { counted } from "../words.js";
 import { labelLayer, type Range } from "./canvas.js";
 import type { Chart } from "./render.js";
 import { View } from "./view.js";

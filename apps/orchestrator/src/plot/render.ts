@@ -1,4 +1,5 @@
 // Charts are Vega-Lite specifications. The libraries take a third of a second to load, so they wait for a picture.
+import { writeWhole } from "@farfield/formats";
 import type { Config, TopLevelSpec } from "vega-lite";
 
 export type Chart = TopLevelSpec;
@@ -54,7 +55,12 @@ function withoutControls(svg: string): string {
 }
 
 /** The chart as a PNG file, at two pixels to a unit. */
-export async function pngOf(chart: Chart): Promise<Uint8Array> {
+async function pngOf(chart: Chart): Promise<Uint8Array> {
   const [svg, { Resvg }] = await Promise.all([svgOf(chart), import("@resvg/resvg-js")]);
   return new Resvg(svg, { fitTo: { mode: "zoom", value: 2 } }).render().asPng();
+}
+
+/** Writes PNG if the name says so, and else SVG. The file appears whole or not at all. */
+export async function writePlot(path: string, chart: Chart): Promise<void> {
+  writeWhole(path, /\.png$/i.test(path) ? await pngOf(chart) : await svgOf(chart));
 }

@@ -1,5 +1,5 @@
 // How points in one to three dimensions are laid on a picture.
-import { AXES } from "../command/sum/program.js";
+import { AXES, rounded } from "../words.js";
 import { Canvas, centralRange, type Frame, type Range } from "./canvas.js";
 
 const LONGER_SIDE = 480;
@@ -70,7 +70,7 @@ export class View {
 
   /** As in "z = 0.5". */
   describeCut(): string | undefined {
-    return this.depth === undefined ? undefined : `${AXES[this.depth]} = ${Number(this.cut.toPrecision(6))}`;
+    return this.depth === undefined ? undefined : `${AXES[this.depth]} = ${rounded(this.cut, 6)}`;
   }
 
   /** A canvas of the frame's shape, with `density` pixels to a unit. */

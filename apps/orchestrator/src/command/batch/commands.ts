@@ -1,41 +1,51 @@
 // What a batch knows of the commands, it learns from their own definitions.
-import { CommanderError, type Command, type Option } from "commander";
-import { Interruption } from "../shared/interruption.js";
+import { InvalidArgumentError, type Option } from "commander";
+import type { ENGINE_COMMANDS } from "../engine/flags.js";
 import { createProgram } from "../program.js";
+import { Interruption } from "../shared/interruption.js";
 
-export const COMMANDS = ["sum", "solve", "capacitance", "scatter"] as const;
-export type CommandName = (typeof COMMANDS)[number];
+export type CommandName = (typeof ENGINE_COMMANDS)[number];
+
+/** As on a command line, by their long names. A switch that is on is `true`. */
+export type Options = Record<string, string | true>;
 
 /** These say where and how the whole batch runs. */
 const OF_THE_BATCH = ["threads", "redis", "store", "timeout", "min-workers", "max-workers", "json", "quiet"];
 const OUTPUTS = ["output", "save", "plot", "pattern", "surface", "trace"];
 
-function commandNamed(name: CommandName): Command {
-  return createProgram(new Interruption()).commands.find((command) => command.name() === name) as Command;
-}
+const { commands } = createProgram(new Interruption());
 
 /** Those that an entry may give. */
 export function optionsOf(name: CommandName): Option[] {
-  return commandNamed(name).options.filter((option) => !OF_THE_BATCH.includes(option.name()));
+  const options = commands.find((command) => command.name() === name)?.options ?? [];
+  return options.filter((option) => !OF_THE_BATCH.includes(option.name()));
 }
 
+export const namesFile = (option: Option): boolean => option.flags.endsWith("<file>");
+
 /** The options of a command that name files to read, and files to write. */
-export function fileOptionsOf(name: CommandName): { inputs: string[]; outputs: string[] } {
-  const files = optionsOf(name).flatMap((option) => (option.flags.endsWith("<file>") ? option.name() : []));
+export interface FileOptions {
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+}
+
+export function fileOptionsOf(name: CommandName): FileOptions {
+  const files = optionsOf(name).flatMap((option) => (namesFile(option) ? option.name() : []));
   const isOutput = (option: string): boolean => OUTPUTS.includes(option);
   return { inputs: files.filter((option) => !isOutput(option)), outputs: files.filter(isOutput) };
 }
 
-/** What the command's parsers say against these options, if anything. */
-export function objectionTo(name: CommandName, args: readonly string[]): string | undefined {
-  const command = commandNamed(name).configureOutput({ writeErr: () => undefined });
-  try {
-    command.parseOptions([...args]);
-  } catch (error) {
-    if (error instanceof CommanderError) return error.message.replace(/^error: /, "");
-    throw error;
-  }
-  const isMissing = (option: Option): boolean => command.getOptionValue(option.attributeName()) === undefined;
-  const missing = command.options.find((option) => option.mandatory && isMissing(option));
-  return missing && `${name} needs the option ${missing.name()}`;
+/** What the command's parsers say against these options. */
+export function objectionsTo(name: CommandName, given: Partial<Options>): string[] {
+  return optionsOf(name).flatMap((option) => {
+    const text = given[option.name()];
+    if (text === undefined) return option.mandatory ? `${name} needs the option ${option.name()}` : [];
+    try {
+      if (text !== true) option.parseArg?.(text, undefined);
+      return [];
+    } catch (error) {
+      if (!(error instanceof InvalidArgumentError)) throw error;
+      return `option '${option.flags}' argument '${text}' is invalid. ${error.message}`;
+    }
+  });
 }

@@ -4,14 +4,11 @@ import { basename, resolve } from "node:path";
 import { FarfieldError } from "@farfield/core";
 import { countFrames } from "@farfield/formats";
 import { glob, isDynamicPattern } from "tinyglobby";
-import { fileOptionsOf, objectionTo, type CommandName } from "./commands.js";
+import { fileOptionsOf, objectionsTo, type CommandName, type FileOptions, type Options } from "./commands.js";
 import { refusalOf, type PlacedEntry } from "./list.js";
 import type { Value } from "./schema.js";
 
 const MOST_RUNS = 100_000;
-
-/** As on a command line. A switch that is on is `true`. */
-export type Options = Record<string, string | true>;
 
 export interface Run {
   readonly place: string;
@@ -67,7 +64,7 @@ async function framesOf({ frames }: PlacedEntry, path: string): Promise<{ frame?
 
 class Expansion {
   readonly runs: Run[] = [];
-  readonly problems: string[] = [];
+  readonly problems = new Set<string>();
 
   constructor(private readonly folder: string) {}
 
@@ -75,15 +72,14 @@ class Expansion {
     const { place, command, options = {}, sweep = {} } = entry;
     const names = [options, sweep, entry.frames ? { frame: 0 } : {}].flatMap((some) => Object.keys(some));
     const twice = names.find((name, k) => names.indexOf(name) < k);
-    if (twice) this.problems.push(`${place}: ${twice} is given twice, among options, sweep and frames`);
+    if (twice) this.problems.add(`${place}: ${twice} is given twice, among options, sweep and frames`);
     const files = fileOptionsOf(command);
     const settings = combinationsOf(entry).map((swept) => ({ ...options, ...swept }));
     for (const values of settings) {
-      const objection = objectionTo(
-        command,
-        argumentsOf(this.#runOf(entry, files, "input", { ...values, ...(entry.frames && { frame: 1 }) })),
-      );
-      if (objection) this.problems.push(`${place}: ${objection}`);
+      // The values are checked even if no file matches.
+      const example = this.#runOf(entry, files, "input", { ...values, ...(entry.frames && { frame: 1 }) });
+      for (const objection of objectionsTo(command, example.options))
+        this.problems.add(`${place}: ${objection}`);
     }
     for (const pattern of [entry.input].flat()) {
       for (const input of await this.#unlessFaulty(entry, pattern, filesOf(pattern, this.folder))) {
@@ -113,7 +109,7 @@ class Expansion {
 
   #runOf(
     { place, command }: PlacedEntry,
-    files: ReturnType<typeof fileOptionsOf>,
+    files: FileOptions,
     input: string,
     values: Record<string, Value>,
   ): Run {
@@ -121,7 +117,7 @@ class Expansion {
     const fill = (name: string): string => {
       if (Object.hasOwn(values, name)) return textOf(values[name]).replaceAll("/", "_");
       if (name !== "stem")
-        this.problems.push(`${place}: {${name}} is not {stem}, {frame} or one of its options`);
+        this.problems.add(`${place}: {${name}} is not {stem}, {frame} or one of its options`);
       return stem;
     };
     const options: Options = {};
@@ -146,16 +142,22 @@ class Expansion {
 /** A run may read what an earlier one wrote. It may not write what another has read or written. */
 function clashesOf(runs: readonly Run[], folder: string, reserved: readonly string[]): string[] {
   const users = new Map(reserved.map((path) => [resolve(path), "the batch itself"]));
-  return runs.flatMap(({ place, inputs, outputs }) => {
-    for (const path of inputs)
-      users.set(resolve(folder, path), users.get(resolve(folder, path)) ?? `a run of ${place}`);
-    return outputs.flatMap((path) => {
+  const clashes: string[] = [];
+  for (const { place, inputs, outputs } of runs) {
+    /** Returns who has used the file before. */
+    function use(path: string): string | undefined {
       const user = users.get(resolve(folder, path));
-      users.set(resolve(folder, path), user ?? `a run of ${place}`);
+      if (user === undefined) users.set(resolve(folder, path), `a run of ${place}`);
+      return user;
+    }
+    inputs.forEach(use);
+    for (const path of outputs) {
+      const user = use(path);
       const advice = "put {stem}, {frame} or a swept {option} in its name";
-      return user ? `${place}: the output ${path} is also a file of ${user}; ${advice}` : [];
-    });
-  });
+      if (user) clashes.push(`${place}: the output ${path} is also a file of ${user}; ${advice}`);
+    }
+  }
+  return clashes;
 }
 
 /** Refuses the whole list if any of its runs is ill-formed. `reserved` are files that no run may write. */

@@ -1,6 +1,8 @@
+// The manifest of a batch, in format 1: the JSON object { "farfieldManifest": 1, "runs": [...] }, each of whose runs is
+// a `recordSchema`. Every later release must read it, and test/fixtures holds one.
 import { existsSync } from "node:fs";
-import { FarfieldError } from "@farfield/core";
 import { readText, writeWhole } from "@farfield/formats";
+import { invalidFile } from "@farfield/formats/text";
 import { z } from "zod";
 import type { Run } from "./expand.js";
 
@@ -14,16 +16,20 @@ const hashes = z.record(z.string(), z.string().nullable());
 
 // Loose, so that what a later version adds is kept.
 const recordSchema = z.looseObject({
+  /** With `input` and `options`, what was run. The three identify a run. */
   command: z.string(),
   input: z.string(),
   options: z.record(z.string(), z.union([z.string(), z.literal(true)])),
   status: z.enum(["done", "failed", "stopped"]),
+  /** Of Farfield. */
   version: z.string(),
+  /** In UTC. */
   started: z.string(),
+  /** Of the whole process. */
   seconds: z.number(),
   inputs: hashes,
   outputs: hashes,
-  /** The error that a sum measured, or the residual of a solve. */
+  /** The error that a sum measured, or the residual of a solve or a scattering problem. */
   error: z.number().nullable(),
   warnings: z.array(z.string()),
   /** Why it failed. */
@@ -41,8 +47,8 @@ const keyOf = ({ command, input, options }: Pick<RunRecord, "command" | "input" 
   JSON.stringify([command, input, Object.entries(options).sort()]);
 
 async function readRecords(path: string): Promise<RunRecord[]> {
-  const refusal = (problem: string): FarfieldError =>
-    new FarfieldError("INVALID_FILE", `${path}: ${problem}; move it away, or name another manifest with -o`);
+  const refusal = (problem: string): Error =>
+    invalidFile(path, `${problem}; move it away, or name another manifest with -o`);
   const text = await readText(path, MOST_BYTES);
   let json: unknown;
   try {

@@ -1,16 +1,13 @@
 // Each run is the ordinary command in a process of its own, so that no failure of one, even of memory, ends the batch.
 import { mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { RunFlags } from "../engine/flags.js";
-import { Subprocess } from "../shared/subprocess.js";
 import { version } from "../../version.js";
+import type { RunnerFlags } from "../engine/flags.js";
+import { STOP_SIGNALS } from "../shared/interruption.js";
+import { Subprocess } from "../shared/subprocess.js";
 import { argumentsOf, type Run } from "./expand.js";
 import { Hasher } from "./hashes.js";
 import type { RunRecord } from "./manifest.js";
-
-export interface Whereabouts extends RunFlags {
-  readonly threads?: number;
-}
 
 type Ending = Pick<RunRecord, "status" | "warnings" | "message" | "run" | "result">;
 
@@ -19,7 +16,7 @@ export class Performer {
 
   constructor(
     private readonly folder: string,
-    private readonly where: Whereabouts,
+    private readonly where: RunnerFlags,
     private readonly signal: AbortSignal,
   ) {
     this.#hasher = new Hasher(folder, signal);
@@ -39,7 +36,11 @@ export class Performer {
       : ((await this.#resume(run, earlier)) ?? (await this.#start(run)));
     const error = ending.result?.error ?? ending.result?.residual;
     return {
-      ...{ command, input, options, version, started: started.toISOString() },
+      command,
+      input,
+      options,
+      version,
+      started: started.toISOString(),
       seconds: (Date.now() - started.getTime()) / 1000,
       error: typeof error === "number" ? error : null,
       inputs,
@@ -88,7 +89,7 @@ export class Performer {
     const warnings = Array.from(child.stderr.matchAll(/^warning: (.*)/gm), (match) => match[1]);
     if (status === 0) return { status: "done", warnings, result: lastObjectIn(child.stdout) };
     // A scheduler signals every process of a job, and this one may not have heard yet.
-    if (this.signal.aborted || ["SIGTERM", "SIGINT", "SIGHUP"].includes(`${status}`))
+    if (this.signal.aborted || STOP_SIGNALS.some((name) => name === status))
       return { status: "stopped", warnings, run: /^Run (\w+) has started/m.exec(child.stderr)?.[1] };
     return { ...failure(await child.cause()), warnings };
   }

@@ -1,21 +1,17 @@
 import { dirname, resolve } from "node:path";
 import { FarfieldError } from "@farfield/core";
-import { invalidArgument } from "@farfield/core/internal";
-import { encodeRecords, writeWhole } from "@farfield/formats";
+import { writeWhole } from "@farfield/formats";
+import { counted } from "../../words.js";
 import type { Interruption } from "../shared/interruption.js";
-import { counted, report, secondsSinceStart, warn, type ReportFlags } from "../shared/report.js";
 import { checkOutputs } from "../shared/outputs.js";
+import { report, warn } from "../shared/report.js";
+import { secondsSinceStart } from "../shared/stopwatch.js";
 import { argumentsOf, expand, type Run } from "./expand.js";
 import { readList } from "./list.js";
 import { Manifest, type RunRecord } from "./manifest.js";
-import { Performer, type Whereabouts } from "./performer.js";
-
-export interface BatchFlags extends Whereabouts, ReportFlags {
-  readonly output?: string;
-  readonly table?: string;
-  readonly dryRun?: boolean;
-  readonly force?: boolean;
-}
+import { Performer } from "./performer.js";
+import type { BatchFlags } from "./program.js";
+import { toCsv } from "./table.js";
 
 type Tally = Record<"done" | "skipped" | "failed" | "stopped" | "waiting", number>;
 
@@ -24,20 +20,6 @@ const titleOf = (run: Run): string => [run.command, ...argumentsOf(run)].join(" 
 function describeEnd({ status, seconds, error, message }: RunRecord): string {
   if (status !== "done") return message === undefined ? status : `${status}: ${message}`;
   return `done in ${seconds.toFixed(2)} s${error === null ? "" : `, error ${error.toExponential(1)}`}`;
-}
-
-function writeTable(path: string, records: readonly RunRecord[]): void {
-  const rows = records.map(({ command, input, options, status, error, seconds, message, result = {} }) => {
-    const numbers = Object.entries(result).filter(
-      (entry): entry is [string, number] => typeof entry[1] === "number",
-    );
-    // A negative number must not be taken for a formula and quoted.
-    const given = Object.entries(options).map(
-      ([name, text]) => [name, text === true || Number.isNaN(+text) ? text : +text] as const,
-    );
-    return { command, input, ...Object.fromEntries([...given, ...numbers]), status, error, seconds, message };
-  });
-  writeWhole(path, encodeRecords(rows));
 }
 
 /** Goes through the runs until all are done or a signal has come. */
@@ -74,26 +56,17 @@ async function performAll(
 
 export async function runBatch(path: string, flags: BatchFlags, interruption: Interruption): Promise<void> {
   const { output = `${path.replace(/\.(json|ya?ml)(\.gz)?$/i, "")}.manifest.json`, table, dryRun } = flags;
-  if (table !== undefined && !/\.csv$/i.test(table))
-    throw invalidArgument("--table", table, "a name that ends in .csv");
-  if (flags.redis && flags.threads !== undefined)
-    warn("--threads has no effect with --redis; give it to the workers");
   const folder = dirname(path);
   const runs = await expand(await readList(path), folder, [path, output, table ?? []].flat());
-  checkOutputs(
-    { "--output": output, "--table": table },
-    runs.flatMap(({ inputs }) => inputs.map((input) => resolve(folder, input))).concat(path),
-  );
+  const inputs = new Set(runs.flatMap((run) => run.inputs.map((input) => resolve(folder, input))));
+  checkOutputs({ output, table }, [path, ...inputs]);
   const manifest = await Manifest.open(output);
 
   const [start, signal] = [secondsSinceStart(), interruption.watch()];
   const performing = performAll(runs, manifest, new Performer(folder, flags, signal), flags, signal);
   const tally = await performing.finally(() => dryRun || manifest.save());
   if (table !== undefined && !dryRun)
-    writeTable(
-      table,
-      runs.flatMap((run) => manifest.find(run) ?? []),
-    );
+    writeWhole(table, toCsv(runs.flatMap((run) => manifest.find(run) ?? [])));
 
   const seconds = { total: secondsSinceStart(), compute: secondsSinceStart() - start };
   const counts = Object.entries(tally).flatMap(([name, count]) => (count > 0 ? `${count} ${name}` : []));

@@ -1,7 +1,8 @@
 // The shape of a batch file. docs/batch.schema.json is this schema, as `publishedSchema` gives it.
 import type { Option } from "commander";
 import { z } from "zod";
-import { COMMANDS, optionsOf, type CommandName } from "./commands.js";
+import { ENGINE_COMMANDS } from "../engine/flags.js";
+import { namesFile, optionsOf, type CommandName } from "./commands.js";
 
 const scalar = z.union([z.string(), z.number()]);
 const anyValue = z
@@ -37,7 +38,7 @@ export interface Entry {
 function valueOf(option: Option): z.ZodType {
   if (option.isBoolean()) return z.boolean();
   if (option.argChoices) return z.enum(option.argChoices);
-  return option.flags.endsWith("<file>") ? path : anyValue;
+  return namesFile(option) ? path : anyValue;
 }
 
 function entryOf(command: CommandName): z.ZodObject {
@@ -60,13 +61,13 @@ function entryOf(command: CommandName): z.ZodObject {
 }
 
 export function batchSchema(): z.ZodType {
-  const [first, ...others] = COMMANDS.map(entryOf);
+  const [first, ...others] = ENGINE_COMMANDS.map(entryOf);
   return z
     .array(
       z.discriminatedUnion(
         "command",
         [first, ...others],
-        `expected a command, one of ${COMMANDS.join(", ")}`,
+        `expected a command, one of ${ENGINE_COMMANDS.join(", ")}`,
       ),
     )
     .min(1);

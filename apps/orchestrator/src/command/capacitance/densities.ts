@@ -1,24 +1,10 @@
 // The charge densities as files. There is one for each conductor, with it at potential 1 and the others at 0.
-import { extname } from "node:path";
 import type { Capacitance } from "@farfield/boundary";
-import { invalidArgument } from "@farfield/core/internal";
+import { vectorEncoder, vectorsOfRows } from "@farfield/formats/matrices";
 import { encodeVtk, isVtkPath } from "@farfield/formats/meshes";
 import type { Chart } from "../../plot/render.js";
 import { surfaceChart } from "../../plot/surface.js";
-import type { Interruption } from "../shared/interruption.js";
-import { Output } from "../shared/output.js";
-import { Staging } from "../shared/outputs.js";
-
-const EXTENSIONS = [".vtk", ".csv", ".tsv", ".txt", ".npy"];
-
-export function checkDensityPath(path: string): void {
-  if (EXTENSIONS.includes(extname(path.toLowerCase().replace(/\.gz$/, "")))) return;
-  throw invalidArgument(
-    "--output",
-    path,
-    `a name that ends in one of ${EXTENSIONS.join(", ")}, or those and .gz`,
-  );
-}
+import { AXES } from "../../words.js";
 
 /** What is known of each triangle, by name. Users count the conductors from 1. */
 function valuesOf({ mesh, densities }: Capacitance): Record<string, Float64Array> {
@@ -31,37 +17,13 @@ function valuesOf({ mesh, densities }: Capacitance): Record<string, Float64Array
   };
 }
 
-async function writeSurface(path: string, result: Capacitance, interruption: Interruption): Promise<void> {
-  const { vertices, triangles } = result.mesh;
-  const staging = new Staging(interruption);
-  try {
-    await staging.write(path, encodeVtk({ vertices, triangles, cellData: valuesOf(result) }));
-    await staging.commit();
-  } finally {
-    staging.abort();
-  }
-}
-
-async function writeTable(path: string, result: Capacitance, interruption: Interruption): Promise<void> {
-  const { centroids, areas } = result.mesh;
+/** The bytes of a VTK surface, or of a table with a row for each triangle, as `path` says. */
+export function encodeDensities(path: string, result: Capacitance): Iterable<Uint8Array> {
+  const { vertices, triangles, centroids } = result.mesh;
   const values = valuesOf(result);
-  const columns = ["x", "y", "z", ...Object.keys(values)];
-  const table = new Float64Array(areas.length * columns.length);
-  centroids.forEach((x, k) => (table[Math.floor(k / 3) * columns.length + (k % 3)] = x));
-  Object.values(values).forEach((column, c) =>
-    column.forEach((value, t) => (table[t * columns.length + 3 + c] = value)),
-  );
-  const output = new Output(path, { columns, rows: areas.length }, interruption);
-  try {
-    output.write(table);
-    await output.commit();
-  } finally {
-    output.abort();
-  }
-}
-
-export function writeDensities(path: string, result: Capacitance, interruption: Interruption): Promise<void> {
-  return (isVtkPath(path) ? writeSurface : writeTable)(path, result, interruption);
+  if (isVtkPath(path)) return encodeVtk({ vertices, triangles, cellData: values });
+  const columns = [...vectorsOfRows(centroids, 3).columns, ...Object.values(values)];
+  return vectorEncoder(path, [...AXES, ...Object.keys(values)])({ complex: false, columns });
 }
 
 export function densityChart({ mesh, densities }: Capacitance): Chart {

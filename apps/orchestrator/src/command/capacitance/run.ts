@@ -1,25 +1,17 @@
 import { capacitanceJob, refineMesh, type Capacitance, type Surface } from "@farfield/boundary";
 import { checkCapacitanceEps } from "@farfield/boundary/internal";
 import type { Job } from "@farfield/core";
-import { checkPlotPath, writePlot } from "../../plot/file.js";
-import { startEngine, type EngineFlags } from "../engine/engine.js";
+import { writePlot } from "../../plot/render.js";
+import { startEngine } from "../engine/engine.js";
 import type { Interruption } from "../shared/interruption.js";
-import { loadMesh, type MeshFlags } from "../shared/mesh-file.js";
-import { withProgress, type ShowProgress } from "../shared/progress.js";
-import { warn } from "../shared/report.js";
-import { slowPathAdvice } from "../shared/slow-path.js";
-import { checkOutputs } from "../shared/outputs.js";
+import { loadMesh } from "../shared/mesh-file.js";
+import { checkOutputs, writeOutputs } from "../shared/outputs.js";
+import { convergedFraction, withProgress, type ShowProgress } from "../shared/progress.js";
+import { warnOfSlowPath } from "../shared/slow-path.js";
 import { Stopwatch } from "../shared/stopwatch.js";
-import { checkDensityPath, densityChart, writeDensities } from "./densities.js";
+import { densityChart, encodeDensities } from "./densities.js";
+import type { CapacitanceFlags } from "./program.js";
 import { reportCapacitance } from "./summary.js";
-
-export interface CapacitanceFlags extends EngineFlags, MeshFlags {
-  readonly eps: number;
-  readonly maxIterations?: number;
-  readonly partitions?: number;
-  readonly output?: string;
-  readonly plot?: string;
-}
 
 /** The meshes are solved in one job, so that `resume` can take up either. */
 function solveJob(
@@ -38,7 +30,7 @@ function solveJob(
           maxIterations,
           partitions,
           onIteration({ conductor, residual, tolerance }) {
-            const share = Math.min(Math.max(Math.log(residual) / Math.log(tolerance), 0), 1);
+            const share = convergedFraction(residual, tolerance);
             const stage = results.length === 0 ? "Iterating" : "Comparing with a coarser mesh";
             show?.({ stage, fraction: (conductor + share) / mesh.components.length });
           },
@@ -56,15 +48,12 @@ export async function runCapacitance(
   interruption: Interruption,
 ): Promise<void> {
   // Whatever can be refused is refused before a large file is read.
-  const { output, plot, refine = 0 } = flags;
+  const { output, plot, trace, refine = 0 } = flags;
   checkCapacitanceEps(flags.eps);
-  if (output !== undefined) checkDensityPath(output);
-  if (plot !== undefined) checkPlotPath(plot, [path]);
-  checkOutputs({ "--output": output, "--plot": plot }, [path]);
-  const advice = slowPathAdvice();
-  if (advice !== undefined) warn(advice);
+  checkOutputs({ output, plot, trace }, [path]);
+  warnOfSlowPath();
 
-  const clock = new Stopwatch(["read", "compute", "write"] as const);
+  const clock = new Stopwatch(["read", "compute", "write"]);
   clock.enter("read");
   const { surface, unrefined, repairs } = await loadMesh(path, flags);
   // The mesh before the last refinement adds a quarter to the work, and shows the error of the mesh.
@@ -72,11 +61,8 @@ export async function runCapacitance(
   clock.enter();
 
   const count = surface.areas.length;
-  const engine = await startEngine(
-    { family: "boundary", paying: count / 4000, most: count / 250 },
-    flags,
-    interruption,
-  );
+  const workload = { family: "boundary", paying: count / 4000, most: count / 250 } as const;
+  const engine = await startEngine(workload, flags, interruption);
   try {
     clock.enter("compute");
     const [result, coarser] = await withProgress("Integrating", flags, (show) =>
@@ -86,7 +72,8 @@ export async function runCapacitance(
       }),
     );
     clock.enter("write");
-    if (output !== undefined) await writeDensities(output, result, interruption);
+    if (output !== undefined)
+      await writeOutputs(interruption, (staging) => staging.write(output, encodeDensities(output, result)));
     if (plot !== undefined) await writePlot(plot, densityChart(result));
     clock.enter();
     reportCapacitance({ result, coarser, repairs, engine, seconds: clock.seconds }, flags);

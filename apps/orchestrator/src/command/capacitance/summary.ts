@@ -1,8 +1,9 @@
 import type { Capacitance, MeshRepairs } from "@farfield/boundary";
-import { activeInstructionSet } from "@farfield/simd";
-import type { Engine } from "../engine/engine.js";
+import { rounded } from "../../words.js";
+import { describeTime, factsOf, type Engine } from "../engine/engine.js";
 import { describeMesh } from "../shared/mesh-file.js";
-import { describeMachine, report, secondsSinceStart, type ReportFlags, type Summary } from "../shared/report.js";
+import { report, type ReportFlags, type Summary } from "../shared/report.js";
+import { secondsSinceStart } from "../shared/stopwatch.js";
 
 export interface CapacitanceOutcome {
   readonly result: Capacitance;
@@ -18,7 +19,7 @@ const PICOFARADS_PER_METRE = 111.2650056;
 /** A larger matrix is left to `--json`. */
 const MOST_SHOWN = 8;
 
-const show = (x: number): string => String(Number(x.toPrecision(7)));
+const show = (x: number): string => String(rounded(x, 7));
 
 /** The largest difference from another matrix. Each entry is measured against the diagonal of its row and column. */
 function largestDifference(matrix: number[][], other: (i: number, j: number) => number): number {
@@ -39,7 +40,7 @@ function describeMatrix({ capacitance, mesh }: Capacitance): Summary {
   }
   const rows = capacitance.map((row, i): [string, string] => {
     const { low, high } = mesh.components[i];
-    const center = low.map((x, axis) => Number(((x + high[axis]) / 2).toPrecision(3)));
+    const center = low.map((x, axis) => rounded((x + high[axis]) / 2, 3));
     return [
       `Conductor ${i + 1}`,
       `${row.map((x) => show(x).padStart(13)).join(" ")}   around (${center.join(", ")})`,
@@ -51,12 +52,11 @@ function describeMatrix({ capacitance, mesh }: Capacitance): Summary {
   };
 }
 
-export function reportCapacitance(outcome: CapacitanceOutcome, options: ReportFlags): void {
+export function reportCapacitance(outcome: CapacitanceOutcome, flags: ReportFlags): void {
   const { result, coarser, repairs, engine } = outcome;
   const { capacitance, mesh, iterations } = result;
   const asymmetry = largestDifference(capacitance, (i, j) => capacitance[j][i]);
   const change = coarser && largestDifference(capacitance, (i, j) => coarser.capacitance[i][j]);
-  const simd = activeInstructionSet();
   const seconds = { total: secondsSinceStart(), ...outcome.seconds };
   const facts = {
     capacitance,
@@ -66,13 +66,10 @@ export function reportCapacitance(outcome: CapacitanceOutcome, options: ReportFl
     change: change ?? null,
     asymmetry,
     iterations,
-    threads: engine.threads,
-    run: engine.runId ?? null,
-    simd,
+    ...factsOf(engine),
     seconds,
   };
-  const machine = describeMachine(engine.threads, engine.runId, simd);
-  report(options, facts, {
+  report(flags, facts, {
     Mesh: describeMesh(mesh),
     ...describeMatrix(result),
     "Mesh error":
@@ -81,6 +78,6 @@ export function reportCapacitance(outcome: CapacitanceOutcome, options: ReportFl
         : `the last refinement changed the result by ${change.toExponential(1)}, relatively`,
     Asymmetry: capacitance.length > 1 ? asymmetry.toExponential(1) : undefined,
     Iterations: String(iterations),
-    Time: `${seconds.compute.toFixed(2)} s computing (${machine}), ${seconds.total.toFixed(2)} s in all`,
+    Time: describeTime(engine, seconds),
   });
 }

@@ -1,12 +1,10 @@
 import { cancelRun } from "@farfield/runtime/cluster";
-import { toConnectionOptions, type ClusterFlags } from "../engine/flags.js";
-import { report, secondsSinceStart, type ReportFlags } from "../shared/report.js";
+import { toConnectionOptions, type ConnectionFlags } from "../engine/flags.js";
+import { report, type ReportFlags } from "../shared/report.js";
+import { secondsSinceStart } from "../shared/stopwatch.js";
 
-export async function runCancel(id: string, flags: ClusterFlags & ReportFlags): Promise<void> {
+export async function runCancel(id: string, flags: ConnectionFlags & ReportFlags): Promise<void> {
   await cancelRun(toConnectionOptions(flags), id);
-  report(
-    flags,
-    { cancelled: id, seconds: { total: secondsSinceStart(), compute: 0 } },
-    { Cancelled: `run ${id}` },
-  );
+  const seconds = { total: secondsSinceStart(), compute: 0 };
+  report(flags, { cancelled: id, seconds }, { Cancelled: `run ${id}` });
 }

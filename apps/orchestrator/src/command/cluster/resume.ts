@@ -3,11 +3,10 @@ import { findResumable } from "@farfield/runtime/cluster";
 import { availableInstructionSets, useInstructionSet } from "@farfield/simd";
 import type { Command } from "commander";
 import { z } from "zod";
-import { toConnectionOptions, type RunFlags } from "../engine/flags.js";
+import { ENGINE_COMMANDS, toConnectionOptions, type ClusterFlags } from "../engine/flags.js";
 import type { ReportFlags } from "../shared/report.js";
 
 const recipeSchema = z.object({ directory: z.string(), args: z.array(z.string()) });
-const resumableCommands = ["sum", "solve", "capacitance", "scatter"];
 
 function enter(directory: string): void {
   try {
@@ -22,14 +21,14 @@ function enter(directory: string): void {
 /** Calls the run's own command again, in its directory, as the new orchestrator of the same run. */
 export async function runResume(
   id: string,
-  flags: RunFlags & ReportFlags,
+  flags: ClusterFlags & ReportFlags,
   program: Command,
 ): Promise<void> {
   const { run, store } = await findResumable(toConnectionOptions(flags), id);
   const recipe = recipeSchema.safeParse(run.recipe).data;
   const [name = "", ...args] = recipe?.args ?? [];
   const command = program.commands.find((candidate) => candidate.name() === name);
-  if (recipe === undefined || command === undefined || !resumableCommands.includes(name)) {
+  if (recipe === undefined || command === undefined || !ENGINE_COMMANDS.some((known) => known === name)) {
     throw new FarfieldError("CORRUPT_DATA", `run ${id} does not name a command that can be resumed`);
   }
   if (!flags.quiet) console.error(`Resuming in ${recipe.directory}: farfield ${recipe.args.join(" ")}`);

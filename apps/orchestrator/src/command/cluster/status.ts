@@ -1,6 +1,8 @@
 import { clusterStatus, type ClusterStatus } from "@farfield/runtime/cluster";
-import { toConnectionOptions, type ClusterFlags } from "../engine/flags.js";
-import { counted, report, secondsSinceStart, type ReportFlags } from "../shared/report.js";
+import { counted } from "../../words.js";
+import { toConnectionOptions, type ConnectionFlags } from "../engine/flags.js";
+import { report, type ReportFlags } from "../shared/report.js";
+import { secondsSinceStart } from "../shared/stopwatch.js";
 
 function describeWorker(worker: ClusterStatus["workers"][number]): string {
   const { host, threads, instructionSets, build, busy, finished, residentBytes } = worker;
@@ -13,16 +15,13 @@ function describeRun({ job, fraction, started, attended, recipe }: ClusterStatus
   return `${job}, ${Math.floor(100 * fraction)}% done, ${attended ? "running" : abandoned}, since ${started}`;
 }
 
-export async function runStatus(flags: ClusterFlags & ReportFlags): Promise<void> {
+export async function runStatus(flags: ConnectionFlags & ReportFlags): Promise<void> {
   const { workers, runs } = await clusterStatus(toConnectionOptions(flags));
   const lines = [
     ["Cluster", `${counted(workers.length, "worker")}, ${counted(runs.length, "run")}`],
     ...workers.map((worker) => [`Worker ${worker.id}`, describeWorker(worker)] as const),
     ...runs.map((run) => [`Run ${run.id}`, describeRun(run)] as const),
   ] as const;
-  report(
-    flags,
-    { workers, runs, seconds: { total: secondsSinceStart(), compute: 0 } },
-    Object.fromEntries(lines),
-  );
+  const seconds = { total: secondsSinceStart(), compute: 0 };
+  report(flags, { workers, runs, seconds }, Object.fromEntries(lines));
 }

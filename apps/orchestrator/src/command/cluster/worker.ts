@@ -5,17 +5,10 @@ import { destination, pino, stdTimeFunctions } from "pino";
 import { buildId } from "../../runners/build-id.js";
 import { loadKernels, loadTasks } from "../../runners/registry.js";
 import { taskThread } from "../../runners/threads.js";
-import { toConnectionOptions, type ClusterFlags } from "../engine/flags.js";
+import { toConnectionOptions } from "../engine/flags.js";
 import { makeHeapRoomy } from "../engine/roomy-heap.js";
 import { slowPathAdvice } from "../shared/slow-path.js";
-
-export interface WorkerFlags extends ClusterFlags {
-  readonly threads?: number;
-  readonly idleExit?: number;
-  readonly lock?: number;
-  readonly kernelModule?: string;
-  readonly logLevel: string;
-}
+import type { WorkerFlags } from "./program.js";
 
 const stopSignals = ["SIGTERM", "SIGINT"] as const;
 

@@ -1,12 +1,15 @@
-import { availableParallelism, totalmem } from "node:os";
+import { availableParallelism } from "node:os";
 import { FarfieldError } from "@farfield/core";
 import { directSum, sum, sumJob } from "@farfield/fmm";
 import { distributions, relativeError } from "@farfield/fmm/internal";
+import { memoryBytes } from "@farfield/formats/matrices";
 import { activeInstructionSet, addonProblem, availableInstructionSets } from "@farfield/simd";
 import { threads } from "../../runners/threads.js";
-import { counted, report, secondsSinceStart, type ReportFlags } from "../shared/report.js";
-import { slowPathAdvice } from "../shared/slow-path.js";
 import { version } from "../../version.js";
+import { counted } from "../../words.js";
+import { report, type ReportFlags } from "../shared/report.js";
+import { slowPathAdvice } from "../shared/slow-path.js";
+import { secondsSinceStart } from "../shared/stopwatch.js";
 
 interface SelfTest {
   readonly ok: boolean;
@@ -37,13 +40,13 @@ function describeSelfTest({ ok, error, sameBits }: SelfTest): string {
   return `${ok ? "passed" : "FAILED"}: error ${error.toExponential(1)} at eps 1e-6, ${bits} on threads`;
 }
 
-export async function runDoctor(options: ReportFlags): Promise<void> {
+export async function runDoctor(flags: ReportFlags): Promise<void> {
   const machine = {
     version,
     node: process.versions.node,
     platform: `${process.platform}-${process.arch}`,
     cores: availableParallelism(),
-    memoryBytes: Math.min(totalmem(), process.constrainedMemory() || Infinity),
+    memoryBytes: memoryBytes(),
     simd: activeInstructionSet(),
     instructionSets: availableInstructionSets(),
     addonProblem: addonProblem() ?? null,
@@ -53,7 +56,7 @@ export async function runDoctor(options: ReportFlags): Promise<void> {
   const total = secondsSinceStart();
 
   report(
-    options,
+    flags,
     { ...machine, selfTest, seconds: { total, compute: total - start } },
     {
       Farfield: `${version} on Node ${machine.node}, ${machine.platform}`,

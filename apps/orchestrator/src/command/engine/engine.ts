@@ -1,19 +1,11 @@
 import { availableParallelism } from "node:os";
 import type { Job, RunOptions } from "@farfield/core";
 import { runInline } from "@farfield/core/internal";
+import { activeInstructionSet } from "@farfield/simd";
 import type { TaskFamily } from "../../runners/registry.js";
-import type { RunFlags } from "./flags.js";
+import { counted } from "../../words.js";
 import type { Interruption } from "../shared/interruption.js";
-import type { ReportFlags } from "../shared/report.js";
-
-export interface EngineFlags extends RunFlags, ReportFlags {
-  /** The most threads to use. Default: the cores that this process may use. */
-  readonly threads?: number;
-  /** A module of kernels, which each thread loads too. */
-  readonly kernelModule?: string;
-  /** Where to write the timeline of its tasks. */
-  readonly trace?: string;
-}
+import type { EngineFlags } from "./flags.js";
 
 /** Where a command's jobs run. */
 export interface Engine {
@@ -44,32 +36,48 @@ function threadsFor({ paying, most }: Workload, asked: number | undefined): numb
   return Math.floor(asked === undefined ? Math.min(availableParallelism(), paying) : Math.min(asked, most));
 }
 
-/** Chooses the runner for a problem. */
-export async function startEngine(
-  workload: Workload,
-  options: EngineFlags,
-  interruption: Interruption,
-): Promise<Engine> {
-  const { trace } = options;
-  if (trace === undefined) return startRunner(workload, options, interruption);
-  const { withTrace } = await import("./trace.js");
-  return withTrace(await startRunner(workload, options, interruption), trace);
-}
-
 async function startRunner(
   workload: Workload,
-  options: EngineFlags,
+  flags: EngineFlags,
   interruption: Interruption,
 ): Promise<Engine> {
-  if (options.redis) return (await import("./on-cluster.js")).startClusterEngine(options, interruption);
-  const count = threadsFor(workload, options.threads);
+  if (flags.redis) return (await import("./on-cluster.js")).startClusterEngine(flags, interruption);
+  const count = threadsFor(workload, flags.threads);
   if (count <= 1) return inline;
   const { threads } = await import("../../runners/threads.js");
-  const runner = await threads({ count, kernelModule: options.kernelModule }, workload.family);
+  const runner = await threads({ count, kernelModule: flags.kernelModule }, workload.family);
   const signal = interruption.watch();
   return {
     threads: count,
     run: (job, onProgress) => runner.run(job, { signal, onProgress }),
     close: () => runner.close(),
   };
+}
+
+/** Chooses the runner for a problem. */
+export async function startEngine(
+  workload: Workload,
+  flags: EngineFlags,
+  interruption: Interruption,
+): Promise<Engine> {
+  const { trace } = flags;
+  if (trace === undefined) return startRunner(workload, flags, interruption);
+  const { withTrace } = await import("./trace.js");
+  return withTrace(await startRunner(workload, flags, interruption), trace);
+}
+
+/** The keys of `--json` that say where a command ran. */
+export function factsOf({ threads, runId }: Engine): { simd: string; threads: number; run: string | null } {
+  return { simd: activeInstructionSet(), threads, run: runId ?? null };
+}
+
+/** As in "1.20 s computing (2 threads, avx2), 1.50 s in all". `parts` divide the time of computing. */
+export function describeTime(
+  { threads, runId }: Engine,
+  seconds: { compute: number; total: number },
+  parts?: string,
+): string {
+  const machine = `${runId ? `cluster run ${runId}` : counted(threads, "thread")}, ${activeInstructionSet()}`;
+  const details = parts ? `${parts}; ${machine}` : machine;
+  return `${seconds.compute.toFixed(2)} s computing (${details}), ${seconds.total.toFixed(2)} s in all`;
 }

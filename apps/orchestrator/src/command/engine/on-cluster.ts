@@ -1,13 +1,11 @@
 import { connectCluster } from "../../runners/cluster.js";
-import { toConnectionOptions } from "./flags.js";
-import type { Engine, EngineFlags } from "./engine.js";
 import type { Interruption } from "../shared/interruption.js";
-import { warn } from "../shared/report.js";
+import type { Engine } from "./engine.js";
+import { toConnectionOptions, type EngineFlags } from "./flags.js";
 import { makeHeapRoomy } from "./roomy-heap.js";
 
 /** Runs a command's jobs on a cluster. The first can be resumed if the command is killed. */
 export async function startClusterEngine(flags: EngineFlags, interruption: Interruption): Promise<Engine> {
-  if (flags.threads !== undefined) warn("--threads has no effect with --redis; give it to the workers");
   makeHeapRoomy();
   let runId: string | undefined;
   function onStart(id: string): void {

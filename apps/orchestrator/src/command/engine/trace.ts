@@ -1,21 +1,12 @@
-import { invalidArgument } from "@farfield/core/internal";
 import { readText, writeWhole } from "@farfield/formats";
 import { decodeTrace, encodeTrace, Recorder, type Recording } from "@farfield/runtime/trace";
 import type { Engine } from "./engine.js";
-import { checkOutputs } from "../shared/outputs.js";
 
 /** The longest string of V8 is a little longer. */
 const MOST_BYTES = 5e8;
 
 export async function readTrace(path: string): Promise<Recording> {
   return decodeTrace(await readText(path, MOST_BYTES), path);
-}
-
-/** `others` are the command's other arguments, of which any may name an input. */
-export function checkTracePath(path: string, others: readonly string[]): void {
-  if (!/\.json(\.gz)?$/i.test(path))
-    throw invalidArgument("--trace", path, "a name that ends in .json or .json.gz");
-  checkOutputs({ "--trace": path }, others);
 }
 
 /** Records the engine's jobs, and writes them when it closes. A run that fails leaves the trace of what it did. */

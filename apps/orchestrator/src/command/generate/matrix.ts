@@ -1,14 +1,12 @@
 import { FarfieldError } from "@farfield/core";
 import { gridExample, type GridExample } from "@farfield/factorization";
 import { matrixEncoder, memoryBytes, vectorEncoder, vectorsOfRows } from "@farfield/formats/matrices";
-import type { GenerateFlags } from "./particles.js";
+import { AXES, counted, describeBytes } from "../../words.js";
 import type { Interruption } from "../shared/interruption.js";
-import { counted, describeBytes, report, secondsSinceStart } from "../shared/report.js";
-import { checkOutputs, Staging } from "../shared/outputs.js";
-
-export interface GenerateMatrixFlags extends GenerateFlags {
-  readonly coordinates?: string;
-}
+import { checkOutputs, writeOutputs } from "../shared/outputs.js";
+import { report } from "../shared/report.js";
+import { secondsSinceStart } from "../shared/stopwatch.js";
+import type { GenerateFlags } from "./program.js";
 
 /** The matrix, its coefficients and its coordinates, and a copy of the values while they are written. */
 const BYTES_PER_UNKNOWN = 250;
@@ -21,46 +19,34 @@ function checkFits(side: number, unknowns: number): void {
   throw new FarfieldError("TOO_LARGE", `${found}, which need ${memory}`);
 }
 
-export async function runGenerateMatrix(
+export async function generateMatrix(
   kind: GridExample,
-  options: GenerateMatrixFlags,
+  flags: GenerateFlags,
   interruption: Interruption,
 ): Promise<void> {
   const dim = kind.endsWith("2d") ? 2 : 3;
-  const { output, seed, count: side = dim === 2 ? 255 : 31 } = options;
+  const { output, seed, count: side = dim === 2 ? 255 : 31 } = flags;
   const encodeMatrix = matrixEncoder(output);
-  const { coordinates = output.replace(/\.\w+(\.gz)?$/i, ".coordinates.npy") } = options;
-  const encodeCoordinates = vectorEncoder(coordinates, ["x", "y", "z"].slice(0, dim));
-  checkOutputs({ "--output": output, "--coordinates": coordinates }, []);
+  const { coordinates = output.replace(/\.\w+(\.gz)?$/i, ".coordinates.npy") } = flags;
+  const encodeCoordinates = vectorEncoder(coordinates, AXES.slice(0, dim));
+  checkOutputs({ output, coordinates });
   checkFits(side, side ** dim);
 
   const start = secondsSinceStart();
   const problem = gridExample(kind, side, { seed });
   const compute = secondsSinceStart() - start;
 
-  const staging = new Staging(interruption);
-  try {
+  await writeOutputs(interruption, async (staging) => {
     await staging.write(output, encodeMatrix(problem.matrix, "symmetric"));
     await staging.write(coordinates, encodeCoordinates(vectorsOfRows(problem.coordinates, dim)));
-    await staging.commit();
-  } finally {
-    staging.abort();
-  }
+  });
 
   const size = problem.matrix.rows;
   const entries = problem.matrix.rowIndices.length;
+  const seconds = { total: secondsSinceStart(), compute };
   report(
-    options,
-    {
-      kind,
-      side,
-      size,
-      entries,
-      seed,
-      output,
-      coordinates,
-      seconds: { total: secondsSinceStart(), compute },
-    },
+    flags,
+    { kind, side, size, entries, seed, output, coordinates, seconds },
     {
       Generated: `${kind}, side ${side}: ${counted(size, "unknown")}, ${counted(entries, "entry", "entries")}`,
       Matrix: output,

@@ -1,25 +1,20 @@
+import { checkInteger, invalidArgument } from "@farfield/core/internal";
 import { distributions } from "@farfield/fmm/internal";
-import { checkInteger } from "@farfield/core/internal";
+import { AXES, counted } from "../../words.js";
 import type { Interruption } from "../shared/interruption.js";
-import { checkWritable, Output } from "../shared/output.js";
+import { checkOutputs, writeOutputs } from "../shared/outputs.js";
+import { TABLE_ENDINGS, wrongEnding } from "../shared/parse.js";
 import { withProgress } from "../shared/progress.js";
-import { counted, report, secondsSinceStart, type ReportFlags } from "../shared/report.js";
-import { AXES } from "../sum/program.js";
-
-export type Kind = keyof typeof distributions;
-
-export interface GenerateFlags extends ReportFlags {
-  readonly output: string;
-  readonly count?: number;
-  readonly dim?: number;
-  readonly seed: number;
-}
+import { report } from "../shared/report.js";
+import { secondsSinceStart } from "../shared/stopwatch.js";
+import type { Cloud, GenerateFlags } from "./program.js";
 
 /** The particles are made in memory, at 32 bytes each. */
 const MOST_PARTICLES = 500_000_000;
 const CHUNK_ROWS = 2 ** 15;
 
-function rowsBetween(points: Float64Array, charges: Float64Array, begin: number, end: number): Float64Array {
+/** The coordinates and then the charge of each particle from `begin` up to `end`. */
+function particleRows(points: Float64Array, charges: Float64Array, begin: number, end: number): Float64Array {
   const dim = points.length / charges.length;
   const rows = new Float64Array((dim + 1) * (end - begin));
   for (let i = begin, at = 0; i < end; i++, at += dim + 1) {
@@ -29,38 +24,35 @@ function rowsBetween(points: Float64Array, charges: Float64Array, begin: number,
   return rows;
 }
 
-export async function runGenerate(
-  kind: Kind,
-  options: GenerateFlags,
+export async function generateParticles(
+  kind: Cloud,
+  flags: GenerateFlags,
   interruption: Interruption,
 ): Promise<void> {
-  const { count = 100_000, dim = 3, seed } = options;
+  const { output, count = 100_000, dim = 3, seed } = flags;
   checkInteger("--count", count, 1, MOST_PARTICLES);
-  checkWritable(options.output);
-  const columns = [...AXES.slice(0, dim), "q"];
-  const output = new Output(options.output, { columns, rows: count }, interruption);
+  const expected = wrongEnding(output, TABLE_ENDINGS, { gzip: true });
+  if (expected) throw invalidArgument("--output", output, expected);
+  checkOutputs({ output });
 
   const start = secondsSinceStart();
   const { points, charges } = distributions[kind](count, seed, dim);
   const compute = secondsSinceStart() - start;
 
-  try {
-    await withProgress("Writing", options, async (onProgress) => {
+  await writeOutputs(interruption, (staging) =>
+    withProgress("Writing", flags, async (show) => {
+      const table = staging.table(output, { columns: [...AXES.slice(0, dim), "q"], rows: count });
       for (let begin = 0; begin < count; begin += CHUNK_ROWS) {
-        output.write(rowsBetween(points, charges, begin, Math.min(begin + CHUNK_ROWS, count)));
-        onProgress?.({ fraction: begin / count });
+        table.write(particleRows(points, charges, begin, Math.min(begin + CHUNK_ROWS, count)));
+        show?.({ fraction: begin / count });
         await interruption.checkpoint();
       }
-    });
-    await output.commit();
-  } finally {
-    output.abort();
-  }
+    }),
+  );
 
-  const seconds = { total: secondsSinceStart(), compute };
   report(
-    options,
-    { kind, points: count, dim, seed, output: options.output, seconds },
-    { Generated: `${counted(count, "particle")}, ${kind}, seed ${seed}`, Output: options.output },
+    flags,
+    { kind, points: count, dim, seed, output, seconds: { total: secondsSinceStart(), compute } },
+    { Generated: `${counted(count, "particle")}, ${kind}, seed ${seed}`, Output: output },
   );
 }

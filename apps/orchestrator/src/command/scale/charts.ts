@@ -1,6 +1,6 @@
+import type { Chart } from "../../plot/render.js";
 import type { Row } from "./rows.js";
 import { kindOf } from "./tables.js";
-import type { Chart } from "../../plot/render.js";
 
 const KINDS = ["measured", "predicted"];
 

@@ -1,8 +1,9 @@
 import { availableParallelism } from "node:os";
 import type { Recording } from "@farfield/runtime/trace";
-import { counted, note, warn } from "../shared/report.js";
+import { counted } from "../../words.js";
+import { note, warn } from "../shared/report.js";
 import type { Laboratory, Run, Trial } from "./laboratory.js";
-import type { ScaleFlags, Subject } from "./options.js";
+import type { ScaleFlags, Subject } from "./program.js";
 import { measuredFinding, predictedFinding, seriesOf, typicalOf, type Finding, type Row } from "./rows.js";
 
 const DEFAULT_SIZES = { sum: 1e6, solve: 1e5 };
@@ -18,10 +19,8 @@ function defaultWorkers(): number[] {
 /** The most calls of one task that hold data, which is about how many workers the graph can keep busy. */
 function widthOf({ calls, values }: Recording): number {
   const counts = new Map<string, number>();
-  for (const call of new Set(
-    values.flatMap(({ call, resident }) => (resident && call !== undefined ? call : [])),
-  ))
-    counts.set(calls[call].task, (counts.get(calls[call].task) ?? 0) + 1);
+  const holders = values.flatMap(({ call, resident }) => (resident && call !== undefined ? call : []));
+  for (const call of new Set(holders)) counts.set(calls[call].task, (counts.get(calls[call].task) ?? 0) + 1);
   return Math.max(1, ...counts.values());
 }
 
@@ -29,13 +28,13 @@ function widthOf({ calls, values }: Recording): number {
 class Series {
   constructor(
     private readonly laboratory: Laboratory,
-    private readonly options: ScaleFlags,
+    private readonly flags: ScaleFlags,
     private readonly problem: Pick<Trial, "size" | "eps">,
     readonly name: string,
   ) {}
 
   async findings(): Promise<Finding[]> {
-    const { workers, predict = [], repeats } = this.options;
+    const { workers, predict = [], repeats } = this.flags;
     const trials = ascending(workers ?? (predict.length > 0 ? [1] : defaultWorkers())).map((count) =>
       this.#trial(count),
     );
@@ -52,7 +51,7 @@ class Series {
   }
 
   #trial(workers: number): Trial {
-    const { weak, partitions } = this.options;
+    const { weak, partitions } = this.flags;
     return { ...this.problem, size: this.problem.size * (weak ? workers : 1), workers, partitions };
   }
 
@@ -63,34 +62,34 @@ class Series {
     const recorded = { ...trial, workers: first.workers, partitions: isNarrow ? workers : trial.partitions };
     const isNew = isNarrow || trial.size !== first.size;
     const run = isNew ? await this.#run(recorded, `recording for ${counted(workers, "worker")}`) : firstRun;
-    return predictedFinding(run, trial, this.options);
+    return predictedFinding(run, trial, this.flags);
   }
 
   async #run(trial: Trial, purpose: string): Promise<Run> {
-    if (!this.options.quiet) note(`${this.name}, ${counted(trial.workers, "worker")}: ${purpose}`);
+    if (!this.flags.quiet) note(`${this.name}, ${counted(trial.workers, "worker")}: ${purpose}`);
     return this.laboratory.run(trial);
   }
 }
 
 export async function experiment(
   subject: Subject,
-  options: ScaleFlags,
+  flags: ScaleFlags,
   laboratory: Laboratory,
 ): Promise<Row[]> {
-  const { count = [DEFAULT_SIZES[subject]], weak = false, workers = [] } = options;
-  const isHere = options.local || !options.redis;
+  const { count = [DEFAULT_SIZES[subject]], weak = false, workers = [] } = flags;
+  const isHere = flags.local || !flags.redis;
   if (isHere && Math.max(...workers) > availableParallelism())
     warn(
       `this process may use ${counted(availableParallelism(), "core")}, so more workers than that share them`,
     );
   const rows: Row[] = [];
   for (const size of count) {
-    for (const eps of options.eps ?? [subject === "sum" ? 1e-6 : undefined]) {
+    for (const eps of flags.eps ?? [subject === "sum" ? 1e-6 : undefined]) {
       const parts = [
         `${counted(size, NOUNS[subject])}${weak ? " a worker" : ""}`,
         eps && `eps ${eps.toExponential()}`,
       ];
-      const series = new Series(laboratory, options, { size, eps }, parts.filter(Boolean).join(", "));
+      const series = new Series(laboratory, flags, { size, eps }, parts.filter(Boolean).join(", "));
       rows.push(...seriesOf(series.name, await series.findings(), weak));
     }
   }

@@ -1,6 +1,6 @@
 // One page that needs no other file and runs no script.
-import { efficiencyChart, phaseChart, timeChart } from "./charts.js";
 import { svgOf } from "../../plot/render.js";
+import { efficiencyChart, phaseChart, timeChart } from "./charts.js";
 import type { Row } from "./rows.js";
 import { cellsOf } from "./tables.js";
 

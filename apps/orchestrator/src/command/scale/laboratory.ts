@@ -1,10 +1,10 @@
 // Each run of an experiment is the ordinary command in a new process, with --trace.
 import { join } from "node:path";
 import type { Recording } from "@farfield/runtime/trace";
+import { readTrace } from "../engine/trace.js";
 import type { Interruption } from "../shared/interruption.js";
 import { Subprocess } from "../shared/subprocess.js";
-import { readTrace } from "../engine/trace.js";
-import type { ScaleFlags, Subject } from "./options.js";
+import type { ScaleFlags, Subject } from "./program.js";
 import type { Site } from "./site.js";
 
 export interface Trial {
@@ -39,11 +39,11 @@ export class Laboratory {
 
   constructor(
     private readonly subject: Subject,
-    private readonly options: ScaleFlags,
+    private readonly flags: ScaleFlags,
     private readonly place: { readonly site: Site; readonly folder: string },
     private readonly interruption: Interruption,
   ) {
-    this.kind = options.input ?? (subject === "sum" ? "cube" : "poisson3d");
+    this.kind = flags.input ?? (subject === "sum" ? "cube" : "poisson3d");
   }
 
   async run({ size, eps, workers, partitions }: Trial): Promise<Run> {
@@ -54,7 +54,7 @@ export class Laboratory {
     const settings = [
       flag("--eps", eps),
       flag("--partitions", partitions),
-      flag("--method", this.options.method),
+      flag("--method", this.flags.method),
     ];
     const facts = await site.using(workers, (where) =>
       this.#command([this.subject, ...input, ...settings.flat(), ...where, "--trace", trace]),

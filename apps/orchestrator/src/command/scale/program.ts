@@ -1,14 +1,42 @@
-// The options of `scale`. Its action imports its own file, so that a run loads only what it uses.
 import { Argument, Option, type Command } from "commander";
-import { withConnectionOptions } from "../cluster/program.js";
+import { isAnyGiven, withConnectionOptions, type ConnectionFlags } from "../engine/flags.js";
 import type { Interruption } from "../shared/interruption.js";
-import { parseBytes, parseInteger, parseList, parseTolerance } from "../shared/parse.js";
-import { withReportOptions } from "../shared/report.js";
-import type { ScaleFlags, Subject } from "./options.js";
+import { plotOption } from "../shared/options.js";
+import { parseBytes, parseFileName, parseInteger, parseList, parseTolerance } from "../shared/parse.js";
+import { withReportOptions, type ReportFlags } from "../shared/report.js";
+
+export type Subject = "sum" | "solve";
+
+export interface PredictFlags {
+  readonly predict?: readonly number[];
+  readonly networkSpeed: number;
+  readonly storeKind: "redis" | "directory";
+  readonly storeSpeed?: number;
+  readonly sharedCores?: number;
+}
+
+export interface ScaleFlags extends ConnectionFlags, ReportFlags, PredictFlags {
+  readonly count?: readonly number[];
+  readonly eps?: readonly number[];
+  readonly workers?: readonly number[];
+  readonly weak?: boolean;
+  readonly repeats: number;
+  /** A kind of `generate`. */
+  readonly input?: string;
+  readonly method?: string;
+  readonly partitions?: number;
+  readonly local?: boolean;
+  /** A trace to predict from, in place of runs. */
+  readonly from?: string;
+  readonly output?: readonly string[];
+  readonly plot?: string;
+}
 
 const MOST_PREDICTED = 16_384;
 const OF_RUNS = ["count", "eps", "workers", "weak", "repeats", "input", "method", "partitions", "local"];
 const OF_PREDICTIONS = ["from", "networkSpeed", "storeKind", "storeSpeed", "sharedCores"];
+
+const parseOutput = parseFileName([".json", ".csv", ".html"]);
 
 function withExperimentOptions(command: Command): Command {
   const counts = parseList(parseInteger(1));
@@ -45,6 +73,18 @@ function withPredictionOptions(command: Command): Command {
     .option("--shared-cores <count>", "predict for one machine with these cores", parseInteger(1));
 }
 
+function objectionTo(command: Command, subject: Subject, flags: ScaleFlags): string | undefined {
+  if (!flags.predict && isAnyGiven(command, ...OF_PREDICTIONS))
+    return "--from, --network-speed, --store-kind, --store-speed and --shared-cores need --predict";
+  if (flags.local && isAnyGiven(command, "redis")) return "--local starts its own Redis; leave out --redis";
+  if (!flags.local && !flags.redis && isAnyGiven(command, "store", "timeout"))
+    return "--store and --timeout need --redis or --local";
+  if (subject === "sum" && flags.method) return "--method is only for a solve";
+  if (subject === "solve" && flags.eps && flags.method !== "hif")
+    return "the --eps of a solve needs --method hif";
+  return undefined;
+}
+
 export function defineScale(program: Command, interruption: Interruption): void {
   const command = program
     .command("scale")
@@ -53,25 +93,13 @@ export function defineScale(program: Command, interruption: Interruption): void 
     .option(
       "-o, --output <file>",
       "write the rows as .json, .csv or .html; may be repeated",
-      (path: string, earlier: string[] = []) => [...earlier, path],
+      (path: string, earlier: string[] = []) => [...earlier, parseOutput(path)],
     )
-    .option("--plot <file>", "draw the times, as .svg or .png");
-  withReportOptions(withConnectionOptions(withPredictionOptions(withExperimentOptions(command)))).action(
-    async (subject: Subject, options: ScaleFlags) => {
-      const isGiven = (name: string): boolean => command.getOptionValueSource(name) === "cli";
-      if (!options.predict && OF_PREDICTIONS.some(isGiven))
-        command.error(
-          "error: --from, --network-speed, --store-kind, --store-speed and --shared-cores need --predict",
-        );
-      if (options.local && isGiven("redis"))
-        command.error("error: --local starts its own Redis; leave out --redis");
-      if (!options.local && !options.redis && ["store", "timeout"].some(isGiven))
-        command.error("error: --store and --timeout need --redis or --local");
-      if (subject === "sum" && options.method) command.error("error: --method is only for a solve");
-      if (subject === "solve" && options.eps && options.method !== "hif")
-        command.error("error: the --eps of a solve needs --method hif");
-      const { runScale } = await import("./run.js");
-      await runScale(subject, options, interruption);
-    },
-  );
+    .addOption(plotOption("the times"));
+  withConnectionOptions(withPredictionOptions(withExperimentOptions(command)));
+  withReportOptions(command).action(async (subject: Subject, flags: ScaleFlags) => {
+    const objection = objectionTo(command, subject, flags);
+    if (objection) command.error(`error: ${objection}`);
+    await (await import("./run.js")).runScale(subject, flags, interruption);
+  });
 }

@@ -1,6 +1,6 @@
 import { predict, usageOf, type Bottleneck, type Usage } from "@farfield/runtime/trace";
 import type { Run, Trial } from "./laboratory.js";
-import type { PredictFlags } from "./options.js";
+import type { PredictFlags } from "./program.js";
 
 /** One Redis serves about a gigabyte a second, and a parallel file system tens of them. */
 const STORE_SPEEDS = { redis: 1e9, directory: 50e9 };
@@ -72,13 +72,13 @@ export function measuredFinding(runs: readonly Run[], setting: Setting): Finding
   };
 }
 
-export function hardwareOf(options: PredictFlags): Omit<Parameters<typeof predict>[1], "workers"> {
-  const { networkSpeed, storeKind: store, storeSpeed = STORE_SPEEDS[store], sharedCores } = options;
+export function hardwareOf(flags: PredictFlags): Omit<Parameters<typeof predict>[1], "workers"> {
+  const { networkSpeed, storeKind: store, storeSpeed = STORE_SPEEDS[store], sharedCores } = flags;
   return { networkSpeed, store, storeSpeed, sharedCores };
 }
 
-export function predictedFinding(run: Run, setting: Setting, options: PredictFlags): Finding {
-  const prediction = predict(run.recording, { ...hardwareOf(options), workers: setting.workers });
+export function predictedFinding(run: Run, setting: Setting, flags: PredictFlags): Finding {
+  const prediction = predict(run.recording, { ...hardwareOf(flags), workers: setting.workers });
   const finding = findingOf(run, setting, prediction);
   const share = prediction.seconds / finding.seconds;
   const { busy, causeBusy } = prediction.bottleneck;

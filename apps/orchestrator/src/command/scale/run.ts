@@ -1,20 +1,20 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { basename, extname, join } from "node:path";
-import { invalidArgument } from "@farfield/core/internal";
 import { usageOf } from "@farfield/runtime/trace";
 import { activeInstructionSet } from "@farfield/simd";
-import { checkPlotPath, writePlot } from "../../plot/file.js";
-import { timeChart } from "./charts.js";
-import type { Interruption } from "../shared/interruption.js";
-import { counted, describeBytes, secondsSinceStart } from "../shared/report.js";
-import { checkOutputs, Staging } from "../shared/outputs.js";
-import { readTrace } from "../engine/trace.js";
+import { writePlot } from "../../plot/render.js";
 import { version } from "../../version.js";
+import { counted, describeBytes } from "../../words.js";
+import { readTrace } from "../engine/trace.js";
+import type { Interruption } from "../shared/interruption.js";
+import { checkOutputs, writeOutputs } from "../shared/outputs.js";
+import { secondsSinceStart } from "../shared/stopwatch.js";
+import { timeChart } from "./charts.js";
 import { experiment } from "./experiment.js";
 import { toHtml } from "./html.js";
 import { Laboratory } from "./laboratory.js";
-import type { ScaleFlags, Subject } from "./options.js";
+import type { ScaleFlags, Subject } from "./program.js";
 import { hardwareOf, measuredFinding, predictedFinding, seriesOf, type Row } from "./rows.js";
 import { openSite } from "./site.js";
 import { toCsv, toText } from "./tables.js";
@@ -26,34 +26,30 @@ interface Outcome {
   readonly rows: readonly Row[];
 }
 
-async function fromRuns(
-  subject: Subject,
-  options: ScaleFlags,
-  interruption: Interruption,
-): Promise<Outcome> {
+async function fromRuns(subject: Subject, flags: ScaleFlags, interruption: Interruption): Promise<Outcome> {
   interruption.watch();
   const folder = mkdtempSync(join(tmpdir(), "farfield-scale-"));
   try {
-    const site = await openSite(options, folder);
-    const laboratory = new Laboratory(subject, options, { site, folder }, interruption);
-    const rows = await experiment(subject, options, laboratory).finally(site.close);
+    const site = await openSite(flags, folder);
+    const laboratory = new Laboratory(subject, flags, { site, folder }, interruption);
+    const rows = await experiment(subject, flags, laboratory).finally(site.close);
     return { input: laboratory.kind, runner: site.name, rows };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
 }
 
-async function fromTrace(path: string, options: ScaleFlags): Promise<Outcome> {
+async function fromTrace(path: string, flags: ScaleFlags): Promise<Outcome> {
   const recording = await readTrace(path);
   const run = { recording, size: null, analysisSeconds: 0 };
   const own = measuredFinding([run], { workers: Math.max(1, usageOf(recording).work.length) });
-  const predicted = (options.predict ?? []).map((workers) => predictedFinding(run, { workers }, options));
+  const predicted = (flags.predict ?? []).map((workers) => predictedFinding(run, { workers }, flags));
   const runner = recording.processes.length > 1 ? "cluster" : "threads";
   return { input: path, runner, rows: seriesOf(basename(path), [own, ...predicted], false) };
 }
 
-function describeHardware(options: ScaleFlags): string {
-  const { networkSpeed, store, storeSpeed, sharedCores } = hardwareOf(options);
+function describeHardware(flags: ScaleFlags): string {
+  const { networkSpeed, store, storeSpeed, sharedCores } = hardwareOf(flags);
   const nodes = sharedCores
     ? `on ${counted(sharedCores, "shared core")}`
     : `with links of ${describeBytes(networkSpeed)}/s`;
@@ -61,60 +57,48 @@ function describeHardware(options: ScaleFlags): string {
   return `Predicted rows are simulated, not measured: one-thread workers ${nodes}, and ${storage}.`;
 }
 
-function formatOf(path: string): string {
-  const format = extname(path).toLowerCase();
-  if ([".json", ".csv", ".html"].includes(format)) return format;
-  throw invalidArgument("--output", path, "a name that ends in .json, .csv or .html");
-}
-
 export async function runScale(
   subject: Subject,
-  options: ScaleFlags,
+  flags: ScaleFlags,
   interruption: Interruption,
 ): Promise<void> {
-  const { output = [], plot, from, predict } = options;
-  for (const path of output) {
-    formatOf(path);
-    checkOutputs({ "--output": path }, [from]);
-  }
-  if (plot !== undefined) checkPlotPath(plot, [from]);
+  const { output = [], plot, from, predict } = flags;
+  for (const path of output) checkOutputs({ output: path }, [from]);
+  checkOutputs({ plot }, [from]);
 
   const start = secondsSinceStart();
   const outcome =
-    from === undefined ? await fromRuns(subject, options, interruption) : await fromTrace(from, options);
+    from === undefined ? await fromRuns(subject, flags, interruption) : await fromTrace(from, flags);
   const { input, runner, rows } = outcome;
-  const scaling = options.weak ? "weak" : "strong";
+  const scaling = flags.weak ? "weak" : "strong";
   const machine = {
     processor: cpus().at(0)?.model ?? "",
     cores: availableParallelism(),
     simd: activeInstructionSet(),
   };
   const seconds = { total: secondsSinceStart(), compute: secondsSinceStart() - start };
-  const hardware = predict ? hardwareOf(options) : null;
+  const hardware = predict ? hardwareOf(flags) : null;
   const json = JSON.stringify({ subject, scaling, version, machine, hardware, ...outcome, seconds }, null, 2);
   const here = `${machine.processor}, ${counted(machine.cores, "core")}, ${machine.simd}`;
   const remarks = [
     from === undefined
       ? `Measured on ${runner}, from ${here}, with Farfield ${version}.`
       : `Measured in ${from}.`,
-    ...(predict ? [describeHardware(options)] : []),
+    ...(predict ? [describeHardware(flags)] : []),
   ];
   // An experiment may have taken hours, so its rows are shown before anything else can fail.
-  if (options.json) console.log(json);
-  else if (!options.quiet) console.log([toText(rows), "", ...remarks].join("\n"));
+  if (flags.json) console.log(json);
+  else if (!flags.quiet) console.log([toText(rows), "", ...remarks].join("\n"));
 
-  const title = `${options.weak ? "Weak" : "Strong"} scaling of a ${subject}: ${input}`;
+  const title = `${flags.weak ? "Weak" : "Strong"} scaling of a ${subject}: ${input}`;
   const encoders: Record<string, () => string | Promise<string>> = {
     ".json": () => `${json}\n`,
     ".csv": () => toCsv(rows),
     ".html": () => toHtml(title, remarks, rows),
   };
-  const staging = new Staging(interruption);
-  try {
-    for (const path of output) await staging.write(path, [Buffer.from(await encoders[formatOf(path)]())]);
-    await staging.commit();
-  } finally {
-    staging.abort();
-  }
+  await writeOutputs(interruption, async (staging) => {
+    for (const path of output)
+      staging.open(path).write(Buffer.from(await encoders[extname(path).toLowerCase()]()));
+  });
   if (plot !== undefined) await writePlot(plot, timeChart(rows));
 }

@@ -2,20 +2,20 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type AddressInfo } from "node:net";
-import { FarfieldError } from "@farfield/core";
+import { usageError } from "../shared/errors.js";
 import { Subprocess } from "../shared/subprocess.js";
-import type { ScaleFlags } from "./options.js";
+import type { ScaleFlags } from "./program.js";
 
 export interface Site {
   readonly name: "threads" | "cluster" | "local workers";
   /** For a command that is to run there. */
   readonly env: NodeJS.ProcessEnv;
   /** Does some work with that many workers, given the options that make a command use them. */
-  readonly using: <Result>(workers: number, work: (flags: string[]) => Promise<Result>) => Promise<Result>;
+  readonly using: <Result>(workers: number, work: (args: string[]) => Promise<Result>) => Promise<Result>;
   readonly close: () => Promise<void>;
 }
 
-function clusterFlags(workers: number, { timeout }: ScaleFlags): string[] {
+function clusterArguments(workers: number, { timeout }: ScaleFlags): string[] {
   const counts = ["--min-workers", `${workers}`, "--max-workers", `${workers}`];
   return timeout === undefined ? counts : [...counts, "--timeout", `${timeout}`];
 }
@@ -39,16 +39,13 @@ async function startRedis(folder: string): Promise<{ server: Subprocess; url: st
     if (!server.stderr.includes("ENOENT")) throw await server.failure(`${name} did not start`);
   }
   const advice = "install one, give the --redis of a running cluster, or leave out --local to use threads";
-  throw new FarfieldError(
-    "INVALID_ARGUMENT",
-    `--local needs redis-server or valkey-server on the PATH; ${advice}`,
-  );
+  throw usageError(`--local needs redis-server or valkey-server on the PATH; ${advice}`);
 }
 
 /** Each run has new workers, so that all runs are equally cold and the workers' peak memory is the run's own. */
-async function localSite(options: ScaleFlags, folder: string): Promise<Site> {
+async function localSite(flags: ScaleFlags, folder: string): Promise<Site> {
   const { server, url } = await startRedis(folder);
-  const env = { FARFIELD_REDIS: url, FARFIELD_STORE: options.store ?? "" };
+  const env = { FARFIELD_REDIS: url, FARFIELD_STORE: flags.store ?? "" };
   return {
     name: "local workers",
     env,
@@ -60,7 +57,7 @@ async function localSite(options: ScaleFlags, folder: string): Promise<Site> {
         for (const worker of workers) {
           if (!(await worker.prints(/"msg":"started"/))) throw await worker.failure("a worker did not start");
         }
-        return await work(clusterFlags(count, options));
+        return await work(clusterArguments(count, flags));
       } finally {
         await Promise.all(workers.map((worker) => worker.stop()));
       }
@@ -69,13 +66,13 @@ async function localSite(options: ScaleFlags, folder: string): Promise<Site> {
   };
 }
 
-export async function openSite(options: ScaleFlags, folder: string): Promise<Site> {
-  if (options.local) return localSite(options, folder);
-  const { redis = "", store = "" } = options;
+export async function openSite(flags: ScaleFlags, folder: string): Promise<Site> {
+  if (flags.local) return localSite(flags, folder);
+  const { redis = "", store = "" } = flags;
   return {
     name: redis ? "cluster" : "threads",
     env: { FARFIELD_REDIS: redis, FARFIELD_STORE: store },
-    using: (workers, work) => work(redis ? clusterFlags(workers, options) : ["--threads", `${workers}`]),
+    using: (workers, work) => work(redis ? clusterArguments(workers, flags) : ["--threads", `${workers}`]),
     close: () => Promise.resolve(),
   };
 }

@@ -1,14 +1,13 @@
 // The rows of an experiment, for people and for spreadsheets.
 import { encodeRecords } from "@farfield/formats";
 import type { Bottleneck } from "@farfield/runtime/trace";
-import { describeBytes } from "../shared/report.js";
+import { describeBytes, rounded } from "../../words.js";
 import type { Row } from "./rows.js";
 
 export const kindOf = ({ measured }: Row): string => (measured ? "measured" : "predicted");
 
-const percent = (fraction: number): string =>
-  `${Number((100 * fraction).toPrecision(fraction < 0.1 ? 2 : 3))}%`;
-const digits = (seconds: number): string => `${Number(seconds.toPrecision(3))}`;
+const percent = (fraction: number): string => `${rounded(100 * fraction, fraction < 0.1 ? 2 : 3)}%`;
+const digits = (seconds: number): string => `${rounded(seconds, 3)}`;
 
 function describeBottleneck({ resource, busy, cause, causeBusy }: Bottleneck): string {
   return `${resource}, busy ${percent(busy)} (${cause}: ${percent(causeBusy)})`;

@@ -6,11 +6,13 @@ import {
   type CurveScattering,
 } from "@farfield/boundary";
 import { surveyTable, type TableSurvey } from "@farfield/boundary/internal";
-import { FarfieldError } from "@farfield/core";
 import { readCurves } from "@farfield/formats/curves";
 import type { VtkData } from "@farfield/formats/meshes";
-import { counted, warn } from "../shared/report.js";
-import { complexAttributes, type Obstacle, type ScatterFlags } from "./obstacle.js";
+import { counted, rounded } from "../../words.js";
+import { blamingFile, usageError } from "../shared/errors.js";
+import { warn } from "../shared/report.js";
+import { complexAttributes, type Obstacle } from "./obstacle.js";
+import type { ScatterFlags } from "./program.js";
 
 /** With fewer of its longest steps to a wavelength, the wave sees what was guessed between a curve's points. */
 const FEWEST_PER_WAVELENGTH = 4;
@@ -22,24 +24,14 @@ const SHARP_TURN = (3 * Math.PI) / 4;
 const NODES = { wavelength: 20, corner: 300 };
 
 function checkFlags(path: string, { boundary, refine }: ScatterFlags): "soft" | "hard" {
-  const refuse = (flag: string, advice: string): FarfieldError =>
-    new FarfieldError("INVALID_ARGUMENT", `${flag} is only for meshes, and ${path} holds curves. ${advice}`);
+  const refuse = (flag: string, advice: string): Error =>
+    usageError(`${flag} is only for meshes, and ${path} holds curves. ${advice}`);
   if (refine) throw refuse("--refine", "They are refined until --eps is met");
   if (boundary !== "conductor") return boundary;
   throw refuse(
     "--boundary conductor",
     "A conducting cylinder is soft for E along its axis, and hard for H along it",
   );
-}
-
-/** Runs a step whose only input is the file, so that a fault of its curves is one of the file. */
-function blamingFile<Result>(path: string, step: () => Result): Result {
-  try {
-    return step();
-  } catch (error) {
-    if (!(error instanceof FarfieldError) || error.code !== "INVALID_ARGUMENT") throw error;
-    throw new FarfieldError("INVALID_FILE", `${path}: ${error.message}`, { cause: error });
-  }
 }
 
 function smoothThrough(points: Float64Array, { turns }: TableSurvey): Curve {
@@ -58,7 +50,7 @@ function isGuessed(curve: Curve, { turns }: TableSurvey, smooth: boolean): boole
 
 function warnIfCoarse(perWavelength: number, smooth: boolean): void {
   if (perWavelength >= FEWEST_PER_WAVELENGTH) return;
-  const longest = Number((1 / perWavelength).toPrecision(2));
+  const longest = rounded(1 / perWavelength, 2);
   warn(
     `the curve is too coarse for the wavelength: its points are up to ${longest} wavelengths apart, so the result ` +
       `depends on the ${smooth ? "spline" : "straight sides"} between them. Check the units of --wavenumber, or give ` +
@@ -79,13 +71,16 @@ function surfaceDataOf(name: string, { nodes: { points, starts }, surfaceValues 
   };
 }
 
-export async function loadCurveObstacle(path: string, flags: ScatterFlags): Promise<Obstacle> {
+export async function loadCurveObstacle(
+  path: string,
+  flags: ScatterFlags,
+): Promise<Obstacle<CurveScattering>> {
   const { partitions, wavenumber, smooth = false } = flags;
   const boundary = checkFlags(path, flags);
   const { curves: tables, notes } = await readCurves(path);
-  for (const note of notes) warn(note);
-  const surveys = blamingFile(path, () => tables.map(surveyTable));
-  const curves = blamingFile(path, () =>
+  notes.forEach(warn);
+  const surveys = await blamingFile(path, () => tables.map(surveyTable));
+  const curves = await blamingFile(path, () =>
     tables.map((points, k) => (smooth ? smoothThrough(points, surveys[k]) : polygon(points))),
   );
 
@@ -106,20 +101,11 @@ export async function loadCurveObstacle(path: string, flags: ScatterFlags): Prom
   const shapes = counted(curves.length, smooth ? "smooth curve" : "polygon");
   return {
     dim: 2,
-    description: `${shapes} through ${counted(count, "point")}, ${Number(wavelengths.toPrecision(3))} wavelengths around`,
+    description: `${shapes} through ${counted(count, "point")}, ${rounded(wavelengths, 3)} wavelengths around`,
     facts: { curves: curves.length, wavelengths },
     radius: reach / 2,
     work: NODES.wavelength * wavelengths + (smooth ? 0 : NODES.corner * count),
-    solveJob(wave) {
-      const job = scatterByCurvesJob({ ...wave, curves, boundary, partitions });
-      return {
-        name: job.name,
-        *steps() {
-          const scattering = yield* job.steps();
-          const quantity = boundary === "soft" ? "normal_derivative" : "total_field";
-          return { scattering, surfaceData: () => surfaceDataOf(quantity, scattering) };
-        },
-      };
-    },
+    solveJob: (wave) => scatterByCurvesJob({ ...wave, curves, boundary, partitions }),
+    surfaceData: (solved) => surfaceDataOf(boundary === "soft" ? "normal_derivative" : "total_field", solved),
   };
 }

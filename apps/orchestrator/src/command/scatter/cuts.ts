@@ -1,7 +1,8 @@
 // The far field around circles through the direction of the wave.
 import type { Scattering } from "@farfield/boundary";
 import { polarizationOf, toDirection } from "@farfield/boundary/internal";
-import type { ScatterFlags } from "./obstacle.js";
+import { AXES } from "../../words.js";
+import type { ScatterFlags } from "./program.js";
 
 /** The unit vectors that the directions are measured from. */
 export interface Frame {
@@ -73,7 +74,7 @@ export function patternTable(
 ): { columns: string[]; values: Float64Array } {
   const dim = cuts[0].side.length;
   const patternColumns = complexColumns("pattern", flags, dim);
-  const columns = ["cut", "degrees", ...["x", "y", "z"].slice(0, dim), ...patternColumns, "cross_section"];
+  const columns = ["cut", "degrees", ...AXES.slice(0, dim), ...patternColumns, "cross_section"];
   const width = patternColumns.length;
   const rows = cuts.flatMap(({ directions, pattern, crossSections }, cut) =>
     Array.from(crossSections, (crossSection, row) => [

@@ -1,10 +1,12 @@
 import { scatterBySurfaceJob, type SurfaceScattering } from "@farfield/boundary";
 import { pointsPerWavelength, radiusOf } from "@farfield/boundary/internal";
-import { FarfieldError } from "@farfield/core";
 import type { VtkData } from "@farfield/formats/meshes";
+import { rounded } from "../../words.js";
+import { usageError } from "../shared/errors.js";
 import { describeMesh, loadMesh } from "../shared/mesh-file.js";
 import { warn } from "../shared/report.js";
-import { complexAttributes, type Obstacle, type ScatterFlags } from "./obstacle.js";
+import { complexAttributes, type Obstacle } from "./obstacle.js";
+import type { ScatterFlags } from "./program.js";
 
 /** With fewer of its longest edges to a wavelength, a mesh errs by several percent. */
 const FEWEST_PER_WAVELENGTH = 6;
@@ -19,7 +21,7 @@ const BOUNDARIES = {
 function warnIfCoarse(perWavelength: number, { refine = 0 }: ScatterFlags): void {
   if (perWavelength >= FEWEST_PER_WAVELENGTH) return;
   const more = Math.ceil(Math.log2(FEWEST_PER_WAVELENGTH / perWavelength));
-  const longest = Number((1 / perWavelength).toPrecision(2));
+  const longest = rounded(1 / perWavelength, 2);
   warn(
     `the mesh is too coarse for the wavelength: its longest edge is ${longest} wavelengths, where at most ` +
       `1/${FEWEST_PER_WAVELENGTH} is needed. Check the units of --wavenumber, or give a finer mesh or --refine ${refine + more}`,
@@ -31,11 +33,12 @@ function surfaceDataOf(name: string, { mesh, surfaceValues }: SurfaceScattering)
   return { vertices: mesh.vertices, triangles: mesh.triangles, cellData };
 }
 
-export async function loadMeshObstacle(path: string, flags: ScatterFlags): Promise<Obstacle> {
+export async function loadMeshObstacle(
+  path: string,
+  flags: ScatterFlags,
+): Promise<Obstacle<SurfaceScattering>> {
   const { boundary, polarization, partitions, wavenumber } = flags;
-  if (flags.smooth) {
-    throw new FarfieldError("INVALID_ARGUMENT", `--smooth is only for curves, and ${path} is a mesh`);
-  }
+  if (flags.smooth) throw usageError(`--smooth is only for curves, and ${path} is a mesh`);
   const { surface, repairs } = await loadMesh(path, flags);
   const triangles = surface.areas.length;
   const perWavelength = pointsPerWavelength(surface, wavenumber);
@@ -43,19 +46,11 @@ export async function loadMeshObstacle(path: string, flags: ScatterFlags): Promi
 
   return {
     dim: 3,
-    description: `${describeMesh(surface)}; ${Number(perWavelength.toPrecision(3))} longest edges to a wavelength`,
+    description: `${describeMesh(surface)}; ${rounded(perWavelength, 3)} longest edges to a wavelength`,
     facts: { triangles, closed: surface.closed, repairs, pointsPerWavelength: perWavelength },
     radius: radiusOf(surface),
     work: BOUNDARIES[boundary].work * triangles,
-    solveJob(wave) {
-      const job = scatterBySurfaceJob({ ...wave, mesh: surface, boundary, polarization, partitions });
-      return {
-        name: job.name,
-        *steps() {
-          const scattering = yield* job.steps();
-          return { scattering, surfaceData: () => surfaceDataOf(BOUNDARIES[boundary].quantity, scattering) };
-        },
-      };
-    },
+    solveJob: (wave) => scatterBySurfaceJob({ ...wave, mesh: surface, boundary, polarization, partitions }),
+    surfaceData: (solved) => surfaceDataOf(BOUNDARIES[boundary].quantity, solved),
   };
 }

@@ -1,34 +1,9 @@
 // What the command needs of a shape, in the plane or in space.
-import type { Scattering, ScatterOptions, SurfaceBoundary } from "@farfield/boundary";
+import type { Scattering, ScatterOptions } from "@farfield/boundary";
 import type { Job } from "@farfield/core";
 import type { VtkData } from "@farfield/formats/meshes";
-import type { EngineFlags } from "../engine/engine.js";
 
-export interface ScatterFlags extends EngineFlags {
-  readonly wavenumber: number;
-  readonly boundary: SurfaceBoundary;
-  readonly direction?: readonly number[];
-  readonly polarization?: readonly number[];
-  readonly smooth?: boolean;
-  readonly refine?: number;
-  readonly eps: number;
-  readonly maxIterations?: number;
-  readonly partitions?: number;
-  readonly targets?: string;
-  readonly output?: string;
-  readonly pattern?: string;
-  readonly plot?: string;
-  readonly angles?: number;
-  readonly surface?: string;
-}
-
-export interface Solved {
-  readonly scattering: Scattering;
-  /** The boundary with the values on it. */
-  surfaceData(): VtkData;
-}
-
-export interface Obstacle {
+export interface Obstacle<Solved extends Scattering = Scattering> {
   readonly dim: 2 | 3;
   /** For the summary. */
   readonly description: string;
@@ -39,6 +14,8 @@ export interface Obstacle {
   /** About how many points each iteration sums. */
   readonly work: number;
   solveJob(wave: ScatterOptions): Job<Solved>;
+  /** The boundary with the values on it. */
+  surfaceData(solved: Solved): VtkData;
 }
 
 /** Complex values at `count` places, as the three real arrays that a viewer can show. */

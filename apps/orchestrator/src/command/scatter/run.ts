@@ -1,18 +1,18 @@
 import { basename } from "node:path";
-import { FarfieldError, type Job } from "@farfield/core";
-import { checkTolerance, invalidArgument } from "@farfield/core/internal";
+import type { Scattering } from "@farfield/boundary";
+import type { Job } from "@farfield/core";
+import { checkTolerance } from "@farfield/core/internal";
 import { openParticles } from "@farfield/formats";
-import { isMeshPath, isVtkPath, writeVtk } from "@farfield/formats/meshes";
-import { checkPlotPath, writePlot } from "../../plot/file.js";
+import { encodeVtk, isMeshPath } from "@farfield/formats/meshes";
 import { polarChart } from "../../plot/polar.js";
-import type { Chart } from "../../plot/render.js";
+import { writePlot, type Chart } from "../../plot/render.js";
 import { startEngine, type Engine, type Workload } from "../engine/engine.js";
+import { usageError } from "../shared/errors.js";
 import type { Interruption } from "../shared/interruption.js";
-import { checkWritable, Output } from "../shared/output.js";
-import { withProgress, type ShowProgress } from "../shared/progress.js";
+import { checkOutputs, writeOutputs } from "../shared/outputs.js";
+import { convergedFraction, withProgress } from "../shared/progress.js";
 import { warn } from "../shared/report.js";
-import { slowPathAdvice } from "../shared/slow-path.js";
-import { checkOutputs } from "../shared/outputs.js";
+import { warnOfSlowPath } from "../shared/slow-path.js";
 import { Stopwatch } from "../shared/stopwatch.js";
 import {
   backscatterOf,
@@ -23,21 +23,19 @@ import {
   patternTable,
   type Cut,
 } from "./cuts.js";
-import type { Obstacle, ScatterFlags, Solved } from "./obstacle.js";
+import type { Obstacle } from "./obstacle.js";
+import type { ScatterFlags } from "./program.js";
 import { describeVector, reportScatter } from "./summary.js";
 
-interface Found extends Solved {
+interface Found {
+  readonly scattering: Scattering;
   /** At the targets. */
   readonly field?: Float64Array;
 }
 
-function usageError(message: string): FarfieldError {
-  return new FarfieldError("INVALID_ARGUMENT", message);
-}
-
 /** Whatever can be refused is refused before a large file is read. */
 function checkFlags(path: string, flags: ScatterFlags): void {
-  const { targets, output, pattern, plot, surface } = flags;
+  const { targets, output, pattern, plot, surface, trace } = flags;
   checkTolerance(flags.eps, 1e-12);
   if (output !== undefined && targets === undefined) {
     throw usageError("-o writes the field at --targets, and none are given; --pattern writes the far field");
@@ -47,13 +45,7 @@ function checkFlags(path: string, flags: ScatterFlags): void {
   if (flags.polarization !== undefined && flags.boundary !== "conductor") {
     throw usageError("--polarization is only for --boundary conductor");
   }
-  if (surface !== undefined && !isVtkPath(surface)) {
-    throw invalidArgument("--surface", surface, "a name that ends in .vtk");
-  }
-  const inputs = [path, targets];
-  checkOutputs({ "--output": output, "--pattern": pattern, "--plot": plot, "--surface": surface }, inputs);
-  for (const table of [output, pattern]) if (table !== undefined) checkWritable(table);
-  if (plot !== undefined) checkPlotPath(plot, inputs);
+  checkOutputs({ output, pattern, plot, surface, trace }, [path, targets]);
 }
 
 async function loadObstacle(path: string, flags: ScatterFlags): Promise<Obstacle> {
@@ -64,7 +56,7 @@ async function loadObstacle(path: string, flags: ScatterFlags): Promise<Obstacle
 async function readTargets(path: string, dim: number): Promise<Float64Array> {
   const file = await openParticles(path, { dim, need: "positions" });
   try {
-    for (const note of file.notes) warn(note);
+    file.notes.forEach(warn);
     return file.points.read(0, file.count).slice();
   } finally {
     file.close();
@@ -84,7 +76,7 @@ function solve(
   flags: ScatterFlags,
 ): Promise<Found> {
   const { wavenumber, direction, eps, maxIterations } = flags;
-  return withProgress("Setting up", flags, (show?: ShowProgress) => {
+  return withProgress("Setting up", flags, (show) => {
     let isSettingUp = true;
     const solving = obstacle.solveJob({
       wavenumber,
@@ -93,17 +85,17 @@ function solve(
       maxIterations,
       onIteration({ iteration, residual, tolerance }) {
         isSettingUp = false;
-        const fraction = Math.min(Math.max(Math.log(residual) / Math.log(tolerance), 0), 1);
+        const fraction = convergedFraction(residual, tolerance);
         show?.({ stage: `Iteration ${iteration}, residual ${residual.toExponential(1)}`, fraction });
       },
     });
     const job: Job<Found> = {
       name: "scatter",
       *steps() {
-        const solved = yield* solving.steps();
-        if (targets === undefined) return solved;
+        const scattering = yield* solving.steps();
+        if (targets === undefined) return { scattering };
         show?.({ stage: "Evaluating", fraction: 1 });
-        return { ...solved, field: yield* solved.scattering.evaluateJob(targets).steps() };
+        return { scattering, field: yield* scattering.evaluateJob(targets).steps() };
       },
     };
     return engine.run(job, (progress) => isSettingUp && show?.(progress));
@@ -129,8 +121,7 @@ export async function runScatter(
   interruption: Interruption,
 ): Promise<void> {
   checkFlags(path, flags);
-  const advice = slowPathAdvice();
-  if (advice !== undefined) warn(advice);
+  warnOfSlowPath();
 
   const clock = new Stopwatch(["read", "compute", "write"]);
   clock.enter("read");
@@ -138,42 +129,38 @@ export async function runScatter(
   const { dim } = obstacle;
   const frame = frameOf(dim, flags);
   const targets = flags.targets === undefined ? undefined : await readTargets(flags.targets, dim);
+  const count = (targets?.length ?? 0) / dim;
   clock.enter();
 
   const engine = await startEngine(workloadOf(obstacle), flags, interruption);
-  const tables: Output[] = [];
-  function stage(file: string, columns: string[], values: Float64Array, complex: boolean): void {
-    const table = new Output(file, { columns, rows: values.length / columns.length, complex }, interruption);
-    tables.push(table);
-    table.write(values);
-  }
   try {
     clock.enter("compute");
-    const found = await solve(engine, obstacle, targets, flags);
-    const { scattering, field } = found;
+    const { scattering, field } = await solve(engine, obstacle, targets, flags);
     const totals = { crossSection: scattering.crossSection(), backscatter: backscatterOf(scattering, frame) };
     const angles = flags.angles ?? defaultAngles(flags.wavenumber * obstacle.radius);
     const cuts = (flags.pattern ?? flags.plot) === undefined ? [] : cutsOf(scattering, frame, angles);
 
     clock.enter("write");
-    if (flags.output !== undefined && field)
-      stage(flags.output, complexColumns("field", flags, dim), field, true);
-    if (flags.pattern !== undefined) {
-      const { columns, values } = patternTable(cuts, flags);
-      stage(flags.pattern, columns, values, false);
-    }
-    for (const table of tables) await table.commit();
-    if (flags.surface !== undefined) writeVtk(flags.surface, found.surfaceData());
+    await writeOutputs(interruption, async (staging) => {
+      const { output, pattern, surface } = flags;
+      if (output !== undefined && field) {
+        const columns = complexColumns("field", flags, dim);
+        staging.table(output, { columns, rows: count, complex: true }).write(field);
+      }
+      if (pattern !== undefined) {
+        const { columns, values } = patternTable(cuts, flags);
+        staging.table(pattern, { columns, rows: values.length / columns.length }).write(values);
+      }
+      if (surface !== undefined) await staging.write(surface, encodeVtk(obstacle.surfaceData(scattering)));
+    });
     if (flags.plot !== undefined) await writePlot(flags.plot, chartOf(path, cuts, flags));
     clock.enter();
 
-    const count = (targets?.length ?? 0) / dim;
     reportScatter(
       { obstacle, frame, scattering, ...totals, targets: count, engine, phases: clock.seconds },
       flags,
     );
   } finally {
-    for (const table of tables) table.abort();
     await engine.close();
   }
 }

@@ -1,9 +1,11 @@
 import type { Scattering } from "@farfield/boundary";
-import { activeInstructionSet } from "@farfield/simd";
-import type { Engine } from "../engine/engine.js";
-import { counted, describeMachine, report, secondsSinceStart } from "../shared/report.js";
+import { counted, rounded } from "../../words.js";
+import { describeTime, factsOf, type Engine } from "../engine/engine.js";
+import { report } from "../shared/report.js";
+import { secondsSinceStart } from "../shared/stopwatch.js";
 import type { Frame } from "./cuts.js";
-import type { Obstacle, ScatterFlags } from "./obstacle.js";
+import type { Obstacle } from "./obstacle.js";
+import type { ScatterFlags } from "./program.js";
 
 export interface ScatterOutcome {
   readonly obstacle: Obstacle;
@@ -27,7 +29,6 @@ export function reportScatter(outcome: ScatterOutcome, flags: ScatterFlags): voi
   const { wavenumber, boundary, eps } = flags;
   const { dim } = obstacle;
   const polarization = boundary === "conductor" && dim === 3 ? frame.sides[0] : undefined;
-  const simd = activeInstructionSet();
   const seconds = { total: secondsSinceStart(), ...outcome.phases };
   const facts = {
     dim,
@@ -43,17 +44,14 @@ export function reportScatter(outcome: ScatterOutcome, flags: ScatterFlags): voi
     crossSection,
     backscatter,
     targets,
-    simd,
-    threads: engine.threads,
-    run: engine.runId ?? null,
+    ...factsOf(engine),
     output: flags.output ?? null,
     seconds,
   };
 
-  const wavelength = Number(((2 * Math.PI) / wavenumber).toPrecision(4));
+  const wavelength = rounded((2 * Math.PI) / wavenumber, 4);
   const field = polarization ? `, electric field along ${describeVector(polarization)}` : "";
   const decibels = (10 * Math.log10(backscatter)).toFixed(2);
-  const machine = describeMachine(engine.threads, engine.runId, simd);
   const files = [flags.output, flags.pattern, flags.plot, flags.surface].filter((path) => path !== undefined);
   report(flags, facts, {
     Shape: obstacle.description,
@@ -61,7 +59,7 @@ export function reportScatter(outcome: ScatterOutcome, flags: ScatterFlags): voi
     Solve: `${boundary} boundary, ${counted(unknowns, "unknown")}, ${counted(iterations, "iteration")}, residual ${residual.toExponential(1)}`,
     "Cross section": `${crossSection.toPrecision(6)} in all`,
     Backscatter: `${backscatter.toPrecision(6)} (${decibels} dB), as ${dim === 3 ? "a radar cross section" : "an echo width"}`,
-    Time: `${seconds.compute.toFixed(2)} s computing (${machine}), ${seconds.total.toFixed(2)} s in all`,
+    Time: describeTime(engine, seconds),
     Output: files.join(", ") || "none; see --plot, --pattern, --surface, and --targets with -o",
   });
 }

@@ -1,6 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 
-const signalNames = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /**
  * Turns the signals that stop a program into a cancellation. They are caught only once there is something to
@@ -24,7 +24,7 @@ export class Interruption {
 
   /** Catches the signals from now on. One of them aborts the result. */
   watch(): AbortSignal {
-    if (!this.#isWatching) for (const name of signalNames) process.on(name, this.#onSignal);
+    if (!this.#isWatching) for (const name of STOP_SIGNALS) process.on(name, this.#onSignal);
     this.#isWatching = true;
     return this.#controller.signal;
   }
@@ -43,6 +43,6 @@ export class Interruption {
   }
 
   #unwatch(): void {
-    for (const name of signalNames) process.off(name, this.#onSignal);
+    for (const name of STOP_SIGNALS) process.off(name, this.#onSignal);
   }
 }

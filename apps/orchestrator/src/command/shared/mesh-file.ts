@@ -1,19 +1,9 @@
 // A user's mesh, for the commands that solve on one.
-import {
-  refineMesh,
-  repairMesh,
-  type MeshInput,
-  type MeshRepairs,
-  type RepairedMesh,
-  type Surface,
-} from "@farfield/boundary";
-import { FarfieldError } from "@farfield/core";
+import { refineMesh, repairMesh, type MeshRepairs, type Surface } from "@farfield/boundary";
 import { readMesh } from "@farfield/formats/meshes";
-import { counted, note, warn, type ReportFlags } from "./report.js";
-
-export interface MeshFlags extends ReportFlags {
-  readonly refine?: number;
-}
+import { counted } from "../../words.js";
+import { blamingFile } from "./errors.js";
+import { note, warn, type ReportFlags } from "./report.js";
 
 export interface LoadedMesh {
   /** Repaired and refined. */
@@ -21,15 +11,6 @@ export interface LoadedMesh {
   /** Repaired only. */
   readonly unrefined: Surface;
   readonly repairs: MeshRepairs;
-}
-
-function repairFile(path: string, mesh: MeshInput): RepairedMesh {
-  try {
-    return repairMesh(mesh);
-  } catch (cause) {
-    if (!(cause instanceof FarfieldError)) throw cause;
-    throw new FarfieldError("INVALID_FILE", `${path}: ${cause.message}`, { cause });
-  }
 }
 
 function describeRepairs(repairs: MeshRepairs): string {
@@ -45,10 +26,13 @@ function describeRepairs(repairs: MeshRepairs): string {
 }
 
 /** Reads, repairs and refines a mesh, and says on standard error what the repairs were. */
-export async function loadMesh(path: string, { refine = 0, quiet }: MeshFlags): Promise<LoadedMesh> {
+export async function loadMesh(
+  path: string,
+  { refine = 0, quiet }: ReportFlags & { refine?: number },
+): Promise<LoadedMesh> {
   const file = await readMesh(path);
-  file.notes.forEach((text) => warn(text));
-  const { mesh, repairs } = repairFile(path, file);
+  file.notes.forEach(warn);
+  const { mesh, repairs } = await blamingFile(path, () => repairMesh(file));
   const deeds = describeRepairs(repairs);
   if (deeds !== "" && !quiet) note(`${path}: ${deeds}`);
   return { surface: refine > 0 ? refineMesh(mesh, refine) : mesh, unrefined: mesh, repairs };

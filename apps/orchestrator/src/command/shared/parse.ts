@@ -1,25 +1,12 @@
+// Parsers of the values of options.
+import { extname } from "node:path";
+import { toNumber } from "@farfield/formats/text";
 import { InvalidArgumentError } from "commander";
-
-/** `Number` alone would take an empty text for zero. */
-function toNumber(text: string): number {
-  return text.trim() === "" ? NaN : Number(text);
-}
 
 export function parseNumber(text: string): number {
   const value = toNumber(text);
   if (!Number.isFinite(value)) throw new InvalidArgumentError("Expected a number.");
   return value;
-}
-
-/** Parses "2.5", "-1e-3", "2.5+1i", "2i" or "1-i". Python's j serves as well as i. */
-export function parseComplex(text: string): { re: number; im: number } {
-  const number = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?`;
-  const pattern = new RegExp(String.raw`^(?:([+-]?${number})\s*(?=[+-]))?([+-]?)\s*(${number})?[ij]$`, "i");
-  const match = pattern.exec(text.trim());
-  const [, real = "0", sign = "", imaginary = "1"] = match ?? [];
-  const value = match ? { re: Number(real), im: Number(sign + imaginary) } : { re: toNumber(text), im: 0 };
-  if (Number.isFinite(value.re) && Number.isFinite(value.im)) return value;
-  throw new InvalidArgumentError("Expected a number, which may be complex, as in 2.5+1i.");
 }
 
 export function parseSeconds(text: string): number {
@@ -58,7 +45,7 @@ export function parseInteger(least: number, most = Infinity): (text: string) => 
 
 /** A parser of items with commas between them. */
 export function parseList<Item>(parseItem: (text: string) => Item): (text: string) => Item[] {
-  return (text) => text.split(",").map((item) => parseItem(item));
+  return (text) => text.split(",").map((item) => parseItem(item.trim()));
 }
 
 /** Parses numbers with commas or blanks between them. */
@@ -66,21 +53,32 @@ export function parseNumbers(text: string): number[] {
   const values = text
     .trim()
     .split(/\s*,\s*|\s+/)
-    .map(toNumber);
+    .map((item) => toNumber(item));
   if (values.every(Number.isFinite)) return values;
   throw new InvalidArgumentError("Expected numbers with commas between, as in 20,20,30.");
 }
 
-/** Parses `O=-0.8476,H=0.4238`. A repeated option adds to the `earlier` ones. */
-export function parseCharges(text: string, earlier: Record<string, number> = {}): Record<string, number> {
-  const charges = new Map(Object.entries(earlier));
-  for (const item of text.split(",")) {
-    const [name, value = "", ...extra] = item.split("=").map((part) => part.trim());
-    if (name === "" || extra.length > 0 || !Number.isFinite(toNumber(value))) {
-      throw new InvalidArgumentError(`Found "${item}"; expected NAME=CHARGE, as in O=-0.8476,H=0.4238.`);
-    }
-    if (charges.has(name)) throw new InvalidArgumentError(`${name} is given twice.`);
-    charges.set(name, toNumber(value));
-  }
-  return Object.fromEntries(charges);
+export const TABLE_ENDINGS = [".csv", ".tsv", ".txt", ".npy"];
+
+/** What a file's name should have been, unless it has one of the endings. With `gzip`, ".gz" may follow. */
+export function wrongEnding(
+  path: string,
+  endings: readonly string[],
+  { gzip = false } = {},
+): string | undefined {
+  const name = path.toLowerCase();
+  if (endings.includes(extname(gzip ? name.replace(/\.gz$/, "") : name))) return undefined;
+  const choices = [endings.slice(0, -1).join(", "), endings.at(-1)].filter(Boolean).join(" or ");
+  return `a name that ends in ${choices}${gzip ? ", with or without .gz" : ""}`;
 }
+
+/** A parser of the name of an output, whose ending chooses its format. */
+export function parseFileName(endings: readonly string[], { gzip = false } = {}): (text: string) => string {
+  return (text) => {
+    const expected = wrongEnding(text, endings, { gzip });
+    if (expected) throw new InvalidArgumentError(`Expected ${expected}.`);
+    return text;
+  };
+}
+
+export const parseTableName = parseFileName(TABLE_ENDINGS, { gzip: true });

@@ -10,6 +10,11 @@ const STEPS = 1000;
 /** Work that has several stages names the present one, whose fraction it gives. */
 export type ShowProgress = (progress: Pick<Progress, "fraction"> & { readonly stage?: string }) => void;
 
+/** How far an iteration has come, if its residual falls geometrically from 1. */
+export function convergedFraction(residual: number, tolerance: number): number {
+  return Math.min(Math.max(Math.log(residual) / Math.log(tolerance), 0), 1);
+}
+
 function startBar(label: string): SingleBar {
   // An import would have to wait for the event loop, which an inline run holds until it is over.
   const { SingleBar } = createRequire(import.meta.url)("cli-progress") as typeof import("cli-progress");

@@ -25,11 +25,6 @@ export function report({ json, quiet }: ReportFlags, facts: object, summary: Sum
   }
 }
 
-/** Errors quote the arguments that they refuse, and a misplaced one may be a Redis URL. */
-export function withoutPasswords(text: string): string {
-  return text.replace(/(rediss?:\/*)\S*@/g, "$1***@");
-}
-
 export function warn(message: string): void {
   console.error(`warning: ${message}`);
 }
@@ -37,28 +32,4 @@ export function warn(message: string): void {
 /** Tells of a choice that was made for the user. */
 export function note(message: string): void {
   console.error(`note: ${message}`);
-}
-
-/** As in "16,090 particles". `toLocaleString` would add the loading of locale data to every run. */
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;
-}
-
-/** As in "2 threads, avx2". */
-export function describeMachine(threads: number, run: string | undefined, simd: string): string {
-  return `${run ? `cluster run ${run}` : counted(threads, "thread")}, ${simd}`;
-}
-
-/** As in "1.25 GB". */
-export function describeBytes(bytes: number): string {
-  const units = ["bytes", "kB", "MB", "GB", "TB"];
-  const power = Math.max(
-    0,
-    units.findLastIndex((_, k) => bytes >= 1000 ** k),
-  );
-  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${units[power]}`;
-}
-
-export function secondsSinceStart(): number {
-  return performance.now() / 1000;
 }

@@ -1,4 +1,7 @@
-import { secondsSinceStart } from "./report.js";
+/** Since the process began. */
+export function secondsSinceStart(): number {
+  return performance.now() / 1000;
+}
 
 /** Divides the time among phases. While one phase is nested in another, the outer one's clock stands still. */
 export class Stopwatch<Phase extends string> {

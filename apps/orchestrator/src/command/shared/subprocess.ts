@@ -1,9 +1,8 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { createRequire } from "node:module";
 import { FarfieldError } from "@farfield/core";
-import { withoutPasswords } from "./report.js";
+import { BAD_USAGE, withoutPasswords } from "./errors.js";
 
-const BAD_USAGE = 2;
 /** Characters of standard error that are kept, from its end. */
 const MOST_KEPT = 2 ** 14;
 

@@ -10,9 +10,9 @@ import {
 } from "@farfield/factorization";
 import { memoryBytes } from "@farfield/formats/matrices";
 import { activeInstructionSet } from "@farfield/simd";
+import { describeBytes } from "../../words.js";
 import type { Workload } from "../engine/engine.js";
-import { describeBytes } from "../shared/report.js";
-import type { SolveFlags } from "./options.js";
+import type { SolveFlags } from "./program.js";
 import type { System } from "./system.js";
 
 /** A factor as the steps of a job see it, whether workers hold it or this process. */
@@ -78,15 +78,15 @@ function checkMemory(needed: number, { memoryLimit, redis }: SolveFlags): void {
 }
 
 /** Does the analysis, and refuses a factor that would not fit. */
-export function planFactoring({ matrix, saved, coordinates }: System, options: SolveFlags): Factoring {
+export function planFactoring({ matrix, saved, coordinates }: System, flags: SolveFlags): Factoring {
   if (saved) return fromSaved(saved);
-  const { method, eps, edges, compression, partitions } = options;
+  const { method, eps, edges, compression, partitions } = flags;
   const size = matrix.rows;
   if (method === "hif") {
     const job = factorizeJob(matrix, { method, eps, edges, compression, coordinates, partitions });
     return fromJob(job, size, 1e-5 * size);
   }
   const analysis = analyze(matrix, { coordinates, partitions });
-  checkMemory(analysis.peakBytes, options);
+  checkMemory(analysis.peakBytes, flags);
   return fromJob(factorizeJob(matrix, { analysis }), size, analysis.flops / 3e10 + 1e-6 * size);
 }

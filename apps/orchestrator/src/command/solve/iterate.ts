@@ -3,10 +3,11 @@ import { FarfieldError } from "@farfield/core";
 import type { Steps } from "@farfield/core/internal";
 import { backwardError, type IterativeSolution } from "@farfield/linalg";
 import { CG, driveInJob, GMRES, multiplyInto, solveBy, type SolverSteps } from "@farfield/linalg/internal";
-import type { ShowProgress } from "../shared/progress.js";
-import { counted, warn } from "../shared/report.js";
+import { counted, rounded } from "../../words.js";
+import { convergedFraction, type ShowProgress } from "../shared/progress.js";
+import { warn } from "../shared/report.js";
 import type { ReadyFactor } from "./factoring.js";
-import type { SolveFlags } from "./options.js";
+import type { SolveFlags } from "./program.js";
 
 export interface Iterated {
   readonly x: Float64Array;
@@ -39,7 +40,7 @@ function isBreakdown(error: unknown): error is FarfieldError {
 
 function missed(factor: ReadyFactor, found: string, cause?: unknown): FarfieldError {
   const eps = Number(factor.properties.details.eps);
-  const smaller = Number((eps / 100).toPrecision(2)).toExponential();
+  const smaller = rounded(eps / 100, 2).toExponential();
   const advice = eps >= 1e-13 ? `--eps ${smaller}, or --method multifrontal` : "--method multifrontal";
   const message = `${found}. The factor at eps ${eps.toExponential()} is too coarse, or the matrix is singular: try ${advice}`;
   return new FarfieldError("NOT_CONVERGED", message, { cause });
@@ -60,10 +61,7 @@ export function* iterate(
   const residuals: number[] = [];
   function onIteration({ residual }: { residual: number }): void {
     residuals.push(residual);
-    show?.({
-      stage: "Iterating",
-      fraction: Math.min(Math.max(Math.log(residual) / Math.log(tolerance), 0), 1),
-    });
+    show?.({ stage: "Iterating", fraction: convergedFraction(residual, tolerance) });
   }
 
   function* reach(target: number, guess?: Float64Array): Steps<IterativeSolution> {

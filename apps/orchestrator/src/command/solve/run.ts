@@ -1,22 +1,20 @@
 import type { Job } from "@farfield/core";
 import { vectorEncoder } from "@farfield/formats/matrices";
-import { checkPlotPath } from "../../plot/file.js";
 import { startEngine, type Engine } from "../engine/engine.js";
 import type { Interruption } from "../shared/interruption.js";
+import { checkOutputs, writeOutputs, type Staging } from "../shared/outputs.js";
 import { withProgress, type ShowProgress } from "../shared/progress.js";
-import { warn } from "../shared/report.js";
-import { slowPathAdvice } from "../shared/slow-path.js";
-import { checkOutputs, Staging } from "../shared/outputs.js";
+import { warnOfSlowPath } from "../shared/slow-path.js";
 import { Stopwatch } from "../shared/stopwatch.js";
 import { planFactoring, type Factoring } from "./factoring.js";
-import type { SolveFlags } from "./options.js";
+import type { SolveFlags } from "./program.js";
 import { solveSystem } from "./solutions.js";
 import { reportSolve, type Phase, type SolveOutcome } from "./summary.js";
 import { readSystem, type System } from "./system.js";
 
 interface Setting {
   readonly system: System;
-  readonly options: SolveFlags;
+  readonly flags: SolveFlags;
   readonly clock: Stopwatch<Phase>;
   readonly staging: Staging;
 }
@@ -26,7 +24,7 @@ type Found = Pick<SolveOutcome, "factor" | "solutions">;
 /** Factoring, solving and saving are one job, so that `resume` can take up any of them. */
 function solveJob(
   factoring: Factoring,
-  { system, options, clock, staging }: Setting,
+  { system, flags, clock, staging }: Setting,
   show?: ShowProgress,
 ): Job<Found> {
   return {
@@ -35,10 +33,10 @@ function solveJob(
       clock.enter("factor");
       const factor = yield* factoring.steps();
       clock.enter("solve");
-      const solutions = yield* solveSystem(factor, system, options, show);
+      const solutions = yield* solveSystem(factor, system, flags, show);
       clock.enter("write");
-      if (options.save !== undefined) {
-        const file = staging.open(options.save);
+      if (flags.save !== undefined) {
+        const file = staging.open(flags.save);
         yield* factor.save((chunk) => file.write(chunk));
       }
       return { factor: factor.properties, solutions };
@@ -47,53 +45,43 @@ function solveJob(
 }
 
 function runJob(engine: Engine, factoring: Factoring, setting: Setting): Promise<Found> {
-  return withProgress("Factoring", setting.options, (show) =>
+  return withProgress("Factoring", setting.flags, (show) =>
     engine.run(solveJob(factoring, setting, show), (progress) => {
       if (setting.clock.phase === "factor") show?.(progress);
     }),
   );
 }
 
-export async function runSolve(
-  path: string,
-  options: SolveFlags,
-  interruption: Interruption,
-): Promise<void> {
+export async function runSolve(path: string, flags: SolveFlags, interruption: Interruption): Promise<void> {
   // Whatever can be refused is refused before a large file is read.
-  const output =
-    options.output === undefined
-      ? undefined
-      : { path: options.output, encode: vectorEncoder(options.output) };
-  const { plot } = options;
-  const inputs = [path, options.rhs, options.coordinates];
-  if (plot !== undefined) checkPlotPath(plot, inputs);
-  checkOutputs({ "--output": options.output, "--save": options.save, "--plot": plot }, inputs);
-  const advice = slowPathAdvice();
-  if (advice !== undefined) warn(advice);
+  const { output, save, plot, trace } = flags;
+  const file = output === undefined ? undefined : { path: output, encode: vectorEncoder(output) };
+  checkOutputs({ output, save, plot, trace }, [path, flags.rhs, flags.coordinates]);
+  warnOfSlowPath();
 
   const clock = new Stopwatch<Phase>(["read", "analyze", "factor", "solve", "write"]);
   clock.enter("read");
-  const system = await readSystem(path, options);
+  const system = await readSystem(path, flags);
   clock.enter();
   const draw =
-    plot === undefined ? undefined : (await import("./picture.js")).planPicture(plot, system, options);
+    plot === undefined ? undefined : (await import("./picture.js")).planPicture(plot, system, flags);
   clock.enter("analyze");
-  const factoring = planFactoring(system, options);
+  const factoring = planFactoring(system, flags);
   clock.enter();
 
   // A saved factor is in this process, which therefore solves with it.
-  const where = system.saved ? { trace: options.trace } : options;
+  const where = system.saved ? { trace } : flags;
   const engine = await startEngine(factoring.workload, where, interruption);
-  const staging = new Staging(interruption);
   try {
-    const found = await runJob(engine, factoring, { system, options, clock, staging });
-    if (output) await staging.write(output.path, output.encode(found.solutions.x));
-    await staging.commit();
+    const found = await writeOutputs(interruption, async (staging) => {
+      const solved = await runJob(engine, factoring, { system, flags, clock, staging });
+      if (file) await staging.write(file.path, file.encode(solved.solutions.x));
+      return solved;
+    });
     await draw?.(found);
     clock.enter();
-    reportSolve({ ...found, engine, phases: clock.seconds }, options);
+    reportSolve({ ...found, engine, phases: clock.seconds }, flags);
   } finally {
-    staging.abort();
     await engine.close();
   }
 }

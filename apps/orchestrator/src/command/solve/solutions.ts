@@ -7,7 +7,7 @@ import { addScaled, norm2 } from "@farfield/linalg/internal";
 import type { ShowProgress } from "../shared/progress.js";
 import type { ReadyFactor } from "./factoring.js";
 import { iterate, type Iterated } from "./iterate.js";
-import type { SolveFlags } from "./options.js";
+import type { SolveFlags } from "./program.js";
 import type { System } from "./system.js";
 
 /** With several right-hand sides, each figure is the worst. */
@@ -25,15 +25,15 @@ function largest(values: readonly number[]): number {
 function* solveEach(
   factor: ReadyFactor,
   vectors: readonly Float64Array[],
-  options: SolveFlags,
+  flags: SolveFlags,
   show?: ShowProgress,
 ): Steps<Iterated[]> {
   if (factor.properties.method === "hif") {
     const solutions: Iterated[] = [];
-    for (const b of vectors) solutions.push(yield* iterate(factor, b, options, show));
+    for (const b of vectors) solutions.push(yield* iterate(factor, b, flags, show));
     return solutions;
   }
-  const solutions = yield* factor.solve(vectors, options.transpose ?? false);
+  const solutions = yield* factor.solve(vectors, flags.transpose ?? false);
   const worst = largest(solutions.map((solution) => solution.backwardError));
   if (worst <= UNSTABLE)
     return solutions.map(({ x, refinements }) => ({
@@ -68,7 +68,7 @@ function measure(
 export function* solveSystem(
   factor: ReadyFactor,
   system: System,
-  options: SolveFlags,
+  flags: SolveFlags,
   show?: ShowProgress,
 ): Steps<Solutions> {
   const { matrix, rightSides } = system;
@@ -76,7 +76,7 @@ export function* solveSystem(
   const vectors = splits
     ? rightSides.columns.flatMap((b) => vectorsOfRows(b, 2).columns)
     : rightSides.columns;
-  const solutions = yield* solveEach(factor, vectors, options, show);
+  const solutions = yield* solveEach(factor, vectors, flags, show);
 
   const parts = solutions.map(({ x }) => x);
   const joined = (k: number): Float64Array =>
@@ -86,5 +86,5 @@ export function* solveSystem(
     columns: splits ? rightSides.columns.map((_, k) => joined(k)) : parts,
   };
   const slowest = solutions.reduce((worst, next) => (next.iterations > worst.iterations ? next : worst));
-  return { ...slowest, x, ...measure(system, x, options.transpose) };
+  return { ...slowest, x, ...measure(system, x, flags.transpose) };
 }

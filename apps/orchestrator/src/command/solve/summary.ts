@@ -1,8 +1,9 @@
 import type { FactorProperties } from "@farfield/factorization";
-import { activeInstructionSet } from "@farfield/simd";
-import type { Engine } from "../engine/engine.js";
-import { counted, describeBytes, describeMachine, report, secondsSinceStart, warn } from "../shared/report.js";
-import type { SolveFlags } from "./options.js";
+import { counted, describeBytes, rounded } from "../../words.js";
+import { describeTime, factsOf, type Engine } from "../engine/engine.js";
+import { report, warn } from "../shared/report.js";
+import { secondsSinceStart } from "../shared/stopwatch.js";
+import type { SolveFlags } from "./program.js";
 import type { Solutions } from "./solutions.js";
 
 export type Phase = "read" | "analyze" | "factor" | "solve" | "write";
@@ -32,7 +33,7 @@ function describeDeterminant({ logDet, inertia, method }: FactorProperties): str
   const signs = inertia?.negative
     ? `, inertia ${inertia.positive} positive and ${inertia.negative} negative`
     : "";
-  return `log |det| ${Number(logDet.toPrecision(12))}${signs}${method === "hif" ? ", of the compressed factor" : ""}`;
+  return `log |det| ${rounded(logDet, 12)}${signs}${method === "hif" ? ", of the compressed factor" : ""}`;
 }
 
 function describeSolution(
@@ -48,14 +49,11 @@ function describeSolution(
   return `${rhs === undefined ? "for b = A·1: " : several}${errors}, after ${work}`;
 }
 
-export function reportSolve(
-  { factor, solutions, engine, phases }: SolveOutcome,
-  options: SolveFlags,
-): void {
+export function reportSolve({ factor, solutions, engine, phases }: SolveOutcome, flags: SolveFlags): void {
   const { size, complex, symmetry, method, kind, logDet, detPhase, inertia, factorEntries, factorBytes } =
     factor;
   const { x, residuals, ...figures } = solutions;
-  const { output, save } = options;
+  const { output, save } = flags;
   if (factor.details.lostDefiniteness) {
     warn(
       "compression made the factor indefinite, so it has pivoted blocks and GMRES was used; a smaller --eps avoids that",
@@ -64,23 +62,34 @@ export function reportSolve(
   const compute = phases.analyze + phases.factor + phases.solve;
   const seconds = { total: secondsSinceStart(), compute, ...phases };
   const facts = {
-    ...{ size, entries: factor.matrix.rowIndices.length, complex, symmetry },
-    ...{ method, kind, details: factor.details, factorEntries, factorBytes },
-    ...{ logAbsDet: logDet, detPhase, inertia: inertia ?? null },
-    ...{ rightHandSides: x.columns.length, ...figures },
-    ...{ simd: activeInstructionSet(), threads: engine.threads, run: engine.runId ?? null },
-    ...{ output: output ?? null, saved: save ?? null, seconds },
+    size,
+    entries: factor.matrix.rowIndices.length,
+    complex,
+    symmetry,
+    method,
+    kind,
+    details: factor.details,
+    factorEntries,
+    factorBytes,
+    logAbsDet: logDet,
+    detPhase,
+    inertia: inertia ?? null,
+    rightHandSides: x.columns.length,
+    ...figures,
+    ...factsOf(engine),
+    output: output ?? null,
+    saved: save ?? null,
+    seconds,
   };
   const parts = (["analyze", "factor", "solve"] as const).map(
     (phase) => `${phase} ${phases[phase].toFixed(2)}`,
   );
-  const machine = describeMachine(engine.threads, engine.runId, facts.simd);
-  report(options, facts, {
+  report(flags, facts, {
     Matrix: describeMatrix(factor),
     Factor: describeFactor(factor),
     Determinant: describeDeterminant(factor),
-    Solution: describeSolution(solutions, options),
-    Time: `${compute.toFixed(2)} s computing (${parts.join(", ")}; ${machine}), ${seconds.total.toFixed(2)} s in all`,
+    Solution: describeSolution(solutions, flags),
+    Time: describeTime(engine, seconds, parts.join(", ")),
     Output: output ?? "none; -o FILE saves the solution",
     Saved: save,
   });

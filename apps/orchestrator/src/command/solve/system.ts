@@ -11,10 +11,14 @@ import {
   type MatrixShape,
   type Vectors,
 } from "@farfield/formats/matrices";
+import { invalidFile } from "@farfield/formats/text";
 import { sparseMultiply, sparseNorm, type SparseMatrix } from "@farfield/linalg";
 import { fromCheckedTriplets, maxNorm, toComplexVector } from "@farfield/linalg/internal";
-import { counted, warn } from "../shared/report.js";
-import { warnOfIdleOptions, type SolveFlags } from "./options.js";
+import { counted } from "../../words.js";
+import { blamingFile } from "../shared/errors.js";
+import { warn } from "../shared/report.js";
+import { warnOfIdleFlags } from "./idle-flags.js";
+import type { SolveFlags } from "./program.js";
 
 export interface System {
   readonly matrix: SparseMatrix;
@@ -24,20 +28,6 @@ export interface System {
   readonly rightSides: Vectors;
   /** Row by row. */
   readonly coordinates?: Float64Array;
-}
-
-function invalidFile(path: string, problem: string, cause?: unknown): FarfieldError {
-  return new FarfieldError("INVALID_FILE", `${path}: ${problem}`, { cause });
-}
-
-/** The numerical packages know nothing of files, so their refusals get the file's name here. */
-async function blaming<Result>(path: string, work: () => Result | Promise<Result>): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!(error instanceof FarfieldError) || error.message.startsWith(path)) throw error;
-    throw invalidFile(path, error.message, error);
-  }
 }
 
 function checkSolvable(path: string, { rows, columns, pattern }: MatrixShape): void {
@@ -62,14 +52,14 @@ async function readSparse(input: Input): Promise<SparseMatrix> {
     const found = `it has ${counted(entries.rows, "row")} and only ${counted(count, "entry", "entries")}`;
     throw new FarfieldError("SINGULAR_MATRIX", `the matrix is singular: ${found}`);
   }
-  return blaming(input.path, () => fromCheckedTriplets(entries, entries.symmetry, 1));
+  return blamingFile(input.path, () => fromCheckedTriplets(entries, entries.symmetry, 1));
 }
 
 async function readOperator(path: string): Promise<Pick<System, "matrix" | "saved">> {
   const input = await openInput(path);
   try {
     if (!isSavedFactor(input.head)) return { matrix: await readSparse(input) };
-    const saved = await blaming(path, () => loadFactorAsync(input.all));
+    const saved = await blamingFile(path, () => loadFactorAsync(input.all));
     if (saved.method !== "skeletonization") return { matrix: saved.matrix, saved };
     throw invalidFile(
       path,
@@ -110,23 +100,23 @@ function sumsOfRows(matrix: SparseMatrix, transpose: boolean | undefined): Vecto
 
 async function readRightSides(path: string, { rows, complex }: SparseMatrix): Promise<Vectors> {
   const { notes, ...vectors } = await readVectors(path, { length: rows, complexLikely: complex });
-  notes.forEach((note) => warn(note));
+  notes.forEach(warn);
   return complex && !vectors.complex ? { complex, columns: vectors.columns.map(toComplexVector) } : vectors;
 }
 
 async function readCoordinates(path: string, size: number): Promise<Float64Array> {
   const { notes, ...axes } = await readVectors(path, { length: size });
-  notes.forEach((note) => warn(note));
+  notes.forEach(warn);
   if (!axes.complex && axes.columns.length <= 3) return rowsBetween(axes, 0, size);
   const found = axes.complex ? "complex numbers" : counted(axes.columns.length, "column");
   throw invalidFile(path, `has ${found}; expected 1, 2 or 3 real coordinates for each unknown`);
 }
 
-export async function readSystem(path: string, options: SolveFlags): Promise<System> {
+export async function readSystem(path: string, flags: SolveFlags): Promise<System> {
   const { matrix, saved } = await readOperator(path);
-  warnOfIdleOptions(options, saved?.method);
-  const { rhs, transpose } = options;
+  warnOfIdleFlags(flags, saved?.method);
+  const { rhs, transpose } = flags;
   const rightSides = rhs === undefined ? sumsOfRows(matrix, transpose) : await readRightSides(rhs, matrix);
-  if (saved || options.coordinates === undefined) return { matrix, saved, rightSides };
-  return { matrix, rightSides, coordinates: await readCoordinates(options.coordinates, matrix.rows) };
+  if (saved || flags.coordinates === undefined) return { matrix, saved, rightSides };
+  return { matrix, rightSides, coordinates: await readCoordinates(flags.coordinates, matrix.rows) };
 }

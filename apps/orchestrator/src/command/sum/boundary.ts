@@ -1,20 +1,12 @@
 // From the options of `sum`, and the cell that its file states, to its boundary.
-import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
 import type { Boundary, Side } from "@farfield/fmm";
 import { checkSumOptions, type Method } from "@farfield/fmm/internal";
 import type { Cell } from "@farfield/formats";
+import { AXES, rounded } from "../../words.js";
+import { usageError } from "../shared/errors.js";
 import { note, warn } from "../shared/report.js";
-import { AXES, type Walls } from "./program.js";
-
-export interface BoundaryFlags {
-  /** The letters of the axes, of which there may be none. */
-  readonly periodic?: string;
-  readonly cell?: readonly number[];
-  readonly origin?: readonly number[];
-  readonly walls?: Walls;
-  readonly dielectric?: number;
-}
+import type { BoundaryFlags } from "./program.js";
 
 /** A boundary with nothing left to a default, as `--json` gives it. */
 export interface FullBoundary extends Boundary {
@@ -23,24 +15,20 @@ export interface FullBoundary extends Boundary {
   readonly origin: readonly number[];
 }
 
-const refusal = (message: string): Error => new FarfieldError("INVALID_ARGUMENT", message);
-
 /** Refuses what no file could put right. */
 export function checkBoundaryFlags(
   { periodic = "", cell, origin, walls = {} }: BoundaryFlags,
   dim: number,
 ): void {
   const axes = AXES.slice(0, dim);
-  for (const [option, named] of Object.entries({
-    "--periodic": [...periodic],
-    "--walls": Object.keys(walls),
-  })) {
+  const axesOf = { "--periodic": [...periodic], "--walls": Object.keys(walls) };
+  for (const [option, named] of Object.entries(axesOf)) {
     const beyond = named.find((axis) => !axes.includes(axis));
     if (beyond)
-      throw refusal(`${option} names the axis ${beyond}, but the points have only ${axes.join(" and ")}`);
+      throw usageError(`${option} names the axis ${beyond}, but the points have only ${axes.join(" and ")}`);
   }
   const both = [...periodic].find((axis) => axis in walls);
-  if (both) throw refusal(`--periodic and --walls both name the axis ${both}; expected one of them to`);
+  if (both) throw usageError(`--periodic and --walls both name the axis ${both}; expected one of them to`);
   if (cell && cell.length !== dim && cell.length !== dim * dim)
     throw invalidArgument(
       "the count of numbers in --cell",
@@ -66,7 +54,7 @@ function sidesOf(
 }
 
 function describeCell(cell: readonly number[], dim: number): string {
-  const numbers = cell.map((x) => Number(x.toPrecision(7)));
+  const numbers = cell.map((x) => rounded(x, 7));
   if (cell.length === dim) return numbers.join(" × ");
   const edges = Array.from({ length: dim }, (_, axis) => numbers.slice(axis * dim, (axis + 1) * dim));
   const isUpright = edges.every((edge, axis) => edge.every((x, k) => k === axis || x === 0));
@@ -99,13 +87,13 @@ export function chooseBoundary(
   const sides = sidesOf(flags, stated, method.dim);
   const { cell = stated?.edges.flat(), origin = stated?.origin ?? sides.map(() => 0), dielectric } = flags;
   if (dielectric !== undefined && sides.some(([low]) => low !== "periodic"))
-    throw refusal("--dielectric needs a cell that is periodic along every axis");
+    throw usageError("--dielectric needs a cell that is periodic along every axis");
   if (sides.flat().every((side) => side === "free")) {
     if (flags.cell ?? flags.origin) warn(`--${flags.cell ? "cell" : "origin"} has no effect in free space`);
     return undefined;
   }
   if (cell === undefined)
-    throw refusal(`--${flags.walls ? "walls" : "periodic"} needs --cell, since the file states no cell`);
+    throw usageError(`--${flags.walls ? "walls" : "periodic"} needs --cell, since the file states no cell`);
 
   const boundary = { cell, sides, origin, dielectric };
   if (stated && (flags.cell === undefined || flags.periodic === undefined)) {

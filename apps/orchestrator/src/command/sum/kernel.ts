@@ -1,5 +1,4 @@
 // From the options of `sum` to its kernel.
-import { FarfieldError } from "@farfield/core";
 import {
   cauchy,
   coulomb,
@@ -11,20 +10,8 @@ import {
   yukawa,
   type Kernel,
 } from "@farfield/fmm";
-import type { parseComplex } from "../shared/parse.js";
-import type { KernelName } from "./program.js";
-
-interface KernelParameters {
-  readonly wavenumber: ReturnType<typeof parseComplex>;
-  readonly viscosity: number;
-  readonly softening: number;
-  readonly delta: number;
-}
-
-export interface KernelFlags extends Partial<KernelParameters> {
-  readonly kernel: KernelName;
-  readonly kernelModule?: string;
-}
+import { usageError } from "../shared/errors.js";
+import type { KernelFlags, KernelName, KernelParameters } from "./program.js";
 
 interface BuiltIn {
   readonly make: (given: KernelParameters) => Kernel;
@@ -34,10 +21,8 @@ interface BuiltIn {
 
 const DEFAULTS = { viscosity: 1 };
 
-const refusal = (message: string): Error => new FarfieldError("INVALID_ARGUMENT", message);
-
 function screened({ wavenumber: { re, im } }: KernelParameters): Kernel {
-  if (im !== 0) throw refusal("--wavenumber is complex; expected a real one, or --kernel helmholtz");
+  if (im !== 0) throw usageError("--wavenumber is complex; expected a real one, or --kernel helmholtz");
   return yukawa({ wavenumber: re });
 }
 
@@ -58,16 +43,18 @@ function checkParametersFit(flags: KernelFlags): void {
     if (!parameter || flags[parameter] === undefined || parameter === builtIn[flags.kernel].parameter)
       continue;
     const takers = entries.filter(([, other]) => other.parameter === parameter).map(([name]) => name);
-    throw refusal(`--${parameter} is only for --kernel ${takers.join(" or ")}`);
+    throw usageError(`--${parameter} is only for --kernel ${takers.join(" or ")}`);
   }
 }
 
 export async function chooseKernel(flags: KernelFlags): Promise<Kernel> {
   const { kernel, kernelModule } = flags;
   checkParametersFit(flags);
-  if (kernelModule !== undefined) return (await import("../../runners/kernel-module.js")).loadKernelModule(kernelModule);
+  if (kernelModule !== undefined)
+    return (await import("../../runners/kernel-module.js")).loadKernelModule(kernelModule);
   const { make, parameter } = builtIn[kernel];
   const given = { ...DEFAULTS, ...flags };
-  if (parameter && given[parameter] === undefined) throw refusal(`--kernel ${kernel} needs --${parameter}`);
+  if (parameter && given[parameter] === undefined)
+    throw usageError(`--kernel ${kernel} needs --${parameter}`);
   return make(given as KernelParameters);
 }

@@ -1,17 +1,17 @@
 // What `sum --plot` keeps of a run, and draws.
-import { rowsOf } from "@farfield/core/internal";
-import { streamSumJob, type PartitionMap } from "@farfield/fmm/internal";
+import type { PartitionMap } from "@farfield/fmm/internal";
 import { Canvas, type Range } from "../../plot/canvas.js";
 import { partitionsChart } from "../../plot/partitions.js";
 import { potentialChart, sliceChart, type Field } from "../../plot/potential.js";
 import type { Chart } from "../../plot/render.js";
 import { View } from "../../plot/view.js";
+import { counted } from "../../words.js";
 import type { Engine } from "../engine/engine.js";
-import type { PlotFlags } from "../shared/plot-flags.js";
-import type { Problem } from "./problem.js";
-import { counted, warn } from "../shared/report.js";
-import { RowSample } from "./row-sample.js";
+import { warn } from "../shared/report.js";
 import type { FullBoundary } from "./boundary.js";
+import { sumAt, type Problem } from "./problem.js";
+import type { SumFlags } from "./program.js";
+import { RowSample } from "./row-sample.js";
 
 /** More dots would only hide each other. */
 const MOST_POINTS = 40_000;
@@ -52,15 +52,8 @@ async function drawSlice(problem: Problem, run: Engine["run"]): Promise<Chart> {
   const canvas = dim === 1 ? new Canvas(POINTS_ON_A_LINE, 1) : view.canvas(0.5);
   const points = view.pointsOf(canvas);
   const [width] = widths.fields;
-  const rows = new Float64Array(canvas.pixels.length * width);
-  const job = streamSumJob({
-    ...problem,
-    eps: Math.max(problem.eps, SLICE_EPS),
-    derivatives: 0,
-    targets: rowsOf(points, dim),
-    write: (first, found) => rows.set(found, first * width),
-  });
-  await run(job);
+  const eps = Math.max(problem.eps, SLICE_EPS);
+  const rows = await sumAt(run, { ...problem, eps, derivatives: 0 }, points, width);
   return sliceChart({ points, ...shownOf(problem, rows, width) }, view, canvas);
 }
 
@@ -71,7 +64,7 @@ export class SumPicture {
 
   constructor(
     private readonly problem: Problem,
-    private readonly picture: PlotFlags<"sum">["picture"],
+    private readonly picture: SumFlags["picture"],
   ) {
     this.sample = new RowSample((problem.targets ?? problem.sources).count, MOST_POINTS, problem.fieldWidth);
   }

@@ -1,16 +1,17 @@
-import type { RowSource } from "@farfield/core/internal";
+import { rowsOf, type RowSource } from "@farfield/core/internal";
 import type { Kernel } from "@farfield/fmm";
-import type { CheckedMethod } from "@farfield/fmm/internal";
+import { streamSumJob, type CheckedMethod } from "@farfield/fmm/internal";
+import { AXES } from "../../words.js";
+import type { Engine } from "../engine/engine.js";
 import type { FullBoundary } from "./boundary.js";
-
-export type Derivatives = 0 | 1 | 2;
+import type { SumFlags } from "./program.js";
 
 /** A sum whose particles are read as they are needed. */
 export interface Problem extends Pick<CheckedMethod, "dim" | "widths" | "fieldWidth"> {
   readonly kernel: Kernel;
   readonly boundary?: FullBoundary;
   readonly eps: number;
-  readonly derivatives?: Derivatives;
+  readonly derivatives?: SumFlags["derivatives"];
   readonly partitions?: number;
   readonly sources: RowSource;
   readonly charges?: RowSource;
@@ -19,9 +20,22 @@ export interface Problem extends Pick<CheckedMethod, "dim" | "widths" | "fieldWi
   readonly targets?: RowSource;
 }
 
+/** Sums again at other targets, and keeps the results, which have `width` numbers for each. */
+export async function sumAt(
+  run: Engine["run"],
+  problem: Problem & { readonly method?: "direct" },
+  targets: Float64Array,
+  width: number,
+): Promise<Float64Array> {
+  const results = new Float64Array((targets.length / problem.dim) * width);
+  const write = (first: number, rows: Float64Array): void => results.set(rows, first * width);
+  await run(streamSumJob({ ...problem, targets: rowsOf(targets, problem.dim), write }));
+  return results;
+}
+
 /** The names of the potential's components and of their derivatives, each of which may be complex. */
 function quantityNames(dim: number, components: number): string[][] {
-  const axes = ["x", "y", "z"].slice(0, dim);
+  const axes = AXES.slice(0, dim);
   const labels = Array.from({ length: components }, (_, k) => (components === dim ? axes[k] : String(k + 1)));
   if (components > 1)
     return [

@@ -1,8 +1,12 @@
-// The options of `sum`. Its action imports its own file, so that a run loads only what it uses.
 import type { Side } from "@farfield/fmm";
+import type { ParticleOptions } from "@farfield/formats";
+import { parseComplex, toNumber } from "@farfield/formats/text";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { parseCharges, parseComplex, parseInteger, parseNumber, parseNumbers } from "../shared/parse.js";
-import { PICTURES, withPlotOptions } from "../shared/plot-flags.js";
+import { AXES } from "../../words.js";
+import { withEngineOptions, type EngineFlags } from "../engine/flags.js";
+import type { Interruption } from "../shared/interruption.js";
+import { epsOption, withPlotOptions, type PlotFlags } from "../shared/options.js";
+import { parseInteger, parseNumber, parseNumbers, parseTableName } from "../shared/parse.js";
 
 const KERNELS = [
   "coulomb",
@@ -16,10 +20,63 @@ const KERNELS = [
 ] as const;
 export type KernelName = (typeof KERNELS)[number];
 
-export const AXES: readonly string[] = ["x", "y", "z"];
+const PICTURES = ["potential", "slice", "partitions"] as const;
 
 /** What lies at the low and the high end of some axes, by their letters. */
-export type Walls = Readonly<Partial<Record<string, readonly [Side, Side]>>>;
+type Walls = Readonly<Partial<Record<string, readonly [Side, Side]>>>;
+
+export interface KernelParameters {
+  readonly wavenumber: { readonly re: number; readonly im: number };
+  readonly viscosity: number;
+  readonly softening: number;
+  readonly delta: number;
+}
+
+export interface KernelFlags extends Partial<KernelParameters> {
+  readonly kernel: KernelName;
+  readonly kernelModule?: string;
+}
+
+export interface BoundaryFlags {
+  /** The letters of the axes, of which there may be none. */
+  readonly periodic?: string;
+  readonly cell?: readonly number[];
+  readonly origin?: readonly number[];
+  readonly walls?: Walls;
+  readonly dielectric?: number;
+}
+
+type FileFlags = Pick<ParticleOptions, "columns" | "charges" | "frame" | "dim" | "atomStyle">;
+
+export interface SumFlags
+  extends EngineFlags, KernelFlags, BoundaryFlags, FileFlags, PlotFlags<typeof PICTURES> {
+  readonly output?: string;
+  readonly eps: number;
+  readonly derivatives?: 0 | 1 | 2;
+  readonly check?: number;
+  readonly targets?: string;
+}
+
+/** Parses "2.5", "-1e-3", "2.5+1i", "2i" or "1-i". Python's j serves as well as i. */
+function parseWavenumber(text: string): KernelParameters["wavenumber"] {
+  const [re, im] = parseComplex(text.trim().toLowerCase()) ?? [toNumber(text), 0];
+  if (Number.isFinite(re) && Number.isFinite(im)) return { re, im };
+  throw new InvalidArgumentError("Expected a number, which may be complex, as in 2.5+1i.");
+}
+
+/** Parses `O=-0.8476,H=0.4238`. A repeated option adds to the `earlier` ones. */
+function parseCharges(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const charges = new Map(Object.entries(earlier));
+  for (const item of text.split(",")) {
+    const [name, value = "", ...extra] = item.split("=").map((part) => part.trim());
+    if (name === "" || extra.length > 0 || !Number.isFinite(toNumber(value))) {
+      throw new InvalidArgumentError(`Found "${item}"; expected NAME=CHARGE, as in O=-0.8476,H=0.4238.`);
+    }
+    if (charges.has(name)) throw new InvalidArgumentError(`${name} is given twice.`);
+    charges.set(name, toNumber(value));
+  }
+  return Object.fromEntries(charges);
+}
 
 function parseAxes(text: string): string {
   const letters = text.toLowerCase().replaceAll(",", "");
@@ -55,7 +112,7 @@ function withKernelOptions(command: Command): Command {
     .option(
       "--wavenumber <number>",
       "yukawa: κ in exp(−κr); helmholtz: k in exp(ikr), as in 2.5 or 2.5+1i",
-      parseComplex,
+      parseWavenumber,
     )
     .option("--viscosity <number>", "stokes: μ (default: 1)", parseNumber)
     .option("--softening <length>", "plummer: ε in 1/√(r² + ε²)", parseNumber)
@@ -102,15 +159,17 @@ function withFileOptions(command: Command): Command {
     .option("--atom-style <name>", "of a LAMMPS data file that names none, as in full");
 }
 
-/** The command with its own options. */
-export function createSum(program: Command): Command {
-  const eps = new Option("--eps <tolerance>", "relative error allowed, down to 1e-12").argParser(parseNumber);
+export function defineSum(program: Command, interruption: Interruption): void {
   const command = program
     .command("sum")
     .description("compute the potential and its gradient at every particle")
     .argument("<particles>", "a table, .npy, .pqr, .xyz or LAMMPS file, which may be gzipped")
-    .option("-o, --output <file>", "write the results, in input order, as .csv, .tsv, .txt or .npy")
-    .addOption(eps.default(1e-6, "1e-6"))
+    .option(
+      "-o, --output <file>",
+      "write the results, in input order, as .csv, .tsv, .txt or .npy",
+      parseTableName,
+    )
+    .addOption(epsOption("relative error allowed, down to 1e-12"))
     .option(
       "--derivatives <order>",
       "0: potential, 1: and gradient (the default), 2: and Hessian",
@@ -121,6 +180,9 @@ export function createSum(program: Command): Command {
       "targets to check against the direct sum (default: up to 32)",
       parseInteger(0),
     );
-  withPlotOptions(command, PICTURES.sum, "the potential");
-  return withFileOptions(withBoundaryOptions(withKernelOptions(command)));
+  withPlotOptions(command, PICTURES, "the potential");
+  withFileOptions(withBoundaryOptions(withKernelOptions(command)));
+  withEngineOptions(command).action(async (path: string, flags: SumFlags) =>
+    (await import("./run.js")).runSum(path, flags, interruption),
+  );
 }

@@ -1,7 +1,7 @@
-import { rowsOf, seededRandom, type RowSource } from "@farfield/core/internal";
-import { relativeError, streamSumJob } from "@farfield/fmm/internal";
-import type { Problem } from "./problem.js";
+import { seededRandom, type RowSource } from "@farfield/core/internal";
+import { relativeError } from "@farfield/fmm/internal";
 import type { Engine } from "../engine/engine.js";
+import { sumAt, type Problem } from "./problem.js";
 import { RowSample } from "./row-sample.js";
 
 /** In the order of a row of results. */
@@ -103,18 +103,10 @@ export class SampleCheck {
     return result;
   }
 
-  async #sumDirectly(run: Engine["run"], problem: Problem): Promise<Float64Array> {
+  #sumDirectly(run: Engine["run"], problem: Problem): Promise<Float64Array> {
     const { dim, sources, targets = sources } = problem;
-    const results = new Float64Array(this.sample.rows.length);
-    const job = streamSumJob({
-      ...problem,
-      method: "direct",
-      partitions: undefined,
-      targets: rowsOf(this.sample.pickFrom(targets, dim), dim),
-      write: (first, rows) => results.set(rows, first * this.#width),
-    });
-    await run(job);
-    return results;
+    const points = this.sample.pickFrom(targets, dim);
+    return sumAt(run, { ...problem, method: "direct", partitions: undefined }, points, this.#width);
   }
 
   #pick(rows: Float64Array, { offset, width }: Quantity): Float64Array {

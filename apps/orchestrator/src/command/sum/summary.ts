@@ -1,19 +1,16 @@
 import type { SumSettings } from "@farfield/fmm";
-import { activeInstructionSet } from "@farfield/simd";
-import { counted, describeMachine, report, secondsSinceStart, warn } from "../shared/report.js";
+import { counted, rounded } from "../../words.js";
+import { describeTime, factsOf, type Engine } from "../engine/engine.js";
+import { report, warn } from "../shared/report.js";
+import { secondsSinceStart } from "../shared/stopwatch.js";
+import { describeBoundary } from "./boundary.js";
+import type { Problem } from "./problem.js";
+import type { SumFlags } from "./program.js";
 import type { CheckResult } from "./sample-check.js";
-import { describeBoundary, type FullBoundary } from "./boundary.js";
-import type { SumFlags } from "./run.js";
 
 export interface SumOutcome {
-  readonly points: number;
-  readonly targets: number;
-  readonly kernel: string;
-  readonly dim: number;
-  readonly boundary?: FullBoundary;
-  readonly threads: number;
-  /** The id of the run, on a cluster. */
-  readonly run?: string;
+  readonly problem: Problem;
+  readonly engine: Engine;
   readonly settings: SumSettings;
   /** A complex one is its real and imaginary parts. */
   readonly energy?: number | readonly [number, number];
@@ -40,15 +37,16 @@ function describeEnergy(energy: SumOutcome["energy"]): string | undefined {
   return `${real.toPrecision(12)} ${imaginary < 0 ? "-" : "+"} ${Math.abs(imaginary).toPrecision(12)}i`;
 }
 
-export function reportSum(outcome: SumOutcome, options: SumFlags): void {
-  const { points, targets, kernel, dim, boundary, threads, run, settings, energy, check } = outcome;
-  const { eps, output } = options;
-  const simd = activeInstructionSet();
+export function reportSum(outcome: SumOutcome, flags: SumFlags): void {
+  const { problem, engine, settings, energy, check } = outcome;
+  const { dim, boundary, sources } = problem;
+  const [points, targets, kernel] = [sources.count, (problem.targets ?? sources).count, problem.kernel.name];
+  const { eps, output } = flags;
   const seconds = { total: secondsSinceStart(), ...outcome.seconds };
   const error = check && Math.max(check.potential ?? 0, check.gradient ?? 0);
   const tolerance = `eps ${eps.toExponential()}`;
   if (settings.background !== undefined) {
-    const charge = Number(settings.background.toPrecision(7));
+    const charge = rounded(settings.background, 7);
     warn(`the charges add up to ${-charge}; a uniform background of ${charge} makes the cell neutral`);
   }
   if (check?.ok === false) warn(`the error in the sample exceeds ${tolerance}: ${describeErrors(check)}`);
@@ -63,15 +61,12 @@ export function reportSum(outcome: SumOutcome, options: SumFlags): void {
     eps,
     ...measured,
     settings,
-    simd,
-    threads,
-    run: run ?? null,
+    ...factsOf(engine),
     output: output ?? null,
   };
-  const atTargets = options.targets === undefined ? "" : ` at ${counted(targets, "target")}`;
-  const machine = describeMachine(threads, run, simd);
+  const atTargets = flags.targets === undefined ? "" : ` at ${counted(targets, "target")}`;
   report(
-    options,
+    flags,
     { ...facts, seconds },
     {
       Sum: `${counted(points, "particle")}${atTargets}, ${kernel} kernel${dim === 3 ? "" : ` in ${dim}D`}, ${tolerance}`,
@@ -79,7 +74,7 @@ export function reportSum(outcome: SumOutcome, options: SumFlags): void {
       Method: describeMethod(settings),
       Energy: describeEnergy(energy),
       Error: check && describeErrors(check),
-      Time: `${seconds.compute.toFixed(2)} s computing (${machine}), ${seconds.total.toFixed(2)} s in all`,
+      Time: describeTime(engine, seconds),
       Output: output ?? "none; -o FILE saves the results",
     },
   );

@@ -1,24 +1,10 @@
+// What transform, inverse and denoise have in common.
 import { invalidArgument } from "@farfield/core/internal";
 import type { Signal, StoredBands } from "@farfield/formats/signals";
-import type { BoundaryMode, ThresholdRule } from "@farfield/wavelets";
-import type { PlotFlags } from "../shared/plot-flags.js";
-import type { ReportFlags, Summary } from "../shared/report.js";
+import type { BoundaryMode } from "@farfield/wavelets";
+import type { Summary } from "../shared/report.js";
 import type { Stopwatch } from "../shared/stopwatch.js";
-
-export interface WaveletFlags extends ReportFlags, PlotFlags<"wavelet"> {
-  readonly output?: string;
-  readonly wavelet?: string;
-  readonly mode?: BoundaryMode;
-  readonly levels?: number;
-  readonly axes?: readonly number[];
-  readonly undecimated?: boolean;
-  readonly array?: string;
-  readonly columns?: readonly string[];
-  readonly shape?: readonly number[];
-  readonly rule?: ThresholdRule;
-  readonly threshold?: string;
-  readonly sigma?: number;
-}
+import type { WaveletFlags } from "./program.js";
 
 /** What `--plot` can draw of an action. */
 interface Views {
@@ -46,7 +32,7 @@ export interface Outcome<Result> {
 
 export type Action<Result> = (
   path: string,
-  options: WaveletFlags,
+  flags: WaveletFlags,
   stopwatch: Stopwatch<"compute">,
 ) => Promise<Outcome<Result>>;
 

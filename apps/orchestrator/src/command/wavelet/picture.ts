@@ -1,7 +1,8 @@
 import { coefficientsChart } from "../../plot/coefficients.js";
-import { writePlot } from "../../plot/file.js";
+import { writePlot } from "../../plot/render.js";
 import { signalChart } from "../../plot/signal.js";
-import type { Outcome, WaveletFlags } from "./action.js";
+import type { Outcome } from "./action.js";
+import type { WaveletFlags } from "./program.js";
 
 /** By default it shows what the action has made. */
 export function drawOutcome(

@@ -1,13 +1,27 @@
-// The options of `farfield wavelet`. The library checks the names among them, since it knows the lists.
+// The library checks the names of wavelets, modes and rules, since it knows the lists.
+import type { BoundaryMode, ThresholdRule } from "@farfield/wavelets";
 import type { Command } from "commander";
 import type { Interruption } from "../shared/interruption.js";
-import { parseInteger, parseNumber } from "../shared/parse.js";
-import { PICTURES, withPlotOptions } from "../shared/plot-flags.js";
-import { withReportOptions } from "../shared/report.js";
-import type { WaveletFlags } from "./action.js";
+import { withPlotOptions, type PlotFlags } from "../shared/options.js";
+import { parseInteger, parseList, parseNumber } from "../shared/parse.js";
+import { withReportOptions, type ReportFlags } from "../shared/report.js";
 
-const parseList = (text: string): string[] => text.split(",").map((item) => item.trim());
-const parseIntegers = (least: number) => (text: string) => parseList(text).map(parseInteger(least));
+const PICTURES = ["coefficients", "signal"] as const;
+
+export interface WaveletFlags extends ReportFlags, PlotFlags<typeof PICTURES> {
+  readonly output?: string;
+  readonly wavelet?: string;
+  readonly mode?: BoundaryMode;
+  readonly levels?: number;
+  readonly axes?: readonly number[];
+  readonly undecimated?: boolean;
+  readonly array?: string;
+  readonly columns?: readonly string[];
+  readonly shape?: readonly number[];
+  readonly rule?: ThresholdRule;
+  readonly threshold?: string;
+  readonly sigma?: number;
+}
 
 function withTransformOptions(command: Command): Command {
   return command
@@ -27,7 +41,7 @@ function withTransformOptions(command: Command): Command {
     .option(
       "--axes <list>",
       "the axes to transform, from 0 (default: all, but 0 for named columns)",
-      parseIntegers(-64),
+      parseList(parseInteger(-64)),
     )
     .option("--undecimated", "keep every sample at every level, and take the signal as periodic");
 }
@@ -36,7 +50,7 @@ function withSignalArgument(command: Command): Command {
   return command
     .argument("<signal>", "a table, .npy or .npz file, which may be gzipped")
     .option("--array <name>", "the array to read from an .npz file")
-    .option("--columns <list>", "the columns to take as signals, by name or from 1", parseList);
+    .option("--columns <list>", "the columns to take as signals, by name or from 1", parseList(String));
 }
 
 export function defineWavelet(program: Command, interruption: Interruption): void {
@@ -55,7 +69,7 @@ export function defineWavelet(program: Command, interruption: Interruption): voi
     .option(
       "--shape <list>",
       "the signal's lengths, for a file without them (default: even ones)",
-      parseIntegers(1),
+      parseList(parseInteger(1)),
     );
   const denoise = withSignalArgument(wavelet.command("denoise"))
     .description("remove white noise")
@@ -68,10 +82,10 @@ export function defineWavelet(program: Command, interruption: Interruption): voi
     .option("--sigma <deviation>", "the noise's standard deviation (default: estimated)", parseNumber);
 
   for (const command of [transform, inverse, denoise]) {
-    withPlotOptions(command, PICTURES.wavelet, command === transform ? "the coefficients" : "the signal");
-    withReportOptions(withTransformOptions(command)).action(async (path: string, options: WaveletFlags) => {
+    withPlotOptions(command, PICTURES, command === transform ? "the coefficients" : "the signal");
+    withReportOptions(withTransformOptions(command)).action(async (path: string, flags: WaveletFlags) => {
       const { waveletRuns } = await import("./run.js");
-      await waveletRuns[command.name() as keyof typeof waveletRuns](path, options, interruption);
+      await waveletRuns[command.name() as keyof typeof waveletRuns](path, flags, interruption);
     });
   }
 }

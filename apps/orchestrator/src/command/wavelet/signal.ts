@@ -1,8 +1,9 @@
-/** Which of a file's numbers are signals, and along which axes. */
+// Which of a file's numbers are signals, and along which axes.
 import { invalidArgument } from "@farfield/core/internal";
 import { readSignal, type Signal } from "@farfield/formats/signals";
-import { counted, warn } from "../shared/report.js";
-import type { WaveletFlags } from "./action.js";
+import { counted } from "../../words.js";
+import { warn } from "../shared/report.js";
+import type { WaveletFlags } from "./program.js";
 
 /** A plain array with an axis this short may be meant as a few signals, or as a colour image. */
 const FEW = 4;
@@ -51,10 +52,10 @@ export function replaceColumns(table: Signal, places: readonly number[], picked:
 }
 
 /** Named or chosen columns are separate signals. Any other array is one signal, in all its axes longer than 1. */
-export function axesOf({ shape, columns }: Signal, options: WaveletFlags): readonly number[] {
-  if (options.axes !== undefined) return options.axes;
+export function axesOf({ shape, columns }: Signal, flags: WaveletFlags): readonly number[] {
+  if (flags.axes !== undefined) return flags.axes;
   const axes = [...shape.keys()].filter((axis) => shape[axis] > 1);
-  if (columns !== undefined || options.columns !== undefined || axes.length === 0) return [0];
+  if (columns !== undefined || flags.columns !== undefined || axes.length === 0) return [0];
   const long = axes.filter((axis) => shape[axis] > FEW);
   const short = axes.find((axis) => !long.includes(axis));
   if (short !== undefined && long.length > 0) {

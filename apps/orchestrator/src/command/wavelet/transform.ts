@@ -1,16 +1,16 @@
 import type { BandFile } from "@farfield/formats/signals";
 import { modwt, wavedec } from "@farfield/wavelets";
 import { DEFAULT_WAVELET } from "@farfield/wavelets/internal";
-import { counted } from "../shared/report.js";
+import { counted } from "../../words.js";
 import { modeOf, UNDECIMATED, type Action } from "./action.js";
 import { axesOf, findColumns, loadSignal, pickColumns } from "./signal.js";
 
-export const transformFile: Action<BandFile> = async (path, options, stopwatch) => {
-  const { wavelet = DEFAULT_WAVELET, levels } = options;
-  const mode = modeOf(options);
-  const whole = await loadSignal(path, options);
-  const signal = options.columns ? pickColumns(whole, findColumns(whole, options.columns)) : whole;
-  const settings = { wavelet, levels, shape: signal.shape, axes: axesOf(signal, options) };
+export const transformFile: Action<BandFile> = async (path, flags, stopwatch) => {
+  const { wavelet = DEFAULT_WAVELET, levels } = flags;
+  const mode = modeOf(flags);
+  const whole = await loadSignal(path, flags);
+  const signal = flags.columns ? pickColumns(whole, findColumns(whole, flags.columns)) : whole;
+  const settings = { wavelet, levels, shape: signal.shape, axes: axesOf(signal, flags) };
   const made = stopwatch.during("compute", () =>
     mode === UNDECIMATED
       ? { ...modwt(signal.values, settings), mode }
