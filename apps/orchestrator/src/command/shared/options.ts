@@ -17,7 +17,7 @@ export function refineOption(): Option {
 }
 
 export function plotOption(subject: string): Option {
-  const option = new Option("--plot <file>", `draw ${subject} as .svg or .png`);
+  const option = new Option("--plot <file>", `draw ${subject}, as .svg or .png`);
   return option.argParser(parseFileName([".svg", ".png"]));
 }
 
