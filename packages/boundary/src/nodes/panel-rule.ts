@@ -1,4 +1,5 @@
-// Gauss-Legendre panels (O'Neil 2017, section 3.1), which serve any curve.
+// Gauss-Legendre panels (O'Neil 2017, section 3.1), which serve any curve. A panel is halved until the Legendre series
+// of a function on it falls under what is allowed. One at a corner gets at once the halvings that its angle predicts.
 import { differentiation, gaussRule, mapPanels, ORDER, tailsOf } from "../curves/legendre.js";
 import { SHORTEST_PANEL, type Outline } from "../curves/outline.js";
 import { cutEvenly, nodesOf, samplePanels, touchesCorner, type Panel } from "../curves/panel.js";

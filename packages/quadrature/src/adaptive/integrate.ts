@@ -67,6 +67,9 @@ function checkLimit(name: string, value: number): void {
  * ∫ f from a to b, either of which may be infinite, by halving the Gauss-Kronrod panels with the largest errors.
  * f may have integrable singularities at the limits, at `breaks` and at 0. If the integral cancels to less than
  * rounding allows, the result is as good as it can be, and `error` says how good.
+ *
+ * A lone peak at a finite limit, a break or 0 is found down to a width of about 1e-28 of the range, if doubles resolve
+ * it. Where they run out at a singular end, it extrapolates, which reaches about 1e-12 for 1 / √(1 - x²).
  */
 export function integrate(f: Integrand, a: number, b: number, options: IntegrateOptions = {}): Integral {
   checkOptions("options", options, ["eps", "absolute", "breaks", "maxEvaluations"]);

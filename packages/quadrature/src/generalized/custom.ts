@@ -1,4 +1,5 @@
-// The Gaussian rule of a user's own functions, which come in doubles.
+// The Gaussian rule of a user's own functions, which come in doubles. They are sampled on adaptive panels and
+// orthonormalized. Newton's method then follows the moments from those of a first guess to the true ones.
 import { FarfieldError } from "@farfield/core";
 import {
   checkInteger,

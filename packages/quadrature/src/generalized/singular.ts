@@ -1,4 +1,5 @@
-// Gaussian rules for φ(x) + ψ(x) s(x), with polynomials φ and ψ, and s(x) = log x or x^α.
+// Gaussian rules for φ(x) + ψ(x) s(x), with polynomials φ and ψ, and s(x) = log x or x^α (Ma, Rokhlin and Wandzura
+// 1993). Each is computed on first use, in over 100 + 6n bits and O(n³) time.
 import { checkInteger, checkNumber, checkOptions, invalidArgument, memoize } from "@farfield/core/internal";
 import { FixedPoint } from "@farfield/special/internal";
 import { checkExponent, gaussJacobi } from "../classical/families.js";

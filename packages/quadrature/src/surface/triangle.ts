@@ -42,6 +42,7 @@ function collapsedSquare(degree: number, singular: boolean): Rule {
 /**
  * A rule on the triangle (0, 0), (1, 0), (0, 1), exact to `degree`. The nodes are rows u v, all inside, and the
  * weights are positive and add up to 1/2. Up to degree 14 it has the triangle's symmetry, unless it is `singular`.
+ * Beyond that it is a product rule of (⌊degree / 2⌋ + 1)² nodes.
  */
 export function triangleRule(degree: number, options: TriangleOptions = {}): Rule {
   checkOptions("options", options, ["singular"]);

@@ -11,7 +11,7 @@ import { chebyshevWeights, productWeights, singularWeights, smoothWeights } from
  * The families of corrections, by the integrand that each is for. φ and ψ are smooth, and s is the singularity.
  * - `smooth`: φ, at an end (the paper's β).
  * - `end`, `interior`: φ s + ψ, of which only the sum is known (γ and μ).
- * - `product`: φ s inside the interval, with φ known (ρ).
+ * - `product`: φ s inside the interval, with φ known (ρ). For |x|^λ it converges at its odd order plus λ.
  * - `chebyshev`: φ / √((x - a)(b - x)), at an end (ν).
  */
 export type CorrectionKind = "smooth" | "end" | "interior" | "product" | "chebyshev";

@@ -1,4 +1,8 @@
 // The choice of method for ν >= 0 and finite x > 0. No method's work grows without bound in ν or x.
+//
+//   |x - ν| >= 8.5 ∛max(x, ν)   Debye's expansions, with the phase in double-double arithmetic (Matviyenko 1994)
+//   otherwise, x >= 150         Olver's expansion in Airy functions
+//   otherwise                   Temme's method at the lowest order, and at most 200 steps of recurrence
 import { cis, cisPi, multiply, times, type Complex } from "../complex.js";
 import { shiftedGamma } from "../gamma.js";
 import { DEBYE_GAP, DEBYE_RADIUS, debyeModified, debyeMonotonic, debyeOscillating } from "./debye.js";

@@ -1,5 +1,5 @@
 // The equation u = G ∗ q(u + v) for the scattered field u of the incident wave v, where q = k²(n² − 1): (2.5) of
-// Martinsson and Tygert (2013).
+// Martinsson and Tygert (2013). GMRES solves it with no preconditioner, on ever finer grids.
 import { FarfieldError } from "@farfield/core";
 import { addScaled, combine, drive, maxNorm, multiplyByComplex, norm2 } from "@farfield/linalg/internal";
 import { gmresSteps } from "../../iterate.js";

@@ -37,7 +37,8 @@ function radiatorsOf(
 /**
  * The field that a plane wave leaves in and around a plane medium of varying index n, where Δu + k²n²u = 0. It solves
  * the Lippmann-Schwinger equation by GMRES, at O(N log N) an iteration on N cells. For a smooth index the error falls
- * faster than any power of the spacing.
+ * faster than any power of the spacing. Near the grid the field is a Fourier series, and further out a fast sum over
+ * the cells.
  */
 export function scatterByMedium(options: MediumScatterOptions): MediumScattering {
   checkOptions("options", options, [...SCATTER_KEYS, "index", "box", "spacing"]);
