@@ -2,18 +2,17 @@ export { cholesky, ldl, lu, type DenseFactor, type DenseLdl, type DenseLu } from
 export type { DenseMatrix, DenseMatrixInput } from "./dense/matrix.js";
 export { multiply, solveTriangular, type TriangularOptions } from "./dense/operations.js";
 export { qr, svd, type DenseQr, type DenseSvd, type QrOptions } from "./dense/orthogonal.js";
-export type { Symmetry } from "./sparse/assemble.js";
 export { sparseFromCsc, sparseFromCsr, sparseFromRows, sparseFromTriplets } from "./sparse/build.js";
 export type { CscEntries, CsrEntries, TripletEntries } from "./sparse/build.js";
 export type { SparseMatrix } from "./sparse/matrix.js";
-export { sparseMultiply, type ProductOptions } from "./sparse/multiply.js";
-export { backwardError, sparseNorm, type SparseNorm } from "./sparse/norms.js";
+export { sparseMultiply, type SparseProductOptions } from "./sparse/multiply.js";
+export { backwardError, sparseNorm } from "./sparse/norms.js";
 export { symmetryOf } from "./sparse/symmetry.js";
 export { sparseTranspose } from "./sparse/transpose.js";
 export type { IterationReport, IterativeSolution } from "./krylov/iteration.js";
 export type { GmresOptions, IterativeOptions, LinearOperator } from "./krylov/options.js";
 export { cg, gmres, minres, neumannSeries } from "./krylov/solvers.js";
-export { cgAsync, gmresAsync, minresAsync, neumannSeriesAsync } from "./krylov/solvers.js";
+export { cgAsync, gmresAsync, minresAsync, type AsyncIterativeOptions } from "./krylov/solvers.js";
 export {
   interpolativeDecomposition,
   randomizedInterpolativeDecomposition,

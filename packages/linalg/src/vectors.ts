@@ -1,3 +1,24 @@
+// Loops over plain vectors, with no checks. Complex ones interleave their real and imaginary parts.
+import { adviseHugePages } from "@farfield/simd";
+
+/** Zeros for `count` complex numbers. */
+export function complexZeros(count: number): Float64Array {
+  return adviseHugePages(new Float64Array(2 * count));
+}
+
+/** Real numbers as complex ones. */
+export function toComplexVector(real: Float64Array): Float64Array {
+  const interleaved = complexZeros(real.length);
+  for (let i = 0; i < real.length; i++) interleaved[2 * i] = real[i];
+  return interleaved;
+}
+
+/** The index of the first NaN or infinity, or -1. */
+export function firstNotFinite(x: Float64Array): number {
+  for (let i = 0; i < x.length; i++) if (!Number.isFinite(x[i])) return i;
+  return -1;
+}
+
 /** Σ xᵢyᵢ. For complex vectors that is the real part of xᴴy. */
 export function dot(x: Float64Array, y: Float64Array): number {
   // Two sums, so that each addition need not wait for the last.

@@ -65,6 +65,7 @@ describe.each([false, true])("complex: %s", (complex) => {
         return buffer;
       }
       expect(solvers[name](reusing, [...b], { complex })).toEqual(expected);
+      if (name === "neumannSeries") return;
       expect(await linalg[`${name}Async`](async (vector) => reusing(vector), b, { complex })).toEqual(
         expected,
       );
@@ -127,6 +128,7 @@ describe.each(Object.entries(solvers))("%s", (name, solve) => {
     );
     expect(() => solve(matrix, b, { preconditioner: diagonal([]) })).toThrow(/preconditioner returned NaN/);
     expect(() => solve(diagonal([1, 0.5, 0]), [1, 1, 1])).toThrow(/singular|not positive definite|reached/);
+    if (name === "neumannSeries") return;
     const cancelled = linalg[`${name}Async`](matrix, b, { signal: AbortSignal.abort() });
     await expect(cancelled).rejects.toMatchObject({ code: "CANCELLED" });
   });

@@ -1,5 +1,5 @@
 import { makeReflector } from "./householder.js";
-import { product } from "./product.js";
+import { product } from "./loops.js";
 import { block, copyInto, setEntry, zeros, type Dense } from "./view.js";
 
 /** Steps between two updates of the whole matrix. */

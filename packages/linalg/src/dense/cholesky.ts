@@ -1,5 +1,5 @@
 import { BASE_ORDER, denseLoops } from "@farfield/simd";
-import { product } from "./product.js";
+import { product } from "./loops.js";
 import { splitPoint } from "./triangular.js";
 import { block, type Dense } from "./view.js";
 

@@ -1,8 +1,8 @@
 // Reflectors H = I - tau v vᴴ, where v starts with 1 and tau = 2 / vᴴv. They are Hermitian, so only the rest of v is
 // stored, below the diagonal. The price is that the diagonal of a complex R is not real.
 import { denseLoops } from "@farfield/simd";
+import { product } from "./loops.js";
 import { magnitude, norm } from "./norm.js";
-import { product } from "./product.js";
 import { scratch } from "./scratch.js";
 import { divideTriangular, keepTriangle } from "./triangular.js";
 import { block, copyInto, identity, imaginaryAt, realAt, setEntry, type Dense } from "./view.js";

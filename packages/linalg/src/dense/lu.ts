@@ -1,7 +1,7 @@
 import { denseLoops } from "@farfield/simd";
+import { product } from "./loops.js";
 import { magnitude, peak, peakRow } from "./norm.js";
 import { startOrder, swapColumns, swapIndices, type PivotLimits } from "./pivoting.js";
-import { product } from "./product.js";
 import { scratch } from "./scratch.js";
 import { divideTriangular, splitPoint } from "./triangular.js";
 import { block, imaginaryAt, realAt, type Dense } from "./view.js";

@@ -1,5 +1,13 @@
+// Matrices as callers give and get them, row by row.
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkChoice, checkFinite, checkInteger, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import {
+  checkFinite,
+  checkFlag,
+  checkInteger,
+  invalidArgument,
+  toFloat64,
+  toValues,
+} from "@farfield/core/internal";
 import { copyOf, view, type Dense } from "./view.js";
 
 /** A matrix stored row by row, as in NumPy. Complex values interleave real and imaginary parts. */
@@ -45,14 +53,9 @@ function checkMatrix(name: string, input: unknown): DenseMatrix {
   const given = input as Partial<DenseMatrix>;
   const rows = checkInteger(`${name}.rows`, given.rows, 0);
   const columns = checkInteger(`${name}.columns`, given.columns, 0);
-  const complex = checkChoice(`${name}.complex`, given.complex ?? false, [false, true]);
-  const values = toFloat64(`${name}.values`, given.values);
-  const length = (complex ? 2 : 1) * rows * columns;
-  if (values.length !== length) {
-    const expected = `${length}, for a ${complex ? "complex" : "real"} ${rows} × ${columns} matrix`;
-    throw invalidArgument(`the length of ${name}.values`, values.length, expected);
-  }
-  checkFinite(`${name}.values`, values);
+  const complex = checkFlag(`${name}.complex`, given.complex);
+  const why = `for a ${complex ? "complex" : "real"} ${rows} × ${columns} matrix`;
+  const values = toValues(`${name}.values`, given.values, (complex ? 2 : 1) * rows * columns, why);
   return { rows, columns, values, complex };
 }
 

@@ -1,10 +1,10 @@
 // The public products and solves. They check their arguments, and never modify them.
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkChoice, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkChoice, checkFlag, checkOptions, invalidArgument } from "@farfield/core/internal";
 import { maxNorm } from "../vectors.js";
+import { product } from "./loops.js";
 import { fromDense, toDense, type DenseMatrix, type DenseMatrixInput } from "./matrix.js";
 import { magnitude } from "./norm.js";
-import { product } from "./product.js";
 import { divideTriangular } from "./triangular.js";
 import { realAt, setEntry, widthOf, zeros, type Dense } from "./view.js";
 
@@ -89,7 +89,7 @@ export function solveTriangular<Operand extends DenseOperand>(
   checkOptions("options", options, ["triangle", "unit", "transpose", "conjugate"]);
   const triangle = checkChoice("triangle", options.triangle, ["lower", "upper"] as const);
   const [unit, transpose, conjugate] = (["unit", "transpose", "conjugate"] as const).map((name) =>
-    checkChoice(name, options[name] ?? false, [false, true]),
+    checkFlag(name, options[name]),
   );
   const form = transpose ? (conjugate ? "adjoint" : "transpose") : conjugate ? "conjugate" : "plain";
   const square = toSquare("t", t);

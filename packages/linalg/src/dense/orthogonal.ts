@@ -1,6 +1,6 @@
 // The public orthogonal decompositions. They check their arguments, and never modify them.
 import {
-  checkChoice,
+  checkFlag,
   checkInteger,
   checkOptions,
   fillWithIndices,
@@ -8,14 +8,18 @@ import {
 } from "@farfield/core/internal";
 import { formQ, householderQr } from "./householder.js";
 import { fromDense, toDense, type DenseMatrix, type DenseMatrixInput } from "./matrix.js";
-import { pivotedQr, type RankLimits } from "./pivoted-qr.js";
+import { pivotedQr } from "./pivoted-qr.js";
 import { singularDecomposition } from "./svd.js";
 import { keepTriangle } from "./triangular.js";
 import { block, type Dense } from "./view.js";
 
-export interface QrOptions extends RankLimits {
+export interface QrOptions {
   /** Take the longest remaining column at each step. `eps` and `rank` imply it. */
   readonly pivoting?: boolean;
+  /** Stop when no column that is left is longer than this times the longest at the start. The default is 0. */
+  readonly eps?: number;
+  /** Stop at this rank at the latest. */
+  readonly rank?: number;
 }
 
 export interface DenseQr {
@@ -47,7 +51,7 @@ function checkPivoting(options: QrOptions): boolean {
   const hasLimit = eps !== undefined || rank !== undefined;
   if (hasLimit && options.pivoting === false)
     throw invalidArgument("pivoting", false, "true, with eps or rank");
-  return checkChoice("pivoting", options.pivoting ?? hasLimit, [false, true]);
+  return checkFlag("pivoting", options.pivoting, hasLimit);
 }
 
 function unpivotedQr(a: Dense): { rank: number; order: Int32Array } {
@@ -68,7 +72,7 @@ export function qr(a: DenseMatrixInput, options: QrOptions = {}): DenseQr {
 /** The thin A = U diag(values) Vᴴ. With `vectors: false` it is several times quicker, and U and V have no columns. */
 export function svd(a: DenseMatrixInput, options: { readonly vectors?: boolean } = {}): DenseSvd {
   checkOptions("options", options, ["vectors"]);
-  const vectors = checkChoice("vectors", options.vectors ?? true, [false, true]);
+  const vectors = checkFlag("vectors", options.vectors, true);
   const { u, values, v } = singularDecomposition(toDense("a", a), { left: vectors, right: vectors });
   return { u: fromDense(u), values, v: fromDense(v) };
 }

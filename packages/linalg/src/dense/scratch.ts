@@ -1,3 +1,5 @@
+// Temporary matrices, which spare the allocations.
+import { createContext } from "@farfield/core/internal";
 import { view, zeros, type Dense } from "./view.js";
 
 /** Doubles. A larger matrix takes so long to fill that its allocation does not count. */
@@ -15,4 +17,12 @@ export function scratch(): (rows: number, columns: number, complex: boolean) => 
     if (length > data.length) data = new Float64Array(Math.min(2 * length, MOST_KEPT));
     return view(data, 0, rows, columns, complex);
   };
+}
+
+/** Lends a matrix with arbitrary contents, which lasts until the next request under the same name. */
+export type Workspace = (name: string, rows: number, columns: number) => Dense;
+
+export function createWorkspace(complex: boolean, scratch = createContext().scratch): Workspace {
+  const width = complex ? 2 : 1;
+  return (name, rows, columns) => view(scratch(name, width * rows * columns), 0, rows, columns, complex);
 }

@@ -1,9 +1,7 @@
 import { BASE_ORDER, denseLoops, transposes, type TriangleOptions } from "@farfield/simd";
-import { product } from "./product.js";
+import { product } from "./loops.js";
 import { scratch } from "./scratch.js";
 import { block, copyInto, placeOf, setEntry, type Dense } from "./view.js";
-
-export type { TriangleOptions };
 
 /** Where a recursion cuts n > BASE_ORDER columns: near the middle, and between the product's tiles. */
 export function splitPoint(n: number): number {

@@ -1,3 +1,4 @@
+// Matrices as the algorithms see them: column by column, as views that share their numbers. Nothing here is checked.
 import { adviseHugePages, denseLoops, placeOf, transposes, type Dense, type Form } from "@farfield/simd";
 
 export {

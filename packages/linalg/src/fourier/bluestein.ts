@@ -1,8 +1,9 @@
 // Since 2jk = j² + k² - (k - j)², a transform of any length is a convolution with a chirp (Bluestein 1970).
 import { memoize } from "@farfield/core/internal";
 import { complex } from "@farfield/special/internal";
+import { complexZeros } from "../vectors.js";
 import { smoothLength } from "./lengths.js";
-import { complexZeros, transformSmooth, type AxisTransform } from "./smooth.js";
+import { transformSmooth, type AxisTransform } from "./smooth.js";
 
 /** Lines are convolved together, in batches of about this many entries, which stay in the cache. */
 const BATCH_ENTRIES = 2 ** 13;

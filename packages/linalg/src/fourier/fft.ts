@@ -1,13 +1,14 @@
 import type { Numbers } from "@farfield/core";
 import {
-  checkChoice,
   checkFinite,
-  checkInteger,
+  checkFlag,
   checkOptions,
+  checkShape,
   invalidArgument,
   toFloat64,
 } from "@farfield/core/internal";
-import { complexZeros } from "./smooth.js";
+import { complexZeros, toComplexVector } from "../vectors.js";
+import { productOf } from "./lengths.js";
 import { transformTable } from "./transform.js";
 
 export interface FftOptions {
@@ -36,26 +37,14 @@ export function toComplexValues(name: string, values: unknown, count?: number): 
   return doubles;
 }
 
-export function checkShape(name: string, shape: unknown, mostAxes: number): number[] {
-  if (!Array.isArray(shape)) throw invalidArgument(name, shape, "an array of lengths");
-  checkInteger(`the number of axes in ${name}`, shape.length, 1, mostAxes);
-  return shape.map((length, axis) => checkInteger(`${name}[${axis}]`, length, 1));
-}
-
-function withImaginaryParts(reals: Float64Array): Float64Array {
-  const data = complexZeros(reals.length);
-  for (let i = 0; i < reals.length; i++) data[2 * i] = reals[i];
-  return data;
-}
-
 function transformed(values: Numbers, options: FftOptions, inverse: boolean): Float64Array {
   checkOptions("options", options, ["shape", "real"]);
-  const real = checkChoice("real", options.real ?? false, [false, true]);
+  const real = checkFlag("real", options.real);
   const doubles = toFloat64("values", values);
-  const from = real ? withImaginaryParts(doubles) : doubles;
+  const from = real ? toComplexVector(doubles) : doubles;
   checkPairs("values", from);
   const shape = options.shape === undefined ? [from.length / 2] : checkShape("shape", options.shape, 3);
-  const count = shape.reduce((product, length) => product * length);
+  const count = productOf(shape);
   if (2 * count !== from.length) {
     const expected = `${real ? count : 2 * count} for ${real ? "real" : "complex"} values of the shape ${shape.join(" × ")}`;
     throw invalidArgument("the length of values", values.length, expected);

@@ -1,9 +1,10 @@
 // Moving values between scattered points and a periodic grid of one or two axes.
 import { FarfieldError } from "@farfield/core";
+import { countsToStarts } from "@farfield/core/internal";
 import { adviseHugePages, loops } from "@farfield/simd";
 import { dd, type DoubleDouble } from "@farfield/special/internal";
-import { smoothLength } from "./lengths.js";
-import { complexZeros } from "./smooth.js";
+import { complexZeros } from "../vectors.js";
+import { productOf, smoothLength } from "./lengths.js";
 import type { Window } from "./window.js";
 
 const LARGEST_GRID = 2 ** 27;
@@ -28,8 +29,6 @@ export interface Grid {
   /** The place of each of the caller's points among these, if they are sorted. */
   readonly places?: Int32Array;
 }
-
-export const productOf = (counts: readonly number[]): number => counts.reduce((a, b) => a * b);
 
 export function checkGridSize(cells: number, cause: string): void {
   if (cells <= LARGEST_GRID) return;
@@ -69,12 +68,12 @@ function locateAlong(
 function placesByTile({ shape, cells }: Grid): Int32Array {
   const [down, across] = shape.map((size, axis) => (size >> TILE_BITS[axis]) + 1);
   const places = new Int32Array(cells.length / 2);
-  const starts = new Int32Array(down * across + 1);
+  const starts = new Int32Array(down * across);
   for (let j = 0; j < places.length; j++) {
     places[j] = (cells[2 * j] >> TILE_BITS[0]) * across + (cells[2 * j + 1] >> TILE_BITS[1]);
-    starts[places[j] + 1]++;
+    starts[places[j]]++;
   }
-  for (let tile = 1; tile < starts.length; tile++) starts[tile] += starts[tile - 1];
+  countsToStarts(starts);
   for (let j = 0; j < places.length; j++) places[j] = starts[places[j]]++;
   return places;
 }

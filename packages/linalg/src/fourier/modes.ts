@@ -1,6 +1,7 @@
 // Between a grid's values and its low modes, with the window's gain divided out.
-import { productOf, type Grid } from "./gridding.js";
-import { complexZeros } from "./smooth.js";
+import { complexZeros } from "../vectors.js";
+import type { Grid } from "./gridding.js";
+import { productOf } from "./lengths.js";
 import { transformTable } from "./transform.js";
 
 /** The reciprocal of the window's gain at the modes 0 to count / 2 of an axis. */

@@ -6,12 +6,14 @@ import {
   checkInteger,
   checkNumber,
   checkOptions,
+  checkShape,
   checkTolerance,
   toPoints,
 } from "@farfield/core/internal";
 import { dd, longCis, QUARTER_PI, type DoubleDouble } from "@farfield/special/internal";
-import { checkShape, toComplexValues } from "./fft.js";
-import { checkGridSize, gridSize, interpolate, locate, productOf, spread, type Grid } from "./gridding.js";
+import { toComplexValues } from "./fft.js";
+import { checkGridSize, gridSize, interpolate, locate, spread, type Grid } from "./gridding.js";
+import { productOf } from "./lengths.js";
 import { modesOf, tableOf } from "./modes.js";
 import { windowFor } from "./window.js";
 

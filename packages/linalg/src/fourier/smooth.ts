@@ -1,7 +1,8 @@
 // Transforms whose length has only small prime factors.
 import { memoize } from "@farfield/core/internal";
-import { adviseHugePages, loops } from "@farfield/simd";
+import { loops } from "@farfield/simd";
 import { complex } from "@farfield/special/internal";
+import { complexZeros } from "../vectors.js";
 import { middleDivisor } from "./lengths.js";
 
 /** The transform along the middle axis of a complex table of blocks × `length` × `inner`. */
@@ -21,10 +22,7 @@ const FOLD = { always: 4096, ifFew: 256, few: 4 };
 
 const NO_TURNS = new Float64Array(0);
 
-/** Zeros for `count` complex numbers. */
-export const complexZeros = (count: number): Float64Array => adviseHugePages(new Float64Array(2 * count));
-
-/** exp(-2πi k / n) for k < count. */
+/** exp(-2πi k / n) for k < count. Those of recent lengths are kept, so there is no plan to make. */
 const rootsOfUnity = memoize(32, (n: number, count: number) => {
   const roots = new Float64Array(2 * count);
   for (let k = 0; k < count; k++) {

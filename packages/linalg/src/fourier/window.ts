@@ -1,20 +1,15 @@
 import { memoize } from "@farfield/core/internal";
-import { MAX_WINDOW } from "@farfield/simd";
+import { chebyshevPolynomials, MAX_WINDOW } from "@farfield/simd";
 
 /** The coefficients, lowest power first, of the polynomial that meets f at the n Chebyshev nodes of [-1, 1]. */
 function interpolatingPolynomial(f: (t: number) => number, n: number): number[] {
   const angles = Array.from({ length: n }, (_, j) => (Math.PI * (j + 0.5)) / n);
   const samples = angles.map((angle) => f(Math.cos(angle)));
   const coefficients = new Array<number>(n).fill(0);
-  // The powers in T_k and T_(k-1), where T_-1 = T_1.
-  let chebyshev = coefficients.with(0, 1);
-  let previous = coefficients.with(1, 1);
-  for (let k = 0; k < n; k++) {
+  chebyshevPolynomials(n - 1).forEach((chebyshev, k) => {
     const sum = samples.reduce((total, sample, j) => total + sample * Math.cos(k * angles[j]), 0);
     chebyshev.forEach((c, power) => (coefficients[power] += (c * sum * (k === 0 ? 1 : 2)) / n));
-    const next = previous.map((c, power) => (power === 0 ? 0 : 2 * chebyshev[power - 1]) - c);
-    [previous, chebyshev] = [chebyshev, next];
-  }
+  });
   return coefficients;
 }
 

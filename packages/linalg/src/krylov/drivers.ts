@@ -14,7 +14,7 @@ export function drive<Result>(
     if (product instanceof Promise) {
       throw new FarfieldError(
         "INVALID_ARGUMENT",
-        `${name} is a promise; call the solver whose name ends in Async`,
+        `${name} is a promise; call a solver whose name ends in Async`,
       );
     }
     step = steps.next(toFloat64(name, product));

@@ -1,6 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import { checkFinite, invalidArgument } from "@farfield/core/internal";
-import { addScaled, combine, divideInto, norm2 } from "../vectors.js";
+import { addScaled, combine, divideInto, firstNotFinite, norm2 } from "../vectors.js";
 
 /**
  * A solver asks for A·vector or M⁻¹·vector. It never modifies the answer, and is done with it before it asks
@@ -114,11 +114,6 @@ export class Iteration {
     if (firstNotFinite(vector) >= 0) throw this.breakdown("the iterates overflow");
     throw this.breakdown(`the ${kind} returned ${product[bad]} at index ${bad}`);
   }
-}
-
-function firstNotFinite(x: Float64Array): number {
-  for (let i = 0; i < x.length; i++) if (!Number.isFinite(x[i])) return i;
-  return -1;
 }
 
 export interface Method {

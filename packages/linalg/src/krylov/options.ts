@@ -1,7 +1,8 @@
 import type { Numbers } from "@farfield/core";
 import {
-  checkChoice,
   checkFinite,
+  checkFlag,
+  checkFunction,
   checkInteger,
   checkOptions,
   invalidArgument,
@@ -35,8 +36,7 @@ export interface GmresOptions<Product = Numbers> extends IterativeOptions<Produc
   readonly restart?: number;
 }
 
-/** A system whose arguments are checked. */
-export interface System<Product> {
+export interface CheckedSystem<Product> {
   readonly b: Float64Array;
   readonly settings: SolverSettings;
   readonly answer: (request: ProductRequest) => Product | Float64Array;
@@ -69,16 +69,14 @@ function toFunction<Product>(
 
 function checkSettings(options: GmresOptions<unknown>, b: Float64Array, complex: boolean): SolverSettings {
   const { tolerance = 1e-10, onIteration } = options;
-  const partial = checkChoice("partial", options.partial ?? false, [true, false]);
+  const partial = checkFlag("partial", options.partial);
   if (typeof tolerance !== "number" || !(tolerance > 0 && tolerance < 1)) {
     throw invalidArgument("tolerance", tolerance, "a number above 0 and below 1");
   }
   if (complex && b.length % 2 !== 0) {
     throw invalidArgument("the length of b", b.length, "a real and an imaginary part for each entry");
   }
-  if (onIteration !== undefined && typeof onIteration !== "function") {
-    throw invalidArgument("onIteration", onIteration, "a function");
-  }
+  if (onIteration !== undefined) checkFunction("onIteration", onIteration);
   const size = complex ? b.length / 2 : b.length;
   const guess = options.guess === undefined ? undefined : toVector("guess", options.guess, size, complex);
   if (guess) checkFinite("guess", guess);
@@ -94,11 +92,11 @@ export function checkSystem<Product>(
   rhs: Numbers,
   options: GmresOptions<Product>,
   ownKeys: readonly string[],
-): System<Product> {
+): CheckedSystem<Product> {
   checkOptions("options", options, [...KEYS, ...ownKeys]);
   const { preconditioner = (x): Float64Array => x } = options as GmresOptions<Product | Float64Array>;
   const matrices = [checkOperator("operator", operator), checkOperator("preconditioner", preconditioner)];
-  const asked = checkChoice("complex", options.complex ?? false, [true, false]);
+  const asked = checkFlag("complex", options.complex);
   const complex = asked || matrices.some((matrix) => matrix?.complex);
   const b = toFloat64("b", rhs);
   const products = {

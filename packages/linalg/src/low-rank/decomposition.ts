@@ -5,19 +5,9 @@ import {
   seededRandom,
   type Random,
 } from "@farfield/core/internal";
-import {
-  block,
-  copyInto,
-  copyOf,
-  fromDense,
-  placeOf,
-  product,
-  toDense,
-  zeros,
-  type Dense,
-  type DenseMatrix,
-  type DenseMatrixInput,
-} from "../dense/index.js";
+import { product } from "../dense/loops.js";
+import { fromDense, toDense, type DenseMatrix, type DenseMatrixInput } from "../dense/matrix.js";
+import { block, copyInto, copyOf, placeOf, zeros, type Dense } from "../dense/view.js";
 import { fillGaussian } from "./gaussian.js";
 import { interpolateColumns, type Interpolation, type InterpolationLimits } from "./interpolate.js";
 

@@ -4,11 +4,13 @@
 // seven digits below the first pivot. So we go in stages: take five digits' worth of pivots, subtract those columns
 // from the others, and start again on what is left.
 import { fillWithIndices } from "@farfield/core/internal";
-import { block, copyOf, divideTriangular, placeOf, product, widthOf, type Dense } from "../dense/index.js";
-import { swapIndices } from "../dense/pivoting.js";
-import { modulus } from "../vectors.js";
-import { diagonalOf, pivotedCholesky } from "./pivoted-cholesky.js";
-import { createWorkspace, type Workspace } from "./workspace.js";
+import { product } from "../dense/loops.js";
+import { magnitude } from "../dense/norm.js";
+import { swapColumns, swapIndices, swapRowStarts } from "../dense/pivoting.js";
+import { createWorkspace, type Workspace } from "../dense/scratch.js";
+import { divideTriangular } from "../dense/triangular.js";
+import { block, copyOf, placeOf, widthOf, type Dense } from "../dense/view.js";
+import { diagonalOf, pivotedCholesky } from "../dense/pivoted-cholesky.js";
 
 /** A[:, order[k:]] ≈ A[:, order[:k]] T, where T has k rows. */
 export interface Interpolation {
@@ -31,23 +33,6 @@ const LAST_STAGE_RANGE = 1e-13;
 const STAGE_RANGE = 1e-10;
 /** Cheng, Gimbutas, Martinsson and Rokhlin (2005) keep the coefficients within 2. */
 const LARGEST_COEFFICIENT = 2;
-
-function swapRuns(data: Float64Array, first: number, second: number, length: number): void {
-  for (let i = 0; i < length; i++) {
-    const held = data[first + i];
-    data[first + i] = data[second + i];
-    data[second + i] = held;
-  }
-}
-
-function swapRows(a: Dense, first: number, second: number): void {
-  for (let j = 0; j < a.columns; j++)
-    swapRuns(a.data, placeOf(a, first, j), placeOf(a, second, j), widthOf(a));
-}
-
-function swapColumns(a: Dense, first: number, second: number): void {
-  swapRuns(a.data, placeOf(a, 0, first), placeOf(a, 0, second), widthOf(a) * a.rows);
-}
 
 function scaleEntries(a: Dense, factor: number): void {
   for (let j = 0; j < a.columns; j++) {
@@ -115,9 +100,10 @@ function pivotInStages(
     const first = rank;
     for (const column of pivots.map((pivot) => order[first + pivot])) {
       const place = order.indexOf(column, rank);
-      swapIndices(order, rank, place);
-      swapRows(block(lower, 0, 0, n, first + pivots.length), rank, place);
-      if (!isLast) swapColumns(a, rank, place);
+      if (place !== rank) swapRowStarts(lower, rank, place, first + pivots.length);
+      // Only a later stage reads A again.
+      if (isLast) swapIndices(order, rank, place);
+      else swapColumns(a, rank, place, order);
       rank++;
     }
     if (isLast || rank === n) break;
@@ -131,8 +117,7 @@ function findLargest(a: Dense, bound: number): [number, number] | undefined {
   let found: [number, number] | undefined;
   for (let j = 0, largest = bound; j < a.columns; j++) {
     for (let i = 0; i < a.rows; i++) {
-      const place = placeOf(a, i, j);
-      const size = a.complex ? modulus(a.data[place], a.data[place + 1]) : Math.abs(a.data[place]);
+      const size = magnitude(a, i, j);
       if (size > largest) [largest, found] = [size, [i, j]];
     }
   }

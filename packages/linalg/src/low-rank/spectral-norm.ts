@@ -1,14 +1,17 @@
 import type { Numbers } from "@farfield/core";
 import {
-  checkChoice,
   checkFinite,
+  checkFlag,
+  checkFunction,
   checkInteger,
   checkOptions,
   invalidArgument,
   seededRandom,
   toFloat64,
 } from "@farfield/core/internal";
-import { product, toDense, view, zeros, type DenseMatrixInput } from "../dense/index.js";
+import { product } from "../dense/loops.js";
+import { toDense, type DenseMatrixInput } from "../dense/matrix.js";
+import { view, zeros } from "../dense/view.js";
 import { divideInto, norm2 } from "../vectors.js";
 import { checkSparse, type SparseMatrix } from "../sparse/matrix.js";
 import { sparseMultiply } from "../sparse/multiply.js";
@@ -59,11 +62,9 @@ function toOperator(matrix: DenseMatrixInput | SparseMatrix | OperatorWithAdjoin
   const isRecord = typeof matrix === "object" && matrix !== null;
   if (isRecord && "apply" in matrix) {
     checkInteger("matrix.columns", matrix.columns, 0);
-    checkChoice("matrix.complex", matrix.complex ?? false, [false, true]);
-    for (const name of ["apply", "applyAdjoint"] as const) {
-      if (typeof matrix[name] !== "function")
-        throw invalidArgument(`matrix.${name}`, matrix[name], "a function");
-    }
+    checkFlag("matrix.complex", matrix.complex);
+    checkFunction("matrix.apply", matrix.apply);
+    checkFunction("matrix.applyAdjoint", matrix.applyAdjoint);
     return matrix;
   }
   if (isRecord && "columnStarts" in matrix) {
@@ -92,9 +93,9 @@ export function estimateNorm(
   options: NormOptions = {},
 ): number {
   checkOptions("options", options, ["iterations", "eps", "seed"]);
-  const { iterations = 1, eps = 0, seed = 0 } = options;
-  checkInteger("iterations", iterations, 1);
-  checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER);
+  const { iterations, eps = 0, seed } = options;
+  if (iterations !== undefined) checkInteger("iterations", iterations, 1);
+  if (seed !== undefined) checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER);
   if (typeof eps !== "number" || !(eps >= 0 && eps < 1)) {
     throw invalidArgument("eps", eps, "a number of at least 0 and below 1");
   }

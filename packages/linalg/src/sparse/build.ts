@@ -2,6 +2,7 @@ import type { Numbers } from "@farfield/core";
 import {
   checkChoice,
   checkFinite,
+  checkFlag,
   checkInteger,
   checkOptions,
   invalidArgument,
@@ -44,7 +45,7 @@ export interface CscEntries extends SparseEntries {
 const SYMMETRIES: readonly Symmetry[] = ["general", "symmetric", "hermitian", "skew-symmetric"];
 const SHARED_KEYS = ["rows", "columns", "values", "complex", "symmetry"];
 
-function checkShape(entries: SparseEntries, keys: readonly string[]): { rows: number; columns: number } {
+function checkSize(entries: SparseEntries, keys: readonly string[]): { rows: number; columns: number } {
   checkOptions("the entries", entries, [...SHARED_KEYS, ...keys]);
   const rows = checkInteger("rows", entries.rows, 0, MAX_SPARSE_SIZE);
   return { rows, columns: checkInteger("columns", entries.columns ?? rows, 0, MAX_SPARSE_SIZE) };
@@ -94,7 +95,7 @@ export function fromCheckedTriplets(triplets: Triplets, symmetry: Symmetry, base
 }
 
 function build(entries: SparseEntries, pattern: Omit<Triplets, "complex" | "values">): SparseMatrix {
-  const complex = checkChoice("complex", entries.complex ?? false, [true, false]);
+  const complex = checkFlag("complex", entries.complex);
   const symmetry = checkChoice("symmetry", entries.symmetry ?? "general", SYMMETRIES);
   const values = toFloat64("values", entries.values);
   checkValues("values", values, pattern.rowIndices.length, complex);
@@ -103,7 +104,7 @@ function build(entries: SparseEntries, pattern: Omit<Triplets, "complex" | "valu
 
 /** The matrix with `values[k]` at row `rowIndices[k]` and column `columnIndices[k]`. */
 export function sparseFromTriplets(entries: TripletEntries): SparseMatrix {
-  const { rows, columns } = checkShape(entries, ["rowIndices", "columnIndices"]);
+  const { rows, columns } = checkSize(entries, ["rowIndices", "columnIndices"]);
   const rowIndices = toIndices("rowIndices", entries.rowIndices, rows);
   const columnIndices = toIndices("columnIndices", entries.columnIndices, columns);
   if (columnIndices.length !== rowIndices.length) {
@@ -115,7 +116,7 @@ export function sparseFromTriplets(entries: TripletEntries): SparseMatrix {
 
 /** A matrix from compressed rows. */
 export function sparseFromCsr(entries: CsrEntries): SparseMatrix {
-  const { rows, columns } = checkShape(entries, ["rowStarts", "columnIndices"]);
+  const { rows, columns } = checkSize(entries, ["rowStarts", "columnIndices"]);
   const count = lengthOf("columnIndices", entries.columnIndices);
   const rowIndices = expandStarts("rowStarts", entries.rowStarts, rows, count);
   const columnIndices = toIndices("columnIndices", entries.columnIndices, columns);
@@ -124,7 +125,7 @@ export function sparseFromCsr(entries: CsrEntries): SparseMatrix {
 
 /** A matrix from compressed columns. */
 export function sparseFromCsc(entries: CscEntries): SparseMatrix {
-  const { rows, columns } = checkShape(entries, ["columnStarts", "rowIndices"]);
+  const { rows, columns } = checkSize(entries, ["columnStarts", "rowIndices"]);
   const count = lengthOf("rowIndices", entries.rowIndices);
   const columnIndices = expandStarts("columnStarts", entries.columnStarts, columns, count);
   const rowIndices = toIndices("rowIndices", entries.rowIndices, rows);

@@ -106,15 +106,3 @@ export function checkSparse(name: string, value: unknown): SparseMatrix {
   checkFinite(`${name}.values`, matrix.values);
   return matrix;
 }
-
-/** Real numbers as complex ones. */
-export function toComplexVector(real: Float64Array): Float64Array {
-  const interleaved = new Float64Array(2 * real.length);
-  for (let i = 0; i < real.length; i++) interleaved[2 * i] = real[i];
-  return interleaved;
-}
-
-/** The matrix with complex values. It shares the pattern. */
-export function toComplexMatrix(matrix: SparseMatrix): SparseMatrix {
-  return matrix.complex ? matrix : { ...matrix, complex: true, values: toComplexVector(matrix.values) };
-}

@@ -1,19 +1,14 @@
 import type { Numbers } from "@farfield/core";
-import { checkChoice, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { checkFlag, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
 import { checkSparseShape, type SparseMatrix } from "./matrix.js";
 
-export interface ProductOptions {
+export interface SparseProductOptions {
   /** Use Aᵀ. */
   readonly transpose?: boolean;
   /** Conjugate the entries. With `transpose` that is Aᴴ. */
   readonly conjugate?: boolean;
   /** The vectors are complex, though the matrix is real. They always are for a complex matrix. */
   readonly complex?: boolean;
-}
-
-export function checkFlags(options: ProductOptions, names: readonly (keyof ProductOptions)[]): void {
-  checkOptions("options", options, names);
-  for (const name of names) checkChoice(name, options[name] ?? false, [false, true]);
 }
 
 /** y += Ax for a real A, on every `stride`-th number of the vectors. */
@@ -40,7 +35,7 @@ function addComplexProduct(
   matrix: SparseMatrix,
   x: Float64Array,
   y: Float64Array,
-  { transpose, conjugate }: ProductOptions,
+  { transpose, conjugate }: SparseProductOptions,
 ): void {
   const { columns, columnStarts, rowIndices, values } = matrix;
   const sign = conjugate ? -1 : 1;
@@ -61,7 +56,7 @@ export function multiplyInto(
   matrix: SparseMatrix,
   x: Float64Array,
   y: Float64Array,
-  { transpose, conjugate, complex }: ProductOptions = {},
+  { transpose, conjugate, complex }: SparseProductOptions = {},
 ): void {
   y.fill(0);
   if (matrix.complex) {
@@ -83,12 +78,18 @@ export function toVector(name: string, numbers: Numbers, size: number, complex: 
 }
 
 /** The product Ax, in O(entries). */
-export function sparseMultiply(matrix: SparseMatrix, x: Numbers, options: ProductOptions = {}): Float64Array {
-  checkFlags(options, ["transpose", "conjugate", "complex"]);
+export function sparseMultiply(
+  matrix: SparseMatrix,
+  x: Numbers,
+  options: SparseProductOptions = {},
+): Float64Array {
+  checkOptions("options", options, ["transpose", "conjugate", "complex"]);
   const { rows, columns } = checkSparseShape("matrix", matrix);
-  const complex = matrix.complex || options.complex === true;
-  const vector = toVector("x", x, options.transpose ? rows : columns, complex);
-  const y = new Float64Array((options.transpose ? columns : rows) * (complex ? 2 : 1));
-  multiplyInto(matrix, vector, y, options);
+  const transpose = checkFlag("transpose", options.transpose);
+  const conjugate = checkFlag("conjugate", options.conjugate);
+  const complex = checkFlag("complex", options.complex) || matrix.complex;
+  const vector = toVector("x", x, transpose ? rows : columns, complex);
+  const y = new Float64Array((transpose ? columns : rows) * (complex ? 2 : 1));
+  multiplyInto(matrix, vector, y, { transpose, conjugate, complex });
   return y;
 }

@@ -2,12 +2,7 @@ import type { Numbers } from "@farfield/core";
 import { checkChoice } from "@farfield/core/internal";
 import { addScaled, maxNorm, modulus, norm2 } from "../vectors.js";
 import { checkSparseShape, type SparseMatrix } from "./matrix.js";
-import { sparseMultiply, toVector, type ProductOptions } from "./multiply.js";
-
-/** The largest column sum, the largest row sum, the root of the sum of squares, or the largest entry. */
-export type SparseNorm = "one" | "infinity" | "frobenius" | "max";
-
-const NORMS: readonly SparseNorm[] = ["one", "infinity", "frobenius", "max"];
+import { sparseMultiply, toVector, type SparseProductOptions } from "./multiply.js";
 
 /** The sums of moduli along each row, or along each column. */
 function absoluteSums(matrix: SparseMatrix, alongRows: boolean): Float64Array {
@@ -22,9 +17,10 @@ function absoluteSums(matrix: SparseMatrix, alongRows: boolean): Float64Array {
   return sums;
 }
 
-export function sparseNorm(matrix: SparseMatrix, norm: SparseNorm): number {
+/** The largest column sum, the largest row sum, the root of the sum of squares, or the largest entry. */
+export function sparseNorm(matrix: SparseMatrix, norm: "one" | "infinity" | "frobenius" | "max"): number {
   checkSparseShape("matrix", matrix);
-  checkChoice("norm", norm, NORMS);
+  checkChoice("norm", norm, ["one", "infinity", "frobenius", "max"]);
   if (norm === "frobenius") return norm2(matrix.values);
   if (norm === "max") return maxNorm(matrix.values, matrix.complex);
   return maxNorm(absoluteSums(matrix, norm === "infinity"));
@@ -38,7 +34,7 @@ export function backwardError(
   matrix: SparseMatrix,
   x: Numbers,
   b: Numbers,
-  options: ProductOptions = {},
+  options: SparseProductOptions = {},
 ): number {
   const residual = sparseMultiply(matrix, x, options);
   const complex = matrix.complex || options.complex === true;

@@ -1,6 +1,5 @@
-import { countsToStarts } from "@farfield/core/internal";
+import { checkFlag, checkOptions, countsToStarts } from "@farfield/core/internal";
 import { checkSparse, type SparseMatrix } from "./matrix.js";
-import { checkFlags } from "./multiply.js";
 
 /**
  * Aᵀ by a counting sort, in O(entries). The sort is stable, so the result's rows ascend even if A's do not, and
@@ -33,6 +32,6 @@ export function sparseTranspose(
   matrix: SparseMatrix,
   options: { readonly conjugate?: boolean } = {},
 ): SparseMatrix {
-  checkFlags(options, ["conjugate"]);
-  return transposed(checkSparse("matrix", matrix), options.conjugate);
+  checkOptions("options", options, ["conjugate"]);
+  return transposed(checkSparse("matrix", matrix), checkFlag("conjugate", options.conjugate));
 }

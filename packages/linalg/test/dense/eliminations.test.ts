@@ -11,9 +11,9 @@ import {
   partialLu,
   pivotSummary,
   setEntry,
-  startsPair,
   zeros,
 } from "../../dist/internal.js";
+import { startsPair } from "../../src/dense/block-diagonal.js";
 import {
   at,
   below,
@@ -198,13 +198,11 @@ describe.each([
     expect(Math.hypot(phase[0] + Math.cos(angle), phase[1] + Math.sin(angle))).toBeLessThan(1e-12);
     if (hermitian || !complex) expect([positive, negative]).toEqual([7, 7]);
 
-    for (const side of ["left", "right"]) {
-      const x = tabulate(14, 14, complex);
-      const y = formed(x);
-      multiplyPivots(pivots, y, { hermitian, side });
-      expect(distance(y, side === "left" ? times(d, x) : times(x, d))).toBeLessThan(1e-14);
-      dividePivots(pivots, y, { hermitian, side });
-      expect(distance(y, x)).toBeLessThan(1e-14);
-    }
+    const x = tabulate(14, 14, complex);
+    const y = formed(x);
+    multiplyPivots(pivots, y, { hermitian });
+    expect(distance(y, times(d, x))).toBeLessThan(1e-14);
+    dividePivots(pivots, y, { hermitian });
+    expect(distance(y, x)).toBeLessThan(1e-14);
   });
 });

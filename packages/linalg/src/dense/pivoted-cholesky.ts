@@ -1,4 +1,5 @@
-import { block, placeOf, product, widthOf, type Dense } from "../dense/index.js";
+import { product } from "./loops.js";
+import { block, placeOf, widthOf, type Dense } from "./view.js";
 
 /** Columns of L between two updates of the whole matrix. */
 const PANEL = 64;

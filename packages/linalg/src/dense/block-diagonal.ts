@@ -1,17 +1,16 @@
 // The block diagonal D of LDLᴴ, stored as k × 2: its diagonal, and its subdiagonal, which is nonzero exactly where a
 // block of order two starts.
-import { denseLoops, divideEntry } from "@farfield/simd";
+import { divideEntry } from "@farfield/simd";
 import { modulus } from "../vectors.js";
+import { product } from "./loops.js";
 import { magnitude } from "./norm.js";
 import { phaseTimes, type Phase } from "./phase.js";
-import { product } from "./product.js";
 import { scratch } from "./scratch.js";
 import { block, imaginaryAt, placeOf, realAt, setEntry, widthOf, zeros, type Dense } from "./view.js";
 
 export interface PivotOptions {
   /** D is Hermitian, and otherwise symmetric. */
   readonly hermitian: boolean;
-  readonly side?: "left" | "right";
 }
 
 export function startsPair(pivots: Dense, j: number): boolean {
@@ -60,22 +59,21 @@ export function inversePairAt(pivots: Dense, j: number, hermitian: boolean): Den
 
 const sums = new Float64Array(4);
 
-/** Multiplies rows or columns j onward of B by a matrix of order one or two. */
-function applyBlock(d: Dense, b: Dense, j: number, isLeft: boolean): void {
-  for (let r = 0; r < (isLeft ? b.columns : b.rows); r++) {
+/** Multiplies rows j onward of B by a matrix of order one or two. */
+function applyBlock(d: Dense, b: Dense, j: number): void {
+  for (let r = 0; r < b.columns; r++) {
     for (let p = 0; p < d.rows; p++) {
       sums[2 * p] = sums[2 * p + 1] = 0;
       for (let q = 0; q < d.rows; q++) {
-        const x = isLeft ? placeOf(d, p, q) : placeOf(d, q, p);
-        const y = isLeft ? placeOf(b, j + q, r) : placeOf(b, r, j + q);
+        const x = placeOf(d, p, q);
+        const y = placeOf(b, j + q, r);
         sums[2 * p] += d.data[x] * b.data[y];
         if (widthOf(b) === 1) continue;
         sums[2 * p] -= d.data[x + 1] * b.data[y + 1];
         sums[2 * p + 1] += d.data[x] * b.data[y + 1] + d.data[x + 1] * b.data[y];
       }
     }
-    for (let p = 0; p < d.rows; p++)
-      setEntry(b, isLeft ? j + p : r, isLeft ? r : j + p, sums[2 * p], sums[2 * p + 1]);
+    for (let p = 0; p < d.rows; p++) setEntry(b, j + p, r, sums[2 * p], sums[2 * p + 1]);
   }
 }
 
@@ -84,31 +82,29 @@ function blockAt(pivots: Dense, j: number, hermitian: boolean): Dense {
   return startsPair(pivots, j) ? pairAt(pivots, j, hermitian) : block(pivots, j, 0, 1, 1);
 }
 
-/** B = D B or B D. */
-export function multiplyPivots(pivots: Dense, b: Dense, { hermitian, side }: PivotOptions): void {
+/** B = D B. */
+export function multiplyPivots(pivots: Dense, b: Dense, { hermitian }: PivotOptions): void {
   for (let j = 0; j < pivots.rows; j += startsPair(pivots, j) ? 2 : 1) {
-    applyBlock(blockAt(pivots, j, hermitian), b, j, side !== "right");
+    applyBlock(blockAt(pivots, j, hermitian), b, j);
   }
 }
 
-/** B = D⁻¹ B or B D⁻¹. */
-export function dividePivots(pivots: Dense, b: Dense, { hermitian, side }: PivotOptions): void {
+/** B = D⁻¹ B. */
+export function dividePivots(pivots: Dense, b: Dense, { hermitian }: PivotOptions): void {
   for (let j = 0; j < pivots.rows; j++) {
     const re = realAt(pivots, j, 0);
     const im = imaginaryAt(pivots, j, 0);
     if (startsPair(pivots, j)) {
-      applyBlock(inversePairAt(pivots, j, hermitian), b, j, side !== "right");
+      applyBlock(inversePairAt(pivots, j, hermitian), b, j);
       j++;
-    } else if (side === "right") {
-      denseLoops().divide(block(b, 0, j, b.rows, 1), block(b, 0, j, b.rows, 1), re, im);
     } else {
       for (let r = 0; r < b.columns; r++) divideEntry(b, j, r, re, im);
     }
   }
 }
 
-export interface SchurOptions {
-  readonly hermitian: boolean;
+export interface SchurOptions extends PivotOptions {
+  /** Only the lower triangle of C is wanted. */
   readonly lower?: boolean;
   /** 1 by default. */
   readonly beta?: number;
@@ -146,6 +142,7 @@ export interface PivotSummary {
   readonly negative: number;
 }
 
+/** The determinant and the inertia of D. */
 export function pivotSummary(pivots: Dense, hermitian: boolean): PivotSummary {
   let logAbsDet = 0;
   let phase: Phase = [1, 0];
