@@ -36,7 +36,11 @@ export function factorizeJob(matrix: SparseMatrix, options: FactorizeOptions = {
   );
   checkOwnOptions(method, options);
   const { exact, impliedKind, prepare } = methods[method];
-  const refine = checkInteger("maxRefinements", options.maxRefinements ?? (exact ? REFINEMENT_STEPS : 0), 0);
+  const maxRefinements = checkInteger(
+    "maxRefinements",
+    options.maxRefinements ?? (exact ? REFINEMENT_STEPS : 0),
+    0,
+  );
   const { kind = "auto" } = options;
   const problem = checkProblem(matrix, { ...options, kind: kind === "auto" ? impliedKind?.(options) : kind });
   const eliminationSteps = prepare(problem, options);
@@ -54,7 +58,7 @@ export function factorizeJob(matrix: SparseMatrix, options: FactorizeOptions = {
         size,
         matrix,
         algebra,
-        refine,
+        maxRefinements,
         stages,
         details,
         rows,

@@ -11,7 +11,7 @@ export type {
   SkeletonFactor,
   RefinedSolution as Solution,
 } from "./factor/factor.js";
-export { loadFactor, loadFactorAsync } from "./factor/load.js";
+export { loadFactor, loadFactorAsync } from "./saved/load.js";
 export { factorize, factorizeJob } from "./factorize.js";
 export { analyze } from "./multifrontal/analysis.js";
 export type { Analysis, AnalyzeOptions, FactorizeOptions, FactorKind } from "./options.js";

@@ -1,4 +1,4 @@
-export { isSavedFactor } from "./factor/saved.js";
+export { isSavedFactor } from "./saved/format.js";
 export { UNSTABLE } from "./factor/refinement.js";
 export { factorizationTasks } from "./methods.js";
 export { analyzeInStrips } from "./multifrontal/analysis.js";

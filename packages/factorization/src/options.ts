@@ -36,7 +36,7 @@ export interface Analysis {
 export interface FactorizeOptions extends AnalyzeOptions {
   /** The default is "multifrontal", which is exact. "hif" compresses the separators to the tolerance `eps`. */
   readonly method?: MethodName;
-  /** For "hif": the tolerance of each compression, from 1e-15 to below 1. The default, 1e-3, makes a preconditioner. */
+  /** For "hif": the tolerance of each compression, from 1e-15 to 0.99. The default, 1e-3, makes a preconditioner. */
   readonly eps?: number;
   /** For "hif" in 3D: compress the cells' edges as well as their faces. */
   readonly edges?: boolean;

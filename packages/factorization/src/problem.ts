@@ -3,10 +3,10 @@ import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkChoice, checkFinite, checkInteger, invalidArgument, toFloat64 } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import { adviseHugePages, checkSparse, equalsTranspose } from "@farfield/linalg/internal";
-import type { Algebra } from "./factor/blocks.js";
+import type { Algebra } from "./factor/algebra.js";
 import type { Problem } from "./factor/method.js";
 import type { AnalyzeOptions } from "./options.js";
-import type { Coordinates } from "./ordering/order.js";
+import type { Coordinates } from "./ordering/planes.js";
 
 export const PROBLEM_KEYS = ["kind", "coordinates", "dim", "partitions"];
 const MOST_PARTITIONS = 4096;
@@ -26,6 +26,10 @@ function checkCoordinates(
   }
   checkFinite("coordinates", points);
   return { dimension, points: new Float64Array(points) };
+}
+
+export function checkKind(kind: unknown = "auto"): Problem["kind"] {
+  return checkChoice<Problem["kind"]>("kind", kind, ["auto", "cholesky", "ldl", "lu"]);
 }
 
 function algebraOf(matrix: SparseMatrix, kind: Problem["kind"]): Algebra {
@@ -62,8 +66,8 @@ export function checkProblem(
   if (rows !== columns) {
     throw new FarfieldError("INVALID_ARGUMENT", `matrix is ${rows} × ${columns}; expected a square one`);
   }
-  const { kind = "auto", partitions } = options;
-  checkChoice("kind", kind, ["auto", "cholesky", "ldl", "lu"]);
+  const { partitions } = options;
+  const kind = checkKind(options.kind);
   if (partitions !== undefined) checkInteger("partitions", partitions, 1, MOST_PARTITIONS);
   const coordinates = checkCoordinates(rows, options.coordinates, options.dim);
   const pattern = { columnStarts: copyOf(columnStarts), rowIndices: copyOf(rowIndices) };

@@ -4,8 +4,8 @@ import { backwardError, sparseMultiply } from "@farfield/linalg";
 import { describe, expect, it } from "vitest";
 import { factorize, factorizeJob, loadFactor } from "../src/index.js";
 import { analyzeInStrips } from "../src/internal.js";
-import { chooseKind } from "../src/multifrontal/method.js";
-import { arrangeRows } from "../src/multifrontal/row-matching.js";
+import { chooseKind } from "../src/scaling/kind.js";
+import { arrangeRows } from "../src/scaling/row-matching.js";
 import {
   algebras,
   denseSolve,

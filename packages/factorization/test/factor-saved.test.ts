@@ -3,7 +3,7 @@ import { FarfieldError } from "@farfield/core";
 import { seededRandom } from "@farfield/core/internal";
 import { backwardError } from "@farfield/linalg";
 import { describe, expect, it } from "vitest";
-import { SectionWriter } from "../src/factor/sections.js";
+import { SectionWriter } from "../src/saved/sections.js";
 import { factorize, loadFactor, loadFactorAsync } from "../src/index.js";
 import { isSavedFactor } from "../src/internal.js";
 import { denseSolve, randomMatrix, randomVector, relativeError } from "./dense-reference.js";

@@ -1,7 +1,7 @@
 import { seededRandom } from "@farfield/core/internal";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { maximumProductMatching } from "../src/ordering/matching.js";
+import { maximumProductMatching } from "../src/scaling/assignment.js";
 import { range, runs, shuffled } from "./graphs.js";
 
 /** Zeros are stored too, since the matching must ignore them. */

@@ -7,12 +7,12 @@ import { Multilevel } from "../src/ordering/multilevel.js";
 import { orderGraph } from "../src/ordering/order.js";
 import { reduce } from "../src/ordering/reduction.js";
 import { LEFT, RIGHT, SEPARATOR, SeparatorRefiner } from "../src/ordering/separator.js";
-import { analyseColumns, factorCost } from "../src/symbolic/elimination-tree.js";
+import { analyzeColumns, factorCost } from "../src/symbolic/elimination-tree.js";
 import { cloud, edgesOf, graphOfEdges, grid, isFull, range, runs, shuffled, someGraph } from "./graphs.js";
 
 const methods = ["auto", "dissection", "minimum-degree", "natural"];
 const isPermutation = (order, size) => order.length === size && order.toSorted().every((v, k) => v === k);
-const costOf = (graph, options) => factorCost(analyseColumns(graph, orderGraph(graph, options)));
+const costOf = (graph, options) => factorCost(analyzeColumns(graph, orderGraph(graph, options)));
 const weighted = (graph) => ({ ...graph, weights: new Int32Array(graph.size).fill(1) });
 const cliqueEdges = (size) => range(size).flatMap((v) => range(v).map((u) => [u, v]));
 

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { graphOfPattern } from "../src/ordering/graph.js";
 import { orderGraph } from "../src/ordering/order.js";
-import { frontFlops, symbolicAnalysis } from "../src/symbolic/analysis.js";
+import { symbolicAnalysis } from "../src/symbolic/analysis.js";
+import { frontFlops } from "../src/symbolic/supernodes.js";
 import { filledColumns, graphOfEdges, neighboursOf, range, runs, shuffled, someGraph } from "./graphs.js";
 
 const ascending = (items) => [...items].sort((a, b) => a - b);

@@ -8,7 +8,8 @@ import {
   product,
   type Dense,
 } from "@farfield/linalg/internal";
-import { mirrorOf, type Algebra, type Block, type BlockType } from "./blocks.js";
+import { mirrorOf, type Algebra } from "./algebra.js";
+import type { Block, BlockType } from "./blocks.js";
 
 export interface Sweep {
   /** M, which holds D, or N. */

@@ -1,33 +1,10 @@
 // What every method stores: a sequence of dense blocks, each one step of the elimination.
 import { IntList, type Allocate } from "@farfield/core/internal";
-import {
-  adviseHugePages,
-  block as cut,
-  copyInto,
-  copyOf,
-  view,
-  type Dense,
-  type Form,
-} from "@farfield/linalg/internal";
-
-export interface Algebra {
-  readonly complex: boolean;
-  /** A real symmetric matrix is "symmetric". */
-  readonly symmetry: "symmetric" | "hermitian" | "general";
-}
-
-/** The form M* that takes a lower factor, as it is stored, to an upper one. */
-export function mirrorOf({ symmetry }: Algebra): Form {
-  return symmetry === "hermitian" ? "adjoint" : "transpose";
-}
-
-/** An unsymmetric matrix has a second of everything: rows and columns, L and Uᵀ. */
-export function sidesOf({ symmetry }: Algebra): 1 | 2 {
-  return symmetry === "general" ? 2 : 1;
-}
+import { adviseHugePages, block as cut, copyInto, copyOf, view, type Dense } from "@farfield/linalg/internal";
+import { sidesOf, type Algebra } from "./algebra.js";
 
 /** Saved factors name a type by its position here, so new ones go last. */
-export const BLOCK_TYPES = ["cholesky", "ldl", "lu", "interpolation"] as const;
+const BLOCK_TYPES = ["cholesky", "ldl", "lu", "interpolation"] as const;
 export type BlockType = (typeof BLOCK_TYPES)[number];
 
 /**
@@ -86,7 +63,7 @@ function heightOf({ type, count, size }: Shape): number {
 }
 
 /** The doubles that a block takes. */
-export function lengthOf(shape: Shape, algebra: Algebra): number {
+function lengthOf(shape: Shape, algebra: Algebra): number {
   const perColumn = sidesOf(algebra) * heightOf(shape) + (shape.type === "ldl" ? 2 : 0);
   return (algebra.complex ? 2 : 1) * perColumn * shape.count;
 }

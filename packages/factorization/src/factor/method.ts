@@ -2,8 +2,9 @@
 import { fillWithIndices, type Ref, type Steps } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import type { FactorizeOptions, FactorKind, MethodName } from "../options.js";
-import type { Coordinates } from "../ordering/order.js";
-import type { Algebra, Blocks } from "./blocks.js";
+import type { Coordinates } from "../ordering/planes.js";
+import type { Algebra } from "./algebra.js";
+import type { Blocks } from "./blocks.js";
 import type { Summary } from "./summary.js";
 
 export interface Problem {
@@ -68,7 +69,7 @@ export interface Stored extends Required<Elimination> {
   readonly matrix?: SparseMatrix;
   readonly algebra: Algebra;
   /** The most steps of refinement that `solve` takes. */
-  readonly refine: number;
+  readonly maxRefinements: number;
 }
 
 /** The same, with its parts' pivots in the caller's numbering, which pairs each row with a column. */

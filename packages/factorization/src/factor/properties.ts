@@ -1,4 +1,5 @@
 import { permutationSign, phaseTimes, type Phase } from "@farfield/linalg/internal";
+import { isSelfAdjoint } from "./algebra.js";
 import type { CommonProperties } from "./factor.js";
 import type { Factored } from "./method.js";
 
@@ -27,7 +28,6 @@ export function propertiesOf(factored: Factored): CommonProperties {
   const sign = symmetry === "general" ? permutationSign(pivotRows) * permutationSign(pivotColumns) : 1;
   let detPhase: Phase = [sign, 0];
   for (const { phase } of summaries) detPhase = phaseTimes(detPhase, ...phase);
-  const hasInertia = symmetry === (complex ? "hermitian" : "symmetric");
   const negative = total("negative");
   const permutation = pivotRows.slice();
   return {
@@ -37,7 +37,7 @@ export function propertiesOf(factored: Factored): CommonProperties {
     symmetry,
     logDet: total("logAbsDet") - logOfProduct(rows.scales) - logOfProduct(columns.scales),
     detPhase,
-    inertia: hasInertia ? { positive: size - negative, negative, zero: 0 } : undefined,
+    inertia: isSelfAdjoint(algebra) ? { positive: size - negative, negative, zero: 0 } : undefined,
     permutation,
     columnPermutation: pivotColumns === pivotRows ? permutation : pivotColumns.slice(),
     factorEntries: total("entries"),

@@ -22,7 +22,7 @@ interface Trial extends RefinedSolution {
 export function* refinedSolves(
   factored: SparseFactored,
   rightSides: readonly Float64Array[],
-  { transpose, refine }: { transpose: boolean; refine: number },
+  { transpose, maxRefinements }: { transpose: boolean; maxRefinements: number },
 ): Steps<RefinedSolution[]> {
   const { matrix } = factored;
   const matrixNorm = sparseNorm(matrix, transpose ? "one" : "infinity");
@@ -38,7 +38,9 @@ export function* refinedSolves(
     if (before && !(backwardError < before.backwardError)) return { ...before, residual: undefined };
     const refinements = before ? before.refinements + 1 : 0;
     const goesOn =
-      refinements < refine && backwardError > GOOD_ENOUGH && 2 * backwardError < (before?.backwardError ?? 4);
+      refinements < maxRefinements &&
+      backwardError > GOOD_ENOUGH &&
+      2 * backwardError < (before?.backwardError ?? 4);
     return { x, backwardError, refinements, residual: goesOn ? residual : undefined };
   }
 

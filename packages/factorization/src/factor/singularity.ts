@@ -1,7 +1,7 @@
 import { FarfieldError } from "@farfield/core";
-import { seededRandom, type Steps } from "@farfield/core/internal";
+import { joinInto, seededRandom, totalLength, type Steps } from "@farfield/core/internal";
 import { copyOf, maxNorm, zeros } from "@farfield/linalg/internal";
-import { pick } from "../ordering/graph.js";
+import { pick } from "../indices.js";
 import type { Factored, Side, Stored } from "./method.js";
 import { sweepSteps } from "./sweeps.js";
 
@@ -14,15 +14,19 @@ export function singular(cause: string): FarfieldError {
   return new FarfieldError("SINGULAR_MATRIX", `the matrix is singular${cause}`);
 }
 
+export function notPositiveDefinite(index: number): FarfieldError {
+  const advice = 'leave out `kind`, or use "ldl"';
+  return new FarfieldError(
+    "NOT_POSITIVE_DEFINITE",
+    `the matrix is not positive definite: the pivot of unknown ${index} (from 0) is not positive; ${advice}`,
+  );
+}
+
 function pivotsOf({ stages }: Stored, { order }: Side, side: number): Int32Array {
-  const summaries = stages.flat().map(({ summary }) => summary);
-  const pivots = new Int32Array(summaries.reduce((count, { eliminated }) => count + eliminated, 0));
-  let count = 0;
-  for (const { footprints, eliminated } of summaries) {
-    pivots.set(pick(order, footprints[side].indices.subarray(0, eliminated)), count);
-    count += eliminated;
-  }
-  return pivots;
+  const runs = stages
+    .flat()
+    .map(({ summary: { footprints, eliminated } }) => footprints[side].indices.subarray(0, eliminated));
+  return pick(order, joinInto(new Int32Array(totalLength(runs)), runs));
 }
 
 /** Lists the pivots, and throws if an unknown is left with none. */

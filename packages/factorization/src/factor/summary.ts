@@ -1,4 +1,4 @@
-import { IntList, type TaskContext } from "@farfield/core/internal";
+import type { TaskContext } from "@farfield/core/internal";
 import {
   imaginaryAt,
   magnitude,
@@ -8,19 +8,18 @@ import {
   type Dense,
   type Phase,
 } from "@farfield/linalg/internal";
+import { Numbering } from "../numbering.js";
+import { sidesOf, type Algebra } from "./algebra.js";
 import {
   blockAt,
   blockCount,
   eliminates,
   shapeAt,
-  sidesOf,
   startAt,
-  type Algebra,
   type Block,
   type Blocks,
   type Shape,
 } from "./blocks.js";
-import { scratchIndices } from "./scratch.js";
 
 /** The rows, or the columns, that some blocks touch. */
 export interface Footprint {
@@ -104,35 +103,17 @@ function entriesOf({ type, lower }: Block, sides: number): number {
   return sides * (rows * columns - (columns * (columns + 1)) / 2) + columns;
 }
 
-/** Lists the indices that it is shown, each once. */
-class Census {
-  readonly found = new IntList();
-  readonly #places: Int32Array;
-
-  /** `places` may hold anything: an index is known only if the list has it at its place (Briggs and Torczon 1993). */
-  constructor(places: Int32Array) {
-    this.#places = places;
-  }
-
-  add(indices: Int32Array, begin: number, end: number): void {
-    const { found } = this;
-    const places = this.#places;
-    for (let i = begin; i < end; i++) {
-      const index = indices[i];
-      const place = places[index];
-      if (place >= 0 && place < found.length && found.items[place] === index) continue;
-      places[index] = found.length;
-      found.push(index);
-    }
-  }
-}
-
-/** Shows a census the first rows, or with `side` 1 the first columns, of each block. */
-function enterBlocks(census: Census, blocks: Blocks, side: number, howMany: (shape: Shape) => number): void {
+/** Numbers the first rows, or with `side` 1 the first columns, of each block. */
+function enterBlocks(
+  numbering: Numbering,
+  blocks: Blocks,
+  side: number,
+  howMany: (shape: Shape) => number,
+): void {
   for (let b = 0; b < blockCount(blocks); b++) {
     const shape = shapeAt(blocks, b);
     const start = startAt(blocks, b) + side * shape.size;
-    census.add(blocks.indices, start, start + howMany(shape));
+    numbering.add(blocks.indices, start, start + howMany(shape));
   }
 }
 
@@ -141,12 +122,12 @@ const transformedBy = ({ type, size }: Shape): number => (eliminates(type) ? 0 :
 const touchedBy = ({ size }: Shape): number => size;
 
 function footprintOf(blocks: Blocks, side: number, size: number, context: TaskContext): Footprint {
-  const census = new Census(scratchIndices(context, "census", size));
-  enterBlocks(census, blocks, side, eliminatedBy);
-  enterBlocks(census, blocks, side, transformedBy);
-  const owned = census.found.length;
-  enterBlocks(census, blocks, side, touchedBy);
-  return { indices: census.found.toArray(context.allocate), owned };
+  const numbering = new Numbering(size, context);
+  enterBlocks(numbering, blocks, side, eliminatedBy);
+  enterBlocks(numbering, blocks, side, transformedBy);
+  const owned = numbering.count;
+  enterBlocks(numbering, blocks, side, touchedBy);
+  return { indices: numbering.toArray(context.allocate), owned };
 }
 
 /** It costs a few passes over the indices, and reads only the diagonals of the values. */

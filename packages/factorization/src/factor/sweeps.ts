@@ -1,12 +1,21 @@
 // Products and solves with F = M₁ M₂ … Mₖ · Nₖ … N₂ N₁, stage by stage. Only vectors move: each part is swept where it is.
 import { call, stream, type Steps, type Task } from "@farfield/core/internal";
-import { block as cut, clear, copyInto, copyOf, view, zeros, type Dense } from "@farfield/linalg/internal";
-import { pick } from "../ordering/graph.js";
+import {
+  block as cut,
+  clear,
+  copyInto,
+  copyOf,
+  createWorkspace,
+  view,
+  zeros,
+  type Dense,
+} from "@farfield/linalg/internal";
+import type { Algebra } from "./algebra.js";
 import { blockSweeps, usesColumns, type Sweep } from "./block-sweeps.js";
-import { blockAt, blockCount, type Algebra, type Blocks } from "./blocks.js";
+import { blockAt, blockCount, type Blocks } from "./blocks.js";
 import type { Factored, Part } from "./method.js";
 import { putRows, scaleRows, takeRows } from "./rows.js";
-import { scratchMatrix } from "./scratch.js";
+import { pick } from "../indices.js";
 import type { Footprint } from "./summary.js";
 
 interface SweepInput {
@@ -29,8 +38,9 @@ export const sweepPart: Task<SweepInput, { x: Dense }> = {
   outputs: { x: {} },
   run({ algebra, size, sweep, blocks, footprint, x }, context) {
     const { columns, complex } = x;
-    const whole = scratchMatrix(context, "swept vectors", { rows: size, columns, complex });
-    const work = scratchMatrix(context, "swept block", x);
+    const workspace = createWorkspace(complex, context.scratch);
+    const whole = workspace("swept vectors", size, columns);
+    const work = workspace("swept block", x.rows, columns);
     putRows(whole, x, footprint.indices);
 
     const count = blockCount(blocks);

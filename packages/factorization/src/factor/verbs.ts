@@ -2,15 +2,15 @@
 import { FarfieldError, type Job } from "@farfield/core";
 import {
   call,
-  checkChoice,
-  checkFinite,
+  checkFlag,
+  checkFunction,
   checkInteger,
   checkOptions,
   gather,
   InlineSession,
   invalidArgument,
   stream,
-  toFloat64,
+  toValues,
   type Ref,
   type Steps,
   type Task,
@@ -31,8 +31,8 @@ import type {
 import { isSparse, type Factored, type SparseFactored } from "./method.js";
 import { kindOf, propertiesOf } from "./properties.js";
 import { refinedSolves, UNSTABLE } from "./refinement.js";
-import { FactorWriter } from "./saved.js";
-import { sweepVectors } from "./sweeps.js";
+import { FactorWriter } from "../saved/format.js";
+import { sweepVectors, type SweepOptions } from "./sweeps.js";
 
 /** Lets the job read blocks that are resident. */
 export const handOver: Task<{ blocks: Blocks }, { blocks: Blocks }> = {
@@ -47,13 +47,8 @@ function handedOver({ stages }: Factored): Ref<Blocks>[] {
 }
 
 function checkVector({ size, algebra: { complex } }: Factored, name: string, numbers: unknown): Float64Array {
-  const vector = toFloat64(name, numbers);
-  if (vector.length !== (complex ? 2 * size : size)) {
-    const expected = complex ? `${2 * size}: ${size} real and imaginary parts, interleaved` : `${size}`;
-    throw invalidArgument(`the length of ${name}`, vector.length, expected);
-  }
-  checkFinite(name, vector);
-  return vector;
+  if (!complex) return toValues(name, numbers, size);
+  return toValues(name, numbers, 2 * size, `for ${size} real and imaginary parts, interleaved`);
 }
 
 /** A job on one vector, or on each of a list. */
@@ -82,12 +77,21 @@ function checkRange(x: Float64Array): Float64Array {
   throw new FarfieldError("TOO_LARGE", "the result overflows; scale the vector down");
 }
 
+/** The whole work of a job that only sweeps. */
+function* sweptSteps(
+  factored: Factored,
+  vectors: Float64Array[],
+  options: SweepOptions,
+): Steps<Float64Array[]> {
+  return (yield* sweepVectors(factored, vectors, { ...options, share: 1 })).map(checkRange);
+}
+
 function* solveSteps(factored: Factored, vectors: Float64Array[], transpose: boolean): Steps<Float64Array[]> {
-  const { refine, exact } = factored;
-  if (refine === 0 || !isSparse(factored)) {
-    return (yield* sweepVectors(factored, vectors, { inverse: true, transpose, share: 1 })).map(checkRange);
+  const { maxRefinements, exact } = factored;
+  if (maxRefinements === 0 || !isSparse(factored)) {
+    return yield* sweptSteps(factored, vectors, { inverse: true, transpose });
   }
-  const solutions = yield* refinedSolves(factored, vectors, { transpose, refine });
+  const solutions = yield* refinedSolves(factored, vectors, { transpose, maxRefinements });
   return solutions.map(({ x, backwardError }) => {
     checkRange(x);
     if (!exact || !(backwardError > UNSTABLE)) return x;
@@ -98,13 +102,13 @@ function* solveSteps(factored: Factored, vectors: Float64Array[], transpose: boo
 
 function halfJob(factored: Factored, product: HalfProduct<unknown>, inverse: boolean): Job<unknown> {
   checkOptions("the argument { x, adjoint }", product, ["x", "adjoint"]);
-  const only = checkChoice("adjoint", product.adjoint ?? false, [true, false]) ? "upper" : "lower";
+  const only = checkFlag("adjoint", product.adjoint) ? "upper" : "lower";
   const kind = kindOf(factored);
   if (kind !== "cholesky")
     throw invalidArgument("the factor's kind", kind, '"cholesky", which alone has a half');
-  return eachVector(factored, [inverse ? "solveHalf" : "applyHalf", "x"], product.x, function* (vectors) {
-    return (yield* sweepVectors(factored, vectors, { inverse, only, share: 1 })).map(checkRange);
-  });
+  return eachVector(factored, [inverse ? "solveHalf" : "applyHalf", "x"], product.x, (vectors) =>
+    sweptSteps(factored, vectors, { inverse, only }),
+  );
 }
 
 type Verbs = Record<string, (input: never) => Job<unknown>>;
@@ -116,9 +120,7 @@ function commonVerbs(factored: Factored): Verbs {
     solveTransposed: (b) =>
       eachVector(factored, ["solve", "b"], b, (vectors) => solveSteps(factored, vectors, true)),
     apply: (x) =>
-      eachVector(factored, ["apply", "x"], x, function* (vectors) {
-        return (yield* sweepVectors(factored, vectors, { inverse: false, share: 1 })).map(checkRange);
-      }),
+      eachVector(factored, ["apply", "x"], x, (vectors) => sweptSteps(factored, vectors, { inverse: false })),
     applyHalf: (product) => halfJob(factored, product, false),
     solveHalf: (product) => halfJob(factored, product, true),
   };
@@ -129,15 +131,16 @@ function sparseVerbs(factored: SparseFactored): Verbs {
   return {
     ...commonVerbs(factored),
     solveSystem(system: LinearSystem<unknown>) {
-      checkOptions("the argument { b, transpose, maxRefinements }", system, [
-        "b",
-        "transpose",
+      const keys = ["b", "transpose", "maxRefinements"];
+      checkOptions(`the argument { ${keys.join(", ")} }`, system, keys);
+      const transpose = checkFlag("transpose", system.transpose);
+      const maxRefinements = checkInteger(
         "maxRefinements",
-      ]);
-      const transpose = checkChoice<boolean>("transpose", system.transpose ?? false, [true, false]);
-      const refine = checkInteger("maxRefinements", system.maxRefinements ?? factored.refine, 0);
+        system.maxRefinements ?? factored.maxRefinements,
+        0,
+      );
       return eachVector(factored, ["solve", "b"], system.b, function* (vectors): Steps<RefinedSolution[]> {
-        const solutions = yield* refinedSolves(factored, vectors, { transpose, refine });
+        const solutions = yield* refinedSolves(factored, vectors, { transpose, maxRefinements });
         for (const { x } of solutions) checkRange(x);
         return solutions;
       });
@@ -182,8 +185,7 @@ export function skeletonFactor(factored: Factored): SkeletonFactor {
 export function factorJobs(factored: SparseFactored): FactorJobs {
   const properties = sparseProperties(factored);
   function save(write: (chunk: Uint8Array) => void): Job<void> {
-    if (typeof write !== "function")
-      throw invalidArgument("write", write, "a function that takes each chunk");
+    checkFunction("write", write);
     return {
       name: "saveFactor",
       *steps() {

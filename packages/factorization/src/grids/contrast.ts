@@ -1,4 +1,4 @@
-import { seededRandom, select } from "@farfield/core/internal";
+import { join, seededRandom, select } from "@farfield/core/internal";
 import { along, axesOf, stridesOf, volumeOf, type Grid, type Staggered, type Triple } from "./grid.js";
 
 /** The Gaussian's standard deviation, and where it is cut off, in steps of the grid. */
@@ -70,13 +70,7 @@ export function contrastField(grid: Grid, seed: number): Staggered {
     return filter(noise, axis, Float64Array.of(0.5, 0.5), counts, along(axis, -1, interior)).values;
   });
 
-  const pooled = new Float64Array(faces.reduce((total, { length }) => total + length, 0));
-  let end = 0;
-  for (const values of faces) {
-    pooled.set(values, end);
-    end += values.length;
-  }
-  const threshold = median(pooled);
+  const threshold = median(join(faces));
   for (const values of faces) {
     for (let i = 0; i < values.length; i++) values[i] = values[i] <= threshold ? LOW : HIGH;
   }

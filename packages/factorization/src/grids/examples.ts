@@ -1,19 +1,20 @@
-import { checkChoice, checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkChoice, checkInteger, checkNumber, checkOptions } from "@farfield/core/internal";
 import { contrastField } from "./contrast.js";
 import { createGrid, volumeOf } from "./grid.js";
 import { gridOperator, problemOn, type GridProblem } from "./operator.js";
 
 /** Examples 1 to 6 of Ho and Ying (2016), in order. */
-export const GRID_EXAMPLES = [
+export type GridExample =
+  "poisson2d" | "contrast2d" | "helmholtz2d" | "poisson3d" | "contrast3d" | "helmholtz3d";
+
+const KINDS: readonly GridExample[] = [
   "poisson2d",
   "contrast2d",
   "helmholtz2d",
   "poisson3d",
   "contrast3d",
   "helmholtz3d",
-] as const;
-
-export type GridExample = (typeof GRID_EXAMPLES)[number];
+];
 
 export interface GridExampleOptions {
   /** Of a contrast example's random field. The default is 1. */
@@ -27,15 +28,13 @@ export interface GridExampleOptions {
  * a random coefficient of contrast 1e4, or the indefinite -Δ − k².
  */
 export function gridExample(kind: GridExample, side: number, options: GridExampleOptions = {}): GridProblem {
-  checkChoice("kind", kind, GRID_EXAMPLES);
+  checkChoice("kind", kind, KINDS);
   checkInteger("side", side, 1);
   checkOptions("options", options, ["seed", "wavelengths"]);
   const shape = kind.endsWith("2d") ? [side, side] : [side, side, side];
   const { seed = 1, wavelengths = (side + 1) / (shape.length === 2 ? 32 : 8) } = options;
   checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER);
-  if (!Number.isFinite(wavelengths) || wavelengths < 0) {
-    throw invalidArgument("wavelengths", wavelengths, "a number of at least 0");
-  }
+  checkNumber("wavelengths", wavelengths, 0);
 
   if (kind.startsWith("poisson")) return gridOperator({ shape });
   if (kind.startsWith("helmholtz"))

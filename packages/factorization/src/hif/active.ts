@@ -1,6 +1,6 @@
 // The job's picture of the active matrix: which unknowns are left, and which cells hold each. It has no values.
-import { IntList } from "@farfield/core/internal";
-import { groupMembers, pick, type Groups } from "../ordering/graph.js";
+import { IntList, type Lists } from "@farfield/core/internal";
+import { groupMembers, pick } from "../indices.js";
 import { CellSets } from "./cell-sets.js";
 import { cellAbove, commonAncestor, isInsideCell } from "./cells.js";
 import type { Group } from "./coupling.js";
@@ -34,7 +34,7 @@ export class ActiveUnknowns {
   }
 
   /** Merges the cells up to `depth`. Returns, node by node, the unknowns that come to lie within one cell there. */
-  merge(depth: number): Groups {
+  merge(depth: number): Lists {
     const { tree } = this.#dissection;
     const { holders, sets } = this;
     const outline = this.#outline;
@@ -92,11 +92,11 @@ export class ActiveUnknowns {
   }
 
   #groups(labels: Int32Array, leastSize: number): Group[] {
-    const { starts, members } = groupMembers(labels, this.sets.members.length);
+    const { starts, items } = groupMembers(labels, this.sets.members.length);
     const groups: Group[] = [];
     for (let label = 0; label + 1 < starts.length; label++) {
       if (starts[label + 1] - starts[label] < leastSize) continue;
-      const unknowns = members.slice(starts[label], starts[label + 1]);
+      const unknowns = items.slice(starts[label], starts[label + 1]);
       const holders = this.sets.union(new Set(pick(this.holders, unknowns)));
       groups.push({ unknowns, cells: this.sets.members[holders] });
     }

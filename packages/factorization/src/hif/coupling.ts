@@ -1,7 +1,7 @@
 // A group's columns of the active matrix, summed from the elements that hold it.
 import { block, clear, scatterAdd, view, widthOf, type Dense } from "@farfield/linalg/internal";
 import { readColumns, type Element } from "./elements.js";
-import type { Workshop } from "./workshop.js";
+import type { Workshop } from "../compression/workshop.js";
 
 /** Unknowns that are skeletonized together. */
 export interface Group {
@@ -18,7 +18,7 @@ export interface Panel {
   readonly values: Float64Array;
 }
 
-function sidesOf({ rows, columns, values }: Panel, { general, complex }: Workshop): Dense[] {
+function layersOf({ rows, columns, values }: Panel, { general, complex }: Workshop): Dense[] {
   const first = view(values, 0, rows.length, columns.length, complex);
   return general ? [first, { ...first, offset: widthOf(first) * rows.length * columns.length }] : [first];
 }
@@ -39,7 +39,7 @@ export function cutPanel(element: Element, group: Int32Array, room: Float64Array
   const values = room.subarray(0, panelLength(element, columns, shop));
   const panel = { cell: element.cell, rows: element.unknowns, columns, values };
   const places = numbering.placesOf(columns);
-  sidesOf(panel, shop).forEach((side, k) =>
+  layersOf(panel, shop).forEach((side, k) =>
     readColumns(side, element, places, shop, k === 0 ? "columns" : "rows"),
   );
   return panel;
@@ -64,7 +64,7 @@ export function sumPanels(group: Int32Array, panels: readonly Panel[], shop: Wor
   for (const panel of panels) {
     const columns = numbering.placesOf(panel.columns).slice(0, panel.columns.length);
     const rows = numbering.placesOf(panel.rows).subarray(0, panel.rows.length);
-    const [own, transposed] = sidesOf(panel, shop);
+    const [own, transposed] = layersOf(panel, shop);
     scatterAdd(sums, own, rows, columns);
     if (!shop.general) continue;
     // The second copy of A[c, c] goes last, out of the way.

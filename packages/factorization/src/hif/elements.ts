@@ -9,7 +9,8 @@ import {
   widthOf,
   type Dense,
 } from "@farfield/linalg/internal";
-import type { Workshop } from "./workshop.js";
+import type { Update } from "../compression/update.js";
+import type { Workshop } from "../compression/workshop.js";
 
 /** A cell's share of the active matrix, as it passes between tasks. */
 export interface Element {
@@ -20,13 +21,6 @@ export interface Element {
   readonly delayed: number;
   /** Column by column: the lower triangle of a symmetric matrix, or the whole of a general one. */
   readonly values: Float64Array;
-}
-
-/** The same within a task, in a workspace. */
-export interface Update extends Pick<Element, "unknowns" | "delayed"> {
-  readonly matrix: Dense;
-  /** Whether the upper triangle is filled in too. */
-  readonly whole: boolean;
 }
 
 /** Packs updates into a few large arrays, which cost less to make, share and free than one for each. */
@@ -87,17 +81,5 @@ export function readColumns(
     if (!shop.general) unpackColumn(column, values, places[k], shop.hermitian ? -1 : 1);
     else if (side === "columns") copyInto(column, block(whole, 0, places[k], m, 1));
     else copyInto(column, block(whole, places[k], 0, 1, m), "transpose");
-  }
-}
-
-/** Fills in the upper triangle of a symmetric matrix. */
-export function mirror(a: Dense, { star }: Workshop): void {
-  const TILE = 32;
-  for (let j = 0; j < a.columns; j += TILE) {
-    const end = Math.min(j + TILE, a.columns);
-    for (let k = j; k < end; k++) {
-      copyInto(block(a, k, k + 1, 1, end - k - 1), block(a, k + 1, k, end - k - 1, 1), star);
-    }
-    copyInto(block(a, j, end, end - j, a.rows - end), block(a, end, j, a.rows - end, end - j), star);
   }
 }

@@ -1,6 +1,6 @@
 // Each part's share of a level's merging.
+import type { Lists } from "@farfield/core/internal";
 import type { DissectionTree } from "../ordering/dissection-tree.js";
-import type { Groups } from "../ordering/graph.js";
 import { firstBelow, isInsideCell } from "./cells.js";
 import type { Entries, Forest } from "./merge.js";
 
@@ -9,7 +9,7 @@ export interface Ascent {
   readonly tree: DissectionTree;
   readonly from: number;
   readonly to: number;
-  readonly pivots: Groups;
+  readonly pivots: Lists;
   readonly entries: Entries | null;
 }
 
@@ -41,7 +41,7 @@ export function forestOf({ tree, from, to, pivots, entries }: Ascent, root: numb
     nodes,
     depths: nodes.map((node) => Math.max(0, tree.depths[node] - to)),
     pivotStarts: startsOf(pivots.starts, nodes),
-    pivots: pivots.members.subarray(pivots.starts[nodes[0]], pivots.starts[nodes[nodes.length - 1] + 1]),
+    pivots: pivots.items.subarray(pivots.starts[nodes[0]], pivots.starts[nodes[nodes.length - 1] + 1]),
     entries: entries && entriesOf(entries, nodes),
   };
 }

@@ -1,7 +1,7 @@
 // Which cells' elements hold each unknown at the first level, and which front takes each entry of the matrix.
 import { countsToStarts } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
-import type { Scales } from "../multifrontal/scaling.js";
+import type { Scales } from "../scaling/scales.js";
 import type { DissectionTree } from "../ordering/dissection-tree.js";
 import type { Graph } from "../ordering/graph.js";
 import type { CellSets } from "./cell-sets.js";
@@ -37,7 +37,7 @@ function inherit(
 }
 
 /** Sees to it that neighbours within a separator share a cell, so that their entry has an element to go to. */
-function join(
+function shareCells(
   dissection: Dissection,
   node: number,
   depth: number,
@@ -73,7 +73,7 @@ export function firstHolders(dissection: Dissection, depth: number, sets: CellSe
     if (isInsideCell(tree, node, depth)) holders.fill(sets.of([node]), begin, tree.starts[node + 1]);
     else {
       inherit(dissection, node, holders, sets);
-      join(dissection, node, depth, holders, sets);
+      shareCells(dissection, node, depth, holders, sets);
     }
     begin = tree.starts[node + 1];
   }
@@ -119,11 +119,9 @@ export function dealEntries(
   visit((node) => next[node]++);
   const starts = countsToStarts(next).slice();
   const count = starts[tree.nodeCount];
-  const [rows, columns, values] = [
-    new Int32Array(count),
-    new Int32Array(count),
-    new Float64Array(width * count),
-  ];
+  const rows = new Int32Array(count);
+  const columns = new Int32Array(count);
+  const values = new Float64Array(width * count);
   visit((node, i, j, p) => {
     const place = next[node]++;
     rows[place] = i;

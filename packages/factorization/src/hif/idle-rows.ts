@@ -2,8 +2,8 @@
 import { fillWithIndices } from "@farfield/core/internal";
 import { gather, placeOf, type Dense } from "@farfield/linalg/internal";
 import type { NewBlock } from "../factor/blocks.js";
-import { pick } from "../ordering/graph.js";
-import type { Workshop } from "./workshop.js";
+import type { Workshop } from "../compression/workshop.js";
+import { pick } from "../indices.js";
 
 function isZeroRow(a: Dense, i: number): boolean {
   for (let j = 0; j < a.columns; j++) {

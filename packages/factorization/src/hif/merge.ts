@@ -1,9 +1,9 @@
 // The multifrontal part of a level: cells merge in pairs up the tree, and what lies between them is eliminated.
 import { clear, placeOf, scatterAdd, type Dense } from "@farfield/linalg/internal";
-import { mirror, type Update } from "./elements.js";
-import { eliminate } from "./eliminate.js";
+import { eliminate } from "../compression/eliminate.js";
+import { mirror, type Update } from "../compression/update.js";
 import { withoutIdleRows } from "./idle-rows.js";
-import type { Workshop } from "./workshop.js";
+import type { Workshop } from "../compression/workshop.js";
 
 /** Entries of the matrix, by the node whose front takes them. A symmetric matrix gives one of each pair. */
 export interface Entries {

@@ -1,19 +1,22 @@
-import { checkChoice, invalidArgument, type Steps } from "@farfield/core/internal";
+import { checkChoice, checkFlag, checkTolerance, type Steps } from "@farfield/core/internal";
 import type { Elimination, Method, Problem } from "../factor/method.js";
-import { matchRows } from "../multifrontal/row-matching.js";
-import { notPositiveDefinite } from "../multifrontal/eliminator.js";
-import { chooseKind } from "../multifrontal/method.js";
+import { notPositiveDefinite } from "../factor/singularity.js";
+import { inversePermutation, pick } from "../indices.js";
+import { chooseKind } from "../scaling/kind.js";
+import { matchedRowIndices, matchRows, movesRows } from "../scaling/row-matching.js";
 import type { FactorizeOptions } from "../options.js";
 import { dissectionTree } from "../ordering/dissection-tree.js";
-import { graphOfPattern, inversePermutation, pick } from "../ordering/graph.js";
+import { graphOfPattern } from "../ordering/graph.js";
 import { ActiveUnknowns } from "./active.js";
-import { eliminateLevels } from "./graph.js";
+import { eliminateLevels } from "./job.js";
 import { dealEntries } from "./holders.js";
 import { chooseLevels, type Step } from "./levels.js";
 import { partDepthOf } from "./parts.js";
 import type { Accuracy } from "./skeleton.js";
 
 const DEFAULT_EPS = 1e-3;
+const FINEST_EPS = 1e-15;
+const COARSEST_EPS = 0.99;
 /** Leaves are dense fronts. Smaller ones store fewer zeros, and take longer to find and to eliminate. */
 const LEAF_SIZE = 32;
 
@@ -21,13 +24,10 @@ interface Settings extends Accuracy {
   readonly edges: boolean;
 }
 
-function checkSettings({ eps = DEFAULT_EPS, compression = "id", edges = false }: FactorizeOptions): Settings {
-  if (typeof eps !== "number" || !(eps >= 1e-15 && eps < 1)) {
-    throw invalidArgument("eps", eps, "a number of at least 1e-15 and below 1");
-  }
+function checkSettings({ eps = DEFAULT_EPS, compression = "id", edges }: FactorizeOptions): Settings {
+  checkTolerance(eps, FINEST_EPS, COARSEST_EPS);
   checkChoice("compression", compression, ["id", "svd"]);
-  checkChoice("edges", edges, [false, true]);
-  return { eps, compression, edges };
+  return { eps, compression, edges: checkFlag("edges", edges) };
 }
 
 function* factorSteps(problem: Problem, { edges, ...accuracy }: Settings): Steps<Elimination> {
@@ -35,10 +35,10 @@ function* factorSteps(problem: Problem, { edges, ...accuracy }: Settings): Steps
   const size = matrix.rows;
   const found = algebra.symmetry === "general" ? matchRows(matrix) : undefined;
   // A matching's scales can grow exponentially along a flow, which would make the tolerance meaningless.
-  const matching = found?.rowOf.some((row, column) => row !== column) ? found : undefined;
+  const matching = movesRows(found) ? found : undefined;
   const { kind, scales } = chooseKind(problem, matching);
 
-  const places = matching ? pick(inversePermutation(matching.rowOf), matrix.rowIndices) : matrix.rowIndices;
+  const places = matchedRowIndices(matrix, matching);
   const graph = graphOfPattern(size, matrix.columnStarts, places);
   const tree = dissectionTree(graph, { leafSize: LEAF_SIZE, coordinates });
   const levels = chooseLevels(tree, accuracy.eps, edges);
@@ -70,7 +70,15 @@ function* factorSteps(problem: Problem, { edges, ...accuracy }: Settings): Steps
   };
 }
 
-/** The hierarchical interpolative factorization for differential equations (Ho and Ying 2016). */
+/**
+ * The hierarchical interpolative factorization for differential equations (Ho and Ying 2016).
+ *
+ * A nested dissection into even halves gives the cells. The active matrix is a sum of dense elements, one for each
+ * cell. A level merges cells and eliminates what then lies inside one, as the multifrontal method does (merge.ts). Then
+ * it skeletonizes each group of unknowns (active.ts): an interpolative decomposition of the group's coupling to its
+ * neighbours splits it into a skeleton and redundant unknowns, which are eliminated (skeletonize.ts). Elements stay
+ * with their worker until subtrees join, and only the columns of groups that span two subtrees travel.
+ */
 export const hif: Method = {
   keys: ["eps", "edges", "compression"],
   exact: false,

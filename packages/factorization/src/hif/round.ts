@@ -7,7 +7,7 @@ import type { Reduction } from "./project.js";
 import type { Routes } from "./routes.js";
 import type { Compression } from "./skeleton.js";
 import { mergeCells, skeletonizeGroups, type Made } from "./tasks.js";
-import type { Rules } from "./workshop.js";
+import type { Rules } from "../compression/workshop.js";
 
 /** What a round leaves for one part of the next. */
 export interface Legacy {

@@ -4,7 +4,7 @@ import type { Parts } from "./parts.js";
 import type { PanelRequest } from "./tasks.js";
 
 /** Lists of items that parts send each other. */
-export class Mail<Item> {
+class Mail<Item> {
   /** For each sender, its lists by receiver. */
   readonly #lists: Map<number, Item[]>[];
 

@@ -9,7 +9,7 @@ import { mergeForest, type Forest } from "./merge.js";
 import { project, type Reduction } from "./project.js";
 import type { Compression } from "./skeleton.js";
 import { skeletonize } from "./skeletonize.js";
-import { openWorkshop, type Rules, type Workshop } from "./workshop.js";
+import { openWorkshop, type Rules, type Workshop } from "../compression/workshop.js";
 
 /** What is left of a group. */
 export interface Outcome {
@@ -117,13 +117,11 @@ export const mergeCells: Task<MergeInput, MergeOutput> = {
 
     const elementOf = ({ cell }: PanelRequest): Element => merged.get(cell) as Element;
     const panels = requests.map((list) => {
-      const lengths = list.map((request) => panelLength(elementOf(request), request.group, shop));
-      let free = adviseHugePages(
-        context.allocate(
-          Float64Array,
-          lengths.reduce((sum, length) => sum + length),
-        ),
+      const length = list.reduce(
+        (sum, request) => sum + panelLength(elementOf(request), request.group, shop),
+        0,
       );
+      let free = adviseHugePages(context.allocate(Float64Array, length));
       return list.map((request) => {
         const panel = cutPanel(elementOf(request), request.group, free, shop);
         free = free.subarray(panel.values.length);

@@ -1,17 +1,17 @@
 import { FarfieldError } from "@farfield/core";
 import { checkChoice, checkOptions, invalidArgument } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
-import { sidesOf } from "../factor/blocks.js";
+import { sidesOf } from "../factor/algebra.js";
 import type { Problem } from "../factor/method.js";
 import type { Analysis, AnalyzeOptions, FactorizeOptions } from "../options.js";
-import { graphOfPattern, inversePermutation, pick } from "../ordering/graph.js";
+import { graphOfPattern } from "../ordering/graph.js";
 import { orderGraph, type OrderingMethod } from "../ordering/order.js";
 import { checkProblem, PROBLEM_KEYS } from "../problem.js";
 import { symbolicAnalysis } from "../symbolic/analysis.js";
-import type { Plan } from "./graph.js";
+import type { Plan } from "./job.js";
 import { layOut, STRIP_WIDTH } from "./layout.js";
 import { memoryOf } from "./memory.js";
-import { arrangeRows, type RowMatching } from "./row-matching.js";
+import { arrangeRows, matchedRowIndices, type RowMatching } from "../scaling/row-matching.js";
 
 export interface PatternPlan extends Plan {
   readonly pattern: Pick<SparseMatrix, "columnStarts" | "rowIndices">;
@@ -28,8 +28,7 @@ export function planPattern(problem: Problem, method: OrderingMethod, stripWidth
   const { matrix, algebra, kind, coordinates, partitions } = problem;
   const { columnStarts, rowIndices } = matrix;
   const matching = algebra.symmetry === "general" ? arrangeRows(matrix) : undefined;
-  const places = matching ? pick(inversePermutation(matching.rowOf), rowIndices) : rowIndices;
-  const graph = graphOfPattern(matrix.rows, columnStarts, places);
+  const graph = graphOfPattern(matrix.rows, columnStarts, matchedRowIndices(matrix, matching));
   const symbolic = symbolicAnalysis(graph, orderGraph(graph, { method, coordinates }));
   const layout = layOut(symbolic, { partitions, stripWidth });
   return { symbolic, layout, pattern: { columnStarts, rowIndices }, kind, matching };

@@ -1,8 +1,9 @@
-import { FarfieldError } from "@farfield/core";
 import type { TaskContext } from "@farfield/core/internal";
 import { block as cut, clear, copyOf, type Dense } from "@farfield/linalg/internal";
-import { BlockWriter, sidesOf, type Block, type Panels } from "../factor/blocks.js";
-import { scratchIndices } from "../factor/scratch.js";
+import { sidesOf } from "../factor/algebra.js";
+import { BlockWriter, type Block, type Panels } from "../factor/blocks.js";
+import { notPositiveDefinite } from "../factor/singularity.js";
+import { scratchIndices } from "../indices.js";
 import type { FactorKind } from "../options.js";
 import { factorStrip, type Choice } from "./pivoting.js";
 import { Assembler, NONE, type Delayed, type PivotSources, type Setting } from "./strips.js";
@@ -18,14 +19,6 @@ export interface Eliminated {
   /** Its values stay, but its indices only until the next strip. It may have no columns. */
   readonly block: Block;
   readonly delayed: readonly Delayed[];
-}
-
-export function notPositiveDefinite(index: number): FarfieldError {
-  const advice = 'leave out `kind`, or use "ldl"';
-  return new FarfieldError(
-    "NOT_POSITIVE_DEFINITE",
-    `the matrix is not positive definite: the pivot of unknown ${index} (from 0) is not positive; ${advice}`,
-  );
 }
 
 function layersOf({ lower, upper }: Panels): Dense[] {

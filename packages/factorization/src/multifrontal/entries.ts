@@ -1,6 +1,6 @@
 import type { SparseMatrix } from "@farfield/linalg";
 import type { Side } from "../factor/method.js";
-import { pick } from "../ordering/graph.js";
+import { pick } from "../indices.js";
 
 /** Some columns of a triangle, compressed. Rows are in the order of elimination, and are not sorted. */
 interface Triangle {

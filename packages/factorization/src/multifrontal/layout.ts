@@ -1,6 +1,7 @@
 // Cuts the tree of fronts into tasks, and says which of them share a worker. It depends on the pattern alone.
-import { countsToStarts } from "@farfield/core/internal";
-import { frontFlops, type SymbolicFactor } from "../symbolic/analysis.js";
+import { listAt, positionsByKey } from "@farfield/core/internal";
+import type { SymbolicFactor } from "../symbolic/analysis.js";
+import { frontFlops } from "../symbolic/supernodes.js";
 
 /** Costs are in flops of a large product. These are what a front, and each of its entries, cost beyond their own. */
 const FRONT_COST = 1.5e5;
@@ -131,16 +132,6 @@ function draftNodes(
   return { drafts, draftOf };
 }
 
-/** The fronts of each draft, ascending. */
-function frontsByDraft(draftOf: Int32Array, count: number): Int32Array[] {
-  const next = new Int32Array(count + 1);
-  for (let f = 0; f < draftOf.length; f++) next[draftOf[f]]++;
-  const starts = countsToStarts(next).slice();
-  const fronts = new Int32Array(draftOf.length);
-  for (let f = 0; f < draftOf.length; f++) fronts[next[draftOf[f]]++] = f;
-  return Array.from({ length: count }, (_, d) => fronts.subarray(starts[d], starts[d + 1]));
-}
-
 /**
  * The heaviest child stays in its parent's home, so the largest Schur complement never moves. Above the partitions,
  * each other child of some weight has a home of its own. Drafts come after their parents.
@@ -174,20 +165,21 @@ export function layOut(symbolic: SymbolicFactor, options: LayoutOptions): Layout
 
   const parents = drafts.map(({ target }) => (target < 0 ? -1 : draftOf[target]));
   const homes = homesOf(drafts, parents, partitions === 1 ? Infinity : total / partitions);
-  const fronts = frontsByDraft(draftOf, drafts.length);
+  const frontsByDraft = positionsByKey(draftOf, drafts.length);
   const order = [...drafts.keys()].sort((a, b) => drafts[a].roots[0] - drafts[b].roots[0]);
   const position = new Map(order.map((d, node) => [d, node]));
   const nodes = order.map((d): Node => {
     const { roots, tiled, target, below } = drafts[d];
+    const fronts = listAt(frontsByDraft, d);
     const spans = Math.round((partitions * below) / total);
     const strips = (symbolic.pivotStarts[roots[0] + 1] - symbolic.pivotStarts[roots[0]]) / stripWidth;
     return {
-      fronts: fronts[d],
+      fronts,
       roots,
       tiled,
       target,
       parent: position.get(parents[d]) ?? -1,
-      share: fronts[d].reduce((cost, f) => cost + own[f], 0) / total,
+      share: fronts.reduce((cost, f) => cost + own[f], 0) / total,
       home: homes[d],
       spread:
         tiled && (spans >= SPREAD.partitions || (spans >= SPREAD.fewPartitions && strips >= SPREAD.strips)),

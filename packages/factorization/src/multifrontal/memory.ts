@@ -1,6 +1,6 @@
-import { sidesOf } from "../factor/blocks.js";
+import { sidesOf } from "../factor/algebra.js";
 import type { Problem } from "../factor/method.js";
-import type { Plan } from "./graph.js";
+import type { Plan } from "./job.js";
 import { areaOfStrips, jointBorder, planStacks, shapeOf } from "./shape.js";
 import { doublesPerEntry } from "./strips.js";
 

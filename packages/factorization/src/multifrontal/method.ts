@@ -2,38 +2,16 @@ import { FarfieldError } from "@farfield/core";
 import { invalidArgument, type Steps } from "@farfield/core/internal";
 import { transposed } from "@farfield/linalg/internal";
 import type { Elimination, Method, Problem } from "../factor/method.js";
-import type { FactorizeOptions, FactorKind } from "../options.js";
-import { inversePermutation, pick } from "../ordering/graph.js";
+import { inversePermutation, pick } from "../indices.js";
+import type { FactorizeOptions } from "../options.js";
+import { chooseKind } from "../scaling/kind.js";
 import { checkOrdering, checkPattern, PlannedAnalysis, planPattern, type PatternPlan } from "./analysis.js";
-import { notPositiveDefinite } from "./eliminator.js";
-import { eliminationSteps } from "./graph.js";
+import { eliminationSteps } from "./job.js";
 import { memoryOf } from "./memory.js";
-import type { RowMatching } from "./row-matching.js";
-import { diagonalScales, equilibrate, isBounded, type Scales } from "./scaling.js";
+import { movesRows } from "../scaling/row-matching.js";
 
 /** Between the 0.01 of MUMPS, which delays fewer pivots, and the 0.1 of UMFPACK, which refines less. */
 const PIVOT_THRESHOLD = 0.05;
-
-export function chooseKind(
-  { matrix, algebra, kind }: Problem,
-  matching?: RowMatching,
-): { kind: FactorKind; scales: Scales } {
-  const ones = (): Float64Array => new Float64Array(matrix.rows).fill(1);
-  if (algebra.symmetry === "general") {
-    const { rows = ones(), columns = ones() } = matching?.scales ?? {};
-    return { kind: "lu", scales: equilibrate(matrix, { rows: rows.slice(), columns: columns.slice() }) };
-  }
-  if (kind !== "ldl" && algebra.symmetry === (algebra.complex ? "hermitian" : "symmetric")) {
-    const scales = diagonalScales(matrix);
-    if (typeof scales === "number") {
-      if (kind === "cholesky") throw notPositiveDefinite(scales);
-    } else if (kind === "cholesky" || isBounded(matrix, scales)) {
-      return { kind: "cholesky", scales: { rows: scales, columns: scales } };
-    }
-  }
-  const scales = ones();
-  return { kind: "ldl", scales: equilibrate(matrix, { rows: scales, columns: scales }) };
-}
 
 function checkMemory(plan: PatternPlan, problem: Problem, limit: number): void {
   const { peakBytes } = memoryOf(plan, problem);
@@ -61,11 +39,6 @@ function* factorSteps(problem: Problem, plan: PatternPlan, threshold: number): S
   return { stages: yield* eliminationSteps(plan, arranged, setting), details: {}, rows, columns };
 }
 
-/** An order that was made for rows in other places is of no use to a symmetric factorization. */
-function movesRows({ matching }: PatternPlan): boolean {
-  return matching?.rowOf.some((row, column) => row !== column) ?? false;
-}
-
 function checkAnalysis(plan: PatternPlan, problem: Problem, options: FactorizeOptions): void {
   const clash = (["ordering", "coordinates", "dim", "partitions"] as const).find(
     (key) => options[key] !== undefined,
@@ -73,18 +46,25 @@ function checkAnalysis(plan: PatternPlan, problem: Problem, options: FactorizeOp
   if (clash)
     throw new FarfieldError("INVALID_ARGUMENT", `${clash} is given beside analysis; give it to analyze`);
   checkPattern(plan, problem.matrix);
-  if (problem.algebra.symmetry !== "general" && movesRows(plan)) {
+  // An order that was made for rows in other places is of no use to a symmetric factorization.
+  if (problem.algebra.symmetry !== "general" && movesRows(plan.matching)) {
     throw invalidArgument("kind", problem.kind, '"lu", since the analysis is of an unsymmetric matrix');
   }
 }
 
+/**
+ * The multifrontal method (Duff and Reid 1983). The matrix is scaled, and an unsymmetric one has its rows matched and is
+ * ordered on the pattern of A + Aᵀ. A column with no stable pivot is delayed to the next strip, or to the parent.
+ * Cholesky is tried strip by strip, so an indefinite matrix is never factored twice. Tasks are subtrees, and single
+ * strips of the large fronts above them (layout.ts).
+ */
 export const multifrontal: Method = {
   keys: ["ordering", "analysis", "memoryLimit", "pivotThreshold"],
   exact: true,
   impliedKind({ analysis }) {
     if (analysis === undefined) return "auto";
     const plan = PlannedAnalysis.planOf(analysis);
-    return movesRows(plan) ? "lu" : plan.kind;
+    return movesRows(plan.matching) ? "lu" : plan.kind;
   },
   prepare(problem, options) {
     const { analysis, memoryLimit = Infinity, pivotThreshold = PIVOT_THRESHOLD } = options;

@@ -4,7 +4,6 @@ import {
   copyInto,
   copyOf,
   divideTriangular,
-  norm,
   partialCholesky,
   partialLdl,
   partialLu,
@@ -13,8 +12,10 @@ import {
   subtractLdl,
   type Dense,
 } from "@farfield/linalg/internal";
-import { mirrorOf, type Algebra, type Block, type Panels } from "../factor/blocks.js";
+import { mirrorOf, type Algebra } from "../factor/algebra.js";
+import type { Block, Panels } from "../factor/blocks.js";
 import type { FactorKind } from "../options.js";
+import { looksDefinite } from "../scaling/kind.js";
 
 export interface Pivoting {
   /** What a strip is factored by. */
@@ -63,10 +64,7 @@ type FactorStrip = (panels: Panels, choice: Choice) => number;
 /** It spoils the strip unless it eliminates all of it. */
 const factorCholesky: FactorStrip = ({ lower }, { pivoting }) => {
   const count = partialCholesky(lower);
-  if (!pivoting.fallsBack || count < lower.columns) return count;
-  // The squares in a row of L add up to a diagonal entry, at most 2, unless the matrix is indefinite. Then nothing
-  // bounds them, though every pivot so far is positive.
-  return norm(lower) ** 2 <= 4 * lower.rows ? count : 0;
+  return !pivoting.fallsBack || count < lower.columns || looksDefinite(lower) ? count : 0;
 };
 
 const factorLdl: FactorStrip = ({ lower, pivots }, { algebra, pivoting: { threshold }, rowOrder }) => {

@@ -13,8 +13,9 @@ import {
   view,
   type Dense,
 } from "@farfield/linalg/internal";
-import { sidesOf, type Algebra, type Block } from "../factor/blocks.js";
-import { scratchIndices } from "../factor/scratch.js";
+import { sidesOf, type Algebra } from "../factor/algebra.js";
+import type { Block } from "../factor/blocks.js";
+import { scratchIndices } from "../indices.js";
 import type { Entries } from "./entries.js";
 import { subtractBlock, type Pivoting } from "./pivoting.js";
 

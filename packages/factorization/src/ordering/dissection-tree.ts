@@ -1,7 +1,7 @@
-import { fillWithIndices, IntList } from "@farfield/core/internal";
+import { fillWithIndices, IntList, positionsByKey } from "@farfield/core/internal";
 import { bestCutter } from "./bisection.js";
 import { Dissector, type Cutter } from "./dissection.js";
-import { groupMembers, type Graph } from "./graph.js";
+import type { Graph } from "./graph.js";
 import { planeCutter, type Coordinates } from "./planes.js";
 import { reduce } from "./reduction.js";
 
@@ -57,6 +57,6 @@ export function dissectionTree(
   const cutter = coordinates ? planeCutter(graph, coordinates, EVENNESS, byGraph) : byGraph;
   const root = addSubtree(fillWithIndices(new Int32Array(graph.size)), cutter, 0);
   const nodeOf = spread(reducedNodeOf, root);
-  const { starts, members: order } = groupMembers(nodeOf, root + 1);
+  const { starts, items: order } = positionsByKey(nodeOf, root + 1);
   return { nodeCount: root + 1, parents: parents.toArray(), depths: depths.toArray(), nodeOf, order, starts };
 }

@@ -1,5 +1,5 @@
 import { fillWithIndices } from "@farfield/core/internal";
-import { analyseColumns, factorCost } from "../symbolic/elimination-tree.js";
+import { analyzeColumns, factorCost } from "../symbolic/elimination-tree.js";
 import { bestCutter } from "./bisection.js";
 import { Dissector, type Cutter } from "./dissection.js";
 import type { Graph } from "./graph.js";
@@ -7,8 +7,6 @@ import { MinimumDegree } from "./minimum-degree.js";
 import type { Coordinates } from "./planes.js";
 import { reduce, type Reduction } from "./reduction.js";
 import { ShapeMemory } from "./shapes.js";
-
-export type { Coordinates };
 
 export type OrderingMethod = "auto" | "dissection" | "minimum-degree" | "natural";
 
@@ -38,7 +36,7 @@ export function orderGraph(graph: Graph, { method = "auto", coordinates }: Order
 
   const quick = dissectionOrder(reduction, LEAF_WEIGHT, true);
   if (quick.isWhole) return quick.order;
-  const flopsOf = (order: Int32Array): number => factorCost(analyseColumns(graph, order)).flops;
+  const flopsOf = (order: Int32Array): number => factorCost(analyzeColumns(graph, order)).flops;
   const quickFlops = flopsOf(quick.order);
   if (quickFlops <= CHEAP_FLOPS_PER_EDGE * reduction.graph.neighbours.length) return quick.order;
   const { order } = dissectionOrder(reduction, LEAF_WEIGHT);

@@ -1,7 +1,8 @@
-import { fillWithIndices } from "@farfield/core/internal";
+import { fillWithIndices, positionsByKey } from "@farfield/core/internal";
+import { inversePermutation, pick } from "../indices.js";
 import { workArray } from "./arena.js";
 import { searchBreadthFirst } from "./breadth-first.js";
-import { groupMembers, inversePermutation, pick, type Graph, type WeightedGraph } from "./graph.js";
+import type { Graph, WeightedGraph } from "./graph.js";
 import type { Coordinates } from "./planes.js";
 
 /** Below this size a graph fits in the cache however it is numbered. */
@@ -54,7 +55,7 @@ export function reduce(graph: Graph, coordinates?: Coordinates): Reduction {
     graph: inducedGraph(graph, kept, keptIndex, reducedOf),
     coordinates: coordinates && pickPoints(coordinates, kept),
     spread,
-    expand: (order) => groupMembers(spread(inversePermutation(order), kept.length), kept.length + 1).members,
+    expand: (order) => positionsByKey(spread(inversePermutation(order), kept.length), kept.length + 1).items,
   };
 }
 

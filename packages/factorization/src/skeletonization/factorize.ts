@@ -1,6 +1,5 @@
 import { FarfieldError } from "@farfield/core";
 import {
-  checkChoice,
   checkInteger,
   checkOptions,
   checkTolerance,
@@ -10,15 +9,16 @@ import {
 } from "@farfield/core/internal";
 import { zeros } from "@farfield/linalg/internal";
 import { buildTree } from "@farfield/tree";
-import type { Algebra } from "../factor/blocks.js";
+import { isSelfAdjoint, type Algebra } from "../factor/algebra.js";
 import type { SkeletonFactor } from "../factor/factor.js";
 import { uniformSide, type Factored } from "../factor/method.js";
 import { checkCondition, pairPivots, singular } from "../factor/singularity.js";
 import { summarize } from "../factor/summary.js";
 import { skeletonFactor } from "../factor/verbs.js";
-import { eliminateRedundant } from "../hif/redundant.js";
-import { openWorkshop, type Rules, type Workshop } from "../hif/workshop.js";
-import { inverseRoot } from "../multifrontal/scaling.js";
+import { eliminateRedundant } from "../compression/redundant.js";
+import { openWorkshop, type Rules, type Workshop } from "../compression/workshop.js";
+import { checkKind } from "../problem.js";
+import { inverseRoot } from "../scaling/scales.js";
 import type { FactorKind } from "../options.js";
 import { Skeletonizer, type Group } from "./levels.js";
 import { CallbackMatrix, type DenseProblem } from "./matrix.js";
@@ -43,9 +43,9 @@ const ERROR_SLACK = 100;
 const ROUNDING_ERROR = 1e-11;
 
 function rulesOf(algebra: Algebra, size: number, kind: FactorKind | "auto"): Rules {
-  const { complex, symmetry } = algebra;
+  const { symmetry } = algebra;
   const fallsBack = kind === "auto";
-  const mayBeDefinite = symmetry === (complex ? "hermitian" : "symmetric");
+  const mayBeDefinite = isSelfAdjoint(algebra);
   if (symmetry === "general") {
     if (fallsBack || kind === "lu") return { ...algebra, size, pivoting: "lu", fallsBack };
     throw invalidArgument("kind", kind, '"lu" or "auto", unless the matrix declares a symmetry');
@@ -95,12 +95,7 @@ export function factorizeDense(problem: DenseProblem, options: SkeletonOptions =
   const { points, dim, size } = matrix.geometry;
   checkOptions("options", options, ["eps", "kind", "leafSize"]);
   const eps = checkTolerance(options.eps ?? DEFAULT_EPS, FINEST_EPS);
-  const kind = checkChoice<FactorKind | "auto">("kind", options.kind ?? "auto", [
-    "auto",
-    "cholesky",
-    "ldl",
-    "lu",
-  ]);
+  const kind = checkKind(options.kind);
   const leafSize = checkInteger("leafSize", options.leafSize ?? LEAF_SIZES[dim - 1], 1);
   const context = createContext();
   const shop = openWorkshop(rulesOf(algebra, size, kind), context);
@@ -119,7 +114,7 @@ export function factorizeDense(problem: DenseProblem, options: SkeletonOptions =
     exact: false,
     size,
     algebra,
-    refine: 0,
+    maxRefinements: 0,
     stages: [[{ blocks, summary: summarize(blocks, algebra, size, context) }]],
     details: { eps, levels: tree.level.at(-1) ?? 0, topSkeleton: root.unknowns.length },
     rows: side,

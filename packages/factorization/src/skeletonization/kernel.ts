@@ -1,13 +1,6 @@
 // The matrix of a kernel function on a set of points.
 import { FarfieldError, type Numbers } from "@farfield/core";
-import {
-  checkFinite,
-  checkFunction,
-  checkNumber,
-  checkOptions,
-  invalidArgument,
-  toFloat64,
-} from "@farfield/core/internal";
+import { checkFunction, checkNumber, checkOptions, invalidArgument, toValues } from "@farfield/core/internal";
 import { boundsOf } from "@farfield/tree/internal";
 import type { SkeletonFactor } from "../factor/factor.js";
 import { factorizeDense, type SkeletonOptions } from "./factorize.js";
@@ -43,13 +36,7 @@ function diagonalEntries(name: string, given: number | Numbers, size: number, wi
     checkNumber(name, given);
     return new Float64Array(width * size).map((_, k) => (k % width === 0 ? given : 0));
   }
-  const entries = toFloat64(name, given);
-  if (entries.length !== width * size) {
-    const expected = `${width * size}, for ${size} ${width === 2 ? "complex" : "real"} entries`;
-    throw invalidArgument(`the length of ${name}`, entries.length, expected);
-  }
-  checkFinite(name, entries);
-  return entries;
+  return toValues(name, given, width * size, `for ${size} ${width === 2 ? "complex" : "real"} entries`);
 }
 
 /** Evaluates the kernel at points that are copied to `x` and `y`. */

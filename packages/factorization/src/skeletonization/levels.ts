@@ -2,7 +2,7 @@
 //
 // Eliminating a box's redundant unknowns changes only the block of its skeleton. So between different boxes the active
 // matrix always has the entries of A itself, and proxy points can stand for the far ones at every level.
-import { IntList, fillWithIndices } from "@farfield/core/internal";
+import { fillWithIndices, IntList, joinInto, totalLength } from "@farfield/core/internal";
 import {
   addScaled,
   block,
@@ -17,9 +17,9 @@ import {
 } from "@farfield/linalg/internal";
 import type { PointTree } from "@farfield/tree";
 import { boxSize, findNeighbours } from "@farfield/tree/internal";
-import { mirror } from "../hif/elements.js";
-import { eliminateRedundant, isWorthwhile } from "../hif/redundant.js";
-import type { Workshop } from "../hif/workshop.js";
+import { eliminateRedundant, isWorthwhile } from "../compression/redundant.js";
+import { mirror } from "../compression/update.js";
+import type { Workshop } from "../compression/workshop.js";
 import type { CallbackMatrix } from "./matrix.js";
 import { PROXY_RADIUS, sphereAround, unitSphere, type ProxySphere } from "./proxies.js";
 
@@ -115,7 +115,8 @@ export class Skeletonizer {
 
   /** Joins the skeletons of the children. The block lives in the workspace. */
   #assemble(box: number): Group {
-    const unknowns = Int32Array.from(this.#activeIn(box).flatMap((run) => [...run]));
+    const runs = this.#activeIn(box);
+    const unknowns = joinInto(new Int32Array(totalLength(runs)), runs);
     const n = unknowns.length;
     const inner = this.#shop.workspace("skeletonization.inner", n, n);
     copyInto(inner, this.#matrix.transposedDiagonalBlock(unknowns), "transpose");

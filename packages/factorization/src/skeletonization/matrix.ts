@@ -2,6 +2,7 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
 import {
   checkChoice,
+  checkFlag,
   checkFunction,
   checkInteger,
   checkOptions,
@@ -9,9 +10,17 @@ import {
   toFloat64,
   toPoints,
 } from "@farfield/core/internal";
-import { imaginaryAt, norm, realAt, view, type Dense } from "@farfield/linalg/internal";
+import {
+  firstNotFinite,
+  imaginaryAt,
+  norm,
+  realAt,
+  view,
+  widthOf,
+  type Dense,
+} from "@farfield/linalg/internal";
 import { checkCoordinates } from "@farfield/tree/internal";
-import type { Algebra } from "../factor/blocks.js";
+import type { Algebra } from "../factor/algebra.js";
 import type { ProxySphere } from "./proxies.js";
 
 export interface PointProblem {
@@ -21,7 +30,7 @@ export interface PointProblem {
   readonly dim: number;
   /** Whether the entries are complex, with their parts interleaved. The default is false. */
   readonly complex?: boolean;
-  readonly symmetry?: Algebra["symmetry"];
+  readonly symmetry?: "symmetric" | "hermitian" | "general";
 }
 
 /** The callbacks must neither modify nor keep their arguments. The default symmetry is "general". */
@@ -31,6 +40,13 @@ export interface DenseProblem extends PointProblem {
   /**
    * Any number of rows, each with an entry for each of `unknowns`. They must span the rows of A[far, unknowns] and,
    * without symmetry, of A[unknowns, far]ᵀ, for the unknowns `far` outside the sphere, and be about as large as those.
+   * For the double layer of Laplace's equation in the plane they are:
+   *
+   * 1. for each point p of the sphere, the potential at p of each unknown, with its quadrature weight;
+   * 2. for each p, log(|x − p| / radius) at the unknowns' points, times their mean weight over the radius;
+   * 3. one constant row of that size, which the logarithms do not span.
+   *
+   * A Helmholtz kernel needs about 2k · radius more points on the circle, which the callback can place itself.
    */
   readonly proxy: (unknowns: Int32Array, sphere: ProxySphere) => Numbers;
   /** Unknowns that `proxy` does not stand for even outside the sphere, as where a quadrature is corrected. */
@@ -55,16 +71,14 @@ export function checkGeometry(problem: PointProblem): Geometry {
 }
 
 export function checkAlgebra({ complex = false, symmetry = "general" }: PointProblem): Algebra {
-  checkChoice("complex", complex, [false, true]);
+  checkFlag("complex", complex);
   checkChoice("symmetry", symmetry, ["general", "symmetric", "hermitian"]);
   return { complex, symmetry: symmetry === "hermitian" && !complex ? "symmetric" : symmetry };
 }
 
 /** The place of the first entry that is not finite, or -1. The norm is found much sooner than the place. */
-function firstNotFinite(a: Dense): number {
-  if (Number.isFinite(norm(a))) return -1;
-  const at = a.data.findIndex((value) => !Number.isFinite(value));
-  return a.complex ? at >> 1 : at;
+function firstBadEntry(a: Dense): number {
+  return Number.isFinite(norm(a)) ? -1 : Math.floor(firstNotFinite(a.data) / widthOf(a));
 }
 
 /** Blocks come row by row, so each is handed on as its transpose, with no copy. It lasts until the next call. */
@@ -96,7 +110,7 @@ export class CallbackMatrix {
       throw invalidArgument("the length of the result of entries", values.length, `${length}, for ${shape}`);
     }
     const block = view(values, 0, columns.length, rows.length, complex);
-    const at = firstNotFinite(block);
+    const at = firstBadEntry(block);
     if (at < 0) return block;
     const place = `(${rows[Math.floor(at / columns.length)]}, ${columns[at % columns.length]})`;
     throw new FarfieldError("INVALID_ARGUMENT", `entry ${place} of the matrix is not a finite number`);
@@ -136,7 +150,7 @@ export class CallbackMatrix {
       );
     }
     const block = view(values, 0, unknowns.length, values.length / perRow, this.algebra.complex);
-    const at = firstNotFinite(block);
+    const at = firstBadEntry(block);
     if (at < 0) return block;
     const entry = `the entry for unknown ${unknowns[at % unknowns.length]}`;
     throw new FarfieldError("INVALID_ARGUMENT", `${entry} at a proxy point is not a finite number`);

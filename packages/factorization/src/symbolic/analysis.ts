@@ -1,11 +1,11 @@
 import { FarfieldError } from "@farfield/core";
-import { groupMembers, inversePermutation, pick, type Graph } from "../ordering/graph.js";
-import { analyseColumns, factorCost } from "./elimination-tree.js";
+import { positionsByKey } from "@farfield/core/internal";
+import { groupMembers, inversePermutation, pick } from "../indices.js";
+import type { Graph } from "../ordering/graph.js";
+import { analyzeColumns, factorCost } from "./elimination-tree.js";
 import { orderFronts } from "./front-order.js";
 import type { OrderedPattern } from "./pattern.js";
 import { frontEntries, frontFlops, relaxedSupernodes, type Supernodes } from "./supernodes.js";
-
-export { frontFlops };
 
 /**
  * The structure of a multifrontal factor. Rows and columns are numbered by `order`. Fronts are in postorder,
@@ -42,12 +42,12 @@ export interface SymbolicFactor {
  * keeps each front's pivots together. The time is nearly linear in the edges and the borders.
  */
 export function symbolicAnalysis(graph: Graph, givenOrder: Int32Array): SymbolicFactor {
-  const columns = analyseColumns(graph, givenOrder);
+  const columns = analyzeColumns(graph, givenOrder);
   const fronts = orderFronts(relaxedSupernodes(columns));
   const frontCount = fronts.parents.length;
-  const pivots = groupMembers(fronts.supernodeOf, frontCount);
+  const pivots = positionsByKey(fronts.supernodeOf, frontCount);
   const children = groupMembers(fronts.parents, frontCount);
-  const order = pick(givenOrder, pivots.members);
+  const order = pick(givenOrder, pivots.items);
   const borderStarts = startsOfBorders(fronts);
   return {
     size: graph.size,
@@ -57,9 +57,9 @@ export function symbolicAnalysis(graph: Graph, givenOrder: Int32Array): Symbolic
     pivotStarts: pivots.starts,
     parents: fronts.parents,
     childStarts: children.starts,
-    children: children.members,
+    children: children.items,
     borderStarts,
-    borders: listBorders(columns.pattern, pivots.members, fronts, borderStarts),
+    borders: listBorders(columns.pattern, pivots.items, fronts, borderStarts),
     ...factorCost(columns),
     ...storedCost(fronts),
   };
@@ -73,7 +73,7 @@ function startsOfBorders({ borderSizes }: Supernodes): Int32Array {
     starts[f + 1] = total;
   }
   if (total >= 2 ** 31)
-    throw new FarfieldError("TOO_LARGE", `The factor's fronts have ${total} rows; expected fewer than 2^31`);
+    throw new FarfieldError("TOO_LARGE", `the factor's fronts have ${total} rows; expected fewer than 2^31`);
   return starts;
 }
 

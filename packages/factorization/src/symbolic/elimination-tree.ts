@@ -1,6 +1,7 @@
 import { fillWithIndices } from "@farfield/core/internal";
+import { inversePermutation } from "../indices.js";
 import { workArray } from "../ordering/arena.js";
-import { inversePermutation, type Graph } from "../ordering/graph.js";
+import type { Graph } from "../ordering/graph.js";
 import { orderedPattern, type OrderedPattern } from "./pattern.js";
 
 /** The columns of the Cholesky factor L. */
@@ -13,7 +14,7 @@ export interface Columns {
 }
 
 /** The elimination tree and the column counts for an order, in time nearly linear in the edges. */
-export function analyseColumns(graph: Graph, order: Int32Array): Columns {
+export function analyzeColumns(graph: Graph, order: Int32Array): Columns {
   const pattern = orderedPattern(graph, order);
   const parents = eliminationTree(pattern);
   const sizes = subtreeSizes(parents);

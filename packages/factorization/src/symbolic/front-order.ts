@@ -1,4 +1,5 @@
-import { groupMembers, inversePermutation, pick, type Groups } from "../ordering/graph.js";
+import type { Lists } from "@farfield/core/internal";
+import { groupMembers, inversePermutation, pick } from "../indices.js";
 import { subtreeSizes } from "./elimination-tree.js";
 import type { Supernodes } from "./supernodes.js";
 
@@ -20,22 +21,22 @@ export function orderFronts(supernodes: Supernodes): Supernodes {
   };
 }
 
-function sortSiblings({ pivotCounts, borderSizes }: Supernodes, { starts, members }: Groups): void {
+function sortSiblings({ pivotCounts, borderSizes }: Supernodes, { starts, items }: Lists): void {
   const freed = new Float64Array(pivotCounts.length);
   const byFreed = (a: number, b: number): number => freed[b] - freed[a] || a - b;
   for (let s = 0; s < freed.length; s++) {
-    if (starts[s + 1] - starts[s] > 1) members.subarray(starts[s], starts[s + 1]).sort(byFreed);
+    if (starts[s + 1] - starts[s] > 1) items.subarray(starts[s], starts[s + 1]).sort(byFreed);
     let waiting = 0;
     let peak = 0;
     for (let k = starts[s]; k < starts[s + 1]; k++) {
-      waiting += borderSizes[members[k]] ** 2;
-      peak = Math.max(peak, waiting + freed[members[k]]);
+      waiting += borderSizes[items[k]] ** 2;
+      peak = Math.max(peak, waiting + freed[items[k]]);
     }
     freed[s] = Math.max(peak, waiting + (pivotCounts[s] + borderSizes[s]) ** 2) - borderSizes[s] ** 2;
   }
 }
 
-function postorderRanks(parents: Int32Array, { starts, members }: Groups): Int32Array {
+function postorderRanks(parents: Int32Array, { starts, items }: Lists): Int32Array {
   const sizes = subtreeSizes(parents);
   const ranks = new Int32Array(parents.length);
   for (let s = parents.length - 1, lastFree = s; s >= 0; s--) {
@@ -44,8 +45,8 @@ function postorderRanks(parents: Int32Array, { starts, members }: Groups): Int32
       lastFree -= sizes[s];
     }
     for (let k = starts[s + 1] - 1, rank = ranks[s] - 1; k >= starts[s]; k--) {
-      ranks[members[k]] = rank;
-      rank -= sizes[members[k]];
+      ranks[items[k]] = rank;
+      rank -= sizes[items[k]];
     }
   }
   return ranks;

@@ -1,5 +1,6 @@
 import type { FactorProperties } from "../factor/factor.js";
-import { graphOfPattern, inversePermutation, pick } from "../ordering/graph.js";
+import { inversePermutation, pick } from "../indices.js";
+import { graphOfPattern } from "../ordering/graph.js";
 import { symbolicAnalysis, type SymbolicFactor } from "./analysis.js";
 
 /** Here a vertex is a column of the matrix, together with the row of its pivot. */

@@ -1,6 +1,7 @@
 import { countsToStarts } from "@farfield/core/internal";
+import { inversePermutation } from "../indices.js";
 import { workArray } from "../ordering/arena.js";
-import { inversePermutation, type Graph } from "../ordering/graph.js";
+import type { Graph } from "../ordering/graph.js";
 
 /**
  * A graph renumbered by an order of elimination. The neighbours of j before `middles[j]` come earlier than j,

@@ -1,4 +1,9 @@
-// A stream of typed arrays. docs/factorization.md gives the layout.
+// A stream of typed arrays. Each is a section:
+//
+// 1. Three 32-bit words: its type's place in `TYPES`, its length modulo 2³⁰, and its length over 2³⁰.
+// 2. The checksum so far, the items, and the checksum again.
+//
+// The checksum starts at 0, and takes in each word of all headers and items by `mix`.
 import { FarfieldError } from "@farfield/core";
 
 const TYPES = [Uint8Array, Int32Array, Float64Array] as const;

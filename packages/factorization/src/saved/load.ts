@@ -1,12 +1,12 @@
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
-import { isPermutation } from "../ordering/graph.js";
-import type { Factor, SkeletonFactor } from "./factor.js";
-import { isSparse } from "./method.js";
-import { readFactor } from "./saved.js";
+import type { Factor, SkeletonFactor } from "../factor/factor.js";
+import { isSparse } from "../factor/method.js";
+import { isPermutation } from "../indices.js";
+import { readFactor } from "./format.js";
 import { damaged } from "./sections.js";
-import { pairPivots } from "./singularity.js";
-import { localFactor, skeletonFactor } from "./verbs.js";
+import { pairPivots } from "../factor/singularity.js";
+import { localFactor, skeletonFactor } from "../factor/verbs.js";
 
 const EXPECTED = "a Uint8Array, or chunks that are";
 

@@ -1,7 +1,9 @@
+// What HIF and recursive skeletonization both work with. This folder holds the steps that they share.
 import type { TaskContext } from "@farfield/core/internal";
 import { adviseHugePages, createWorkspace, type Form, type Workspace } from "@farfield/linalg/internal";
-import { BlockWriter, mirrorOf, type Algebra } from "../factor/blocks.js";
-import { Numbering } from "./numbering.js";
+import { mirrorOf, type Algebra } from "../factor/algebra.js";
+import { BlockWriter } from "../factor/blocks.js";
+import { Numbering } from "../numbering.js";
 
 /** What every task knows of the problem. */
 export interface Rules extends Algebra {

@@ -2,8 +2,9 @@ import { fillWithIndices } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import { findEntry, hasSymmetricPattern } from "@farfield/linalg/internal";
 import { singular } from "../factor/singularity.js";
-import { maximumProductMatching } from "../ordering/matching.js";
-import { magnitudesOf, type Scales } from "./scaling.js";
+import { inversePermutation, pick } from "../indices.js";
+import { maximumProductMatching } from "./assignment.js";
+import { magnitudesOf, type Scales } from "./scales.js";
 
 /** The scales of a matching can grow along a chain until they overflow. Past this exponent they are not used. */
 const WIDEST_EXPONENT = 250;
@@ -30,6 +31,18 @@ export function matchRows(matrix: SparseMatrix): RowMatching {
   const isSafe = exponents.every((side) => side.every((exponent) => Math.abs(exponent) <= WIDEST_EXPONENT));
   const [rows, columns] = exponents.map((side) => side.map((exponent) => 2 ** exponent));
   return { rowOf: found.matched, scales: isSafe ? { rows, columns } : undefined };
+}
+
+export function movesRows(matching: RowMatching | undefined): boolean {
+  return matching?.rowOf.some((row, column) => row !== column) ?? false;
+}
+
+/** For each entry of the matrix, its row once the rows are matched. */
+export function matchedRowIndices(
+  { rowIndices }: SparseMatrix,
+  matching: RowMatching | undefined,
+): Int32Array {
+  return matching ? pick(inversePermutation(matching.rowOf), rowIndices) : rowIndices;
 }
 
 function weakDiagonalCount(matrix: SparseMatrix, { rows, columns }: Scales): number {

@@ -2,8 +2,8 @@
 // unknowns r and skeleton s.
 import { block, clear, gather, product, type Dense, type Interpolation } from "@farfield/linalg/internal";
 import type { NewBlock } from "../factor/blocks.js";
-import type { Update } from "./elements.js";
 import { eliminate } from "./eliminate.js";
+import type { Update } from "./update.js";
 import type { Workshop } from "./workshop.js";
 
 /** A group that would lose less than this share of its unknowns is not worth the blocks that it would store. */
@@ -16,7 +16,7 @@ export function isWorthwhile({ order, coefficients }: Interpolation): boolean {
 /** B = Q* A[c, c] Q of (2.3), in the order (r, s), but with zero for A[s, s]: what is left there is the change. */
 function shear(inner: Dense, order: Int32Array, t: Dense, shop: Workshop): Dense {
   const [n, k, r] = [order.length, t.rows, t.columns];
-  const b = shop.workspace("hif.sheared", n, n);
+  const b = shop.workspace("compression.sheared", n, n);
   gather(b, inner, order, order);
   product(block(b, 0, 0, n, r), block(b, 0, r, n, k), t, { alpha: -1, beta: 1 });
   product(block(b, 0, 0, r, n), t, block(b, r, 0, k, n), { alpha: -1, beta: 1, left: shop.star });
@@ -50,7 +50,7 @@ export function eliminateRedundant(
   const b = shear(inner, order, t, shop);
   const assemble = (wanted: Int32Array): Dense => {
     const places = shop.numbering.reset(unknowns).placesOf(wanted);
-    const front = shop.workspace("hif.group", n, n);
+    const front = shop.workspace("compression.group", n, n);
     gather(front, b, places, places);
     return front;
   };

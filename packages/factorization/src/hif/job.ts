@@ -1,5 +1,5 @@
 // Algorithms 4.1 and 4.2 of Ho and Ying (2016). The groups of each round follow from the skeletons of the last.
-import { gather, type Steps } from "@farfield/core/internal";
+import { gather, type Call, type Steps } from "@farfield/core/internal";
 import type { Part } from "../factor/method.js";
 import type { DissectionTree } from "../ordering/dissection-tree.js";
 import type { ActiveUnknowns } from "./active.js";
@@ -9,8 +9,8 @@ import { partsAt } from "./parts.js";
 import { callRound, type Legacy, type RoundCalls } from "./round.js";
 import { routeGroups } from "./routes.js";
 import type { Accuracy } from "./skeleton.js";
-import type { Report } from "./tasks.js";
-import type { Rules } from "./workshop.js";
+import type { Made, Report } from "./tasks.js";
+import type { Rules } from "../compression/workshop.js";
 
 export interface Plan {
   readonly tree: DissectionTree;
@@ -33,12 +33,23 @@ export interface Result {
   lostDefiniteness: boolean;
 }
 
-/** The merges' reports, and the skeletonizations'. */
-function* runRound({ merges, skeletonizations }: RoundCalls): Steps<Report[][]> {
+function* runRound({
+  merges,
+  skeletonizations,
+}: RoundCalls): Steps<Record<"merged" | "skeletonized", Report[]>> {
   // Part by part, so that on one thread the panels are used soon after they are cut.
   const calls = merges.flatMap((merge, part) => [merge, skeletonizations[part]]);
   const reports = yield* gather(calls.map((one) => one.output("report")));
-  return [0, 1].map((parity) => reports.filter((_, k) => k % 2 === parity));
+  return {
+    merged: reports.filter((_, k) => k % 2 === 0),
+    skeletonized: reports.filter((_, k) => k % 2 === 1),
+  };
+}
+
+/** The parts that have eliminated something. */
+function stageOf(calls: readonly Call<Made>[], reports: readonly Report[]): Part[] {
+  const parts = calls.map((one, part) => ({ blocks: one.output("blocks"), summary: reports[part].summary }));
+  return parts.filter(({ summary }) => summary.eliminated > 0);
 }
 
 /** A copy, since a task that is run again must see what it saw before. */
@@ -50,6 +61,7 @@ function reweighted(old: Float64Array, reports: readonly Report[]): Float64Array
   return result;
 }
 
+/** Each step merges the cells up to its depth and skeletonizes their faces or edges. The root comes last. */
 export function* eliminateLevels(plan: Plan, active: ActiveUnknowns): Steps<Result> {
   const { tree, rules, accuracy, levels, partDepth } = plan;
   const steps: Step[] = [...levels.steps, { depth: 0, kind: "faces" }];
@@ -87,25 +99,21 @@ export function* eliminateLevels(plan: Plan, active: ActiveUnknowns): Steps<Resu
       share: 1 / steps.length,
     };
     const calls = callRound(round, legacies);
-    const reports = yield* runRound(calls);
+    const { merged, skeletonized } = yield* runRound(calls);
     legacies = calls.legacies;
 
-    [calls.merges, calls.skeletonizations].forEach((stage, k) => {
-      const made = stage.map((one, part) => ({
-        blocks: one.output("blocks"),
-        summary: reports[k][part].summary,
-      }));
-      result.stages.push(made.filter(({ summary }) => summary.eliminated > 0));
-    });
-    const failure = reports.flat().find(({ summary, notPositive }) => summary.hasLdl || notPositive >= 0);
+    result.stages.push(stageOf(calls.merges, merged), stageOf(calls.skeletonizations, skeletonized));
+    const failure = [...merged, ...skeletonized].find(
+      ({ summary, notPositive }) => summary.hasLdl || notPositive >= 0,
+    );
     if (isDefinite && failure) {
       isDefinite = false;
       result.lostDefiniteness = !keepsDefiniteness;
       if (keepsDefiniteness) result.notPositive = failure.notPositive;
       if (keepsDefiniteness && !rules.fallsBack) break;
     }
-    weights &&= reweighted(weights, reports[1]);
-    reports[1].forEach(({ outcomes, summary }, part) => {
+    weights &&= reweighted(weights, skeletonized);
+    skeletonized.forEach(({ outcomes, summary }, part) => {
       outcomes.forEach((outcome, k) => active.record(routes.groups[part][k], outcome));
       result.skeletonized += summary.eliminated;
       keepsDefiniteness &&= isFace || summary.eliminated === 0;

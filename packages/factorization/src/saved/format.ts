@@ -1,19 +1,29 @@
-// The saved form of a factor. docs/factorization.md gives the layout.
+// The saved form of a factor. Version 1 is little-endian. It starts with the 8 bytes of `MAGIC` and the version in 32
+// bits. These sections follow, each an array as sections.ts writes it:
+//
+// 1. The `Outline`, as JSON that is padded with spaces to whole words.
+// 2. The matrix's `columnStarts`, `rowIndices` and `values`, unless the method is "skeletonization".
+// 3. The `order` and the `scales` of the rows, and again of the columns if the symmetry is "general".
+// 4. For each part, stage by stage: the number of its chunks, and its `table`, `indices` and chunks of `values`, as
+//    `Blocks` in factor/blocks.ts has them.
 import { FarfieldError } from "@farfield/core";
 import { createContext, type TaskContext } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import { checkSparse } from "@farfield/linalg/internal";
-import { isPermutation } from "../ordering/graph.js";
-import { blockCount, isWellFormed, shapeAt, sidesOf, type Blocks } from "./blocks.js";
-import type { Part, Side, Stored } from "./method.js";
+import { sidesOf } from "../factor/algebra.js";
+import { blockCount, isWellFormed, shapeAt, type Blocks } from "../factor/blocks.js";
+import type { Part, Side, Stored } from "../factor/method.js";
+import { isPermutation } from "../indices.js";
 import { damaged, SectionReader, SectionWriter, type Reading } from "./sections.js";
-import { summarize } from "./summary.js";
+import { summarize } from "../factor/summary.js";
 
 /** As in PNG, the first byte is not text, and the last shows a change of line ends. */
 const MAGIC = Uint8Array.from("\x89FFACTR\n", (letter) => letter.charCodeAt(0));
 const VERSION = 1;
 
-interface Outline extends Pick<Stored, "method" | "exact" | "algebra" | "refine" | "details"> {
+interface Outline extends Pick<Stored, "method" | "exact" | "algebra" | "details"> {
+  /** The factor's `maxRefinements`. */
+  readonly refine: number;
   /** For each stage, its number of parts. */
   readonly stages: readonly number[];
 }
@@ -26,27 +36,12 @@ export function isSavedFactor(bytes: Uint8Array): boolean {
 export class FactorWriter {
   readonly #sections = new SectionWriter();
 
-  *head({
-    method,
-    exact,
-    algebra,
-    refine,
-    details,
-    stages,
-    matrix,
-    rows,
-    columns,
-  }: Stored): Generator<Uint8Array> {
+  *head(stored: Stored): Generator<Uint8Array> {
+    const { method, exact, algebra, details, matrix, rows, columns } = stored;
     yield MAGIC.slice();
     yield Uint8Array.of(VERSION, 0, 0, 0);
-    const outline: Outline = {
-      method,
-      exact,
-      algebra,
-      refine,
-      details,
-      stages: stages.map(({ length }) => length),
-    };
+    const stages = stored.stages.map(({ length }) => length);
+    const outline: Outline = { method, exact, algebra, refine: stored.maxRefinements, details, stages };
     const text = new TextEncoder().encode(JSON.stringify(outline));
     const padded = new Uint8Array(4 * Math.ceil(text.length / 4)).fill(0x20);
     padded.set(text);
@@ -144,7 +139,7 @@ export function* readFactor(): Reading<Stored> {
   yield* readSignature();
   const reader = new SectionReader();
   const outline = parseOutline(new TextDecoder().decode(yield* reader.section(Uint8Array)));
-  const { method, algebra } = outline;
+  const { method, exact, algebra, refine: maxRefinements, details } = outline;
   const matrix = method === "skeletonization" ? undefined : yield* readMatrix(reader, algebra.complex);
   const rows = yield* readSide(reader, matrix?.rows);
   const size = rows.order.length;
@@ -157,5 +152,5 @@ export function* readFactor(): Reading<Stored> {
     while (parts.length < count) parts.push(partOf(yield* readBlocks(reader), algebra, size, context));
     stages.push(parts);
   }
-  return { ...outline, size, matrix, rows, columns, stages };
+  return { method, exact, algebra, maxRefinements, details, size, matrix, rows, columns, stages };
 }

@@ -1,4 +1,4 @@
-import { Heap } from "./heap.js";
+import { Heap } from "../ordering/heap.js";
 
 /** A pairing of a square matrix's lines (its compressed rows, or columns) with the indices along them. */
 export interface Matching {

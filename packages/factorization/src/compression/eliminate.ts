@@ -2,14 +2,14 @@
 import {
   block,
   copyInto,
-  norm,
   partialCholesky,
   partialLdl,
   partialLu,
   type Dense,
 } from "@farfield/linalg/internal";
 import type { NewBlock } from "../factor/blocks.js";
-import type { Update } from "./elements.js";
+import { looksDefinite } from "../scaling/kind.js";
+import type { Update } from "./update.js";
 import type { Workshop } from "./workshop.js";
 
 /** No multiplier exceeds the inverse of this. */
@@ -46,7 +46,7 @@ function reordered(unknowns: Int32Array, order: Int32Array): Int32Array {
 
 function eliminateLdl(unknowns: Int32Array, candidates: number, front: Dense, shop: Workshop): Eliminated {
   const order = new Int32Array(candidates);
-  const pivots = shop.workspace("hif.pivots", candidates, 2);
+  const pivots = shop.workspace("compression.pivots", candidates, 2);
   const settings = { order, pivots, hermitian: shop.hermitian, threshold: PIVOT_THRESHOLD, tiny: TINY_PIVOT };
   const count = partialLdl(front, candidates, settings);
   return split(front, candidates, {
@@ -69,7 +69,7 @@ function eliminateLu(given: Int32Array, candidates: number, assemble: Assemble, 
       tiny: TINY_PIVOT,
     });
     if (count === k) {
-      const upper = shop.workspace("hif.upper", front.rows, k);
+      const upper = shop.workspace("compression.upper", front.rows, k);
       copyInto(upper, block(front, 0, 0, k, front.rows), "transpose");
       const [rows, columns] = [reordered(unknowns, rowOrder), reordered(unknowns, columnOrder)];
       return split(front, candidates, {
@@ -89,11 +89,6 @@ function eliminateLu(given: Int32Array, candidates: number, assemble: Assemble, 
   }
 }
 
-/** The squares in a row of L add up to a diagonal entry, about 1, unless the matrix is indefinite. */
-function isBounded(border: Dense): boolean {
-  return norm(border) ** 2 <= 4 * border.rows;
-}
-
 /** Eliminates those of the first `candidates` unknowns that have a safe pivot. */
 export function eliminate(
   unknowns: Int32Array,
@@ -107,7 +102,7 @@ export function eliminate(
     const count = partialCholesky(front, candidates);
     const lower = block(front, 0, 0, front.rows, count);
     if (count < candidates) shop.notPositive = unknowns[count];
-    else if (!shop.rules.fallsBack || isBounded(block(lower, count, 0, lower.rows - count, count))) {
+    else if (!shop.rules.fallsBack || looksDefinite(block(lower, count, 0, lower.rows - count, count))) {
       return split(front, candidates, { type: "cholesky", rows: unknowns, lower });
     }
     shop.pivoting = "ldl";

@@ -1,5 +1,5 @@
-import type { TaskContext } from "@farfield/core/internal";
-import { scratchIndices } from "../factor/scratch.js";
+import { joinInto, type Allocate, type TaskContext } from "@farfield/core/internal";
+import { scratchIndices } from "./indices.js";
 
 /** Numbers a few of the matrix's unknowns 0, 1, 2, … Emptying it costs nothing (Briggs and Torczon 1993). */
 export class Numbering {
@@ -8,10 +8,11 @@ export class Numbering {
   readonly #places: Int32Array;
   readonly #answer: Int32Array;
 
+  /** Its arrays are the context's work buffers, so it spoils any earlier one. They may hold anything at first. */
   constructor(size: number, context: TaskContext) {
-    this.#unknowns = scratchIndices(context, "hif.unknowns", size);
-    this.#places = scratchIndices(context, "hif.places", size);
-    this.#answer = scratchIndices(context, "hif.answer", size);
+    this.#unknowns = scratchIndices(context, "numbering.unknowns", size);
+    this.#places = scratchIndices(context, "numbering.places", size);
+    this.#answer = scratchIndices(context, "numbering.answer", size);
   }
 
   has(unknown: number): boolean {
@@ -43,6 +44,11 @@ export class Numbering {
   /** A copy of the unknowns in the order of their numbers. */
   list(): Int32Array {
     return this.#unknowns.slice(0, this.count);
+  }
+
+  /** The same, for the output of a task. */
+  toArray(allocate: Allocate): Int32Array {
+    return joinInto(allocate(Int32Array, this.count), [this.#unknowns.subarray(0, this.count)]);
   }
 
   /** The numbers of the unknowns, at the start of a longer array that the next call overwrites. */
