@@ -24,7 +24,7 @@ export { equalsTranspose, findEntry, hasSymmetricPattern } from "./sparse/symmet
 export { transposed } from "./sparse/transpose.js";
 
 export { CG } from "./krylov/cg.js";
-export { driveInJob } from "./krylov/drivers.js";
+export { drive, driveInJob } from "./krylov/drivers.js";
 export { GMRES } from "./krylov/gmres.js";
 export { solveBy, type SolverSettings, type SolverSteps } from "./krylov/iteration.js";
 

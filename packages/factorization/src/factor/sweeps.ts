@@ -10,12 +10,12 @@ import {
   zeros,
   type Dense,
 } from "@farfield/linalg/internal";
+import { pick } from "../indices.js";
 import type { Algebra } from "./algebra.js";
 import { blockSweeps, usesColumns, type Sweep } from "./block-sweeps.js";
 import { blockAt, blockCount, type Blocks } from "./blocks.js";
 import type { Factored, Part } from "./method.js";
 import { putRows, scaleRows, takeRows } from "./rows.js";
-import { pick } from "../indices.js";
 import type { Footprint } from "./summary.js";
 
 interface SweepInput {

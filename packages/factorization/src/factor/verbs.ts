@@ -16,6 +16,7 @@ import {
   type Task,
 } from "@farfield/core/internal";
 import { maxNorm } from "@farfield/linalg/internal";
+import { FactorWriter } from "../saved/format.js";
 import type { Blocks } from "./blocks.js";
 import { errorSteps } from "./errors.js";
 import type {
@@ -31,7 +32,6 @@ import type {
 import { isSparse, type Factored, type SparseFactored } from "./method.js";
 import { kindOf, propertiesOf } from "./properties.js";
 import { refinedSolves, UNSTABLE } from "./refinement.js";
-import { FactorWriter } from "../saved/format.js";
 import { sweepVectors, type SweepOptions } from "./sweeps.js";
 
 /** Lets the job read blocks that are resident. */

@@ -1,7 +1,7 @@
 // A group's columns of the active matrix, summed from the elements that hold it.
 import { block, clear, scatterAdd, view, widthOf, type Dense } from "@farfield/linalg/internal";
-import { readColumns, type Element } from "./elements.js";
 import type { Workshop } from "../compression/workshop.js";
+import { readColumns, type Element } from "./elements.js";
 
 /** Unknowns that are skeletonized together. */
 export interface Group {

@@ -1,9 +1,9 @@
 // Which cells' elements hold each unknown at the first level, and which front takes each entry of the matrix.
 import { countsToStarts } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
-import type { Scales } from "../scaling/scales.js";
 import type { DissectionTree } from "../ordering/dissection-tree.js";
 import type { Graph } from "../ordering/graph.js";
+import type { Scales } from "../scaling/scales.js";
 import type { CellSets } from "./cell-sets.js";
 import { cellAbove, firstBelow, isInsideCell } from "./cells.js";
 import type { Entries } from "./merge.js";

@@ -1,8 +1,8 @@
 // A cell holds the points of its own edges, which no pivot inside it reaches. They are a quarter of a front in 3D.
 import { fillWithIndices } from "@farfield/core/internal";
 import { gather, placeOf, type Dense } from "@farfield/linalg/internal";
-import type { NewBlock } from "../factor/blocks.js";
 import type { Workshop } from "../compression/workshop.js";
+import type { NewBlock } from "../factor/blocks.js";
 import { pick } from "../indices.js";
 
 function isZeroRow(a: Dense, i: number): boolean {

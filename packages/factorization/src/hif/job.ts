@@ -1,5 +1,6 @@
 // Algorithms 4.1 and 4.2 of Ho and Ying (2016). The groups of each round follow from the skeletons of the last.
 import { gather, type Call, type Steps } from "@farfield/core/internal";
+import type { Rules } from "../compression/workshop.js";
 import type { Part } from "../factor/method.js";
 import type { DissectionTree } from "../ordering/dissection-tree.js";
 import type { ActiveUnknowns } from "./active.js";
@@ -10,7 +11,6 @@ import { callRound, type Legacy, type RoundCalls } from "./round.js";
 import { routeGroups } from "./routes.js";
 import type { Accuracy } from "./skeleton.js";
 import type { Made, Report } from "./tasks.js";
-import type { Rules } from "../compression/workshop.js";
 
 export interface Plan {
   readonly tree: DissectionTree;

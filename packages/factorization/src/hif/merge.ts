@@ -2,8 +2,8 @@
 import { clear, placeOf, scatterAdd, type Dense } from "@farfield/linalg/internal";
 import { eliminate } from "../compression/eliminate.js";
 import { mirror, type Update } from "../compression/update.js";
-import { withoutIdleRows } from "./idle-rows.js";
 import type { Workshop } from "../compression/workshop.js";
+import { withoutIdleRows } from "./idle-rows.js";
 
 /** Entries of the matrix, by the node whose front takes them. A symmetric matrix gives one of each pair. */
 export interface Entries {

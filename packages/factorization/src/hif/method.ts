@@ -2,14 +2,14 @@ import { checkChoice, checkFlag, checkTolerance, type Steps } from "@farfield/co
 import type { Elimination, Method, Problem } from "../factor/method.js";
 import { notPositiveDefinite } from "../factor/singularity.js";
 import { inversePermutation, pick } from "../indices.js";
-import { chooseKind } from "../scaling/kind.js";
-import { matchedRowIndices, matchRows, movesRows } from "../scaling/row-matching.js";
 import type { FactorizeOptions } from "../options.js";
 import { dissectionTree } from "../ordering/dissection-tree.js";
 import { graphOfPattern } from "../ordering/graph.js";
+import { chooseKind } from "../scaling/kind.js";
+import { matchedRowIndices, matchRows, movesRows } from "../scaling/row-matching.js";
 import { ActiveUnknowns } from "./active.js";
-import { eliminateLevels } from "./job.js";
 import { dealEntries } from "./holders.js";
+import { eliminateLevels } from "./job.js";
 import { chooseLevels, type Step } from "./levels.js";
 import { partDepthOf } from "./parts.js";
 import type { Accuracy } from "./skeleton.js";

@@ -1,9 +1,9 @@
 // What a level's skeletonizations do to the elements.
-import { block, gather, product, view, type Dense } from "@farfield/linalg/internal";
 import { fillWithIndices } from "@farfield/core/internal";
+import { block, gather, product, view, type Dense } from "@farfield/linalg/internal";
 import type { Update } from "../compression/update.js";
-import { readColumns, type Element } from "./elements.js";
 import type { Workshop } from "../compression/workshop.js";
+import { readColumns, type Element } from "./elements.js";
 
 /** One group, skeletonized. */
 export interface Reduction {

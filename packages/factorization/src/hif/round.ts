@@ -1,5 +1,6 @@
 // One round as a graph of tasks: each part merges its cells, and then skeletonizes its groups.
 import { call, supply, type Call, type Ref } from "@farfield/core/internal";
+import type { Rules } from "../compression/workshop.js";
 import type { Element } from "./elements.js";
 import { forestOf, type Ascent } from "./forests.js";
 import type { Parts } from "./parts.js";
@@ -7,7 +8,6 @@ import type { Reduction } from "./project.js";
 import type { Routes } from "./routes.js";
 import type { Compression } from "./skeleton.js";
 import { mergeCells, skeletonizeGroups, type Made } from "./tasks.js";
-import type { Rules } from "../compression/workshop.js";
 
 /** What a round leaves for one part of the next. */
 export interface Legacy {

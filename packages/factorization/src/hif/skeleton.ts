@@ -15,9 +15,9 @@ import {
   type Interpolation,
 } from "@farfield/linalg/internal";
 import { mirror } from "../compression/update.js";
+import type { Workshop } from "../compression/workshop.js";
 import type { Coupling } from "./coupling.js";
 import { interpolateWeighted } from "./weights.js";
-import type { Workshop } from "../compression/workshop.js";
 
 export interface Accuracy {
   readonly eps: number;

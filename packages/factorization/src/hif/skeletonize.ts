@@ -10,14 +10,14 @@ import {
   zeros,
   type Dense,
 } from "@farfield/linalg/internal";
+import { eliminateRedundant, isWorthwhile } from "../compression/redundant.js";
+import type { Workshop } from "../compression/workshop.js";
 import type { NewBlock } from "../factor/blocks.js";
 import { sumPanels, type Group, type Panel } from "./coupling.js";
 import { ElementPacker } from "./elements.js";
 import type { Reduction } from "./project.js";
-import { eliminateRedundant, isWorthwhile } from "../compression/redundant.js";
 import { chooseSkeleton, type Compression } from "./skeleton.js";
 import { skeletonWeights } from "./weights.js";
-import type { Workshop } from "../compression/workshop.js";
 
 /**
  * Z = [-M, I + M T*] for M = B[s, r] B[r, r]⁻¹: the skeleton's rows, once the shear and the elimination have

@@ -1,6 +1,7 @@
 // The two tasks of a level. Each covers a part: the cells of one subtree.
 import type { Task, TaskContext } from "@farfield/core/internal";
 import { adviseHugePages } from "@farfield/linalg/internal";
+import { openWorkshop, type Rules, type Workshop } from "../compression/workshop.js";
 import type { Blocks } from "../factor/blocks.js";
 import { summarize, type Summary } from "../factor/summary.js";
 import { cutPanel, panelLength, type Group, type Panel } from "./coupling.js";
@@ -9,7 +10,6 @@ import { mergeForest, type Forest } from "./merge.js";
 import { project, type Reduction } from "./project.js";
 import type { Compression } from "./skeleton.js";
 import { skeletonize } from "./skeletonize.js";
-import { openWorkshop, type Rules, type Workshop } from "../compression/workshop.js";
 
 /** What is left of a group. */
 export interface Outcome {

@@ -7,11 +7,11 @@ import type { Analysis, AnalyzeOptions, FactorizeOptions } from "../options.js";
 import { graphOfPattern } from "../ordering/graph.js";
 import { orderGraph, type OrderingMethod } from "../ordering/order.js";
 import { checkProblem, PROBLEM_KEYS } from "../problem.js";
+import { arrangeRows, matchedRowIndices, type RowMatching } from "../scaling/row-matching.js";
 import { symbolicAnalysis } from "../symbolic/analysis.js";
 import type { Plan } from "./job.js";
 import { layOut, STRIP_WIDTH } from "./layout.js";
 import { memoryOf } from "./memory.js";
-import { arrangeRows, matchedRowIndices, type RowMatching } from "../scaling/row-matching.js";
 
 export interface PatternPlan extends Plan {
   readonly pattern: Pick<SparseMatrix, "columnStarts" | "rowIndices">;

@@ -5,10 +5,10 @@ import type { Elimination, Method, Problem } from "../factor/method.js";
 import { inversePermutation, pick } from "../indices.js";
 import type { FactorizeOptions } from "../options.js";
 import { chooseKind } from "../scaling/kind.js";
+import { movesRows } from "../scaling/row-matching.js";
 import { checkOrdering, checkPattern, PlannedAnalysis, planPattern, type PatternPlan } from "./analysis.js";
 import { eliminationSteps } from "./job.js";
 import { memoryOf } from "./memory.js";
-import { movesRows } from "../scaling/row-matching.js";
 
 /** Between the 0.01 of MUMPS, which delays fewer pivots, and the 0.1 of UMFPACK, which refines less. */
 const PIVOT_THRESHOLD = 0.05;

@@ -1,9 +1,9 @@
 import { fillWithIndices, seededRandom } from "@farfield/core/internal";
+import { Arena } from "./arena.js";
+import { searchBreadthFirst } from "./breadth-first.js";
 import { contract, matchHeavyEdges, type CoarseGraph } from "./coarsening.js";
 import { weightOf } from "./dissection.js";
 import type { WeightedGraph } from "./graph.js";
-import { Arena } from "./arena.js";
-import { searchBreadthFirst } from "./breadth-first.js";
 import { LEFT, OUTSIDE, RIGHT, SEPARATOR, SeparatorRefiner } from "./separator.js";
 
 const COARSEST_SIZE = 60;

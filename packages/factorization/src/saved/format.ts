@@ -13,9 +13,9 @@ import { checkSparse } from "@farfield/linalg/internal";
 import { sidesOf } from "../factor/algebra.js";
 import { blockCount, isWellFormed, shapeAt, type Blocks } from "../factor/blocks.js";
 import type { Part, Side, Stored } from "../factor/method.js";
+import { summarize } from "../factor/summary.js";
 import { isPermutation } from "../indices.js";
 import { damaged, SectionReader, SectionWriter, type Reading } from "./sections.js";
-import { summarize } from "../factor/summary.js";
 
 /** As in PNG, the first byte is not text, and the last shows a change of line ends. */
 const MAGIC = Uint8Array.from("\x89FFACTR\n", (letter) => letter.charCodeAt(0));

@@ -2,11 +2,11 @@ import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
 import type { Factor, SkeletonFactor } from "../factor/factor.js";
 import { isSparse } from "../factor/method.js";
+import { pairPivots } from "../factor/singularity.js";
+import { localFactor, skeletonFactor } from "../factor/verbs.js";
 import { isPermutation } from "../indices.js";
 import { readFactor } from "./format.js";
 import { damaged } from "./sections.js";
-import { pairPivots } from "../factor/singularity.js";
-import { localFactor, skeletonFactor } from "../factor/verbs.js";
 
 const EXPECTED = "a Uint8Array, or chunks that are";
 

@@ -2,16 +2,16 @@
 import { FarfieldError } from "@farfield/core";
 import { fillWithIndices } from "@farfield/core/internal";
 import { modulus } from "../vectors.js";
+import { dividePivots, pivotSummary, startsPair } from "./block-diagonal.js";
 import { partialCholesky } from "./cholesky.js";
-import { gather, scatterAdd } from "./loops.js";
 import { partialLdl } from "./ldl.js";
+import { gather, scatterAdd } from "./loops.js";
 import { partialLu } from "./lu.js";
 import { fromDense, type DenseMatrix, type DenseMatrixInput } from "./matrix.js";
 import { magnitude, peak } from "./norm.js";
 import { actOn, toComplex, toSquare, type DenseOperand, type DenseResult } from "./operations.js";
 import { phaseTimes, type Phase } from "./phase.js";
 import { permutationSign } from "./pivoting.js";
-import { dividePivots, pivotSummary, startsPair } from "./block-diagonal.js";
 import { divideTriangular, keepTriangle } from "./triangular.js";
 import { copyOf, imaginaryAt, realAt, setEntry, zeros, type Dense } from "./view.js";
 

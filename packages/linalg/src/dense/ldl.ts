@@ -1,9 +1,9 @@
 import { denseLoops } from "@farfield/simd";
 import { modulus } from "../vectors.js";
+import { inversePairAt, scaledDeterminant, subtractLdl } from "./block-diagonal.js";
 import { product } from "./loops.js";
 import { magnitude, peak, peakRow } from "./norm.js";
 import { startOrder, swapIndices, swapRowStarts, swapVariables, type PivotLimits } from "./pivoting.js";
-import { inversePairAt, scaledDeterminant, subtractLdl } from "./block-diagonal.js";
 import { scratch } from "./scratch.js";
 import { block, copyInto, imaginaryAt, realAt, setEntry, type Dense } from "./view.js";
 

@@ -1,9 +1,9 @@
 import { fillWithIndices } from "@farfield/core/internal";
 import { denseLoops } from "@farfield/simd";
-import { pivotedCholesky } from "./pivoted-cholesky.js";
 import { householderQr, reflectColumn } from "./householder.js";
 import { product } from "./loops.js";
 import { bringIntoRange, peak, peakRow } from "./norm.js";
+import { pivotedCholesky } from "./pivoted-cholesky.js";
 import { swapColumns } from "./pivoting.js";
 import { block, view, zeros, type Dense } from "./view.js";
 

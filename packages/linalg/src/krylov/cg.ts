@@ -1,5 +1,5 @@
-import type { Iteration, Method, SolverSteps } from "./iteration.js";
 import { addScaled, combine, dot, norm2 } from "../vectors.js";
+import type { Iteration, Method, SolverSteps } from "./iteration.js";
 
 function* steps(r: Float64Array, iteration: Iteration): SolverSteps<Float64Array> {
   const x = new Float64Array(r.length);

@@ -1,6 +1,6 @@
+import { addComplexScaled, addScaled, divideInto, dot, imaginaryDot, norm2 } from "../vectors.js";
 import { HessenbergLeastSquares } from "./hessenberg.js";
 import type { Iteration, Method, SolverSteps } from "./iteration.js";
-import { addComplexScaled, addScaled, divideInto, dot, imaginaryDot, norm2 } from "../vectors.js";
 
 const DEFAULT_RESTART = 50;
 

@@ -1,6 +1,6 @@
+import { addScaled, combine, divideInto, dot, norm2 } from "../vectors.js";
 import { CG } from "./cg.js";
 import type { Iteration, Method, SolverSteps } from "./iteration.js";
-import { addScaled, combine, divideInto, dot, norm2 } from "../vectors.js";
 
 /** Scales u to uᴴM⁻¹u = 1, stores M⁻¹u in z, and returns the norm that u had. */
 function* normalize(u: Float64Array, z: Float64Array, iteration: Iteration): SolverSteps<number> {

@@ -1,5 +1,5 @@
-import type { Iteration, Method, SolverSteps } from "./iteration.js";
 import { addScaled, norm2 } from "../vectors.js";
+import type { Iteration, Method, SolverSteps } from "./iteration.js";
 
 const advice = "The series needs every eigenvalue of the preconditioned operator within 1 of 1; use gmres";
 

@@ -6,11 +6,11 @@
 import { fillWithIndices } from "@farfield/core/internal";
 import { product } from "../dense/loops.js";
 import { magnitude } from "../dense/norm.js";
+import { diagonalOf, pivotedCholesky } from "../dense/pivoted-cholesky.js";
 import { swapColumns, swapIndices, swapRowStarts } from "../dense/pivoting.js";
 import { createWorkspace, type Workspace } from "../dense/scratch.js";
 import { divideTriangular } from "../dense/triangular.js";
 import { block, copyOf, placeOf, widthOf, type Dense } from "../dense/view.js";
-import { diagonalOf, pivotedCholesky } from "../dense/pivoted-cholesky.js";
 
 /** A[:, order[k:]] ≈ A[:, order[:k]] T, where T has k rows. */
 export interface Interpolation {

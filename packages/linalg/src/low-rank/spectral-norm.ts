@@ -12,9 +12,9 @@ import {
 import { product } from "../dense/loops.js";
 import { toDense, type DenseMatrixInput } from "../dense/matrix.js";
 import { view, zeros } from "../dense/view.js";
-import { divideInto, norm2 } from "../vectors.js";
 import { checkSparse, type SparseMatrix } from "../sparse/matrix.js";
 import { sparseMultiply } from "../sparse/multiply.js";
+import { divideInto, norm2 } from "../vectors.js";
 import { fillGaussian } from "./gaussian.js";
 
 /** A matrix that is known by its products. Neither function may modify its argument. */
