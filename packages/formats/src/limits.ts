@@ -13,10 +13,17 @@ export const limits = {
   arrayBytes: 4e9,
   /** Triangles of a mesh, and nodes or elements of a Gmsh file. A `Map` holds little more. */
   meshItems: 16_000_000,
+  /** Corners of one face of a mesh, and points of a file of curves. Each is an object in memory. */
+  polygonPoints: 1_000_000,
   /** A gzip stream may expand to `expansionAllowance` bytes plus `expansion` times its own length. */
   expansion: 200,
   expansionAllowance: 8 * 2 ** 20,
 } as const;
+
+/** Refuses a count that a header claims, or that a file has reached. */
+export function checkCount(place: string, count: number, noun: string, most: number): void {
+  if (count > most) throw tooLarge(place, `has ${count} ${noun} or more; the limit is ${most}`);
+}
 
 /** The memory of this machine, or of the container or job that this process is confined to. */
 export function memoryBytes(): number {

@@ -18,10 +18,11 @@ export function tooLarge(place: string, problem: string): FarfieldError {
   return new FarfieldError("TOO_LARGE", `${place}: ${problem}`);
 }
 
-/** Text from a file, made short and free of the control codes that a terminal would act on. */
+/** Text from a file, made short and free of the control codes that a terminal would act on. A no-break space shows. */
 export function quote(text: string): string {
   const short = text.length > 60 ? `${text.slice(0, 57)}...` : text;
-  return `"${short.replaceAll("\t", " ").replace(/[\p{Cc}\p{Cf}]/gu, "\ufffd")}"`;
+  const spaced = short.replaceAll("\t", " ").replaceAll("\u00a0", "<no-break space>");
+  return `"${spaced.replace(/[\p{Cc}\p{Cf}]/gu, "\ufffd")}"`;
 }
 
 export function quoteAll(texts: readonly string[]): string {

@@ -43,3 +43,23 @@ it("refuses too few numbers for a vector", async () => {
     "INVALID_ARGUMENT",
   );
 });
+
+it.each([
+  ["q,mux_real,muy_real,other", /"mux_real", "muy_real" left out; if these are dipole/],
+  ["q,mux_imag,muy_imag,muz_imag", /"muz_imag" left out; if these are dipole/],
+  ["mux,muy,muz,mux_imag", /found no column for imagdy, imagdz, so zero is taken/],
+  ["q,strength_imag,image,time", /: "strength_imag" left out; give an imaginary part/],
+])("no part of a complex source is lost without a note, with the columns %s", async (names, note) => {
+  const chargeShape = { components: 1, complex: true, complexDipoles: true };
+  const { notes } = await read("a.csv", `x,y,z,${names}\n1,2,3,4,5,6,7\n`, { chargeShape });
+  expect(notes.join("\n")).toMatch(note);
+});
+
+it.each(["re_q,im_q", "Real part,Imaginary part", "q,q_imaginary"])(
+  "%s are the parts of a charge",
+  async (names) => {
+    const chargeShape = { components: 1, complex: true };
+    const found = await read("a.csv", `x,y,z,${names}\n1,2,3,4,5\n`, { chargeShape });
+    expect(found).toMatchObject({ charges: [4, 5], notes: [] });
+  },
+);

@@ -3,28 +3,25 @@ import { FarfieldError } from "@farfield/core";
 import { seededRandom } from "@farfield/core/internal";
 import { expect, it } from "vitest";
 import { readCurves } from "../src/curves/index.js";
+import { readText } from "../src/index.js";
 import { readVectors } from "../src/matrices/index.js";
 import { readMesh } from "../src/meshes/index.js";
 import { readBands, readSignal } from "../src/signals/index.js";
 import { encodeZip } from "../src/zip/write-zip.js";
 import { dataFile, dumpFile } from "./lammps-files.js";
 import { binaryStl, gmsh, obj, textStl } from "./mesh-files.js";
-import { fixture, full, lines, loadEntries, npy, read, save } from "./support.js";
+import { mutate } from "./mutate.js";
+import { fixture, full, lines, load, loadEntries, npy, read, save } from "./support.js";
 
 const csv = `Title\nname,x,y,z,q\n${lines((row) => `"a",${row}`)}`;
 const frame = `3\nProperties=species:S:1:pos:R:3:q:R:1\n${lines((row) => `C ${row.join(" ")}`)}`;
 const atoms = lines(
   (row) => `ATOM      1  N   GLY     1    ${row.map((x) => x.toFixed(3).padStart(8)).join("")} 1.5`,
 );
-const insertions = [
-  ..."\"'#,;:\t\n\r -+.eD09()[]{}\0",
-  "99999999999",
-  "nan",
-  "\ufeff",
-  "ATOM",
-  "MODEL\n",
-  "1e999",
-];
+const generalData = {
+  box: "8 0 0 avec\n0 4 1 bvec\n1 0 9 cvec\n1 2 3 abc origin",
+  before: "Atom Type Labels\n\n1 O\n2 H",
+};
 const options = [
   {},
   {},
@@ -34,22 +31,8 @@ const options = [
   { unwrap: true },
   { columns: "q=1" },
   { charges: { C: 1 } },
+  { chargeShape: { components: 1, complex: true, complexDipoles: true } },
 ];
-
-function mutate(bytes, random) {
-  const below = (count) => Math.floor(random() * count);
-  const at = below(bytes.length);
-  const insertion = Buffer.from(insertions[below(insertions.length)]);
-  const [middle, resume] = [
-    [Buffer.of(below(256)), at + 1],
-    [insertion, at],
-    [insertion, at + insertion.length],
-    [Buffer.of(), at + below(20)],
-    [Buffer.of(), bytes.length],
-    [bytes.subarray(at, at + below(60)), at],
-  ][below(6)];
-  return Buffer.concat([bytes.subarray(0, at), middle, bytes.subarray(resume)]);
-}
 
 it.each([
   ["a.csv", csv],
@@ -59,6 +42,13 @@ it.each([
   ["utf16.csv", Buffer.from(`\ufeff${csv}`, "utf16le")],
   ["a.csv.gz", gzipSync(csv)],
   ["a.pqr", atoms],
+  ["models.pqr", `MODEL 1\n${atoms.repeat(3)}ENDMDL\nMODEL 2\n${atoms}END\n`],
+  ["dipoles.csv", `x,y,z,q,im,mux,muy,muz,mux_im\n${lines((row) => `${row},1,2,3,4,5`)}`],
+  ["lumol.xyz", frame.replace(/Prop.*/, "cell: 4 5 6 80 90 100")],
+  ["feasst.xyz", frame.replace(/Prop.*/, "-1 4 5 6 0 1 0").replaceAll("C ", "0 ")],
+  ["labels.data", dataFile("id element q x y z", "Atoms # charge", generalData)],
+  ["general.dump", dumpFile("id type xu yu zu q", "abc origin pp pp ff\n8 0 0 1\n0 4 1 2\n1 0 9 3")],
+  ["a.npy.gz", gzipSync(fixture("plain.npy"))],
   ["a.xyz", frame + frame],
   ["cell.xyz", frame.replace("Prop", 'Lattice="4 0 0 1 5 0 2 3 6" pbc="T T F" Prop')],
   ["a.data", dataFile("id mol type q x y z ix iy iz")],
@@ -90,10 +80,10 @@ it.each([
 });
 
 /** Damages a file in many ways. Each result must pass `check`, or give an error that names the file. */
-async function fuzz(name, damage, load, check) {
+async function fuzz(name, damage, open, check) {
   const random = seededRandom(name.length);
   check(
-    await load(
+    await open(
       save(
         name,
         damage((bytes) => bytes, random),
@@ -102,7 +92,7 @@ async function fuzz(name, damage, load, check) {
   );
   for (let run = 0; run < (full ? 400 : 40); run++) {
     const bytes = damage((whole) => mutate(run % 2 ? mutate(whole, random) : whole, random), random);
-    const found = await load(save(name, bytes)).catch((error) => error);
+    const found = await open(save(name, bytes)).catch((error) => error);
     const context = JSON.stringify(bytes.toString("latin1"));
     if (found instanceof Error) {
       expect(found, context).toBeInstanceOf(FarfieldError);
@@ -184,6 +174,9 @@ it.each([
 it.each([
   ["signal.csv", "time,left\ns,mV\n0,1.5\n1,-3\n\n2,4e2\n"],
   ["signal.npy", fixture("big-endian-fortran.npy")],
+  ["half.npy", fixture("half.npy")],
+  ["long-double.npy", fixture("long-double.npy")],
+  ["zip64.npz", Buffer.concat([...encodeZip([{ name: "a.npy", content: () => fixture("plain.npy") }])])],
 ])("a damaged %s gives finite samples or an error that names the file", (name, content) =>
   fuzz(
     name,
@@ -198,6 +191,8 @@ it.each([
 it.each([
   ["selig.dat", "NACA 0012\n1 0\n.5 .06\n0 0\n.5 -.06\n1 0\n"],
   ["lednicer.dat", "Clark Y\n3. 3.\n\n0 0\n.5 .06\n1 0\n\n0 0\n.5 -.06\n1 0\n"],
+  ["mses.dat", "Flap\n1 0\n.5 .06\n0 0\n1 0\n999 999\n2 0\n1.5 .1\n1.2 0\n"],
+  ["curve.npy", npy("'<f8'", "(3, 2)", Float64Array.of(0, 0, 1, 0, 0, 1))],
   ["curves.csv", "curve,x,y\n1,0,0\n1,1.5,0\n1,0,1\n2,5,5\n2,6,5\n2,5,6e0\n"],
 ])("a damaged %s gives curves of finite points or an error that names the file", (name, content) =>
   fuzz(
@@ -223,11 +218,37 @@ it("a damaged array of a wavelet transform gives finite bands or an error", () =
   });
 });
 
+const gmsh40 = `$MeshFormat\n4 0 8\n$EndMeshFormat\n$Nodes\n1 3\n1 2 1 3\n1 0 0 0 0 0\n2 1 0 0 1 0\n3 0 1 0 0 1\n$EndNodes
+$Elements\n1 1\n1 2 2 1\n1 1 2 3\n$EndElements\n`;
+
+it("a damaged document gives text or an error that names the file", () =>
+  fuzz(
+    "list.json.gz",
+    (change) => change(gzipSync(change(Buffer.from('\ufeff[{"input": "å.csv"}]', "utf16le")))),
+    (path) => readText(path, 100),
+    (text, context) => expect(text, context).toBeTypeOf("string"),
+  ));
+
+it("a damaged list of columns gives particles or an error", async () => {
+  const random = seededRandom(1);
+  const path = save("columns.csv", csv);
+  for (let run = 0; run < (full ? 500 : 100); run++) {
+    const whole = ["x=2,y=y,z=none,q=5", "2,3,4,-,2,3,4", "x,y,z,q"][run % 3];
+    const columns = mutate(Buffer.from(whole), random).toString();
+    const found = await load(path, { columns }).catch((error) => error);
+    if (found instanceof Error) expect(found, columns).toBeInstanceOf(FarfieldError);
+    else expect(found.points.filter(Number.isFinite), columns).toHaveLength(9);
+  }
+});
+
 it.each([
   ["text.stl", textStl()],
   ["binary.stl", binaryStl()],
   ["binary.stl.gz", gzipSync(binaryStl())],
   ["a.obj", `${obj()}f -1/1 2//2 \\\n 3 1\n`],
+  ["concave.obj", "f 1 2 3 4 5\nv 0 0 0\nv 4 0 0\nv 4 4 0\nv 2 1 0\nv 0 4 0\n"],
+  ["volume.msh", gmsh({ version: 2.2, blocks: [[4, [[0, 1, 2, 3]]]] })],
+  ["four-zero.msh", gmsh40],
   ["text-2.msh", gmsh({ version: 2.2 })],
   ["binary-2.msh", gmsh({ version: 2.2, binary: true })],
   ["text-four.msh", gmsh({ version: 4.1 })],

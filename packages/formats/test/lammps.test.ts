@@ -154,3 +154,8 @@ describe("a dump", () => {
     expectRefusal(read("a.dump", text), message),
   );
 });
+
+it("a damaged line of the box is not passed over", () => {
+  const text = dataFile("id mol type q x y z").replace("ylo yhi", "ylo, yhi");
+  return expectRefusal(read("a.data", text), /line 7: found "2 6 ylo, yhi"; expected a line of the box/);
+});

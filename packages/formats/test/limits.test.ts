@@ -1,8 +1,10 @@
 // Every reader meets a header that claims too much, and a compressed file that expands too far.
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
+import { readCurves } from "../src/curves/index.js";
 import { openParticles, readText } from "../src/index.js";
-import { readVectors } from "../src/matrices/index.js";
+import { openInput, readVectors } from "../src/matrices/index.js";
+import { readMesh } from "../src/meshes/index.js";
 import { readBands, readSignal } from "../src/signals/index.js";
 import { encodeZip } from "../src/zip/write-zip.js";
 import { dataFile, dumpFile } from "./lammps-files.js";
@@ -14,6 +16,8 @@ const readers = {
   vectors: (path) => readVectors(path, { length: 3 }),
   signal: (path) => readSignal(path),
   bands: readBands,
+  curves: readCurves,
+  mesh: readMesh,
   document: (path) => readText(path, 1e9),
 };
 
@@ -33,6 +37,7 @@ it.each([
   ["signal", "s.npy.gz", gzipSync(hugeArray)],
   ["signal", "s.npz", zipOf(hugeArray)],
   ["bands", "bands.npz", zipOf(hugeArray)],
+  ["curves", "c.npy.gz", gzipSync(npy("'<f8'", "(200000000, 2)"))],
 ])("the reader of %s refuses the huge claim of %s", async (reader, name, content) => {
   const error = await readers[reader](save(name, content)).catch((error) => error);
   expect(error.code).toMatch(/TOO_LARGE|INVALID_FILE/);
@@ -46,6 +51,10 @@ it.each([
   ["matrix", "a.mtx.gz", market, `%${" ".repeat(1022)}\n`],
   ["vectors", "b.csv.gz", "1\n", `#${" ".repeat(1022)}\n`],
   ["signal", "s.csv.gz", "1\n", `#${" ".repeat(1022)}\n`],
+  ["particles", "a.csv.gz", "", "1,1,1,1\n"],
+  ["curves", "c.csv.gz", "", "1 1\n"],
+  ["mesh", "a.obj.gz", "v 0 0 0\n", "f 2 3 4\n"],
+  ["mesh", "a.msh.gz", "$MeshFormat\n", " "],
   ["document", "t.json.gz", "[", " "],
   ["bands", "bands.npz.gz", "PK\x03\x04", "\0"],
 ])("the reader of %s refuses %s, which expands to 4 GB", (reader, name, head, line) => {
@@ -58,4 +67,33 @@ it("a member of an archive may not expand past the size that it states", () => {
   // In the directory, the size comes first in the zip64 field that follows the name.
   archive.writeUInt32LE(1000, archive.lastIndexOf("a1.npy") + "a1.npy".length + 4);
   return expectRefusal(readSignal(save("s.npz", archive)), /"a1.npy" cannot be expanded/);
+});
+
+it("little of a bomb reaches the parser, and all of a small file that compresses as well", async () => {
+  async function bytesGiven(megabytes) {
+    const input = await openInput(save("a.gz", Buffer.concat(Array(megabytes).fill(megabyteOf(" ")))));
+    let given = 0;
+    try {
+      for await (const chunk of input.all) given += chunk.length;
+    } catch (error) {
+      expect(error.code).toBe("TOO_LARGE");
+    }
+    input.close();
+    return given / 2 ** 20;
+  }
+  expect(await bytesGiven(7)).toBe(7);
+  expect(await bytesGiven(1000)).toBeLessThan(4);
+});
+
+it("a large member of an archive is judged by its header, before it is expanded", async () => {
+  const zeros = new Float64Array(1_200_000);
+  const whole = zipOf(npy("'<f8'", "(1200000,)", zeros));
+  expect((await readSignal(save("s.npz", whole))).shape).toEqual([1_200_000]);
+
+  // Only expanding the member would show this damage.
+  const damaged = Buffer.from(whole).fill(0xff, whole.length - 400, whole.length - 390);
+  await expectRefusal(readSignal(save("s.npz", damaged)), /damaged/);
+  await expectRefusal(readers.vectors(save("b.npz", damaged)), /has 1,200,000 rows/);
+  const padded = zipOf(npy("'<f8'", "(3,)", zeros));
+  await expectRefusal(readSignal(save("s.npz", padded)), /past the end of the array/, "TOO_LARGE");
 });

@@ -1,10 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { readMesh, writeVtk } from "../src/meshes/index.js";
+import { encodeVtk, readMesh } from "../src/meshes/index.js";
 import { binaryStl, faces, gmsh, obj, textStl, vertices } from "./mesh-files.js";
-import { expectRefusal, folder, save } from "./support.js";
+import { expectRefusal, save } from "./support.js";
 
 const read = (name, content) => readMesh(save(name, content));
 const cornersOf = (mesh) => [...mesh.triangles].map((v) => [...mesh.vertices.subarray(3 * v, 3 * v + 3)]);
@@ -112,19 +110,17 @@ it.each([
 ])("%s is refused", (name, content, message) => expectRefusal(read(name, content), message));
 
 it("VTK has the cells, their types and the values", () => {
-  const path = join(folder, "a.vtk");
   const mesh = {
     vertices: Float64Array.of(0, 0, 1, 0, 0, 0.1),
     dim: 2,
     triangles: Int32Array.of(0, 1, 2),
     polylines: [Int32Array.of(0, 1, 2, 0)],
   };
-  expect(() => writeVtk(path, { ...mesh, cellData: { a: [1, 2, 3] } })).toThrow(
-    /length of a is 3; expected 2 or 6/,
-  );
-  expect(existsSync(path)).toBe(false);
-  writeVtk(path, { ...mesh, cellData: { "a b": [1, 2, 3, 4, 5, 6] }, pointData: { c: [7, 8, 1e-30] } });
-  expect(readFileSync(path, "utf8").split("\n").slice(2).join("|")).toBe(
+  const textOf = (data) =>
+    Array.from(encodeVtk({ ...mesh, ...data }), (piece) => Buffer.from(piece).toString()).join("");
+  expect(() => textOf({ cellData: { a: [1, 2, 3] } })).toThrow(/length of a is 3; expected 2 or 6/);
+  const text = textOf({ cellData: { "a b": [1, 2, 3, 4, 5, 6] }, pointData: { c: [7, 8, 1e-30] } });
+  expect(text.split("\n").slice(2).join("|")).toBe(
     "ASCII|DATASET UNSTRUCTURED_GRID|POINTS 3 double|0 0 0|1 0 0|0 0.1 0|CELLS 2 9|3 0 1 2|4 0 1 2 0|CELL_TYPES 2|5|4|" +
       "CELL_DATA 2|VECTORS a_b double|1 2 3|4 5 6|POINT_DATA 3|SCALARS c double 1|LOOKUP_TABLE default|7|8|1e-30|",
   );

@@ -2,6 +2,7 @@ import { seededRandom } from "@farfield/core/internal";
 import { describe, expect, it } from "vitest";
 import { formatNumber, NUMBER_BYTES } from "../src/text/format-number.js";
 import { parseNumber } from "../src/text/parse-number.js";
+import { parseComplex } from "../src/text/to-number.js";
 import { fourDigits, spellFourDigits } from "../src/text/words.js";
 import { full } from "./support.js";
 
@@ -121,3 +122,14 @@ it("converts every group of four digits to a word and back", () => {
   expect(values.map(spellFourDigits)).toEqual(words);
   expect(words.map(fourDigits)).toEqual(values);
 });
+
+it.each([
+  ["(1-2j)", [1, -2]],
+  ["1e+3 + 2.5im", [1000, 2.5]],
+  ["1-i", [1, -1]],
+  ["-2e-1i", [0, -0.2]],
+  ["i", undefined],
+  ["1e-i", undefined],
+  ["1 2i", undefined],
+  ["2.5", undefined],
+])("parses %j as the complex number %j", (text, parts) => expect(parseComplex(text)).toEqual(parts));

@@ -27,6 +27,8 @@ describe("a table of samples", () => {
     ["time,lead\ns,mV\n0,1.5\n1,2.5\n", ["time", "lead"], "skipped line 2"],
     ["ecg\n[-]\n1.5\n2.5\n", ["ecg"], "skipped line 2"],
     ["date,level\n2020-01-01,1.5\n2020-01-02,2.5\n", ["level"], 'left out column "date"'],
+    ["left,right\n1.5,\n2.5,\n", ["left"], 'left out column "right", which has no number'],
+    ["left,mid,right\n1.5,,1\n2.5,,2\n", ["left", "right"], 'left out column "mid"'],
     ["1,5\n-2,25\n", undefined, "if its commas are decimal marks"],
     ['x\n1.5\n""\n2.5\n', ["x"], "line 3: skipped as empty"],
     ["1.5\n# a\n# b\n\n2.5\n", undefined, "line 4: skipped as empty"],

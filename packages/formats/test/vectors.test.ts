@@ -63,6 +63,7 @@ it.each([
   ["3\n1\n2\n3\n", /a header or a count/],
   ['b\n"1,234.5"\n2\n3\n', /has 2 rows .* skipped line 2/],
   ["real,imag\n1,\n2,\n3,\n", /line 2: .*column 2\) is empty/],
+  ["load,b2\n1,\n2,\n3,\n", /line 2: .*column 2\) is empty/],
   ["1 2 3\n4 5 6\n", /save the transpose/],
   ["1\nnan\n3\n", /line 2: .* expected a finite number/],
   ["imag,real\n1,2\n3,4\n5,6\n", /each imaginary part right after its real part/],

@@ -1,3 +1,4 @@
+import { checkCount, limits } from "../limits.js";
 import { atLine, invalidFile, quote, quoteAll } from "../messages.js";
 import type { Layout } from "../table/layout.js";
 import { readTable, type RowReader } from "../table/read-table.js";
@@ -75,6 +76,7 @@ class PointRows implements RowReader {
     const { columns, numbers, afterGap } = this;
     const [x, y] = [numbers.read(fields, columns.x, "x"), numbers.read(fields, columns.y, "y")];
     if (columns.z !== undefined) this.checkFlat(fields, columns.z);
+    checkCount(this.path, this.rows.length + 1, "points", limits.polygonPoints);
     this.rows.push({
       x,
       y,

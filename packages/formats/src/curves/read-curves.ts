@@ -1,5 +1,6 @@
 import { withInput, type Input } from "../io/input.js";
 import { NPY_MAGIC, startsWith } from "../io/magic.js";
+import { checkCount, limits } from "../limits.js";
 import { counted, invalidFile } from "../messages.js";
 import { openArray } from "../npy/array.js";
 import { readRealArray } from "../npy/numbers.js";
@@ -18,9 +19,12 @@ export interface CurveFile {
 async function readRows(input: Input): Promise<{ rows: Row[]; notes: string[] }> {
   const { path, head } = input;
   if (!startsWith(head, NPY_MAGIC)) return readPointTable(await decodeText(path, input));
-  const { shape, values } = readRealArray(await openArray(input));
-  if (shape.length !== 2 || shape[1] !== 2)
-    throw invalidFile(path, `has the shape ${shape.join(" × ")}; expected N × 2`);
+  const array = await openArray(input, ({ shape }) => {
+    if (shape.length !== 2 || shape[1] !== 2)
+      throw invalidFile(path, `has the shape ${shape.join(" × ")}; expected N × 2`);
+    checkCount(path, shape[0], "points", limits.polygonPoints);
+  });
+  const { shape, values } = readRealArray(array);
   return {
     rows: Array.from({ length: shape[0] }, (_, i) => ({ x: values[2 * i], y: values[2 * i + 1] })),
     notes: [],

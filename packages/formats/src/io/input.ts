@@ -103,13 +103,13 @@ export async function openInput(path: string): Promise<Input> {
       return { ...stored, path, mostBytes: size, readAt: stats.isFile() ? readAt : undefined, close };
     }
     const { gunzip, GREATEST_EXPANSION } = await import("./gunzip.js");
-    let allowance: number = limits.expansionAllowance;
-    const expanded = await peek(gunzip(path, stored.all, () => allowance));
+    let exempt = 0;
+    const expanded = await peek(gunzip(path, stored.all, () => exempt));
     return {
       ...expanded,
       path,
       mostBytes: GREATEST_EXPANSION * size,
-      allow: (bytes) => (allowance += bytes),
+      allow: (bytes) => (exempt += bytes),
       close,
     };
   } catch (error) {

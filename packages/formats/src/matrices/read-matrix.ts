@@ -3,7 +3,7 @@ import { NPY_MAGIC, startsWith, ZIP_MAGIC } from "../io/magic.js";
 import { invalidFile, quoteAll } from "../messages.js";
 import { openNpz } from "../npy/archive.js";
 import { openArray, type NpyArray } from "../npy/array.js";
-import { describeShape } from "../npy/header.js";
+import { describeShape, type NpyHeader } from "../npy/header.js";
 import { readNumbers } from "../npy/numbers.js";
 import { decodeText, type Text } from "../text/decode.js";
 import { entriesOfArray, type MatrixEntries, type MatrixShape, type ShapeCheck } from "./entries.js";
@@ -11,14 +11,17 @@ import { isMarket, readMarket } from "./market.js";
 import { readScipy } from "./scipy.js";
 
 /** An array of one dimension is read as a column. */
-function readDense(array: NpyArray, check: ShapeCheck): MatrixEntries {
-  const { path, header } = array;
+function shapeOf(path: string, header: NpyHeader): MatrixShape {
   if (header.shape.length > 2)
     throw invalidFile(path, `has shape ${describeShape(header)}; expected a vector or a matrix`);
   const [rows = 1, columns = 1] = header.shape;
-  const shape: MatrixShape = { rows, columns, symmetry: "general", pattern: false };
+  return { rows, columns, symmetry: "general", pattern: false };
+}
+
+function readDense(array: NpyArray, check: ShapeCheck): MatrixEntries {
+  const shape = shapeOf(array.path, array.header);
   check(shape);
-  return entriesOfArray(path, shape, readNumbers(array));
+  return entriesOfArray(array.path, shape, readNumbers(array));
 }
 
 async function readArchive(input: Input, check: ShapeCheck): Promise<MatrixEntries> {
@@ -39,7 +42,8 @@ export async function readEntries(
   const TAR_MAGIC_AT = 257;
   const { path, head } = input;
   if (head.length === 0) throw invalidFile(path, "is empty");
-  if (startsWith(head, NPY_MAGIC)) return readDense(await openArray(input), check);
+  if (startsWith(head, NPY_MAGIC))
+    return readDense(await openArray(input, (header) => check(shapeOf(path, header))), check);
   if (startsWith(head, ZIP_MAGIC)) return readArchive(input, check);
   if (startsWith(head, "MATLAB "))
     throw invalidFile(path, "is a MATLAB file; save the matrix as Matrix Market");

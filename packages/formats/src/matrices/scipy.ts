@@ -1,6 +1,7 @@
 // The arrays that `scipy.sparse.save_npz` writes, for each of its five formats.
 import { invalidFile, quote } from "../messages.js";
 import type { NpzArchive } from "../npy/archive.js";
+import { countOf } from "../npy/header.js";
 import { readNumbers, type NumberArray } from "../npy/numbers.js";
 import { readWord } from "../npy/strings.js";
 import {
@@ -29,9 +30,11 @@ function readIntegers(
   limit: number,
   least = 0,
 ): Float64Array {
-  const { values, complex } = readNumbers(archive.array(name));
-  if (complex || values.length !== length)
-    throw misfit(archive, name, `has ${values.length} numbers`, `${length} integers`);
+  const array = archive.array(name);
+  const count = countOf(array.header.shape);
+  if (count !== length) throw misfit(archive, name, `has ${count} numbers`, `${length} integers`);
+  const { values, complex } = readNumbers(array);
+  if (complex) throw misfit(archive, name, "is complex", "integers");
   for (let k = 0; k < length; k++) {
     if (Number.isInteger(values[k]) && values[k] >= least && values[k] < limit) continue;
     const cause = values[k] === limit ? ", because indices start at 0, not at 1" : "";

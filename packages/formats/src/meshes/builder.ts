@@ -1,6 +1,6 @@
 import { IntList } from "@farfield/core/internal";
-import { limits } from "../limits.js";
-import { atLine, invalidFile, tooLarge } from "../messages.js";
+import { checkCount, limits } from "../limits.js";
+import { atLine, invalidFile } from "../messages.js";
 import type { Fields } from "../text/fields.js";
 import type { NumberReader } from "../text/number-reader.js";
 import { triangulate, type Point } from "./polygon.js";
@@ -13,16 +13,6 @@ export interface MeshFile {
   readonly triangles: Int32Array;
   /** What the user should know of how the file was read. */
   readonly notes: readonly string[];
-}
-
-/** Refuses a count that a header claims, or that a file has reached. */
-export function checkMeshCount(
-  place: string,
-  count: number,
-  noun: string,
-  most: number = limits.meshItems,
-): void {
-  if (count > most) throw tooLarge(place, `has ${count} ${noun} or more; the limit is ${most}`);
 }
 
 /** Collects vertices and faces. It grows as they come, so that no header's claim is trusted with memory. */
@@ -40,7 +30,7 @@ export class MeshBuilder {
 
   /** Returns its index. */
   addVertex(x: number, y: number, z: number): number {
-    checkMeshCount(this.path, this.vertexCount + 1, "vertices", 3 * limits.meshItems);
+    checkCount(this.path, this.vertexCount + 1, "vertices", 3 * limits.meshItems);
     const at = 3 * this.vertexCount;
     if (at === this.vertices.length) {
       const larger = new Float64Array(2 * at);
@@ -70,7 +60,7 @@ export class MeshBuilder {
   addFace(corners: readonly number[], place: () => string): void {
     if (corners.length < 3)
       throw invalidFile(place(), `a face has ${corners.length} corners; expected at least 3`);
-    checkMeshCount(this.path, this.triangleCount + corners.length - 2, "triangles");
+    checkCount(this.path, this.triangleCount + corners.length - 2, "triangles", limits.meshItems);
     const order = corners.length === 3 ? [0, 1, 2] : triangulate(corners.map(this.pointAt), place);
     for (const k of order) this.triangles.push(corners[k]);
   }

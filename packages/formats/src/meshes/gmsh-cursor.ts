@@ -1,8 +1,8 @@
+import { checkCount, limits } from "../limits.js";
 import { atLine, invalidFile, quote } from "../messages.js";
 import { LINE_FEED, RETURN, SPACE } from "../text/ascii.js";
 import { describeBadNumber } from "../text/number-reader.js";
 import { parseNumber } from "../text/parse-number.js";
-import { checkMeshCount } from "./builder.js";
 
 export interface BinaryLayout {
   readonly littleEndian: boolean;
@@ -100,7 +100,7 @@ export class GmshCursor {
     if (2 * count > this.bytes.length - this.at) {
       throw this.error(`claims ${count} ${noun}, which is more than the rest of the file can hold`);
     }
-    checkMeshCount(this.path, count, noun);
+    checkCount(this.path, count, noun, limits.meshItems);
     return count;
   }
 

@@ -1,5 +1,6 @@
 // Gmsh's nodes and elements, from which come the triangles.
-import { checkMeshCount, MeshBuilder, type MeshFile } from "./builder.js";
+import { checkCount, limits } from "../limits.js";
+import { MeshBuilder, type MeshFile } from "./builder.js";
 import type { GmshCursor } from "./gmsh-cursor.js";
 
 interface Shape {
@@ -48,7 +49,7 @@ export class GmshElements {
   readNode(tag: number): void {
     const { cursor, vertexOfTag } = this;
     if (vertexOfTag.has(tag)) throw cursor.error(`node ${tag} is defined twice`);
-    checkMeshCount(this.path, vertexOfTag.size + 1, "nodes");
+    checkCount(this.path, vertexOfTag.size + 1, "nodes", limits.meshItems);
     vertexOfTag.set(tag, this.mesh.addVertex(cursor.real("x"), cursor.real("y"), cursor.real("z")));
   }
 
@@ -86,6 +87,6 @@ export class GmshElements {
   private toggle(face: number[]): void {
     const key = face.toSorted((a, b) => a - b).join();
     if (!this.skin.delete(key)) this.skin.set(key, face);
-    checkMeshCount(this.path, this.skin.size, "outer faces");
+    checkCount(this.path, this.skin.size, "outer faces", limits.meshItems);
   }
 }

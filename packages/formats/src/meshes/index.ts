@@ -1,2 +1,2 @@
 export { isMeshPath, readMesh } from "./read-mesh.js";
-export { encodeVtk, isVtkPath, writeVtk, type VtkData } from "./vtk.js";
+export { encodeVtk, isVtkPath, type VtkData } from "./vtk.js";

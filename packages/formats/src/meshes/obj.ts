@@ -1,5 +1,6 @@
 // Wavefront OBJ. Only vertices and faces matter: normals, textures, groups and materials are passed over.
 import { atLine, invalidFile, quote } from "../messages.js";
+import { GrowingRows } from "../table/growing-rows.js";
 import { SPACE } from "../text/ascii.js";
 import { isComment } from "../text/comments.js";
 import type { Text } from "../text/decode.js";
@@ -38,13 +39,26 @@ function vertexOf(corner: string, vertexCount: number, place: () => string): num
   throw invalidFile(place(), `a face has the corner ${quote(corner)}; expected ${expected}`);
 }
 
+function addEarlyFaces(path: string, mesh: MeshBuilder, early: Float64Array): void {
+  for (let at = 0; at < early.length; at += 2 + early[at + 1]) {
+    const place = atLine(path, early[at]);
+    const corners = [...early.subarray(at + 2, at + 2 + early[at + 1])];
+    const missing = corners.find((vertex) => vertex >= mesh.vertexCount);
+    if (missing !== undefined) {
+      const expected = `at most ${mesh.vertexCount}, the file's last`;
+      throw invalidFile(place, `a face has vertex ${missing + 1}; expected ${expected}`);
+    }
+    mesh.addFace(corners, () => place);
+  }
+}
+
 export async function readObj(text: Text): Promise<MeshFile> {
   const { path } = text;
   const mesh = new MeshBuilder(path);
   const numbers = new NumberReader(path);
   const fields = new Fields();
-  /** Faces that come before some of their vertices. */
-  const early: { corners: number[]; place: () => string }[] = [];
+  /** For each face that comes before some of its vertices: its line, its count of corners, and those. */
+  const early = new GrowingRows(path, 1);
 
   await readStatements(text, (line) => {
     const { number } = line;
@@ -58,24 +72,16 @@ export async function readObj(text: Text): Promise<MeshFile> {
         .slice(1)
         .map((corner) => vertexOf(corner, mesh.vertexCount, place));
       if (corners.every((vertex) => vertex < mesh.vertexCount)) mesh.addFace(corners, place);
-      else early.push({ corners, place });
+      else for (const value of [number, corners.length, ...corners]) early.push(value);
     } else if (keyword === "surf") {
       throw invalidFile(place(), "has a free-form surface; export the model as polygons");
-    } else if (/^[vf][^a-z_]/.test(keyword)) {
+    } else if (/^[^a-z]*[vf](?![a-z_])/i.test(lineText(line))) {
       // To pass over a damaged vertex would shift every later index.
-      throw invalidFile(place(), `found ${quote(lineText(line))}; expected a blank after "${keyword[0]}"`);
+      const expected = '"v" or "f" with only plain blanks around it';
+      throw invalidFile(place(), `found ${quote(lineText(line))}; expected ${expected}`);
     }
   });
   numbers.finish();
-  for (const { corners, place } of early) {
-    const missing = corners.find((vertex) => vertex >= mesh.vertexCount);
-    if (missing !== undefined) {
-      throw invalidFile(
-        place(),
-        `a face has vertex ${missing + 1}; expected at most ${mesh.vertexCount}, the file's last`,
-      );
-    }
-    mesh.addFace(corners, place);
-  }
+  addEarlyFaces(path, mesh, early.toArray());
   return mesh.finish('faces, on lines that begin with "f"');
 }

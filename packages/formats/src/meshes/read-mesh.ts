@@ -47,7 +47,7 @@ async function readByContent(input: Input): Promise<MeshFile> {
   const decoded = text.head.toString("latin1");
   if (GMSH.test(decoded)) return readGmsh(path, await readAll(text, "a mesh"));
   if (/^[ \t]*solid/im.test(decoded)) return readTextStl(text);
-  if (/^[ \t]*v[ \t]/m.test(decoded) || extension === ".obj") return readObj(text);
+  if (/^[ \t]*v[ \t]/im.test(decoded) || extension === ".obj") return readObj(text);
   if (extension === ".stl") return readTextStl(text);
   throw unknown;
 }

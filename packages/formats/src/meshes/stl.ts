@@ -1,5 +1,6 @@
 // STL lists each facet with its own corners. Its normals are often zero or stale, and are ignored.
 import { readAll, type Input } from "../io/input.js";
+import { checkCount, limits } from "../limits.js";
 import { atLine, counted, invalidFile, quote } from "../messages.js";
 import { SPACE } from "../text/ascii.js";
 import { isComment } from "../text/comments.js";
@@ -7,7 +8,7 @@ import type { Text } from "../text/decode.js";
 import { Fields } from "../text/fields.js";
 import { lineText, readLines, type Line } from "../text/lines.js";
 import { NumberReader } from "../text/number-reader.js";
-import { checkMeshCount, MeshBuilder, type MeshFile } from "./builder.js";
+import { MeshBuilder, type MeshFile } from "./builder.js";
 
 /** 80 bytes of anything, and the number of facets. */
 const HEADER_BYTES = 84;
@@ -32,7 +33,7 @@ export async function readBinaryStl(input: Input): Promise<MeshFile> {
   if (HEADER_BYTES + FACET_BYTES * count > mostBytes) {
     throw invalidFile(path, `${claim}, which is more than the file can hold: it is cut short, or is not STL`);
   }
-  checkMeshCount(path, count, "triangles");
+  checkCount(path, count, "triangles", limits.meshItems);
   const bytes = await readAll(input, "a mesh");
   const held = Math.floor((bytes.length - HEADER_BYTES) / FACET_BYTES);
   if (held !== count) throw invalidFile(path, `${claim}, but the file holds ${held}`);
@@ -91,6 +92,7 @@ export async function readTextStl(text: Text): Promise<MeshFile> {
       throw invalidFile(place(), `a vertex has ${fields.count - 1} coordinates; expected 3`);
     }
     corners.push(mesh.readVertex(fields, numbers));
+    checkCount(path, corners.length, "corners in one facet", limits.polygonPoints);
   }
 
   await readLines(text, { read });

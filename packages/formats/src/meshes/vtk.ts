@@ -1,7 +1,6 @@
 // VTK's legacy text format, as an unstructured grid, which ParaView, VisIt and meshio all read.
 import { invalidArgument } from "@farfield/core/internal";
 import { extensionOf } from "../io/extension.js";
-import { createOutput } from "../io/output.js";
 import { encodeInBlocks, textEncoder } from "../table/encoder.js";
 
 /** Values by name, with 1 or 3 numbers for each cell or point. */
@@ -69,15 +68,4 @@ export function* encodeVtk(data: VtkData): Generator<Uint8Array> {
 
   yield* attributes("CELL_DATA", cellCount, data.cellData);
   yield* attributes("POINT_DATA", pointCount, data.pointData);
-}
-
-/** The file appears whole or not at all. */
-export function writeVtk(path: string, data: VtkData): void {
-  const output = createOutput(path);
-  try {
-    for (const piece of encodeVtk(data)) output.write(piece);
-    output.commit();
-  } finally {
-    output.abort();
-  }
 }

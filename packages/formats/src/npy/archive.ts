@@ -1,16 +1,19 @@
-import type { Input } from "../io/input.js";
-import { invalidFile, quote, quoteAll } from "../messages.js";
-import { openZip } from "../zip/read-zip.js";
+import { readerOf, type Input } from "../io/input.js";
+import { NPY_MAGIC, startsWith } from "../io/magic.js";
+import { limits } from "../limits.js";
+import { invalidFile, quote, quoteAll, tooLarge } from "../messages.js";
+import { openZip, type ZipContent } from "../zip/read-zip.js";
 import { encodeZip } from "../zip/write-zip.js";
-import { arrayIn, type NpyArray } from "./array.js";
+import { openInPlace, type NpyArray } from "./array.js";
 import { bytesOf, npyHeader } from "./encoder.js";
+import { parseHeader } from "./header.js";
 
 /** An `.npz` file: a zip archive of `.npy` files. */
 export interface NpzArchive {
   readonly path: string;
   /** The arrays' names, without ".npy". */
   readonly names: readonly string[];
-  /** Expands one array into memory. The input must still be open. */
+  /** The array is expanded into memory when its data is first read. The input must still be open then. */
   readonly array: (name: string) => NpyArray;
 }
 
@@ -20,6 +23,23 @@ export interface NamedArray {
   /** As NumPy spells it, without the byte order: "f8", "c16", "i4", "S3". */
   readonly type: string;
   readonly data: ArrayBufferView;
+}
+
+/** A large member is not expanded for its header, so that a wrong shape or a bomb is refused at once. */
+function arrayIn(path: string, content: ZipContent): NpyArray {
+  const { size } = content;
+  let bytes = size <= limits.expansionAllowance ? content.expand() : undefined;
+  const head = bytes ?? content.head();
+  if (!startsWith(head, NPY_MAGIC)) throw invalidFile(path, "does not start as an .npy file does");
+  const array = openInPlace(path, parseHeader(path, head), size, (target, position) => {
+    bytes ??= content.expand();
+    readerOf(bytes)(target, position);
+  });
+  if (array.extraBytes <= limits.expansionAllowance) return array;
+  throw tooLarge(
+    path,
+    `expands to ${size} bytes, of which ${array.extraBytes} lie past the end of the array`,
+  );
 }
 
 export async function openNpz(input: Input): Promise<NpzArchive> {
@@ -33,9 +53,9 @@ export async function openNpz(input: Input): Promise<NpzArchive> {
     );
   }
   function array(name: string): NpyArray {
-    const expand = members.get(`${name}.npy`);
-    if (!expand) throw invalidFile(path, `has no array ${quote(name)}, only ${quoteAll(names)}`);
-    return arrayIn(`${path}, array ${quote(name)}`, expand());
+    const content = members.get(`${name}.npy`);
+    if (!content) throw invalidFile(path, `has no array ${quote(name)}, only ${quoteAll(names)}`);
+    return arrayIn(`${path}, array ${quote(name)}`, content);
   }
   return { path, names, array };
 }

@@ -1,5 +1,4 @@
 import { readerOf, type Input, type ReadAt } from "../io/input.js";
-import { NPY_MAGIC, startsWith } from "../io/magic.js";
 import { limits } from "../limits.js";
 import { invalidFile, tooLarge } from "../messages.js";
 import { describeShape, headerLength, parseHeader, type NpyHeader } from "./header.js";
@@ -14,6 +13,9 @@ export interface NpyArray {
   readonly extraBytes: number;
 }
 
+/** Throws for an array that the caller cannot use, so that it is not loaded in vain. */
+type HeaderCheck = (header: NpyHeader) => void;
+
 function claim(header: NpyHeader): string {
   return `the header claims shape ${describeShape(header)}, or ${header.dataBytes} bytes`;
 }
@@ -22,14 +24,9 @@ function cutShort(path: string, header: NpyHeader, found: number): Error {
   return invalidFile(path, `is cut short: ${claim(header)}, but only ${found} follow it`);
 }
 
-function openInPlace(
-  { path, head, mostBytes }: Pick<Input, "path" | "head" | "mostBytes">,
-  readAt: ReadAt,
-): NpyArray {
-  const bytes = Buffer.alloc(Math.min(headerLength(path, head), mostBytes));
-  readAt(bytes, 0);
-  const header = parseHeader(path, bytes);
-  const found = mostBytes - header.dataStart;
+/** The array of a file of `fileBytes` that `readAt` reads. */
+export function openInPlace(path: string, header: NpyHeader, fileBytes: number, readAt: ReadAt): NpyArray {
+  const found = fileBytes - header.dataStart;
   if (found < header.dataBytes) throw cutShort(path, header, found);
   return {
     path,
@@ -52,7 +49,7 @@ function allocate({ path, mostBytes }: Input, header: NpyHeader): Buffer {
   }
 }
 
-async function load(input: Input): Promise<NpyArray> {
+async function load(input: Input, check: HeaderCheck): Promise<NpyArray> {
   const { path } = input;
   const dataStart = headerLength(path, input.head);
   let start = Buffer.alloc(0);
@@ -63,6 +60,7 @@ async function load(input: Input): Promise<NpyArray> {
       start = Buffer.concat([start, chunk]);
       if (start.length < dataStart) continue;
       const header = parseHeader(path, start);
+      check(header);
       array = { header, data: allocate(input, header) };
       // The points of a lattice compress as well as a bomb does.
       input.allow?.(header.dataBytes);
@@ -82,13 +80,13 @@ async function load(input: Input): Promise<NpyArray> {
   };
 }
 
-/** The array whose whole file is `bytes`. `path` is what messages call it. */
-export function arrayIn(path: string, bytes: Buffer): NpyArray {
-  if (!startsWith(bytes, NPY_MAGIC)) throw invalidFile(path, "does not start as an .npy file does");
-  return openInPlace({ path, head: bytes, mostBytes: bytes.length }, readerOf(bytes));
-}
-
 /** An uncompressed file is left on disk, and must stay open. Any other input is read into memory. */
-export async function openArray(input: Input): Promise<NpyArray> {
-  return input.readAt ? openInPlace(input, input.readAt) : await load(input);
+export async function openArray(input: Input, check: HeaderCheck = () => undefined): Promise<NpyArray> {
+  const { path, head, mostBytes, readAt } = input;
+  if (!readAt) return load(input, check);
+  const bytes = Buffer.alloc(Math.min(headerLength(path, head), mostBytes));
+  readAt(bytes, 0);
+  const array = openInPlace(path, parseHeader(path, bytes), mostBytes, readAt);
+  check(array.header);
+  return array;
 }

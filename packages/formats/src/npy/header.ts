@@ -31,7 +31,8 @@ function damaged(path: string, problem: string): Error {
   return invalidFile(path, `the .npy header is damaged: ${problem}`);
 }
 
-function product(shape: readonly number[]): number {
+/** The elements of an array of this shape. */
+export function countOf(shape: readonly number[]): number {
   return shape.includes(0) ? 0 : shape.reduce((total, length) => total * length, 1);
 }
 
@@ -64,7 +65,7 @@ function flatten(path: string, descr: Literal | undefined): { fields: Field[]; i
     if (typeof own !== "string") throw damaged(path, "a field has no name");
     const name = parent && own ? `${parent}.${own}` : own;
     if (entry.length < 3) return add(name, type);
-    const count = product(toShape(path, shape));
+    const count = countOf(toShape(path, shape));
     for (let index = 0; index < count; index++) add(count === 1 ? name : `${name}[${index}]`, type);
   }
   add("", descr);
@@ -106,7 +107,7 @@ export function parseHeader(path: string, bytes: Buffer): NpyHeader {
   const shape = toShape(path, entries.get("shape"));
   const descr = entries.get("descr");
   const { fields, itemBytes } = flatten(path, descr);
-  const dataBytes = product([...shape, itemBytes]);
+  const dataBytes = countOf([...shape, itemBytes]);
   return { shape, fortranOrder, structured: Array.isArray(descr), fields, itemBytes, dataStart, dataBytes };
 }
 

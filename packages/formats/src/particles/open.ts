@@ -11,22 +11,24 @@ type TextFormat = "pqr" | "xyz" | "lammps-data" | "lammps-dump" | "table";
 
 /** These files go by any name, such as "data.water" or "dump.1000". */
 function lammpsFormat(lines: readonly string[]): TextFormat | undefined {
-  if (lines.some((line) => /^\s*ITEM: (?:TIMESTEP|NUMBER OF)/.test(line))) return "lammps-dump";
+  if (lines.some((line) => /^\s*ITEM:\s*(?:TIMESTEP|NUMBER\s+OF)/i.test(line))) return "lammps-dump";
   const has = (keyword: RegExp): boolean => lines.some((line) => keyword.test(line));
-  return has(/^\s*\d+\s+atoms\s*(?:#|$)/) && has(/^\s*(?:Atoms\s*(?:#|$)|\d+\s+atom types)|\sxlo xhi/)
-    ? "lammps-data"
-    : undefined;
+  const hasCount = has(/^\s*\d+\s+atoms\s*(?:#|$)/i);
+  const hasKeyword = has(/^\s*(?:Atoms\s*(?:#|$)|\d+\s+atom\s+types)|\sxlo\s+xhi/i);
+  return hasCount && hasKeyword ? "lammps-data" : undefined;
 }
 
 /** The format that the name says, or else the one that the first lines show. */
 function textFormat({ head }: Text, extension: string): TextFormat {
   if (extension === ".pqr") return "pqr";
   if (extension === ".csv" || extension === ".tsv") return "table";
-  const lines = head.toString("latin1", 0, 2 ** 14).split(/\r\n?|\n/);
+  const lines = head.toString("utf8", 0, 2 ** 14).split(/\r\n?|\n/);
   const lammps = lammpsFormat(lines);
   if (lammps) return lammps;
   const first = lines.findIndex((line) => !/^\s*(?:#|```|$)/.test(line));
   const hasCount = first >= 0 && /^\s*\d+\s*(?:#.*)?$/.test(lines[first]);
+  // Taken for a table, extended XYZ would lose its cell.
+  if (lines.some((line) => /^(?!\s*#).*\bProperties=\w+:[SRIL]:/i.test(line))) return "xyz";
   // A cloud of points is often a bare table that is named ".xyz".
   if (extension === ".xyz" || extension === ".extxyz") return hasCount ? "xyz" : "table";
   if (lines.some((line) => /^(?:ATOM|HETATM) *\d+ +[\dA-Z]*[A-Z]/.test(line))) return "pqr";

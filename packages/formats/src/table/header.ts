@@ -40,10 +40,15 @@ export function asHeader(line: Line, separator: number, knows: KnowsName): Heade
 
 /**
  * The last candidate with two known names (or one, for one column), or else the last with a name for each
- * column that is not a line of units. A comment may be a sentence, so it must have both.
+ * column that is not a line of units. A comment may be a sentence, so it must have both. The rows have `count`
+ * fields, of which those past `width` are empty, and may have names or not.
  */
-export function chooseHeader(candidates: readonly Header[], width: number): Header | undefined {
-  const fits = (header: Header): boolean => header.names.length === width;
+export function chooseHeader(
+  candidates: readonly Header[],
+  width: number,
+  count: number,
+): Header | undefined {
+  const fits = ({ names }: Header): boolean => names.length >= width && names.length <= count;
   const known = candidates.filter((header) => header.known >= 2 || (header.known === width && fits(header)));
   const plain = candidates.filter((header) => !header.inComment && fits(header));
   return (

@@ -68,14 +68,15 @@ function splitSample(sample: readonly Line[]): { separator: number; lines: Split
   return { separator, lines };
 }
 
-/** The width and the numeric columns of the rows that have the usual count of fields. */
-function measureRows(rows: readonly SplitLine[]): { width: number; numeric: number[] } {
+/** The usual count of fields, and the width and the numeric columns of the rows that have it. */
+function measureRows(rows: readonly SplitLine[]): { count: number; width: number; numeric: number[] } {
   const counts = rows.filter(({ numbers }) => numbers > 0).map(({ fields }) => fields.length);
   const usualCount = commonest(counts.reverse());
   const regular = rows.map(({ fields }) => fields).filter((fields) => fields.length === usualCount);
   const width = Math.max(...regular.map(countFilled));
   const columns = [...Array(width).keys()];
   return {
+    count: regular[0].length,
     width,
     numeric: columns.filter((column) => regular.some((fields) => isNumberLike(fields[column]))),
   };
@@ -89,13 +90,13 @@ export function findLayout(path: string, sample: readonly Line[], knows: KnowsNa
   if (start < 0)
     throw invalidFile(path, `has no row of numbers up to line ${sample[sample.length - 1].number}`);
   const rows = lines.slice(start);
-  const { width, numeric } = measureRows(rows);
+  const { count, width, numeric } = measureRows(rows);
 
   const above = sample.filter(
     (line) => line.number < rows[0].line.number && !declaredSeparator.test(lineText(line)),
   );
   const candidates = above.map((line) => asHeader(line, separator, knows));
-  const header = chooseHeader(candidates, width);
+  const header = chooseHeader(candidates, width, count);
   if (!header) checkNotColumnNumbers(path, rows);
 
   // Below a line of names only units may be skipped: a line with a number in it is a damaged row.

@@ -3,7 +3,7 @@ import { COMMA, SEMICOLON, SPACE } from "../text/ascii.js";
 import { isComment } from "../text/comments.js";
 import type { Text } from "../text/decode.js";
 import { Fields } from "../text/fields.js";
-import { checkLineLength, readLines, type Line, type LineReader, type Run } from "../text/lines.js";
+import { checkLineLength, lineText, readLines, type Line, type LineReader, type Run } from "../text/lines.js";
 import { NumberReader } from "../text/number-reader.js";
 import type { KnowsName } from "./header.js";
 import { findLayout, type Layout } from "./layout.js";
@@ -64,7 +64,7 @@ class Rows<Reader extends RowReader> implements LineReader {
     const { filled } = fields;
     if (fields.unclosed) return;
     if (filled === 0) return this.onBlank(line.number);
-    if (fields.count < width || filled > width) throw this.wrongWidth(filled);
+    if (fields.count < width || filled > width) throw this.wrongWidth(row, filled);
     this.reader.add(fields);
     this.count++;
   }
@@ -120,13 +120,14 @@ class Rows<Reader extends RowReader> implements LineReader {
     return invalidFile(atLine(this.path, line.number), "a quote opens here and is not closed");
   }
 
-  private wrongWidth(found: number): Error {
+  private wrongWidth(row: Line, found: number): Error {
     const { separator, width, header } = this.layout;
     const like = header ? `line ${header.line} names` : "the other rows have";
     let advice = 'If it is no row, start it with "#"';
     if (separator === COMMA && found > width) advice = "A comma inside a number or a label would cause this";
+    if (/[^\S \t]/.test(lineText(row))) advice = "Replace its no-break spaces with plain ones";
     const problem = `has ${counted(found, "field")}, but ${like} ${width}. ${advice}`;
-    return invalidFile(atLine(this.path, this.fields.line), problem);
+    return invalidFile(atLine(this.path, row.number), problem);
   }
 }
 

@@ -1,13 +1,15 @@
 import { BAR, COMMA, SEMICOLON, SPACE, TAB } from "../text/ascii.js";
 import { Fields } from "../text/fields.js";
-import { lineText, type Line } from "../text/lines.js";
+import { lineOf, lineText, type Line } from "../text/lines.js";
 import { isNumberLike } from "../text/number-reader.js";
 
 /** In order of preference. */
 const delimiters = [TAB, SEMICOLON, COMMA, BAR];
 
+/** A no-break space parts the fields here, or a row that was pasted from a web page would be skipped as a title. */
 export function splitLine(line: Line, separator: number): string[] {
-  return new Fields().split(line, separator).texts();
+  const plain = separator === SPACE ? lineOf(lineText(line).replace(/\s/g, " "), line.number) : line;
+  return new Fields().split(plain, separator).texts();
 }
 
 /** The count of fields without the empty ones at the end. */

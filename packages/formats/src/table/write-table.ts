@@ -16,7 +16,7 @@ export interface TableWriter {
   /** Appends whole rows. The array is not kept. */
   write(rows: Float64Array): void;
   /** Puts the file in place, once every row is written. */
-  commit(): void | Promise<void>;
+  commit(): void;
   /** Leaves nothing behind, and an older file as it was. Does nothing after `commit` or another `abort`. */
   abort(): void;
 }

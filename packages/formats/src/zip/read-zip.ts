@@ -1,5 +1,5 @@
 // This is not left to fflate, which ignores checksums: it read an .npz with a flipped bit without complaint.
-import { inflateRawSync } from "node:zlib";
+import { constants, inflateRawSync, type ZlibOptions } from "node:zlib";
 import { GREATEST_EXPANSION } from "../io/gunzip.js";
 import { readAll, readerOf, type Input, type ReadAt } from "../io/input.js";
 import { checkMemory, limits } from "../limits.js";
@@ -28,7 +28,16 @@ interface Member {
   readonly offset: number;
 }
 
+/** A member's content, which can be read as long as the input is open. */
+export interface ZipContent {
+  readonly size: number;
+  /** At least the first thousand bytes or so, with no check of the checksum. */
+  readonly head: () => Buffer;
+  readonly expand: () => Buffer;
+}
+
 const LONGEST_COMMENT = 0xffff;
+const STORED_HEAD_BYTES = 2 ** 12;
 
 function readSize64(bytes: Buffer, at: number): number {
   return Number(bytes.readBigUInt64LE(at));
@@ -77,7 +86,22 @@ class ZipFile {
     }
   }
 
+  head(member: Member): Buffer {
+    const stored = this.stored(member, STORED_HEAD_BYTES);
+    if (member.method === STORED) return stored;
+    return this.inflate(stored, member, { finishFlush: constants.Z_SYNC_FLUSH });
+  }
+
   expand(member: Member): Buffer {
+    const { method, size, checksum } = member;
+    const stored = this.stored(member);
+    // One chunk with room to spare is returned as it is, with no copy.
+    const bytes = method === STORED ? stored : this.inflate(stored, member, { chunkSize: size + 64 });
+    if (bytes.length === size && crc32(bytes) === checksum) return bytes;
+    throw this.damaged(`${quote(member.name)} fails its checksum`);
+  }
+
+  private stored(member: Member, mostBytes = Infinity): Buffer {
     const { method, size, storedSize, offset } = member;
     const name = quote(member.name);
     if (member.encrypted) throw invalidFile(this.path, `${name} is encrypted`);
@@ -87,20 +111,15 @@ class ZipFile {
     if (size > storedSize * (method === STORED ? 1 : GREATEST_EXPANSION)) {
       throw this.damaged(`${name} claims ${size} bytes, more than its ${storedSize} stored bytes can hold`);
     }
+    this.checkSize(size);
     const header = this.record(offset, LOCAL_HEADER);
     const start = offset + LOCAL_HEADER.bytes + header.readUInt16LE(26) + header.readUInt16LE(28);
-    const stored = this.range(start, storedSize);
-    const bytes = method === STORED ? stored : this.inflate(stored, member);
-    if (bytes.length !== size || crc32(bytes) !== member.checksum)
-      throw this.damaged(`${name} fails its checksum`);
-    return bytes;
+    return this.range(start, Math.min(storedSize, mostBytes));
   }
 
-  private inflate(stored: Buffer, { name, size }: Member): Buffer {
-    this.checkSize(size);
+  private inflate(stored: Buffer, { name, size }: Member, options: ZlibOptions): Buffer {
     try {
-      // One chunk with room to spare is returned as it is, with no copy.
-      return inflateRawSync(stored, { maxOutputLength: size + 1, chunkSize: size + 64 });
+      return inflateRawSync(stored, { ...options, maxOutputLength: size + 1 });
     } catch (error) {
       throw this.damaged(`${quote(name)} cannot be expanded (${(error as Error).message})`);
     }
@@ -152,8 +171,13 @@ async function loadZip(input: Input): Promise<ZipFile> {
   return new ZipFile(input.path, bytes.length, readerOf(bytes));
 }
 
-/** For each member's name, a function that expands it and checks it, as long as the input is open. */
-export async function openZip(input: Input): Promise<Map<string, () => Buffer>> {
+/** The members by their names. */
+export async function openZip(input: Input): Promise<Map<string, ZipContent>> {
   const file = input.readAt ? new ZipFile(input.path, input.mostBytes, input.readAt) : await loadZip(input);
-  return new Map([...file.members()].map((member) => [member.name, () => file.expand(member)]));
+  return new Map(
+    Array.from(file.members(), (member) => [
+      member.name,
+      { size: member.size, head: () => file.head(member), expand: () => file.expand(member) },
+    ]),
+  );
 }

@@ -106,6 +106,7 @@ class NameChooser {
     if (request.charges) this.note(this.having("charge"), "left out, since --charges gives the charges");
     else if (!request.positionsOnly)
       this.chooseImaginary(chargeRoles(request.chargeShape).filter(isImaginary));
+    if (request.chargeShape.complex && !request.positionsOnly) this.noteUnreadParts();
     const beyond = axisRoles(3)
       .slice(request.dim)
       .flatMap((axis) => this.having(axis));
@@ -117,6 +118,17 @@ class NameChooser {
     for (const role of parts)
       if (!this.chosen.has(role) && this.having(role).length > 0) this.choose(role, this.having(role));
     if (parts.length === 0) this.note(this.having("imag"), "left out, since the kernel is real");
+    const absent = parts.filter((role) => !this.chosen.has(role));
+    if (absent.length > 0 && absent.length < parts.length)
+      this.notes.push(`${this.place}: found no column for ${absent.join(", ")}, so zero is taken`);
+  }
+
+  /** An imaginary part that is not found is zero, so one under an unknown name would be lost unseen. */
+  private noteUnreadParts(): void {
+    const likely = this.free().filter(
+      (column) => !this.meanings[column] && /(?<![a-z])im(?:ag|aginary)?(?![a-z])/i.test(this.names[column]),
+    );
+    this.note(likely, "left out; give an imaginary part by its key, as in --columns imag=...");
   }
 
   private chooseImaginaryDipoles({ dim, chargeShape }: Request): void {
@@ -135,8 +147,10 @@ class NameChooser {
       components.forEach((role, axis) => this.choose(role, columns[axis]));
       return this.note(columns.flat(), "are read as dipole moments");
     }
-    const likely = this.free().filter((column) =>
-      /^(?:d|mu|dipole)[xyz]$/.test(plainName(this.names[column])),
+    const likely = this.free().filter(
+      (column) =>
+        /^(?:imag)?d[xyz]$/.test(this.meanings[column] ?? "") ||
+        /^d[xyz](?:re|real)?$/.test(plainName(this.names[column])),
     );
     this.note(likely, "left out; if these are dipole moments, give them with --columns dx=...,dy=...,dz=...");
   }

@@ -1,5 +1,5 @@
 // The file of LAMMPS's read_data and write_data: a title, a header of counts and box bounds, and sections.
-import { atLine, counted, invalidFile } from "../../messages.js";
+import { atLine, counted, invalidFile, quote } from "../../messages.js";
 import { checkRowCount } from "../../table/growing-rows.js";
 import { SPACE } from "../../text/ascii.js";
 import { isComment } from "../../text/comments.js";
@@ -41,12 +41,17 @@ function cellOf(header: Header): Cell | undefined {
 const startsWithLetter = ({ bytes, begins }: Fields, field: number): boolean =>
   /[A-Za-z]/.test(String.fromCharCode(bytes[begins[field]]));
 
+/** The words before any comment, in lower case. */
+const wordsIn = (line: Line): string[] => lineText(line).split("#")[0].trim().toLowerCase().split(/\s+/);
+
+const commentIn = (line: Line): string => /#(.*)/.exec(lineText(line))?.[1].trim() ?? "";
+
 class DataReader implements LineReader {
   done = false;
   private readonly fields = new Fields();
   private readonly header: Header = new Map();
-  /** Pairs of a type's number and another name for it: its label, or the comment on its mass. */
-  private readonly aliases: [string, string][] = [];
+  /** The user's charges, which also come to be listed under the other names of their types. */
+  private readonly charges: Map<string, number> | undefined;
   private readonly notes: string[] = [];
   private section: { name: string; comment: string; line: number } | undefined;
   private atoms: LammpsAtoms | undefined;
@@ -54,30 +59,24 @@ class DataReader implements LineReader {
   constructor(
     private readonly path: string,
     private readonly request: Request,
-  ) {}
+  ) {
+    this.charges = request.charges && new Map(request.charges);
+  }
 
   read(line: Line): void {
     if (isComment(line)) return;
     const fields = this.fields.split(line, SPACE);
-    const comment = (): string => /#(.*)/.exec(lineText(line))?.[1].trim() ?? "";
+    const { section } = this;
     // A line of masses may start with a label, but goes on with a number.
-    if (
-      startsWithLetter(fields, 0) &&
-      startsWithLetter(fields, fields.count - 1) &&
-      this.header.has("atoms")
-    ) {
-      this.done = this.section?.name === "Atoms";
-      this.section = {
-        name: fields.texts().join(" ").replace(/ ?#.*/, ""),
-        comment: comment(),
-        line: line.number,
-      };
-    } else if (!this.section) this.readHeader(fields);
-    else if (this.section.name === "Atoms")
-      (this.atoms ??= this.startAtoms(this.section, fields)).add(fields);
-    else if (this.section.name === "Masses") this.aliases.push([fields.text(0), comment().split(/\s/)[0]]);
-    else if (this.section.name === "Atom Type Labels")
-      this.aliases.push([fields.text(0), fields.text(fields.count - 1)]);
+    const isTitle = startsWithLetter(fields, 0) && startsWithLetter(fields, fields.count - 1);
+    if (isTitle && this.header.has("atoms")) {
+      this.done = section?.name === "atoms";
+      this.section = { name: wordsIn(line).join(" "), comment: commentIn(line), line: line.number };
+    } else if (!section) this.readHeader(line);
+    else if (section.name === "atoms") (this.atoms ??= this.startAtoms(section, fields)).add(fields);
+    else if (section.name === "masses") this.addAlias(fields.text(0), commentIn(line).split(/\s/)[0]);
+    else if (section.name === "atom type labels")
+      this.addAlias(fields.text(0), fields.text(fields.count - 1));
   }
 
   finish(): Contents {
@@ -89,12 +88,21 @@ class DataReader implements LineReader {
     throw invalidFile(promised.place, `promises ${counted(promised.numbers[0], "atom")}, but ${found}`);
   }
 
-  private readHeader(fields: Fields): void {
-    const words = fields.texts();
-    const keyword = [...COUNTS, ...BOX].find((known) => words.join(" ").endsWith(` ${known}`));
+  private readHeader(line: Line): void {
+    const words = wordsIn(line);
+    const text = words.join(" ");
     // The first line is a title, whatever it says.
-    if (keyword === undefined || (fields.line === 1 && !/^\d+ atoms$/.test(words.join(" ")))) return;
-    const place = atLine(this.path, fields.line);
+    if (line.number === 1 && !/^\d+ atoms$/.test(text)) return;
+    const place = atLine(this.path, line.number);
+    const keyword = [...COUNTS, ...BOX].find((known) => text.endsWith(` ${known}`));
+    if (keyword === undefined) {
+      // To pass over a damaged line of the box would give it LAMMPS's default size.
+      if (!/(?<![a-z])(?:[xyz]lo|[xyz]hi|xy|xz|yz|[abc]vec)\b/.test(text)) return;
+      throw invalidFile(
+        place,
+        `found ${quote(lineText(line))}; expected a line of the box, as in "0 8 xlo xhi"`,
+      );
+    }
     const count = COUNTS.includes(keyword) ? 1 : BOUNDS.includes(keyword) ? 2 : 3;
     const numbers = numbersOf(place, `"${keyword}"`, words.slice(0, -keyword.split(" ").length), [count]);
     if (keyword === "atoms") checkRowCount(place, numbers[0], "particles");
@@ -121,23 +129,22 @@ class DataReader implements LineReader {
       );
     }
     const names = columnsOfStyle(place, style, first.count);
-    const charges = request.charges && this.withAliases(request.charges);
-    return new LammpsAtoms(
-      path,
-      { line: section.line, names, cell: cellOf(header) },
-      { ...request, charges },
-    );
+    const atomsHeader = { line: section.line, names, cell: cellOf(header) };
+    return new LammpsAtoms(path, atomsHeader, { ...request, charges: this.charges });
   }
 
-  /** Lets the user call a type by its number or its name, whichever the atoms do. */
-  private withAliases(charges: ReadonlyMap<string, number>): Map<string, number> {
-    const all = new Map(charges);
-    const inLowerCase = new Map([...charges].map(([key, charge]) => [key.toLowerCase(), charge]));
-    for (const [name, other] of this.aliases.flatMap((pair) => [pair, pair.toReversed()])) {
-      const charge = charges.get(other) ?? inLowerCase.get(other.toLowerCase());
-      if (charge !== undefined && name !== "" && !all.has(name)) all.set(name, charge);
+  /** Lets the user call a type by its number, or by its label or the comment on its mass, whichever the atoms do. */
+  private addAlias(number: string, label: string): void {
+    const { charges, request } = this;
+    if (!charges || !request.charges) return;
+    for (const [name, other] of [
+      [number, label],
+      [label, number],
+    ]) {
+      const alike = [...request.charges].findLast(([key]) => key.toLowerCase() === other.toLowerCase());
+      const charge = request.charges.get(other) ?? alike?.[1];
+      if (charge !== undefined && name !== "" && !charges.has(name)) charges.set(name, charge);
     }
-    return all;
   }
 }
 

@@ -48,13 +48,17 @@ function cellOf(box: Box): Cell {
   return { place, edges: tiltedEdges(lengths, [xy, xz, yz]), origin, periodic };
 }
 
-const LETTER_I = "I".charCodeAt(0);
+const [UPPER_I, LOWER_I] = Buffer.from("Ii");
 
-/** Most lines are atoms, and only one that starts as "ITEM:" does is made into a string. */
+/** Most lines are atoms, and only one that starts as "ITEM:" does is made into a string, in lower case. */
 function itemOf(line: Line): string | undefined {
-  if (line.bytes[skipBlanks(line.bytes, line.begin, line.end)] !== LETTER_I) return undefined;
-  return /^ITEM:(.*)/.exec(lineText(line).replace(/\s+/g, " "))?.[1].replace(/#.*/, "").trim();
+  const first = line.bytes[skipBlanks(line.bytes, line.begin, line.end)];
+  if (first !== UPPER_I && first !== LOWER_I) return undefined;
+  const text = lineText(line).replace(/\s+/g, " ").toLowerCase();
+  return /^item:([^#]*)/.exec(text)?.[1].trim();
 }
+
+type TakeLine = (fields: Fields) => void;
 
 class DumpReader implements LineReader {
   done = false;
@@ -63,7 +67,7 @@ class DumpReader implements LineReader {
   private frames = 0;
   private lastLine = Infinity;
   /** Takes the lines of the present item, if it is one of the frame that is read. */
-  private take: ((fields: Fields) => void) | undefined;
+  private take: TakeLine | undefined;
   private promised: { count: number; place: string } | undefined;
   private box: Box | undefined;
   private atoms: LammpsAtoms | undefined;
@@ -94,30 +98,35 @@ class DumpReader implements LineReader {
     throw invalidFile(promised.place, `promises ${counted(promised.count, "atom")}, but ${found}`);
   }
 
-  private startItem(item: string, line: number): DumpReader["take"] {
+  private startItem(item: string, line: number): TakeLine | undefined {
     const { path, wanted } = this;
-    if (item === "NUMBER OF ATOMS" && ++this.frames === wanted + 1) this.lastLine = line + COUNTED_LINES;
+    if (item === "number of atoms" && ++this.frames === wanted + 1) this.lastLine = line + COUNTED_LINES;
     if (this.frames !== wanted) return undefined;
-    if (item === "NUMBER OF ATOMS") return (fields) => this.readCount(fields);
+    if (item === "number of atoms") return (fields) => this.readCount(fields);
     const words = item.split(" ");
-    if (item.startsWith("BOX BOUNDS")) {
-      const box: Box = (this.box = { place: atLine(path, line), words: words.slice(2), rows: [] });
-      return (fields) =>
-        box.rows.push(numbersOf(atLine(path, fields.line), "the box", fields.texts(), [widthOf(box)]));
+    if (item.startsWith("box bounds")) return this.startBox(atLine(path, line), words.slice(2));
+    return words[0] === "atoms" ? this.startAtoms(line, words.slice(1)) : undefined;
+  }
+
+  private startBox(place: string, words: readonly string[]): TakeLine {
+    const box: Box = (this.box = { place, words, rows: [] });
+    return (fields) => {
+      const at = atLine(this.path, fields.line);
+      if (box.rows.length === 3)
+        throw invalidFile(at, 'follows the three lines of the box; expected "ITEM:"');
+      box.rows.push(numbersOf(at, "the box", fields.texts(), [widthOf(box)]));
+    };
+  }
+
+  private startAtoms(line: number, given: readonly string[]): TakeLine {
+    const { path, box, request } = this;
+    if (this.atoms) {
+      const problem = 'starts a second list of atoms; expected "ITEM: NUMBER OF ATOMS" before it';
+      throw invalidFile(atLine(path, line), problem);
     }
-    if (words[0] !== "ATOMS") return undefined;
-    if (this.atoms)
-      throw invalidFile(
-        atLine(path, line),
-        'starts a second list of atoms; expected "ITEM: NUMBER OF ATOMS" before it',
-      );
     // Before the columns had names, the style atom wrote these.
-    const names = words.length > 1 ? words.slice(1) : ["id", "type", "xs", "ys", "zs"];
-    const atoms = (this.atoms = new LammpsAtoms(
-      path,
-      { line, names, cell: this.box && cellOf(this.box) },
-      this.request,
-    ));
+    const names = given.length > 0 ? given : ["id", "type", "xs", "ys", "zs"];
+    const atoms = (this.atoms = new LammpsAtoms(path, { line, names, cell: box && cellOf(box) }, request));
     return (fields) => atoms.add(fields);
   }
 

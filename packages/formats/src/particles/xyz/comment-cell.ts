@@ -7,10 +7,21 @@ import type { Comment } from "./properties.js";
 
 const wordsIn = (text: string): string[] => text.split(/[\s,[\]]+/).filter((word) => word !== "");
 
-/** The entries of `key="1 2 3"` in extended XYZ, which also has braces and nested square brackets for quotes. */
+/** Extended XYZ encloses a value in quotes, braces or square brackets. People also leave a list bare. */
+const VALUE_FORMS = [
+  /"+([^"]*)/,
+  /'([^']*)/,
+  /\{([^}]*)/,
+  /(\[\s*\[[^=]*\]|\[[^\]]*)/,
+  /((?:[-+.\d]\S*\s+){8}[-+.\d]\S*|(?:[TF]\s+){2}[TF](?!\S))/,
+  /(\S*)/,
+];
+
+/** The entries of `key="1 2 3"`. A word processor may have curled the quotes. */
 function entriesOf(text: string, key: string): string[] | undefined {
-  const value = String.raw`"([^"]*)|'([^']*)|\{([^}]*)|(\[\s*\[[^=]*\]|\[[^\]]*)|(\S*)`;
-  const match = new RegExp(String.raw`(?:^|\s)"?${key}"?\s*=\s*(?:${value})`, "i").exec(text);
+  const value = VALUE_FORMS.map(({ source }) => source).join("|");
+  const pattern = new RegExp(String.raw`(?:^|\s)"?${key}"?\s*=\s*(?:${value})`, "i");
+  const match = pattern.exec(text.replace(/[\u2018-\u201f]/g, '"'));
   return match ? wordsIn(match.slice(1).join("")) : undefined;
 }
 

@@ -65,7 +65,9 @@ function plainColumns(place: string, first: Fields, request: Request): XyzColumn
 
 /** The columns of a frame, from its comment and its `first` atom. */
 export function xyzColumns(path: string, comment: Comment, first: Fields, request: Request): XyzColumns {
-  const properties = /(?:^|\s)"?Properties"?\s*=\s*["']?([^\s"']*)/i.exec(comment.text)?.[1];
+  const properties = /(?:^|\s)"?Properties"?\s*=\s*["'\u2018-\u201f]*([^\s"'\u2018-\u201f]*)/i.exec(
+    comment.text,
+  )?.[1];
   if (properties === undefined) return plainColumns(atLine(path, first.line), first, request);
   return extendedColumns(atLine(path, comment.line), properties, request);
 }
