@@ -1,6 +1,6 @@
 import { seededRandom } from "@farfield/core/internal";
 import { mathematicsOf, type Kernel } from "@farfield/expansions/internal";
-import { addAllPairs } from "./direct.js";
+import { addAllPairs } from "./sum/direct.js";
 
 /** Processors and versions of Node may differ in the digits beyond these. */
 const DIGITS = 8;

@@ -1,5 +1,5 @@
 export { cauchy, coulomb, laplace, type Kernel } from "@farfield/expansions/internal";
-export type { Boundary, Side } from "./boundary/domain.js";
+export type { Boundary, Side } from "./periodic/domain.js";
 export {
   currentFields,
   currentFieldsJob,
@@ -18,7 +18,7 @@ export {
   type MultiquadricSpline,
 } from "./line/multiquadric.js";
 export { sincFilter, type SincOptions } from "./line/sinc.js";
-export type { ManyStrengths, PlanOptions, Strengths, SumResult, SumSettings } from "./options.js";
+export type { ManyStrengths, PlanOptions, Strengths, SumResult, SumSettings } from "./sum/options.js";
 export {
   directSum,
   planSum,
@@ -29,7 +29,7 @@ export {
   type SumOptions,
   type SumPlan,
   type SumPlanJobs,
-} from "./sum.js";
+} from "./sum/sum.js";
 export {
   customKernel,
   gauss,

@@ -1,5 +1,5 @@
 export { distributions } from "./distributions.js";
-export { checkSumOptions, type CheckedMethod, type Method } from "./options.js";
+export { checkSumOptions, type CheckedMethod, type Method } from "./sum/options.js";
 export {
   addIncoming,
   addTransfer,
@@ -9,9 +9,9 @@ export {
 } from "./helmholtz/signatures.js";
 export { directLineSum } from "./line/kernels.js";
 export { multiquadricSeries, multiquadricSeriesAt } from "./line/multiquadric.js";
-export { fmmTasks } from "./prepare.js";
+export { fmmTasks } from "./sum/prepare.js";
 export { relativeError } from "./relative-error.js";
-export { streamSumJob, type StreamSumOptions } from "./stream.js";
+export { streamSumJob, type StreamSumOptions } from "./sum/stream.js";
 export { fingerprintOf } from "./fingerprint.js";
 export { registerKernel } from "@farfield/expansions/internal";
-export type { PartitionMap } from "./problem.js";
+export type { PartitionMap } from "./sum/problem.js";

@@ -3,7 +3,7 @@ import { call, gather, stream, supply, type Call, type Ref, type Steps } from "@
 import { mathematicsOf, type Kernel, type Shape } from "@farfield/expansions/internal";
 import type { Plan } from "../plan/graph.js";
 import { FIRST_FAR_LEVEL } from "../plan/levels.js";
-import { supplyStrengths, type Evaluation, type Problem } from "../problem.js";
+import { supplyStrengths, type Evaluation, type Problem } from "../sum/problem.js";
 import { addUp } from "../rows.js";
 import { rowStarts, spansOf } from "./layout.js";
 import { mergeTop } from "./merge.js";

@@ -5,7 +5,7 @@ import { FarfieldError } from "@farfield/core";
 import { sampleIndices, seededRandom } from "@farfield/core/internal";
 import { mathematicsOf, type Shape } from "@farfield/expansions/internal";
 import type { Cube } from "@farfield/tree/internal";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../sum/problem.js";
 import { addUp } from "../rows.js";
 import type { Testimony, Witness } from "./witnesses.js";
 

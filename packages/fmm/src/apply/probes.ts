@@ -5,7 +5,7 @@ import { FarfieldError } from "@farfield/core";
 import { mathematicsOf } from "@farfield/expansions/internal";
 import { leafAt } from "@farfield/tree/internal";
 import type { Subtree } from "../plan/subtree.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../sum/problem.js";
 import { errorAndNorm } from "../relative-error.js";
 import { sampleRows } from "../rows.js";
 import { MOST_CANCELLATION, ROUNDING, type Evidence } from "./order.js";

@@ -3,7 +3,7 @@ import { joinInto, totalLength, type Task } from "@farfield/core/internal";
 import { mathematicsOf, type Kernel, type Shape } from "@farfield/expansions/internal";
 import type { Route } from "../plan/chunks.js";
 import type { Subtree } from "../plan/subtree.js";
-import { finishFields, interleaveStrengths, type Chunk, type StrengthChunk } from "../problem.js";
+import { finishFields, interleaveStrengths, type Chunk, type StrengthChunk } from "../sum/problem.js";
 import { cutRows, gatherRows, scatterRows } from "../rows.js";
 import { testify, type Testimony, type TestimonyRequest } from "./witnesses.js";
 

@@ -1,7 +1,7 @@
 // A partition's part in the choice of the order: a few of its sources, picked by their strength.
 import type { Kernel, Shape } from "@farfield/expansions/internal";
 import { boxSize, leafAt } from "@farfield/tree/internal";
-import { addAllPairs } from "../direct.js";
+import { addAllPairs } from "../sum/direct.js";
 import type { Subtree } from "../plan/subtree.js";
 
 export interface TestimonyRequest {

@@ -1,7 +1,7 @@
 // What an error is measured against where the exact field is almost nothing. Each is laid out as the fields at the probes.
 import { mathematicsOf } from "@farfield/expansions/internal";
-import { addAllPairs } from "../direct.js";
-import type { Problem } from "../problem.js";
+import { addAllPairs } from "../sum/direct.js";
+import type { Problem } from "../sum/problem.js";
 import { weigh, type Evidence } from "./order.js";
 
 interface Place {

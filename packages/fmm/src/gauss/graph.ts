@@ -7,7 +7,7 @@ import type { CostModel } from "../plan/cost-model.js";
 import { imageSlots } from "../plan/images.js";
 import { buildPartitions, exchangeHalos, surveySteps } from "../plan/partitions.js";
 import { partitionSpace, type TopTree } from "../plan/top-tree.js";
-import { supplyStrengths, type Evaluate, type Problem } from "../problem.js";
+import { supplyStrengths, type Evaluate, type Problem } from "../sum/problem.js";
 import { chooseGrid } from "./grid.js";
 import { link } from "./link.js";
 import { evaluate, form } from "./passes.js";

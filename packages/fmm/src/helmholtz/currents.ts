@@ -13,11 +13,11 @@ import {
 import { helmholtz, wavenumberOf, type HelmholtzKernel } from "@farfield/expansions/internal";
 import type { Complex } from "@farfield/special";
 import { complex } from "@farfield/special/internal";
-import type { ManyStrengths, PlanOptions, SumResult } from "../options.js";
-import { PLAN_SHARE, prepare } from "../prepare.js";
-import { evaluateAll } from "../results.js";
-import { checkStrengths } from "../strengths.js";
-import { checkProblem } from "../sum.js";
+import type { ManyStrengths, PlanOptions, SumResult } from "../sum/options.js";
+import { PLAN_SHARE, prepare } from "../sum/prepare.js";
+import { evaluateAll } from "../sum/results.js";
+import { checkStrengths } from "../sum/strengths.js";
+import { checkProblem } from "../sum/sum.js";
 
 export interface CurrentOptions extends Pick<
   PlanOptions,

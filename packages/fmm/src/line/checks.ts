@@ -1,7 +1,7 @@
 import { checkFinite, invalidArgument, toFloat64, type Numbers } from "@farfield/core/internal";
 import { checkCoordinates } from "@farfield/tree/internal";
-import { checkEps } from "../options.js";
-import { finishFields } from "../problem.js";
+import { checkEps } from "../sum/options.js";
+import { finishFields } from "../sum/problem.js";
 
 const SMALLEST_EPS = 1e-13;
 

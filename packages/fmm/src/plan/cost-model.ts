@@ -11,7 +11,7 @@ import {
   type Cube,
   type PointTree,
 } from "@farfield/tree/internal";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../sum/problem.js";
 import { costDownToLeaf, levelsOf, type BoxRules } from "./levels.js";
 
 /** Sorting and listing, for each point, and the least that the stages of a job cost; in nanoseconds. */

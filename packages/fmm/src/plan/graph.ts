@@ -1,6 +1,6 @@
 // The plan as a graph of tasks: sort the points into partitions, build their trees, and list who meets whom.
 import { call, gather, type Ref, type Steps } from "@farfield/core/internal";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../sum/problem.js";
 import { chooseRoot, type CostModel } from "./cost-model.js";
 import { imageSlots } from "./images.js";
 import { link, type Interactions, type Needs } from "./interactions.js";

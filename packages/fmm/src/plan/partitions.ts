@@ -2,7 +2,7 @@
 // exchange the positions that they ask of each other.
 import { call, gather, join, type Call, type Ref, type RowSource, type Steps } from "@farfield/core/internal";
 import { joinBounds, type Bounds } from "@farfield/tree/internal";
-import { CHUNK_POINTS, chunksOf, supplyChunk, type Chunk, type Problem } from "../problem.js";
+import { CHUNK_POINTS, chunksOf, supplyChunk, type Chunk, type Problem } from "../sum/problem.js";
 import { scatter, survey, type Route, type Survey } from "./chunks.js";
 import { samplingOf } from "./cost-model.js";
 import { offer, settle, type Request } from "./halo.js";

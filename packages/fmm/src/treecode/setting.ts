@@ -10,11 +10,11 @@ import {
 } from "@farfield/core/internal";
 import { mathematicsOf, type Operators, type Shape } from "@farfield/expansions/internal";
 import { checkCoordinates } from "@farfield/tree/internal";
-import { createFields, fillFields, type Fields } from "../fields.js";
-import { checkSumOptions, type CheckedMethod, type Method, type Strengths } from "../options.js";
-import { finishFields, readStrengths } from "../problem.js";
+import { createFields, fillFields, type Fields } from "../sum/fields.js";
+import { checkSumOptions, type CheckedMethod, type Method, type Strengths } from "../sum/options.js";
+import { finishFields, readStrengths } from "../sum/problem.js";
 import { scatterRows } from "../rows.js";
-import { checkStrengths, layOut } from "../strengths.js";
+import { checkStrengths, layOut } from "../sum/strengths.js";
 import type { Opening } from "./balls.js";
 
 const LARGEST_ORDER = 60;

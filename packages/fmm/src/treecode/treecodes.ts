@@ -2,8 +2,8 @@
 // (Cheng, Greengard and Rokhlin 1999, section 4).
 import { checkOptions, type Numbers } from "@farfield/core/internal";
 import { mathematicsOf } from "@farfield/expansions/internal";
-import type { Fields } from "../fields.js";
-import type { Strengths } from "../options.js";
+import type { Fields } from "../sum/fields.js";
+import type { Strengths } from "../sum/options.js";
 import { gatherRows } from "../rows.js";
 import { buildBalls, groupsOf, meetings, type Balls } from "./balls.js";
 import {

@@ -2,7 +2,7 @@
 // reaction of the medium around the sample (de Leeuw, Perram and Smith 1980). Both follow from a few moments.
 import { createContext, type RowSource } from "@farfield/core/internal";
 import type { Points } from "@farfield/expansions/internal";
-import { chunksOf, readStrengths, type Evaluation } from "../problem.js";
+import { chunksOf, readStrengths, type Evaluation } from "../sum/problem.js";
 
 /** The job's own process goes through the points in pieces that stay in the cache. */
 const PIECE = 2 ** 14;

@@ -15,7 +15,7 @@ import {
   type Vector,
 } from "@farfield/expansions/internal";
 import { boundsOf, joinBounds, type Bounds } from "@farfield/tree/internal";
-import { readStrengths, type Evaluate, type PrepareFree, type Problem } from "../problem.js";
+import { readStrengths, type Evaluate, type PrepareFree, type Problem } from "../sum/problem.js";
 import { addQuadratic, backgroundOf, Moments } from "./background.js";
 import { clusterOf, inCoordinates, inPlace, supercellOf, type Image, type Supercell } from "./clusters.js";
 import type { Domain } from "./domain.js";

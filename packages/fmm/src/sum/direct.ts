@@ -14,7 +14,7 @@ import {
   type Problem,
   type StrengthChunk,
 } from "./problem.js";
-import { addUp } from "./rows.js";
+import { addUp } from "../rows.js";
 
 /** A task of fewer pairs would spend its time being scheduled. */
 const PAIRS_IN_A_TASK = 1e8;

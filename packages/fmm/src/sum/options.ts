@@ -8,7 +8,7 @@ import {
   type Kernel,
   type Widths,
 } from "@farfield/expansions/internal";
-import { checkBoundary, type Boundary, type Domain } from "./boundary/domain.js";
+import { checkBoundary, type Boundary, type Domain } from "../periodic/domain.js";
 
 export const SMALLEST_EPS = 1e-12;
 const MOST_PARTITIONS = 4096;

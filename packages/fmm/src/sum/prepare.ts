@@ -1,19 +1,19 @@
 import type { Steps, Task } from "@farfield/core/internal";
 import { isGauss } from "@farfield/expansions/internal";
-import { applySteps } from "./apply/graph.js";
-import { combine, merge } from "./apply/merge.js";
-import { downward, lattice, tabulate, upward } from "./apply/pass-tasks.js";
-import { collect, deal, load } from "./apply/transport.js";
-import { planBounded } from "./boundary/bounded-sum.js";
+import { applySteps } from "../apply/graph.js";
+import { combine, merge } from "../apply/merge.js";
+import { downward, lattice, tabulate, upward } from "../apply/pass-tasks.js";
+import { collect, deal, load } from "../apply/transport.js";
+import { planBounded } from "../periodic/bounded-sum.js";
 import { directTasks, planDirect } from "./direct.js";
-import { gaussTasks, planGauss } from "./gauss/graph.js";
-import { lineTasks } from "./line/job.js";
-import { scatter, survey } from "./plan/chunks.js";
-import { costModel } from "./plan/cost-model.js";
-import { planSteps } from "./plan/graph.js";
-import { offer, settle } from "./plan/halo.js";
-import { link } from "./plan/interactions.js";
-import { build } from "./plan/subtree.js";
+import { gaussTasks, planGauss } from "../gauss/graph.js";
+import { lineTasks } from "../line/job.js";
+import { scatter, survey } from "../plan/chunks.js";
+import { costModel } from "../plan/cost-model.js";
+import { planSteps } from "../plan/graph.js";
+import { offer, settle } from "../plan/halo.js";
+import { link } from "../plan/interactions.js";
+import { build } from "../plan/subtree.js";
 import type { Evaluate, Problem } from "./problem.js";
 
 /** Every task that a sum may call, for the registry of a worker. */

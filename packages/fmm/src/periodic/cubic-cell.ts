@@ -2,7 +2,7 @@
 // sides from its own, so they are neighbours like any others, and no source is copied but those of the halo.
 import { createContext, type RowSource, type Steps } from "@farfield/core/internal";
 import { latticeOf, mathematicsOf } from "@farfield/expansions/internal";
-import { type Evaluate, type PrepareFree, type Problem } from "../problem.js";
+import { type Evaluate, type PrepareFree, type Problem } from "../sum/problem.js";
 import { addQuadratic, backgroundOf, momentsOf } from "./background.js";
 import { isPeriodic, type Domain } from "./domain.js";
 import { inUnitCube, wrapIntoUnitCube } from "./wrap.js";

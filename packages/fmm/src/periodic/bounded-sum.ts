@@ -2,7 +2,7 @@
 import { FarfieldError } from "@farfield/core";
 import { type Steps } from "@farfield/core/internal";
 import { latticeOf, mathematicsOf, volumeOf } from "@farfield/expansions/internal";
-import { type Evaluate, type Evaluation, type PrepareFree, type Problem } from "../problem.js";
+import { type Evaluate, type Evaluation, type PrepareFree, type Problem } from "../sum/problem.js";
 import { planAnyCell } from "./any-cell.js";
 import { addQuadratic, momentsOf, reactionOf, type Moments } from "./background.js";
 import { isCubicCell, planCubicCell } from "./cubic-cell.js";
