@@ -23,6 +23,13 @@ export function checkCoordinates(name: string, points: Float64Array, offset = 0)
   throw invalidArgument(`${name}[${offset + i}]`, points[i], `a size of at most ${LARGEST_COORDINATE}`);
 }
 
+/** Points given row by row, as doubles that a tree can hold. The result must not be modified. */
+export function toCoordinates(name: string, values: unknown, dim: number): Float64Array {
+  const points = toPoints(name, values, dim);
+  checkCoordinates(name, points);
+  return points;
+}
+
 /**
  * The adaptive tree of Carrier, Greengard and Rokhlin (1988), with its boxes numbered level by level. A box
  * that has used up its points' keys gives them new ones, so depth has no limit but that of doubles. It costs
@@ -50,7 +57,6 @@ export function buildTree(points: Numbers, options: TreeOptions = {}): PointTree
   checkOptions("options", options, ["dim", "leafSize"]);
   const dim = checkInteger("dim", options.dim ?? 3, 1, 3);
   const leafSize = checkInteger("leafSize", options.leafSize ?? 64, 1);
-  const coordinates = toPoints("points", points, dim);
-  checkCoordinates("points", coordinates);
+  const coordinates = toCoordinates("points", points, dim);
   return subdivide(coordinates, { root: enclosingCube(boundsOf(coordinates, dim)), leafSize });
 }

@@ -1,4 +1,4 @@
-export { buildTree, type TreeOptions } from "./build.js";
-export { interactionLists, type BoxLists, type InteractionLists } from "./lists.js";
+export { buildTree } from "./build.js";
+export { interactionLists, type InteractionLists } from "./lists.js";
 export { partitionLeaves } from "./partition.js";
 export type { PointTree, Tree } from "./tree.js";

@@ -1,23 +1,20 @@
-import { IntList, memoize } from "@farfield/core/internal";
+import { IntList, memoize, type Lists } from "@farfield/core/internal";
 import { findNeighbours, slotDirection, type Neighbours } from "./neighbours.js";
-import type { Tree } from "./tree.js";
+import { checkTree, type Tree } from "./tree.js";
 
-/** A list of boxes for each box: that of box b is `boxes[starts[b]]` up to `boxes[starts[b + 1]]`. */
-export interface BoxLists {
-  readonly starts: Int32Array;
-  readonly boxes: Int32Array;
-}
-
-/** The lists of Carrier, Greengard and Rokhlin (1988), which between them cover each pair of points once. */
+/**
+ * For each box, the four lists of boxes of Carrier, Greengard and Rokhlin (1988), which between them cover each pair of
+ * points once. Colleagues are boxes of one size that touch.
+ */
 export interface InteractionLists {
   /** For a leaf: itself and the leaves that touch it. */
-  readonly u: BoxLists;
+  readonly u: Lists;
   /** The children of its parent's colleagues that do not touch it. */
-  readonly v: BoxLists;
+  readonly v: Lists;
   /** For a leaf: the descendants of its colleagues that do not touch it, though their parents do. */
-  readonly w: BoxLists;
+  readonly w: Lists;
   /** The leaves that have it in their list W. */
-  readonly x: BoxLists;
+  readonly x: Lists;
 }
 
 class ListBuilder {
@@ -33,8 +30,8 @@ class ListBuilder {
     this.endList();
   }
 
-  finish(): BoxLists {
-    return { starts: Int32Array.from(this.#starts), boxes: this.boxes.toArray() };
+  finish(): Lists {
+    return { starts: Int32Array.from(this.#starts), items: this.boxes.toArray() };
   }
 }
 
@@ -124,7 +121,7 @@ export function nearLists(
   return { u: u.finish(), w: w.finish(), x: x.finish() };
 }
 
-function separatedLists(tree: Tree, { boxes, parents, slots }: Neighbours): BoxLists {
+function separatedLists(tree: Tree, { boxes, parents, slots }: Neighbours): Lists {
   const fanOut = 1 << tree.dim;
   const slotCount = 3 ** tree.dim;
   const slotsOf = (i: number): Int32Array => slots.subarray(i * slotCount, (i + 1) * slotCount);
@@ -145,6 +142,7 @@ function separatedLists(tree: Tree, { boxes, parents, slots }: Neighbours): BoxL
 
 /** The four lists of every box of a tree from `buildTree`. */
 export function interactionLists(tree: Tree): InteractionLists {
+  checkTree(tree);
   const neighbours = findNeighbours(tree);
   return { ...nearLists(tree, neighbours), v: separatedLists(tree, neighbours) };
 }

@@ -1,6 +1,6 @@
-import { checkFinite, checkInteger, invalidArgument, toFloat64, type Numbers } from "@farfield/core/internal";
+import { checkInteger, invalidArgument, toValues, type Numbers } from "@farfield/core/internal";
 import type { Bounds } from "./bounds.js";
-import { leafAt, leavesOf, type Tree } from "./tree.js";
+import { checkTree, leafAt, leavesOf, type Tree } from "./tree.js";
 
 /**
  * Cuts the leaves, in Morton order, into at most `count` runs of about equal work (Warren and Salmon 1993).
@@ -8,16 +8,13 @@ import { leafAt, leavesOf, type Tree } from "./tree.js";
  * from 0 with no gaps, and -1 for other boxes. No run exceeds its fair share by more than one leaf's work.
  */
 export function partitionLeaves(tree: Tree, work: Numbers, count: number): Int32Array {
+  checkTree(tree);
   checkInteger("count", count, 1);
-  const weights = toFloat64("work", work);
-  const owners = new Int32Array(tree.level.length).fill(-1);
-  if (weights.length !== owners.length) {
-    throw invalidArgument("the length of work", weights.length, `${owners.length}, one for each box`);
-  }
-  checkFinite("work", weights);
+  const weights = toValues("work", work, tree.level.length, "one for each box");
   const negative = weights.findIndex((weight) => weight < 0);
   if (negative >= 0) throw invalidArgument(`work[${negative}]`, weights[negative], "at least 0");
 
+  const owners = new Int32Array(weights.length).fill(-1);
   const leaves = leavesOf(tree);
   const total = leaves.reduce((sum, leaf) => sum + weights[leaf], 0);
   let before = 0;

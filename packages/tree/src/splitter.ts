@@ -43,6 +43,7 @@ export class Splitter {
 
   constructor(points: Float64Array, rules: Subdivision, context: TaskContext) {
     const { root, leafSize, leafSizes = [], smallestSide = 0, splitsHeaps, top, keepEmpty } = rules;
+    // Every caller's rules get one shape, so that V8 compiles `visit` once.
     this.#rules = { root, leafSize, leafSizes, smallestSide, splitsHeaps, top, keepEmpty };
     this.#dim = root.center.length;
     const count = points.length / this.#dim;

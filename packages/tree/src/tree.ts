@@ -1,3 +1,5 @@
+import { invalidArgument } from "@farfield/core/internal";
+
 /** A cube whose subdivisions have exact centres; see `enclosingCube`. */
 export interface Cube {
   readonly center: readonly number[];
@@ -29,8 +31,13 @@ export interface PointTree extends Tree {
   /** A box holds the points `order[begin]` up to `order[end]`. */
   readonly begin: Int32Array;
   readonly end: Int32Array;
-  /** Set for an overfull leaf whose points all coincide, so that no split could part them. */
+  /** Set for an overfull leaf whose points all coincide, so that no split could part them. @internal */
   readonly isHeap: Uint8Array;
+}
+
+export function checkTree(tree: Tree): void {
+  const isTree = tree?.level instanceof Int32Array && tree.children?.length === tree.level.length << tree.dim;
+  if (!isTree) throw invalidArgument("tree", tree, "the result of buildTree");
 }
 
 /** The tree without its points. */
@@ -40,6 +47,11 @@ export function boxesOf({ dim, size, level, parent, children, isLeaf, centers }:
 
 export function boxSize(tree: Tree, box: number): number {
   return tree.size * 0.5 ** tree.level[box];
+}
+
+/** In the order of their octants. */
+export function childrenOf({ dim, children }: Tree, box: number): number[] {
+  return [...children.subarray(box << dim, (box + 1) << dim)].filter((child) => child >= 0);
 }
 
 /** The leaf that would hold a point of the root, or -1 where the tree has no box. */

@@ -28,7 +28,7 @@ const someTree = fc
     return { points, leafSize, tree: buildTree(points, { dim, leafSize }) };
   });
 
-const listOf = ({ starts, boxes }, box) => [...boxes.subarray(starts[box], starts[box + 1])];
+const listOf = ({ starts, items }, box) => [...items.subarray(starts[box], starts[box + 1])];
 const centerOf = (tree, box) => [...tree.centers.subarray(box * tree.dim, (box + 1) * tree.dim)];
 const offsetOf = (tree, a, b) => centerOf(tree, a).map((x, axis) => x - centerOf(tree, b)[axis]);
 const touch = (tree, a, b) =>
@@ -188,3 +188,11 @@ describe("partitions", () => {
     fc.assert(property, runs);
   });
 });
+
+it.each([[undefined], [[0, 0, 0]], [{ level: new Int32Array(1) }]])(
+  "refuses %j in place of a tree",
+  (tree) => {
+    expect(() => interactionLists(tree)).toThrow("expected the result of buildTree");
+    expect(() => partitionLeaves(tree, [1], 2)).toThrow("expected the result of buildTree");
+  },
+);
