@@ -1,7 +1,7 @@
 /**
- * The l2 norms of the error and of the exact values, over rows of `width` numbers. A few very close pairs can carry nearly all of a
- * gradient's norm and hide a wrong far field, so the fraction `leaveOut` of rows with the largest exact values
- * does not count.
+ * The l2 norms of the error and of the exact values, over rows of `width` numbers. A few very close pairs can carry
+ * nearly all of a gradient's norm and hide a wrong far field, so the fraction `leaveOut` of rows with the largest exact
+ * values does not count.
  */
 export function errorAndNorm(
   found: ArrayLike<number>,

@@ -1,4 +1,11 @@
-import { copyExcerpt, sampleIndices, seededRandom, type Excerpt } from "@farfield/core/internal";
+// Tables with a row of numbers for each point or box.
+import {
+  copyExcerpt,
+  sampleIndices,
+  seededRandom,
+  type Excerpt,
+  type TaskContext,
+} from "@farfield/core/internal";
 import { loops } from "@farfield/simd";
 
 /** Row i of `to` becomes row `order[i]` of `from`. */
@@ -6,7 +13,7 @@ export function gatherRows(
   from: Float64Array,
   order: Int32Array,
   width: number,
-  to: Float64Array,
+  to: Float64Array = new Float64Array(order.length * width),
 ): Float64Array {
   loops().permuteRows({ from, to, order, width, scatter: false });
   return to;
@@ -26,7 +33,7 @@ export function scatterRows(
 /** Up to `count` of the rows, picked at random. */
 export function sampleRows(rows: Float64Array, width: number, count: number, seed: number): Float64Array {
   const picked = Int32Array.from(sampleIndices(rows.length / width, count, seededRandom(seed)));
-  return gatherRows(rows, picked, width, new Float64Array(picked.length * width));
+  return gatherRows(rows, picked, width);
 }
 
 /** Views of consecutive runs of rows, with these numbers of rows. */
@@ -42,10 +49,18 @@ export function rowsIn(excerpts: readonly Excerpt[]): number {
   return rows;
 }
 
-/** Copies the excerpts, one after another, into `to` from `offset` on. */
-export function appendExcerpts(excerpts: readonly Excerpt[], to: Float64Array, offset: number): Float64Array {
-  excerpts.reduce((end, excerpt) => copyExcerpt(excerpt, to, end), offset);
-  return to;
+/** `own` and then the rows of the excerpts, which are all equally wide, in the work buffer of this name. */
+export function joinExcerpts(
+  { scratch }: TaskContext,
+  name: string,
+  excerpts: readonly Excerpt[],
+  own: Float64Array = new Float64Array(0),
+): Float64Array {
+  const table = scratch(name, own.length + rowsIn(excerpts) * (excerpts[0]?.width ?? 0));
+  table.set(own);
+  let end = own.length;
+  for (const excerpt of excerpts) end = copyExcerpt(excerpt, table, end);
+  return table;
 }
 
 /** Adds the parts to `total`, in their order. */

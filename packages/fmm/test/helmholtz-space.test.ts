@@ -1,6 +1,7 @@
 import { seededRandom } from "@farfield/core/internal";
 import { describe, expect, it } from "vitest";
-import { currentFields, directSum, helmholtz, planSum, singleStageSum, sum } from "../src/index.js";
+import { currentFields, directSum, helmholtz, planSum, sum } from "../src/index.js";
+import { singleStageSum } from "../src/internal.js";
 import { relativeError } from "../src/relative-error.js";
 import { eager, expectWithin, pointsOf } from "./helmholtz-support.js";
 import { isFull } from "./reference.js";

@@ -1,11 +1,16 @@
 import { seededRandom } from "@farfield/core/internal";
 import { gaussLegendre } from "@farfield/quadrature";
 import { describe, expect, it } from "vitest";
-import * as fmm from "../src/index.js";
+import {
+  finiteRankSum,
+  legendreProjector,
+  lineSum,
+  lineSumJob,
+  multiquadricSpline,
+  planLineSum,
+} from "../src/index.js";
 import { relativeError } from "../src/relative-error.js";
 
-const { finiteRankSum, legendreProjector, lineSum, lineSumJob, multiquadricSpline, planLineSum, sincFilter } =
-  fmm;
 const isFull = process.env.FARFIELD_TEST === "full";
 const random = seededRandom(18);
 const numbers = (length, value = () => 2 * random() - 1) => Float64Array.from({ length }, (_, i) => value(i));
@@ -39,7 +44,7 @@ const multiquadric = (c) => (x, y) => Math.sqrt((x - y) ** 2 + c * c);
 const sinc = (a) => (x, y) => (x === y ? a : Math.sin(a * (x - y)) / (x - y));
 const lopsided = (x, y) => (2 + Math.atan(y) + Math.sign(x - y)) / Math.sqrt(Math.abs(x - y));
 const summing = (kernel, partitions) => (points) => lineSum({ kernel, charges, partitions, ...points });
-const filtering = (bandwidth) => (points) => sincFilter({ bandwidth, ...points }).apply(charges);
+const filtering = (sinc) => (points) => planLineSum({ kernel: { sinc }, ...points }).apply(charges);
 const splining =
   (shape) =>
   ({ sources, targets = sources, eps }) =>
@@ -136,7 +141,7 @@ describe("a sum on the line", () => {
     [{ charges: [1] }, /length of charges is 1; expected 2/],
     [{ charges: [1, NaN] }, /charges\[1\]/],
     [{ eps: 0 }, /eps is 0/],
-    [{ eps: 1e-15 }, /cannot promise/],
+    [{ eps: 1e-15 }, /the limit of double precision/],
     [{ partitions: 0 }, /partitions is 0/],
     [{ dim: 1 }, /a key of options/],
     [{ kernel: "cauchy", sources: [0, 1e-9], charges: [1e300, 1e300] }, /overflows/],
@@ -146,7 +151,7 @@ describe("a sum on the line", () => {
 
   it("refuses what its relatives cannot take", () => {
     expect(() => lineSumJob({ kernel: log, sources: [0], charges: [1] })).toThrow(/no code travels/);
-    expect(() => sincFilter({ sources: [0], bandwidth: -1 })).toThrow(/bandwidth is -1/);
+    expect(() => planLineSum({ kernel: { sinc: -1 }, sources: [0] })).toThrow(/kernel.sinc is -1/);
     expect(() => multiquadricSpline({ centers: [0], coefficients: [1] })).toThrow(/shape is undefined/);
     expect(() => multiquadricSpline({ centers: [0], coefficients: [1], shape: 1 }).evaluate([NaN])).toThrow(
       /targets\[0\]/,
@@ -189,7 +194,7 @@ describe("Legendre projection", () => {
     const rule = gaussLegendre(8);
     expect(() => legendreProjector({ ...rule, degree: 8 })).toThrow(/degree is 8/);
     expect(() => legendreProjector({ ...gaussLegendre(900), degree: 800, eps: 1e-12 })).toThrow(
-      /cannot promise/,
+      /the limit of double precision/,
     );
     expect(() => legendreProjector({ ...gaussLegendre(8, { interval: [0, 1] }), degree: 2 })).toThrow(
       /nodes\[0\]/,

@@ -1,13 +1,15 @@
 /** The three papers on the diagonal form of translations for the Helmholtz equation in space. */
-import { directSum, helmholtz, singleStageSum, type SingleStageOptions } from "@farfield/fmm";
+import { directSum, helmholtz } from "@farfield/fmm";
 import {
   addIncoming,
   addTransfer,
   distributions,
   relativeError,
   signatureOf,
+  singleStageSum,
   transferFunction,
   transferOf,
+  type SingleStageOptions,
 } from "@farfield/fmm/internal";
 import { sphereRule } from "@farfield/quadrature";
 import { errorFigure, exactFigure, type Comparison, type Paper } from "./figure.js";
@@ -32,14 +34,14 @@ function pairErrors(
 ): { potential: number; gradient: number } {
   const { offset, source, target, dipole } = pair;
   const waves = { wavenumber: 1, rule: sphereRule(degree) };
-  const shape = { vectors: 1, strengthWidth: 8, fieldWidth: 8 };
-  const [charges, dipoles] = [[dipole ? 0 : 1, 0], (dipole ?? [0, 0, 0]).flatMap((part) => [part, 0])];
-  const sources = { positions: new Float64Array(source), values: new Float64Array([...charges, ...dipoles]) };
+  const charges = Float64Array.of(dipole ? 0 : 1, 0);
+  const dipoles = new Float64Array((dipole ?? [0, 0, 0]).flatMap((part) => [part, 0]));
+  const radiators = { dim: 3, wavenumber: 1, sources: new Float64Array(source), charges, dipoles };
   const incoming = new Float64Array(2 * waves.rule.weights.length);
   const transfer = transferOf(waves, offset, { terms, hasWindow: false, cutoff: 0 });
-  addTransfer(transfer, signatureOf(waves, sources, shape), incoming);
+  addTransfer(transfer, signatureOf(radiators, waves.rule.nodes), incoming);
   const values = new Float64Array(8);
-  addIncoming(waves, incoming, { positions: new Float64Array(target), values }, shape);
+  addIncoming(waves, incoming, { positions: new Float64Array(target), values }, { fieldWidth: 8 });
 
   const found = values.map((value) => value / (4 * Math.PI));
   const targets = target.map((x, axis) => x + offset[axis]);

@@ -1,6 +1,6 @@
 /** Martinsson and Rokhlin, "An accelerated kernel-independent fast multipole method in one dimension" (2007). */
 import { sampleIndices, seededRandom } from "@farfield/core/internal";
-import { legendreProjector, planLineSum, sincFilter } from "@farfield/fmm";
+import { legendreProjector, planLineSum } from "@farfield/fmm";
 import { directLineSum, relativeError } from "@farfield/fmm/internal";
 import { gaussLegendre } from "@farfield/quadrature";
 import { errorFigure, type Comparison, type Paper } from "./figure.js";
@@ -75,7 +75,7 @@ function* compare(): Generator<Comparison> {
 
   const [even, a] = [charges.map((_, i) => (2 * i) / (COUNT - 1) - 1), (Math.PI * COUNT) / 5];
   const sinc = (x: number, y: number): number => (x === y ? a : Math.sin(a * (x - y)) / (x - y));
-  const filtered = sincFilter({ sources: even, bandwidth: a, eps: 1e-10 }).apply(charges);
+  const filtered = planLineSum({ kernel: { sinc: a }, sources: even, eps: 1e-10 }).apply(charges);
   yield* errors("Table 4, sinc", filtered, directLineSum(sinc, even, charges, sample(even)), 2e-10, 4.6e-9);
 
   yield* errors("Table 5, ε = 10^-3.5", ofLogarithm(10 ** -3.5), logarithms, 2.2e-4);

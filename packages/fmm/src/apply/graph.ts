@@ -1,17 +1,18 @@
 // One application of a plan as a graph of tasks.
-import { call, gather, stream, supply, type Call, type Ref, type Steps } from "@farfield/core/internal";
+import { call, gather, supply, type Call, type Ref, type Steps } from "@farfield/core/internal";
 import { mathematicsOf, type Kernel, type Shape } from "@farfield/expansions/internal";
 import type { Plan } from "../plan/graph.js";
 import { FIRST_FAR_LEVEL } from "../plan/levels.js";
-import { supplyStrengths, type Evaluation, type Problem } from "../sum/problem.js";
+import type { Evaluation, Problem } from "../sum/problem.js";
 import { addUp } from "../rows.js";
 import { rowStarts, spansOf } from "./layout.js";
 import { mergeTop } from "./merge.js";
 import { chooseOrder } from "./order.js";
 import { downward, lattice, tabulate, upward, type DownwardOutput } from "./pass-tasks.js";
 import { nextOrder, pickProbes } from "./probes.js";
-import { collect, deal, load } from "./transport.js";
+import { collectFields, dealStrengths, load } from "./transport.js";
 
+/** The sources, of all partitions together, by which the order is chosen. */
 const WITNESSES = 48;
 
 interface Loaded {
@@ -77,19 +78,17 @@ function passes(plan: Plan, loaded: Loaded, order: number): Call<DownwardOutput>
   });
 }
 
-/** Returns the order that it used. */
+/** Loads the strengths, picks the order, and repeats the passes until the probes are met. Returns the last order. */
 export function* applySteps(problem: Problem, plan: Plan, evaluation: Evaluation): Steps<number> {
   const { kernel } = problem;
   const { top, sourceChunks, targetChunks, targetSample, partitions } = plan;
-  const { shape, share, write } = evaluation;
+  const { shape, share } = evaluation;
 
   const probes = pickProbes(problem, targetSample);
   const witnessCount = Math.ceil(WITNESSES / partitions.length);
-  const dealt = sourceChunks.map(({ route, ...chunk }) =>
-    call(deal, { ...supplyStrengths(evaluation, chunk), route }),
-  );
+  const dealtTo = dealStrengths(sourceChunks, evaluation);
   const loads = partitions.map(({ subtree, share: part }, p) => {
-    const slices = dealt.map((chunk) => chunk.item("slices", p));
+    const slices = dealtTo(p);
     return call(load, { kernel, shape, witnessCount, probes, subtree, slices }, 0.02 * share * part);
   });
   const testimonies = yield* gather(loads.map((partition) => partition.output("testimony")));
@@ -116,14 +115,8 @@ export function* applySteps(problem: Problem, plan: Plan, evaluation: Evaluation
     down = passes(plan, loaded, order);
   }
 
-  const rows = targetChunks.map(({ route, ...chunk }, c) => {
-    const slices = down.map((partition) => partition.item("slices", c));
-    return call(
-      collect,
-      { kernel, shape, chunk, route, slices },
-      (0.02 * share) / targetChunks.length,
-    ).output("rows");
-  });
-  yield* stream(rows, (values, c) => write(targetChunks[c].first, values));
+  yield* collectFields(kernel, targetChunks, { ...evaluation, share: 0.02 * share }, (c) =>
+    down.map((partition) => partition.item("slices", c)),
+  );
   return order;
 }

@@ -1,7 +1,7 @@
 // The multipoles of the top tree. Each partition has already carried its own share up to the root, so what is left
 // is to add the shares, in a fixed order. Neighbours in Morton order merge first, as they have most boxes in common.
 import { call, type Excerpt, type Ref, type Task, type TaskContext } from "@farfield/core/internal";
-import { appendExcerpts, rowsIn } from "../rows.js";
+import { joinExcerpts } from "../rows.js";
 import { excerptOfRows } from "./layout.js";
 
 /** The most shares that one task adds. */
@@ -31,8 +31,7 @@ function addShares({ shares, starts }: Shares, rows: readonly number[], context:
   }
   const sums = context.allocate(Float64Array, total * width);
   for (const share of shares) {
-    const terms = context.scratch("fmm.multipoles", rowsIn([share.multipoles]) * width);
-    appendExcerpts([share.multipoles], terms, 0);
+    const terms = joinExcerpts(context, "fmm.multipoles", [share.multipoles]);
     let from = 0;
     for (const row of share.rows) {
       const [to, length] = [(places.get(row) as number) * width, spanOf(row) * width];

@@ -181,6 +181,7 @@ function estimateError({ pairs, norms }: Sample, order: number, k: number, ofTra
   return Math.sqrt(squared / norms[k]);
 }
 
+/** The least order, from that of the kernel's table up, whose estimated error is within `eps`. */
 export function chooseOrder(problem: Problem, evidence: Evidence): number {
   const { shape, testimonies } = evidence;
   const mathematics = mathematicsOf(problem.kernel);

@@ -3,6 +3,7 @@ import {
   IntList,
   joinInto,
   memoize,
+  totalLength,
   type Excerpt,
   type Task,
   type TaskContext,
@@ -22,11 +23,12 @@ import { transferOffsets, waveShifts } from "@farfield/tree/internal";
 import type { Request } from "../plan/halo.js";
 import type { Interactions } from "../plan/interactions.js";
 import type { Subtree } from "../plan/subtree.js";
-import { appendExcerpts, cutRows, rowsIn, scatterRows } from "../rows.js";
+import { joinExcerpts } from "../rows.js";
 import { excerptOfRows, rowStarts } from "./layout.js";
 import type { TopShare } from "./merge.js";
-import { downwardPass, upwardPass } from "./passes.js";
+import { downwardPass, upwardPass, type Tables } from "./passes.js";
 import { fieldsAtProbes } from "./probes.js";
+import { slicesFrom } from "./transport.js";
 
 /**
  * A periodic potential is a few times smaller than the fields of the large boxes that make it up, since images cancel.
@@ -73,7 +75,7 @@ export const tabulate: Task<LevelRequest & { readonly kernel: Kernel }, { table:
 };
 
 /** The answer to a {@link Request}. */
-interface Boundary {
+interface Answer {
   readonly strengths: Excerpt;
   readonly multipoles: Excerpt;
 }
@@ -86,7 +88,7 @@ interface UpwardInput extends PassInput {
 
 interface UpwardOutput {
   readonly multipoles: Float64Array;
-  readonly boundaries: Boundary[];
+  readonly boundaries: Answer[];
   readonly topShare: TopShare;
 }
 
@@ -149,7 +151,7 @@ export const lattice: Task<{ kernel: Kernel; order: number; tolerance: number },
 interface DownwardInput extends PassInput {
   readonly haloPositions: Float64Array;
   readonly multipoles: Float64Array;
-  readonly boundaries: readonly Boundary[];
+  readonly boundaries: readonly Answer[];
   readonly topMultipoles: Excerpt;
   readonly probes: Float64Array;
 }
@@ -160,54 +162,50 @@ export interface DownwardOutput {
   readonly atProbes: Float64Array;
 }
 
+/** The partition's sources and multipoles, each followed by its halo's, beside zeros for the locals and the fields. */
+function tablesOf(input: DownwardInput, context: TaskContext): Tables {
+  const { shape, subtree, haloPositions, boundaries, topMultipoles } = input;
+  const { scratch } = context;
+  const positions = [subtree.sources.positions, haloPositions];
+  const haloStrengths = boundaries.map(({ strengths }) => strengths);
+  const haloMultipoles = [...boundaries.map(({ multipoles }) => multipoles), topMultipoles];
+  const targets = subtree.targets ?? subtree.sources;
+  return {
+    sources: {
+      positions: joinInto(scratch("fmm.positions", totalLength(positions)), positions),
+      values: joinExcerpts(context, "fmm.strengths", haloStrengths, input.strengths),
+    },
+    multipoles: joinExcerpts(context, "fmm.multipoles", haloMultipoles, input.multipoles),
+    locals: scratch("fmm.locals", input.multipoles.length).fill(0),
+    targets: {
+      positions: targets.positions,
+      values: scratch("fmm.fields", targets.order.length * shape.vectors * shape.fieldWidth).fill(0),
+    },
+  };
+}
+
 export const downward: Task<DownwardInput, DownwardOutput> = {
   name: "fmm.downward",
   outputs: { slices: { list: true }, atProbes: {} },
   run(input, context) {
-    const { shape, subtree, haloPositions, boundaries } = input;
-    const { allocate, scratch } = context;
-    function withHalo(name: string, own: Float64Array, halo: readonly Excerpt[]): Float64Array {
-      const table = scratch(name, own.length + rowsIn(halo) * (halo[0]?.width ?? 0));
-      table.set(own);
-      return appendExcerpts(halo, table, own.length);
+    const { kernel, shape, subtree, interactions, latticeSums } = input;
+    const operators = operatorsFor(input, rowStarts(interactions.rowLevels, input.spans), context);
+    const tables = tablesOf(input, context);
+    if (latticeSums) {
+      const { rowSize } = operators;
+      const multipole = tables.multipoles.subarray(interactions.rootRow * rowSize).subarray(0, rowSize);
+      latticeOf(kernel).translate(
+        latticeSums,
+        subtree.tree.size,
+        multipole,
+        tables.locals.subarray(0, rowSize),
+      );
     }
-    const ownPositions = subtree.sources.positions;
-    const positions = scratch("fmm.positions", ownPositions.length + haloPositions.length);
-    const targets = subtree.targets ?? subtree.sources;
-    const width = shape.vectors * shape.fieldWidth;
-    const fields = scratch("fmm.fields", targets.order.length * width).fill(0);
-
-    const operators = operatorsFor(input, rowStarts(input.interactions.rowLevels, input.spans), context);
-    const tables = {
-      sources: {
-        positions: joinInto(positions, [ownPositions, haloPositions]),
-        values: withHalo(
-          "fmm.strengths",
-          input.strengths,
-          boundaries.map(({ strengths }) => strengths),
-        ),
-      },
-      multipoles: withHalo("fmm.multipoles", input.multipoles, [
-        ...boundaries.map(({ multipoles }) => multipoles),
-        input.topMultipoles,
-      ]),
-      locals: scratch("fmm.locals", input.multipoles.length).fill(0),
-      targets: { positions: targets.positions, values: fields },
-    };
-    if (input.latticeSums) {
-      const rowOf = (table: Float64Array, row: number): Float64Array =>
-        table.subarray(row * operators.rowSize, (row + 1) * operators.rowSize);
-      const [multipole, local] = [
-        rowOf(tables.multipoles, input.interactions.rootRow),
-        rowOf(tables.locals, 0),
-      ];
-      latticeOf(input.kernel).translate(input.latticeSums, subtree.tree.size, multipole, local);
-    }
-    downwardPass(operators, input.interactions, tables);
-    const asArrived = scatterRows(fields, targets.order, width, allocate(Float64Array, fields.length));
+    downwardPass(operators, interactions, tables);
+    const fields = tables.targets.values;
     return {
-      slices: cutRows(asArrived, targets.counts, width),
-      atProbes: fieldsAtProbes(subtree, fields, width, input.probes),
+      slices: slicesFrom(fields, subtree.targets ?? subtree.sources, shape, context),
+      atProbes: fieldsAtProbes(subtree, fields, shape.vectors * shape.fieldWidth, input.probes),
     };
   },
 };

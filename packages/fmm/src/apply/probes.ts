@@ -18,10 +18,13 @@ const LEFT_OUT = 0.1;
 /** Below this much of its field at the decay length, a decaying kernel is not worth a second try. */
 const ALMOST_NOTHING = 1e-5;
 
-/** The targets to check. Among the sources of 1/r, each target's nearest ones keep its field from cancelling. */
-export function pickProbes({ kernel, dim, targets }: Problem, targetSample: Float64Array): Float64Array {
-  const isTrusted = targets === undefined && mathematicsOf(kernel).translationError !== undefined;
-  return sampleRows(targetSample, dim, isTrusted ? 0 : PROBES, PROBES);
+/** Only the sum of 1/r at its own sources needs none: each one's nearest neighbours keep its field from cancelling. */
+export function needsProbes({ kernel, targets }: Problem): boolean {
+  return targets !== undefined || mathematicsOf(kernel).translationError === undefined;
+}
+
+export function pickProbes(problem: Problem, targetSample: Float64Array): Float64Array {
+  return sampleRows(targetSample, problem.dim, needsProbes(problem) ? PROBES : 0, PROBES);
 }
 
 /** The rows of `fields` at those probes that are the partition's own targets, and zeros at the others. */

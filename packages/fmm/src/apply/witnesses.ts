@@ -26,7 +26,6 @@ export interface Witness {
 export interface Testimony {
   /** The sum of squares of each column of the strengths. */
   readonly norms: Float64Array;
-
   readonly witnesses: readonly Witness[];
   /** The level of the partition's smallest boxes. */
   readonly depth: number;
@@ -41,11 +40,10 @@ function witnessAt(
   const position = sources.positions.subarray(source * tree.dim, (source + 1) * tree.dim);
   const box = leafAt(tree, position);
   const { begin, end } = targets ?? sources;
-
   return { position: [...position], leafSide: boxSize(tree, box), leafTargets: end[box] - begin[box] };
 }
 
-function addSquares(strengths: Float64Array, norms: Float64Array): void {
+function sumSquares(strengths: Float64Array, norms: Float64Array): void {
   for (let k = 0; k < norms.length; k++) {
     let norm = 0;
     for (let at = k; at < strengths.length; at += norms.length) norm += strengths[at] * strengths[at];
@@ -70,7 +68,7 @@ function pickSources(strengths: Float64Array, scales: Float64Array, count: numbe
 export function testify(subtree: Subtree, strengths: Float64Array, request: TestimonyRequest): Testimony {
   const { kernel, shape, witnessCount, probes } = request;
   const norms = new Float64Array(shape.vectors * shape.strengthWidth);
-  addSquares(strengths, norms);
+  sumSquares(strengths, norms);
   // Every column of strengths counts alike, whatever its unit.
   const columns = norms.filter((norm) => norm > 0).length;
   const scales = norms.map((norm) => (norm > 0 ? 1 / (columns * norm) : 0));

@@ -1,13 +1,16 @@
-// The fast Gauss transform as a graph of tasks. Points are partitioned, and travel, as in the multipole method.
-import { call, gather, stream, type Steps, type Task } from "@farfield/core/internal";
+// The fast Gauss transform (Greengard and Strain 1991) as a graph of tasks. Points are partitioned, and travel, as in the
+// multipole method. Where the Gaussian is narrow beside their spacing, leaves within its cutoff meet directly. Where it
+// is wider, crowded boxes exchange series; and where it is wider than all the points, one box holds them, and the
+// partitions add up their moments. The slowest case has a few dozen points in a box, where series and pairs cost alike.
+import { call, gather, type Steps, type Task } from "@farfield/core/internal";
 import type { GaussKernel } from "@farfield/expansions/internal";
 import { boxSize } from "@farfield/tree/internal";
-import { collect, deal } from "../apply/transport.js";
+import { collectFields, dealStrengths } from "../apply/transport.js";
 import type { CostModel } from "../plan/cost-model.js";
 import { imageSlots } from "../plan/images.js";
 import { buildPartitions, exchangeHalos, surveySteps } from "../plan/partitions.js";
 import { partitionSpace, type TopTree } from "../plan/top-tree.js";
-import { supplyStrengths, type Evaluate, type Problem } from "../sum/problem.js";
+import type { Evaluate, Problem } from "../sum/problem.js";
 import { chooseGrid } from "./grid.js";
 import { link } from "./link.js";
 import { evaluate, form } from "./passes.js";
@@ -70,12 +73,10 @@ export function* planGauss(
   yield* gather(exchanges.map(({ isReady }) => isReady));
 
   return function* (evaluation) {
-    const { shape, share, write } = evaluation;
-    const dealt = sourceChunks.map(({ route, ...chunk }) =>
-      call(deal, { ...supplyStrengths(evaluation, chunk), route }),
-    );
+    const { shape, share } = evaluation;
+    const dealtTo = dealStrengths(sourceChunks, evaluation);
     const formed = exchanges.map(({ requests }, p) => {
-      const slices = dealt.map((chunk) => chunk.item("slices", p));
+      const slices = dealtTo(p);
       return call(form, { grid, shape, subtree: subtrees[p], requests, slices }, 0.25 * share * shares[p]);
     });
     const evaluated = exchanges.map(({ haloPositions, suppliers }, p) => {
@@ -83,11 +84,9 @@ export function* planGauss(
       const own = { subtree: subtrees[p], interactions: linked[p].output("interactions"), haloPositions };
       return call(evaluate, { kernel, eps, grid, shape, ...own, answers }, 0.75 * share * shares[p]);
     });
-    const rows = targetChunks.map(({ route, ...chunk }, c) => {
-      const slices = evaluated.map((partition) => partition.item("slices", c));
-      return call(collect, { kernel, shape, chunk, route, slices }).output("rows");
-    });
-    yield* stream(rows, (values, c) => write(targetChunks[c].first, values));
+    yield* collectFields(kernel, targetChunks, { ...evaluation, share: 0 }, (c) =>
+      evaluated.map((partition) => partition.item("slices", c)),
+    );
     return { method: "fmm", order: grid.order - 1, leafSize, partitions: shares.length };
   };
 }

@@ -119,11 +119,10 @@ export const link: Task<LinkInput, { interactions: GaussInteractions; requests: 
       return { sources: sources.take(), boxes: boxes.take() };
     });
 
-    const centers = new Float64Array(withMoments.length * grid.dim);
     const interactions = {
       pairs: pairsOf(own, others, direct, firstSource),
       locals: near.leaves.filter((leaf) => crowded.targets[leaf]),
-      centers: gatherRows(tree.centers, Int32Array.from(withMoments), grid.dim, centers),
+      centers: gatherRows(tree.centers, Int32Array.from(withMoments), grid.dim),
     };
     return { interactions, requests };
   },

@@ -1,6 +1,6 @@
 // A Gaussian has no far field, so all that a leaf needs is the list of those within its cutoff.
 import { IntList } from "@farfield/core/internal";
-import type { Tree } from "@farfield/tree/internal";
+import { tightBounds, type Tree } from "@farfield/tree/internal";
 import type { Outline, PointSet } from "../plan/subtree.js";
 
 /** Leaf `leaves[k]` of the targets meets the source leaves `boxes[starts[k]]` up to `boxes[starts[k + 1]]`. */
@@ -8,24 +8,6 @@ export interface NearLeaves {
   readonly leaves: Int32Array;
   readonly starts: Int32Array;
   readonly boxes: Int32Array;
-}
-
-/** For each box and axis, the least and the greatest coordinate of its points. */
-function tightBounds({ dim, parent, isLeaf }: Tree, { positions, begin, end }: PointSet): Float64Array[] {
-  const [low, high] = [Infinity, -Infinity].map((x) => new Float64Array(dim * parent.length).fill(x));
-  for (let box = parent.length - 1; box >= 0; box--) {
-    for (let axis = 0, at = box * dim; axis < dim; axis++, at++) {
-      for (let i = begin[box]; isLeaf[box] && i < end[box]; i++) {
-        low[at] = Math.min(low[at], positions[i * dim + axis]);
-        high[at] = Math.max(high[at], positions[i * dim + axis]);
-      }
-      if (box === 0) continue;
-      const above = parent[box] * dim + axis;
-      low[above] = Math.min(low[above], low[at]);
-      high[above] = Math.max(high[above], high[at]);
-    }
-  }
-  return [low, high];
 }
 
 /** Goes down the targets' tree and the trees of the sources, which start at `roots`, side by side. */
@@ -37,7 +19,7 @@ export function nearLeaves(
   cutoff: number,
 ): NearLeaves {
   const { dim } = tree;
-  const [low, high] = tightBounds(tree, targets);
+  const { low, high } = tightBounds(tree, targets);
   const halfSides = Float64Array.from(forest.level, (level) => forest.size * 0.5 ** (level + 1));
   const [leaves, starts, boxes] = [new IntList(), new IntList(), new IntList()];
   /** The candidates of each box on the way down, one run after another. */

@@ -1,5 +1,5 @@
 // The two tasks that apply a plan in each partition.
-import { joinInto, totalLength, type Excerpt, type Task } from "@farfield/core/internal";
+import type { Excerpt, Task } from "@farfield/core/internal";
 import {
   gaussPairs,
   GaussSeries,
@@ -8,9 +8,10 @@ import {
   type Shape,
 } from "@farfield/expansions/internal";
 import type { Tree } from "@farfield/tree/internal";
-import type { Request } from "../plan/halo.js";
+import { slicesFrom, strengthsFrom } from "../apply/transport.js";
+import { rowsOfAsked, type Request } from "../plan/halo.js";
 import type { Ranges, Subtree } from "../plan/subtree.js";
-import { appendExcerpts, cutRows, gatherRows, rowsIn, scatterRows } from "../rows.js";
+import { joinExcerpts } from "../rows.js";
 import type { Grid } from "./grid.js";
 import type { GaussInteractions } from "./link.js";
 import { Sweep, sweepOrder } from "./sweep.js";
@@ -44,19 +45,15 @@ interface FormInput extends PassInput {
 export const form: Task<FormInput, { answers: Answer[] }> = {
   name: "gauss.form",
   outputs: { answers: { list: true } },
-  run({ grid, shape, subtree: { tree, sources }, requests, slices }, { allocate, scratch }) {
-    const arrived = joinInto(scratch("fmm.strengths", totalLength(slices)), slices);
-    const values = gatherRows(arrived, sources.order, shape.vectors, allocate(Float64Array, arrived.length));
-
-    const isAsked = new Uint8Array(tree.level.length);
-    for (const { boxes } of requests)
-      for (let r = 0; r < boxes.length; r += 2) isAsked.fill(1, boxes[r], boxes[r + 1]);
-    const rowsBefore = new Int32Array(isAsked.length + 1);
-    isAsked.forEach((flag, box) => (rowsBefore[box + 1] = rowsBefore[box] + flag));
-
+  run({ grid, shape, subtree: { tree, sources }, requests, slices }, context) {
+    const values = strengthsFrom(slices, sources, shape, context);
+    const { isAsked, rowsBefore } = rowsOfAsked(
+      tree.level.length,
+      requests.map(({ boxes }) => boxes),
+    );
     const series = new GaussSeries(grid, shape);
     const width = series.rowSize;
-    const moments = allocate(Float64Array, rowsBefore[isAsked.length] * width);
+    const moments = context.allocate(Float64Array, rowsBefore[isAsked.length] * width);
     isAsked.forEach((flag, box) => {
       if (!flag) return;
       const row = moments.subarray(rowsBefore[box] * width);
@@ -78,27 +75,24 @@ interface EvaluateInput extends PassInput {
   readonly answers: readonly Answer[];
 }
 
+/** Sums the direct pairs, and sweeps the moments into the local series of the crowded boxes. */
 export const evaluate: Task<EvaluateInput, { slices: Float64Array[] }> = {
   name: "gauss.evaluate",
   outputs: { slices: { list: true } },
-  run({ kernel, eps, grid, shape, subtree, interactions, haloPositions, answers }, { allocate, scratch }) {
+  run({ kernel, eps, grid, shape, subtree, interactions, haloPositions, answers }, context) {
     const { pairs, locals, centers } = interactions;
-    function tableOf(name: string, parts: readonly Excerpt[]): Float64Array {
-      return appendExcerpts(parts, scratch(name, rowsIn(parts) * parts[0].width), 0);
-    }
     const [charges, moments] = [answers.map(({ charges }) => charges), answers.map(({ moments }) => moments)];
     const own = subtree.targets ?? subtree.sources;
-    const width = shape.vectors * shape.fieldWidth;
     const targets = {
       positions: own.positions,
-      values: scratch("fmm.fields", own.order.length * width).fill(0),
+      values: context.scratch("fmm.fields", own.order.length * shape.vectors * shape.fieldWidth).fill(0),
     };
-    const sources = { positions: haloPositions, values: tableOf("fmm.strengths", charges) };
+    const sources = { positions: haloPositions, values: joinExcerpts(context, "fmm.strengths", charges) };
     gaussPairs(kernel, PAIR_TOLERANCE * eps, shape, pairs, [sources, targets]);
 
     const series = new GaussSeries(grid, shape);
     const sweep = new Sweep(grid, series);
-    const table = tableOf("fmm.multipoles", moments);
+    const table = joinExcerpts(context, "fmm.multipoles", moments);
     for (let at = 0, row = 0; at < centers.length; at += grid.dim, row += series.rowSize)
       sweep.add(centers.subarray(at, at + grid.dim), table.subarray(row, row + series.rowSize));
     const boxes = Array.from(locals, (box) => pointsIn(subtree.tree, own, box));
@@ -106,13 +100,6 @@ export const evaluate: Task<EvaluateInput, { slices: Float64Array[] }> = {
       const local = sweep.localAt(box.center);
       if (local) series.evaluate(box, local, targets);
     }
-
-    const asArrived = scatterRows(
-      targets.values,
-      own.order,
-      width,
-      allocate(Float64Array, targets.values.length),
-    );
-    return { slices: cutRows(asArrived, own.counts, width) };
+    return { slices: slicesFrom(targets.values, own, shape, context) };
   },
 };

@@ -1,12 +1,10 @@
 // The electromagnetic field of point currents, from scalar sums (Coifman, Rokhlin and Wandzura 1993, section 5).
 import type { Job } from "@farfield/core";
 import {
-  checkFinite,
   checkNumber,
   checkOptions,
-  invalidArgument,
   runInline,
-  toFloat64,
+  toValues,
   type Numbers,
   type Steps,
 } from "@farfield/core/internal";
@@ -14,8 +12,7 @@ import { helmholtz, wavenumberOf, type HelmholtzKernel } from "@farfield/expansi
 import type { Complex } from "@farfield/special";
 import { complex } from "@farfield/special/internal";
 import type { ManyStrengths, PlanOptions, SumResult } from "../sum/options.js";
-import { PLAN_SHARE, prepare } from "../sum/prepare.js";
-import { evaluateAll } from "../sum/results.js";
+import { evaluateAll, PLAN_SHARE, prepare } from "../sum/prepare.js";
 import { checkStrengths } from "../sum/strengths.js";
 import { checkProblem } from "../sum/sum.js";
 
@@ -74,13 +71,10 @@ export function currentFieldsJob(options: CurrentOptions): Job<CurrentFields> {
   checkOptions("options", options, KEYS);
   const { wavenumber, currents: given, impedance = 1, ...geometry } = options;
   const kernel = helmholtz({ wavenumber });
-  const problem = checkProblem({ ...geometry, kernel }, (_, points) => points);
+  const problem = checkProblem({ ...geometry, kernel });
   const { count } = problem.sources;
   checkNumber("impedance", impedance, 0);
-  const currents = toFloat64("currents", given);
-  if (currents.length !== 6 * count)
-    throw invalidArgument("the length of currents", currents.length, `${6 * count}, for ${count} sources`);
-  checkFinite("currents", currents);
+  const currents = toValues("currents", given, 6 * count, `for ${count} sources`);
 
   function* steps(): Steps<CurrentFields> {
     const { evaluate, shareLeft } = yield* prepare(problem, PLAN_SHARE / 4);
@@ -88,7 +82,7 @@ export function currentFieldsJob(options: CurrentOptions): Job<CurrentFields> {
       evaluateAll(
         problem,
         { evaluate, shareLeft: share * shareLeft },
-        checkStrengths(strengths, problem).vectors,
+        checkStrengths(strengths, problem, count).vectors,
       );
     const charges = AXES.map((axis) =>
       new Float64Array(2 * count).map((_, at) => currents[6 * (at >> 1) + 2 * axis + (at & 1)]),

@@ -42,27 +42,44 @@ function dot(a: ArrayLike<number>, i: number, b: ArrayLike<number>, j: number): 
   return a[3 * i] * b[3 * j] + a[3 * i + 1] * b[3 * j + 1] + a[3 * i + 2] * b[3 * j + 2];
 }
 
-/** Σ (q − ik s·p) exp(−ik s·y), for sources at y from their centre. */
-export function signatureOf(
-  waves: PlaneWaves,
-  { positions, values }: Points,
-  { strengthWidth }: Shape,
-): Float64Array {
-  const { wavenumber, rule } = waves;
-  const signature = new Float64Array(2 * rule.weights.length);
-  for (let s = 0; s < rule.weights.length; s++) {
-    for (let j = 0, at = 0; at < values.length; j++, at += strengthWidth) {
-      let re = values[at];
-      let im = values[at + 1];
-      for (let axis = 0; 2 * axis + 2 < strengthWidth; axis++) {
-        re += wavenumber * rule.nodes[3 * s + axis] * values[at + 2 * axis + 3];
-        im -= wavenumber * rule.nodes[3 * s + axis] * values[at + 2 * axis + 2];
-      }
-      const phase = complex.cis(-wavenumber * dot(rule.nodes, s, positions, j));
-      signature[2 * s] += re * phase.re - im * phase.im;
-      signature[2 * s + 1] += re * phase.im + im * phase.re;
+/** Sources as `sum` takes them, with complex strengths. */
+export interface Radiators {
+  readonly dim: number;
+  readonly wavenumber: number;
+  readonly sources: Float64Array;
+  readonly charges?: Float64Array;
+  readonly dipoles?: Float64Array;
+}
+
+function signatureAlong(radiators: Radiators, direction: Float64Array): [re: number, im: number] {
+  const { dim, wavenumber, sources, charges, dipoles } = radiators;
+  const wave = direction.map((component) => -wavenumber * component);
+  let sumRe = 0;
+  let sumIm = 0;
+  for (let j = 0; dim * j < sources.length; j++) {
+    let re = charges ? charges[2 * j] : 0;
+    let im = charges ? charges[2 * j + 1] : 0;
+    let phase = 0;
+    for (let axis = 0, at = dim * j; axis < dim; axis++, at++) {
+      phase += wave[axis] * sources[at];
+      if (!dipoles) continue;
+      re -= wave[axis] * dipoles[2 * at + 1];
+      im += wave[axis] * dipoles[2 * at];
     }
+    const cos = Math.cos(phase);
+    const sin = Math.sin(phase);
+    sumRe += re * cos - im * sin;
+    sumIm += re * sin + im * cos;
   }
+  return [sumRe, sumIm];
+}
+
+/** Σ (q − ik s·p) exp(−ik s·y) along each of the unit directions s. The cost is the sources times the directions. */
+export function signatureOf(radiators: Radiators, directions: Float64Array): Float64Array {
+  const { dim } = radiators;
+  const signature = new Float64Array((2 * directions.length) / dim);
+  for (let s = 0; dim * s < directions.length; s++)
+    signature.set(signatureAlong(radiators, directions.subarray(dim * s, dim * (s + 1))), 2 * s);
   return signature;
 }
 
@@ -112,7 +129,7 @@ export function addIncoming(
   waves: PlaneWaves,
   incoming: Float64Array,
   targets: Points,
-  { fieldWidth }: Shape,
+  { fieldWidth }: Pick<Shape, "fieldWidth">,
 ): void {
   const { wavenumber, rule } = waves;
   const { positions, values } = targets;

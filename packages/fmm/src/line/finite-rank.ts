@@ -3,12 +3,12 @@ import {
   checkFunction,
   checkInteger,
   checkOptions,
-  invalidArgument,
   toFloat64,
   toPoints,
+  toValues,
+  type Numbers,
 } from "@farfield/core/internal";
-import type { Numbers } from "@farfield/core/internal";
-import { refuseOverflow, toPointValues } from "./checks.js";
+import { refuseOverflow } from "./checks.js";
 
 /** From a point's coordinates to the values of p functions there. It may return the same array each time. */
 type Factors = (...point: number[]) => Numbers;
@@ -26,42 +26,33 @@ export interface FiniteRankOptions {
   readonly dim?: number;
 }
 
+const KEYS = ["targetFactors", "sourceFactors", "sources", "charges", "targets", "dim"];
+
 /**
  * u(x_i) = Σ_j q_j K(x_i, y_j) for K(x, y) = Σ_k φ_k(x) ψ_k(y), through the moments Σ_j q_j ψ_k(y_j). It is exact, and
  * takes O(p) for each point (Beatson and Greengard 1997, section 1.2).
  */
 export function finiteRankSum(options: FiniteRankOptions): Float64Array {
-  checkOptions("options", options, [
-    "targetFactors",
-    "sourceFactors",
-    "sources",
-    "charges",
-    "targets",
-    "dim",
-  ]);
+  checkOptions("options", options, KEYS);
   const dim = checkInteger("dim", options.dim ?? 1, 1);
   let rank: number | undefined;
   function factorsAt(
     name: "targetFactors" | "sourceFactors",
     points: Float64Array,
   ): (i: number) => Float64Array {
-    const factors = options[name];
-    checkFunction(name, factors);
+    const factors = checkFunction(name, options[name]);
     return (i) => {
       const label = `${name}(point ${i})`;
       const values = toFloat64(label, factors(...points.subarray(i * dim, (i + 1) * dim)));
       rank ??= values.length;
-      if (values.length !== rank)
-        throw invalidArgument(`the length of ${label}`, values.length, `${rank}, as before`);
-      checkFinite(label, values);
-      return values;
+      return toValues(label, values, rank, "as before");
     };
   }
   const sources = toPoints("sources", options.sources, dim);
   const targets = options.targets === undefined ? sources : toPoints("targets", options.targets, dim);
   checkFinite("sources", sources);
   checkFinite("targets", targets);
-  const charges = toPointValues("charges", options.charges, sources.length / dim);
+  const charges = toValues("charges", options.charges, sources.length / dim, "one for each point");
   const [psi, phi] = [factorsAt("sourceFactors", sources), factorsAt("targetFactors", targets)];
 
   const moments: number[] = [];

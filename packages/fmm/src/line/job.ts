@@ -1,8 +1,8 @@
 // A sum on the line as a job. The line is cut into intervals; each sums its own points, and condenses its sources into
 // the O(log N) that the others need.
-import { call, gather, join, type Steps, type Task } from "@farfield/core/internal";
+import { call, gather, join, listAt, positionsByKey, type Steps, type Task } from "@farfield/core/internal";
 import { boundsOf } from "@farfield/tree/internal";
-import { addUp, sampleRows } from "../rows.js";
+import { addUp, gatherRows, sampleRows, scatterRows } from "../rows.js";
 import { lineMathematicsOf, type NamedLineKernel } from "./kernels.js";
 import { compress, compressionFor, type PointCharges } from "./operator.js";
 import type { Interval } from "./proxies.js";
@@ -62,14 +62,10 @@ function cutsFor(points: Float64Array, parts: number): Float64Array {
 }
 
 /** The indices of the points in each interval. */
-function membersOf(points: Float64Array, cuts: Float64Array): number[][] {
-  const members = Array.from({ length: cuts.length + 1 }, (): number[] => []);
-  placesIn(cuts, points).forEach((part, i) => members[part].push(i));
-  return members;
+function membersOf(points: Float64Array, cuts: Float64Array): Int32Array[] {
+  const members = positionsByKey(placesIn(cuts, points), cuts.length + 1);
+  return Array.from({ length: cuts.length + 1 }, (_, part) => listAt(members, part));
 }
-
-const pick = (values: Float64Array, indices: readonly number[]): Float64Array =>
-  new Float64Array(indices.length).map((_, k) => values[indices[k]]);
 
 export function* lineSumSteps(problem: LineProblem, partitions: number): Steps<Float64Array> {
   const { kernel, eps, sources, charges, targets } = problem;
@@ -82,9 +78,9 @@ export function* lineSumSteps(problem: LineProblem, partitions: number): Steps<F
   const targetsOf = targets ? membersOf(targets, cuts) : sourcesOf;
 
   const parts = sourcesOf.map((members, k) => ({
-    sources: pick(sources, members),
-    charges: pick(charges, members),
-    targets: targets && pick(targets, targetsOf[k]),
+    sources: gatherRows(sources, members, 1),
+    charges: gatherRows(charges, members, 1),
+    targets: targets && gatherRows(targets, targetsOf[k], 1),
     interval: { low: ends[k], high: ends[k + 1] },
   }));
   const sums = parts.map((part) => call(own, { ...part, kernel, eps, reach }, 0.6 / parts.length));
@@ -96,9 +92,6 @@ export function* lineSumSteps(problem: LineProblem, partitions: number): Steps<F
     return call(foreign, input, 0.4 / parts.length).output("potential");
   });
 
-  const result = new Float64Array((targets ?? sources).length);
-  (yield* gather(totals)).forEach((potential, k) =>
-    targetsOf[k].forEach((i, at) => (result[i] = potential[at])),
-  );
-  return result;
+  const potentials = join(yield* gather(totals));
+  return scatterRows(potentials, join(targetsOf), 1, new Float64Array(potentials.length));
 }

@@ -4,9 +4,13 @@ import { checkNumber, invalidArgument } from "@farfield/core/internal";
  * K(x, y) for a target x and a source y on the line: log |x − y|, 1/(x − y), √((x − y)² + c²), sin(a (x − y))/(x − y),
  * or any function that is smooth off the diagonal. Where K(x, x) is not finite, a source adds nothing at its own position.
  */
-export type LineKernel = NamedLineKernel | PairFunction;
-export type NamedLineKernel =
-  "log" | "cauchy" | { readonly multiquadric: number } | { readonly sinc: number };
+export type LineKernel =
+  | "log"
+  | "cauchy"
+  | { readonly multiquadric: number }
+  | { readonly sinc: number }
+  | ((x: number, y: number) => number);
+export type NamedLineKernel = Exclude<LineKernel, PairFunction>;
 export type PairFunction = (x: number, y: number) => number;
 
 export interface LineMathematics {
@@ -28,6 +32,8 @@ function multiquadricKernel(c: number): LineMathematics {
 }
 
 /**
+ * The filter of Martinsson and Rokhlin (2007), eq. 6.3, which is a at x = y. Its cost does not depend on a.
+ *
  * Far from a box the kernel is a combination of its two phases, each over x − y. Two sums of 1/(x − y) would do as
  * well for evenly spaced points, but they cancel between close ones.
  */

@@ -4,8 +4,10 @@
 //   (k + 1)/2 · [P(x) P(y) + (G(x) P(y) − P(x) G(y))/(x − y)],
 //
 // which takes two sums of 1/(x − y). Near the ends, P_{k+1} in place of G would cancel against P.
-import { checkInteger, checkOptions, invalidArgument, type Numbers } from "@farfield/core/internal";
-import { checkLineEps, refuseOverflow, toLinePoints, toPointValues } from "./checks.js";
+import { checkInteger, checkOptions, invalidArgument, toValues, type Numbers } from "@farfield/core/internal";
+import { sumOf } from "@farfield/linalg/internal";
+import { toCoordinates } from "@farfield/tree/internal";
+import { checkLineEps, refuseOverflow } from "./checks.js";
 import { cauchyKernel } from "./kernels.js";
 import { compress, compressionFor } from "./operator.js";
 
@@ -75,9 +77,9 @@ function checkGaussNodes(nodes: Float64Array): void {
 /** Plans the orthogonal projection in L²[−1, 1] onto polynomials up to a degree. Both steps take O(n) time. */
 export function legendreProjector(options: LegendreOptions): LegendreProjector {
   checkOptions("options", options, ["nodes", "weights", "degree", "eps"]);
-  const nodes = toLinePoints("nodes", options.nodes);
+  const nodes = toCoordinates("nodes", options.nodes, 1);
   checkGaussNodes(nodes);
-  const weights = toPointValues("weights", options.weights, nodes.length).slice();
+  const weights = toValues("weights", options.weights, nodes.length, "one for each point").slice();
   const k = checkInteger("degree", options.degree, 0, nodes.length - 1);
   const eps = checkLineEps(options.eps, ROUNDING * (k + Math.sqrt(nodes.length)));
   const cauchy = compress(cauchyKernel, { sources: nodes }, compressionFor(eps));
@@ -86,9 +88,10 @@ export function legendreProjector(options: LegendreOptions): LegendreProjector {
   const diagonal = P.map((value, i) => k * value * value - slopes[i] * G[i]);
   return {
     apply(values) {
-      const q = toPointValues("values", values, weights.length).map((f, i) => ((k + 1) / 2) * weights[i] * f);
+      const given = toValues("values", values, weights.length, "one for each point");
+      const q = given.map((f, i) => ((k + 1) / 2) * weights[i] * f);
       const [qP, qG] = [P, G].map((factors) => q.map((charge, i) => charge * factors[i]));
-      const [ofP, ofG, moment] = [cauchy.apply(qP), cauchy.apply(qG), qP.reduce((a, b) => a + b)];
+      const [ofP, ofG, moment] = [cauchy.apply(qP), cauchy.apply(qG), sumOf(qP)];
       return refuseOverflow(q.map((own, i) => P[i] * (moment - ofG[i]) + G[i] * ofP[i] + diagonal[i] * own));
     },
   };

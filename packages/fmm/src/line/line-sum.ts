@@ -4,9 +4,11 @@ import {
   checkOptions,
   invalidArgument,
   runInline,
+  toValues,
   type Numbers,
 } from "@farfield/core/internal";
-import { checkLineEps, refuseOverflow, toLinePoints, toPointValues } from "./checks.js";
+import { toCoordinates } from "@farfield/tree/internal";
+import { checkLineEps, refuseOverflow } from "./checks.js";
 import { lineSumSteps } from "./job.js";
 import { lineMathematicsOf, type LineKernel } from "./kernels.js";
 import { compress, compressionFor } from "./operator.js";
@@ -16,17 +18,14 @@ const POINTS_IN_A_PARTITION = 125_000;
 /** Every partition hears from every other. */
 const MOST_PARTITIONS = 256;
 
-export interface LinePoints {
+export interface LinePlanOptions {
+  readonly kernel: LineKernel;
   /** One coordinate each, in any order. */
   readonly sources: Numbers;
   /** The default is the sources themselves. */
   readonly targets?: Numbers;
   /** The relative l2 error allowed, down to 1e-13. The default is 1e-6. */
   readonly eps?: number;
-}
-
-export interface LinePlanOptions extends LinePoints {
-  readonly kernel: LineKernel;
 }
 
 export interface LineSumOptions extends LinePlanOptions {
@@ -40,18 +39,17 @@ export interface LinePlan {
   apply(charges: Numbers): Float64Array;
 }
 
-export const LINE_POINT_KEYS = ["sources", "targets", "eps"];
-const PLAN_KEYS = ["kernel", ...LINE_POINT_KEYS];
+const PLAN_KEYS = ["kernel", "sources", "targets", "eps"];
 const SUM_KEYS = [...PLAN_KEYS, "charges", "partitions"];
 
-function checkLinePoints({ sources, targets, eps }: LinePoints): {
+function checkLinePoints({ sources, targets, eps }: LinePlanOptions): {
   sources: Float64Array;
   targets?: Float64Array;
   eps: number;
 } {
   return {
-    sources: toLinePoints("sources", sources),
-    targets: targets === undefined ? undefined : toLinePoints("targets", targets),
+    sources: toCoordinates("sources", sources, 1),
+    targets: targets === undefined ? undefined : toCoordinates("targets", targets, 1),
     eps: checkLineEps(eps),
   };
 }
@@ -69,7 +67,10 @@ export function planLineSum(options: LinePlanOptions): LinePlan {
       ? compressAndVerify(kernel, points, eps)
       : compress(kernel, points, compressionFor(eps));
   const count = points.sources.length;
-  return { apply: (charges) => refuseOverflow(operator.apply(toPointValues("charges", charges, count))) };
+  return {
+    apply: (charges) =>
+      refuseOverflow(operator.apply(toValues("charges", charges, count, "one for each point"))),
+  };
 }
 
 /** `lineSum` as a job, for `threads()` or `cluster()`. The arrays must stay as they are until its run ends. */
@@ -82,9 +83,10 @@ export function lineSumJob(options: LineSumOptions): Job<Float64Array> {
       kernel,
       "a built-in one, as no code travels to workers; lineSum takes functions",
     );
+  // It refuses an unknown kernel now, and not in a task.
   lineMathematicsOf(kernel);
   const { sources, targets = null, eps } = checkLinePoints(options);
-  const charges = toPointValues("charges", options.charges, sources.length);
+  const charges = toValues("charges", options.charges, sources.length, "one for each point");
   const wanted = Math.ceil(Math.max(1, sources.length, targets?.length ?? 0) / POINTS_IN_A_PARTITION);
   const { partitions = Math.min(wanted, MOST_PARTITIONS) } = options;
   checkInteger("partitions", partitions, 1, MOST_PARTITIONS);
@@ -102,6 +104,11 @@ export function lineSum(options: LineSumOptions): Float64Array {
   const { charges, partitions = 1, ...plan } = options;
   if (typeof plan.kernel !== "function") return runInline(lineSumJob(options));
   checkInteger("partitions", partitions, 1, MOST_PARTITIONS);
-  const checked = toPointValues("charges", charges, toLinePoints("sources", plan.sources).length);
+  const checked = toValues(
+    "charges",
+    charges,
+    toCoordinates("sources", plan.sources, 1).length,
+    "one for each point",
+  );
   return planLineSum(plan).apply(checked);
 }

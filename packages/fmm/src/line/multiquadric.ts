@@ -1,8 +1,8 @@
 // The treecode of Beatson and Greengard (1997), section 2.1, on the shrunken panels of their section 2.2.
-import { checkNumber, checkOptions, type Numbers } from "@farfield/core/internal";
+import { checkNumber, checkOptions, toValues, type Numbers } from "@farfield/core/internal";
 import { Interpolant, chebyshevPoints } from "@farfield/expansions/internal";
-import { buildTree } from "@farfield/tree/internal";
-import { checkLineEps, refuseOverflow, toLinePoints, toPointValues } from "./checks.js";
+import { buildTree, childrenOf, toCoordinates } from "@farfield/tree/internal";
+import { checkLineEps, refuseOverflow } from "./checks.js";
 import { LARGEST_PARAMETER } from "./kernels.js";
 import type { PointCharges } from "./operator.js";
 import { distinctOf, placesIn, totalsAt } from "./sorted.js";
@@ -86,7 +86,7 @@ function panelsOf(points: Float64Array, charges: Float64Array, c: number, eps: n
   const nodeCount = Math.ceil(Math.log(8 / eps) / Math.log(2 + Math.sqrt(5)));
   function panelOf(box: number): Panel {
     const [begin, end] = [tree.begin[box], tree.end[box]];
-    const children = [...tree.children.subarray(2 * box, 2 * box + 2)].filter((child) => child >= 0);
+    const children = childrenOf(tree, box);
     if (children.length === 1) return panelOf(children[0]);
     const origin = points[begin];
     const own = {
@@ -127,8 +127,8 @@ function valueAt(panel: Panel, c: number, target: number): number {
  */
 export function multiquadricSpline(options: MultiquadricOptions): MultiquadricSpline {
   checkOptions("options", options, ["centers", "coefficients", "shape", "eps"]);
-  const centers = toLinePoints("centers", options.centers);
-  const coefficients = toPointValues("coefficients", options.coefficients, centers.length);
+  const centers = toCoordinates("centers", options.centers, 1);
+  const coefficients = toValues("coefficients", options.coefficients, centers.length, "one for each point");
   const c = checkNumber("shape", options.shape, 0, LARGEST_PARAMETER);
   const eps = checkLineEps(options.eps);
   const points = distinctOf(centers);
@@ -136,6 +136,6 @@ export function multiquadricSpline(options: MultiquadricOptions): MultiquadricSp
   const root = points.length > 0 ? panelsOf(points, charges, c, eps) : undefined;
   return {
     evaluate: (targets) =>
-      refuseOverflow(toLinePoints("targets", targets).map((x) => (root ? valueAt(root, c, x) : 0))),
+      refuseOverflow(toCoordinates("targets", targets, 1).map((x) => (root ? valueAt(root, c, x) : 0))),
   };
 }

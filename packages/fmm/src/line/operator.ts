@@ -1,12 +1,25 @@
 // The accelerated method of Martinsson and Rokhlin (2007), section 5. Between two boxes the matrix acts through its own
 // entries at their skeletons, even where the boxes touch, so that only a leaf's action on itself is dense.
-import { join } from "@farfield/core/internal";
-import { boxSize, buildTree, interactionLists } from "@farfield/tree/internal";
-import type { InteractionLists, PointTree } from "@farfield/tree/internal";
+import { join, listAt } from "@farfield/core/internal";
+import {
+  boxSize,
+  buildTree,
+  childrenOf,
+  interactionLists,
+  type InteractionLists,
+  type PointTree,
+} from "@farfield/tree/internal";
+import { gatherRows } from "../rows.js";
 import { fillRow, type LineMathematics } from "./kernels.js";
 import type { Interval } from "./proxies.js";
-import { interpolateDownward, listOf, projectUpward, skeletonize } from "./skeletons.js";
-import type { Compression, Segment, Skeletons } from "./skeletons.js";
+import {
+  interpolateDownward,
+  projectUpward,
+  skeletonize,
+  type Compression,
+  type Segment,
+  type Skeletons,
+} from "./skeletons.js";
 import { countBelow, distinctOf, placesIn, totalsAt } from "./sorted.js";
 
 const LEAF_SIZE = 80;
@@ -66,13 +79,13 @@ function blocksOf(
     blocks.push({ to, from, entries, mirror: to === from ? 0 : mirror });
   }
   for (let a = 0; a < incoming.own.length; a++) {
-    for (const b of listOf(u, a)) {
+    for (const b of listAt(u, a)) {
       if (a === b) add(incoming.own[a], outgoing.own[a]);
       else add(incoming.rich[a], outgoing.rich[b]);
     }
-    for (const b of listOf(v, a)) add(incoming.regular[a], outgoing.regular[b]);
-    for (const b of listOf(w, a)) add(incoming.rich[a], outgoing.regular[b]);
-    for (const b of listOf(x, a)) add(incoming.regular[a], outgoing.rich[b]);
+    for (const b of listAt(v, a)) add(incoming.regular[a], outgoing.regular[b]);
+    for (const b of listAt(w, a)) add(incoming.rich[a], outgoing.regular[b]);
+    for (const b of listAt(x, a)) add(incoming.regular[a], outgoing.rich[b]);
   }
   return blocks;
 }
@@ -98,8 +111,7 @@ function cover(tree: PointTree, skeletons: Skeletons, interval: Interval, box: n
   const [center, near] = [tree.centers[box], 1.5 * boxSize(tree, box)];
   if (center - near > interval.low && center + near < interval.high) return [skeletons.regular[box]];
   if (tree.isLeaf[box]) return [skeletons.own[box]];
-  const children = [...tree.children.subarray(2 * box, 2 * box + 2)].filter((child) => child >= 0);
-  return children.flatMap((child) => cover(tree, skeletons, interval, child));
+  return childrenOf(tree, box).flatMap((child) => cover(tree, skeletons, interval, child));
 }
 
 /**
@@ -137,7 +149,7 @@ export function compress(
       const [everyCharge, potentials] = [upward(charges), new Float64Array(incoming.length)];
       for (const block of blocks) addBlock(block, everyCharge, potentials);
       interpolateDownward(incoming, potentials);
-      return new Float64Array(targetPlaces.length).map((_, i) => potentials[targetPlaces[i]]);
+      return gatherRows(potentials, targetPlaces, 1);
     },
     condense(charges, interval) {
       const [everyCharge, segments] = [upward(charges), cover(tree, outgoing, interval, 0)];

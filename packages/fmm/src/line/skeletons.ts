@@ -1,9 +1,9 @@
 // Nested skeletons (Martinsson and Rokhlin 2007, section 3). A few of a box's own points, with new charges, give the
 // field of them all; transposed, the field at those few gives it at the rest. One vector holds the values at every
 // point, followed by those at each skeleton.
-import { join } from "@farfield/core/internal";
+import { join, listAt } from "@farfield/core/internal";
 import { createWorkspace, interpolateColumns, type Interpolation } from "@farfield/linalg/internal";
-import { boxSize, type BoxLists, type InteractionLists, type PointTree } from "@farfield/tree/internal";
+import { boxSize, childrenOf, type InteractionLists, type PointTree } from "@farfield/tree/internal";
 import { fillRow, type LineMathematics, type PairFunction } from "./kernels.js";
 import { chebyshevExtrema, farProxies, type Interval } from "./proxies.js";
 
@@ -51,9 +51,6 @@ interface Rows {
   readonly points: ArrayLike<number>;
 }
 
-export const listOf = ({ starts, boxes }: BoxLists, box: number): Int32Array =>
-  boxes.subarray(starts[box], starts[box + 1]);
-
 /** Scales a row to a largest entry of 1, so that far points are served as well as near ones. */
 function normalize(entries: Float64Array, at: number, stride: number, count: number): void {
   let largest = 0;
@@ -88,7 +85,7 @@ class Projector {
     }
     const { order, coefficients } = interpolateColumns(
       matrix,
-      { tolerance: this.#tolerance },
+      { eps: this.#tolerance },
       this.#workspace,
     );
     this.projections.push({ order, coefficients, from: at, to });
@@ -114,9 +111,9 @@ export function skeletonize(
 
   // Nothing parts a leaf from those that touch it, so no proxy can stand for their points.
   function nearRows(leaf: number): Rows[] {
-    const touching = [...listOf(lists.u, leaf)].filter((box) => box !== leaf);
+    const touching = [...listAt(lists.u, leaf)].filter((box) => box !== leaf);
     const rows: Rows[] = touching.map((box) => ({ kernel: evaluate, points: others.own[box].points }));
-    for (const box of listOf(lists.w, leaf)) {
+    for (const box of listAt(lists.w, leaf)) {
       const { points } = others.own[box];
       if (points.length <= 2 * proxyCount) rows.push({ kernel: evaluate, points });
       else rows.push(...rowsAt(leaf, chebyshevExtrema(points[0], points[points.length - 1], 2 * proxyCount)));
@@ -131,7 +128,7 @@ export function skeletonize(
   // Siblings are numbered in a row, so going backward lays their skeletons side by side, the upper one first.
   const regular = new Array<Segment>(boxCount);
   function ofChildren(box: number): Segment {
-    const children = [tree.children[2 * box + 1], tree.children[2 * box]].filter((child) => child >= 0);
+    const children = childrenOf(tree, box).reverse();
     return { at: regular[children[0]].at, points: join(children.map((child) => regular[child].points)) };
   }
   for (let box = boxCount - 1; box >= 0; box--)

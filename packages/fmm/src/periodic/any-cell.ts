@@ -1,4 +1,6 @@
-// Any cell, with any walls: a sum in free space over the near images, and one translation for the far lattice.
+// Any cell, with any walls. The cell and its mirror images are doubled until the whole is about as long as it is wide.
+// The near images of that supercell become ghost sources of a sum in free space, and one translation of its multipole
+// brings the far lattice (Schmidt and Lee 1991). A long cell or a distant target costs only a logarithm more.
 import { createContext, rowsOf, type Steps } from "@farfield/core/internal";
 import {
   forEachImage,
@@ -15,7 +17,8 @@ import {
   type Vector,
 } from "@farfield/expansions/internal";
 import { boundsOf, joinBounds, type Bounds } from "@farfield/tree/internal";
-import { readStrengths, type Evaluate, type PrepareFree, type Problem } from "../sum/problem.js";
+import type { Evaluate, PrepareFree, Problem } from "../sum/problem.js";
+import { readStrengths } from "../sum/strengths.js";
 import { addQuadratic, backgroundOf, Moments } from "./background.js";
 import { clusterOf, inCoordinates, inPlace, supercellOf, type Image, type Supercell } from "./clusters.js";
 import type { Domain } from "./domain.js";

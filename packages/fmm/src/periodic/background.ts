@@ -1,8 +1,9 @@
 // What a periodic field has besides its harmonic part: that of the neutralising background, c Σ q |x − y|², and the
 // reaction of the medium around the sample (de Leeuw, Perram and Smith 1980). Both follow from a few moments.
 import { createContext, type RowSource } from "@farfield/core/internal";
-import type { Points } from "@farfield/expansions/internal";
-import { chunksOf, readStrengths, type Evaluation } from "../sum/problem.js";
+import { latticeOf, mathematicsOf, type Kernel, type Points } from "@farfield/expansions/internal";
+import { chunksOf, type Evaluation } from "../sum/problem.js";
+import { readStrengths } from "../sum/strengths.js";
 
 /** The job's own process goes through the points in pieces that stay in the cache. */
 const PIECE = 2 ** 14;
@@ -71,6 +72,10 @@ export interface Quadratic {
   readonly slope: Float64Array;
   readonly curvature: number;
 }
+
+/** The c of the background in a cell of volume 1, with the kernel's constant. */
+export const curvatureOf = (kernel: Kernel): number =>
+  latticeOf(kernel).curvature * mathematicsOf(kernel).factor;
 
 /** `c` is the kernel's curvature over the volume of the cell. */
 export function backgroundOf({ charge, dipole, second }: Moments, c: number): Quadratic {

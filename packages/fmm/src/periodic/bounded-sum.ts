@@ -1,10 +1,10 @@
 // A sum in a periodic cell or between walls, one vector at a time: its net charge, and the medium around it.
 import { FarfieldError } from "@farfield/core";
-import { type Steps } from "@farfield/core/internal";
-import { latticeOf, mathematicsOf, volumeOf } from "@farfield/expansions/internal";
-import { type Evaluate, type Evaluation, type PrepareFree, type Problem } from "../sum/problem.js";
+import type { Steps } from "@farfield/core/internal";
+import { volumeOf } from "@farfield/expansions/internal";
+import type { Evaluate, Evaluation, PrepareFree, Problem } from "../sum/problem.js";
 import { planAnyCell } from "./any-cell.js";
-import { addQuadratic, momentsOf, reactionOf, type Moments } from "./background.js";
+import { addQuadratic, curvatureOf, momentsOf, reactionOf, type Moments } from "./background.js";
 import { isCubicCell, planCubicCell } from "./cubic-cell.js";
 import { repeats, type Domain } from "./domain.js";
 
@@ -47,19 +47,18 @@ function withReaction(
 ): typeof write {
   if (domain.dielectric === Infinity) return write;
   const { kernel, fieldWidth, sources, targets = sources } = problem;
-  const curvature = latticeOf(kernel).curvature * mathematicsOf(kernel).factor;
-  const reaction = reactionOf(
-    moments,
-    curvature / volumeOf(domain.axes.map(({ edge }) => edge)),
-    domain.dielectric,
-  );
+  const volume = volumeOf(domain.axes.map(({ edge }) => edge));
+  const reaction = reactionOf(moments, curvatureOf(kernel) / volume, domain.dielectric);
   return (first, values) => {
     addQuadratic(reaction, { positions: targets.read(first, first + values.length / fieldWidth), values });
     write(first, values);
   };
 }
 
-/** The charges decide the tolerance, so each is planned when it is first needed; `isLasting` plans the usual one now. */
+/**
+ * The charges decide the tolerance, so a plan for each tolerance is made when it is first needed. For a plan that the
+ * caller keeps, `isLasting` makes that of neutral charges at once.
+ */
 export function* planBounded(
   problem: Problem,
   domain: Domain,

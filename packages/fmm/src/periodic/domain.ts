@@ -19,10 +19,10 @@ import {
   type Vector,
 } from "@farfield/expansions/internal";
 
-const SIDES = ["periodic", "free", "dirichlet", "neumann"] as const;
-
 /** On a Dirichlet wall the potential vanishes, and on a Neumann wall its normal derivative. */
-export type Side = (typeof SIDES)[number];
+export type Side = "periodic" | "free" | "dirichlet" | "neumann";
+
+const SIDES: readonly Side[] = ["periodic", "free", "dirichlet", "neumann"];
 
 /** A periodic cell, or a box with walls. */
 export interface Boundary {
@@ -90,7 +90,7 @@ function edgesOf(cell: Numbers, dim: number): Vector[] {
 }
 
 /** Shortens each periodic edge by whole multiples of the others, which leaves the lattice as it is (Gauss 1801). */
-function reduce(edges: Vector[], periodic: readonly number[]): void {
+function reduceLattice(edges: Vector[], periodic: readonly number[]): void {
   for (let changed = true; changed;) {
     changed = false;
     for (const [a, b] of periodic.flatMap((a) => periodic.filter((b) => b !== a).map((b) => [a, b]))) {
@@ -102,49 +102,59 @@ function reduce(edges: Vector[], periodic: readonly number[]): void {
   }
 }
 
+/** Refuses edges, of these axes, that span no cell. Walls need each edge to point along its own axis. */
+function checkEdges(edges: readonly Vector[], axes: readonly number[], hasWalls: boolean): void {
+  axes.forEach((axis, k) => {
+    const [name, edge] = [`edge ${axis + 1} of boundary.cell`, edges[axis]];
+    const earlier = axes.slice(0, k).map((other) => edges[other]);
+    const found = `(${edge.join(", ")})`;
+    checkNumber(`the length of ${name}`, norm(edge), 1e-50, 1e50);
+    if (norm(orthogonalPart(edge, earlier)) < FLATTEST * norm(edge))
+      throw invalidArgument(name, found, "a vector that is independent of the others");
+    if (hasWalls && edge.some((x, along) => (along === axis ? x < 0 : x !== 0)))
+      throw invalidArgument(name, found, "a positive length along its own axis, as there are walls");
+  });
+}
+
+/** Replaces the edges of the free axes by ones that are orthogonal to all others, and as long as the first bounded one. */
+function completeFrame(edges: Vector[], bounded: readonly number[]): void {
+  const units = unitVectors(edges.length);
+  const spanned = bounded.map((axis) => edges[axis]);
+  for (const axis of [...edges.keys()].filter((a) => !bounded.includes(a))) {
+    const parts = [units[axis], ...units].map((unit) => orthogonalPart(unit, spanned));
+    const part = parts.find((one) => norm(one) > 0.5) as Vector;
+    edges[axis] = scaled(part, norm(spanned[0]) / norm(part));
+    spanned.push(edges[axis]);
+  }
+}
+
+function checkDielectric({ dielectric = Infinity }: Boundary, isFullyPeriodic: boolean): number {
+  if (dielectric === Infinity) return dielectric;
+  checkNumber("boundary.dielectric", dielectric, 1);
+  if (isFullyPeriodic) return dielectric;
+  throw invalidArgument(
+    "boundary.dielectric",
+    dielectric,
+    "none, since the cell is not periodic along every axis",
+  );
+}
+
 /** Undefined where every side is free. */
 export function checkBoundary(boundary: Boundary, dim: number): Domain | undefined {
   checkOptions("boundary", boundary, ["cell", "sides", "origin", "dielectric"]);
   const sides = checkSides(boundary.sides, dim);
   const edges = edgesOf(boundary.cell, dim);
-  const units = unitVectors(dim);
-  const origin = checkNumbers("boundary.origin", boundary.origin ?? scaled(units[0], 0), [dim]);
+  const origin = checkNumbers("boundary.origin", boundary.origin ?? new Float64Array(dim), [dim]);
   const axesWhere = (test: (side: Side) => boolean): number[] =>
     [...sides.keys()].filter((a) => sides[a].some(test));
-  const [bounded, periodic] = [
-    axesWhere((side) => side !== "free"),
-    axesWhere((side) => side === "periodic"),
-  ];
-
-  const { dielectric = Infinity } = boundary;
-  if (dielectric !== Infinity && checkNumber("boundary.dielectric", dielectric, 1) && periodic.length < dim)
-    throw invalidArgument(
-      "boundary.dielectric",
-      dielectric,
-      "none, since the cell is not periodic along every axis",
-    );
+  const bounded = axesWhere((side) => side !== "free");
+  const periodic = axesWhere((side) => side === "periodic");
+  const dielectric = checkDielectric(boundary, periodic.length === dim);
   if (bounded.length === 0) return undefined;
 
-  const spanned: Vector[] = [];
-  for (const axis of bounded) {
-    const [name, edge] = [`edge ${axis + 1} of boundary.cell`, edges[axis]];
-    checkNumber(`the length of ${name}`, norm(edge), 1e-50, 1e50);
-    if (norm(orthogonalPart(edge, spanned)) < FLATTEST * norm(edge))
-      throw invalidArgument(name, `(${edge.join(", ")})`, "a vector that is independent of the others");
-    if (axesWhere(isWall).length > 0 && edge.some((x, k) => (k === axis ? x < 0 : x !== 0)))
-      throw invalidArgument(
-        name,
-        `(${edge.join(", ")})`,
-        "a positive length along its own axis, as there are walls",
-      );
-    spanned.push(edge);
-  }
-  reduce(edges, periodic);
-  for (const axis of [...sides.keys()].filter((a) => !bounded.includes(a))) {
-    const parts = [units[axis], ...units].map((unit) => orthogonalPart(unit, spanned));
-    const part = parts.find((one) => norm(one) > 0.5) as Vector;
-    spanned.push((edges[axis] = scaled(part, norm(spanned[0]) / norm(part))));
-  }
+  checkEdges(edges, bounded, axesWhere(isWall).length > 0);
+  completeFrame(edges, bounded);
+  reduceLattice(edges, periodic);
   const duals = dualBasis(edges);
   return {
     origin,

@@ -68,9 +68,7 @@ abstract class GhostTable {
     const { orders = [], sources = new Int32Array(0) } = cluster;
     const rows =
       made.get(cluster) ??
-      (isGrid
-        ? this.ofGrid(cluster, orders)
-        : gatherRows(this.#ofSources, sources, this.#width, new Float64Array(sources.length * this.#width)));
+      (isGrid ? this.ofGrid(cluster, orders) : gatherRows(this.#ofSources, sources, this.#width));
     made.set(cluster, rows);
     return rows;
   }

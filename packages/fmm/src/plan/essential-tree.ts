@@ -44,8 +44,10 @@ export function essentialTree(
   function graft(image: number): number {
     const standIn = top.owners.map((partition, box) => {
       const holder = partition < 0 ? -1 : owners.indexOf(image * top.partitions + partition);
-      if (holder >= 0)
-        return matches[holder][box] < 0 ? -1 : matches[holder][box] + (holder > 0 ? offsets[holder + 1] : 0);
+      if (holder >= 0) {
+        const inOutline = matches[holder][box];
+        return inOutline < 0 || holder === 0 ? inOutline : offsets[holder + 1] + inOutline;
+      }
       const shared = image === 0 && matches[0][box] >= 0 ? matches[0][box] : joined.offsets[1 + image] + box;
       topBox[shared] = box;
       return shared;

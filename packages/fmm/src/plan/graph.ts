@@ -1,7 +1,7 @@
 // The plan as a graph of tasks: sort the points into partitions, build their trees, and list who meets whom.
 import { call, gather, type Ref, type Steps } from "@farfield/core/internal";
 import type { Problem } from "../sum/problem.js";
-import { chooseRoot, type CostModel } from "./cost-model.js";
+import type { CostModel } from "./cost-model.js";
 import { imageSlots } from "./images.js";
 import { link, type Interactions, type Needs } from "./interactions.js";
 import { FIRST_FAR_LEVEL, levelsOf } from "./levels.js";
@@ -12,6 +12,7 @@ import {
   type Exchange,
   type PlannedChunks,
 } from "./partitions.js";
+import { chooseRoot } from "./sampled-work.js";
 import type { Subtree } from "./subtree.js";
 import { topDemand, type TopDemand } from "./top-demand.js";
 import { partitionSpace, type TopTree } from "./top-tree.js";

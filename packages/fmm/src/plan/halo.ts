@@ -57,6 +57,20 @@ export class RangePacker {
   }
 }
 
+/** Which of `count` boxes lie in some of these ranges. A table of those alone has `rowsBefore[box]` rows before a box's. */
+export function rowsOfAsked(
+  count: number,
+  asked: readonly Int32Array[],
+): { isAsked: Int32Array; rowsBefore: Int32Array } {
+  const isAsked = new Int32Array(count);
+  for (const ranges of asked) {
+    for (let r = 0; r < ranges.length; r += 2) isAsked.fill(1, ranges[r], ranges[r + 1]);
+  }
+  const rowsBefore = new Int32Array(count + 1);
+  isAsked.forEach((flag, box) => (rowsBefore[box + 1] = rowsBefore[box] + flag));
+  return { isAsked, rowsBefore };
+}
+
 function markedBetween(marks: Uint8Array, first: number, last: number): number[] {
   const marked: number[] = [];
   for (let box = first; box < last; box++) if (marks[box]) marked.push(box);

@@ -40,10 +40,13 @@ export interface Levels {
 export const atLevel = <Value>(values: readonly Value[], level: number): Value =>
   values[Math.min(level, values.length - 1)];
 
+/** The pairs that a point pays for, for each point in its leaf: half of those with the 3^D leaves that touch it. */
+export const pairsPerOccupant = (dimension: number): number => 3 ** dimension / 2;
+
 /** The count n at which a split pays: it saves a n² in pairs and b n at the points, and costs c in new boxes. */
 function breakEven(dim: number, costs: readonly Costs[], level: number): number {
   const [own, child] = [costs[level], costs[level + 1]];
-  const a = (3 ** dim / 2) * (1 - 2 ** -dim) * own.pair;
+  const a = pairsPerOccupant(dim) * (1 - 2 ** -dim) * own.pair;
   // What is crowded in a box too large for expansions is a cluster, whose leaves lie far below the next level.
   const b = level >= FIRST_FAR_LEVEL && own.point === 0 ? 0 : 2 * (own.point - child.point);
   const c = 2 ** dim * child.box;
@@ -73,20 +76,4 @@ export function levelsOf(rules: BoxRules, dim: number, rootSize: number): Levels
     ),
     firstExpanded,
   };
-}
-
-/** The cost of a point, with its share of every box above it, where a box of each level holds `occupancyAt(level)`. */
-export function costDownToLeaf(
-  { costs, leafSizes }: Levels,
-  dimension: number,
-  occupancyAt: (level: number) => number,
-): number {
-  for (let level = 0, ofBoxes = 0; ; level++) {
-    const { pair, point, box } = atLevel(costs, level);
-    const occupancy = occupancyAt(level);
-    // A box among few others is spared some of its translations.
-    ofBoxes += ((0.7 + 0.1 * dimension) * box) / occupancy;
-    if (occupancy > atLevel(leafSizes, level)) continue;
-    return (3 ** dimension / 2) * occupancy * pair + 2 * point + ofBoxes;
-  }
 }

@@ -1,5 +1,5 @@
 import { IntList } from "@farfield/core/internal";
-import { NearLists, type Neighbours, type SortedList, type Tree } from "@farfield/tree/internal";
+import { childrenOf, NearLists, type Neighbours, type SortedList, type Tree } from "@farfield/tree/internal";
 import type { EssentialTree } from "./essential-tree.js";
 import { atLevel, type Levels } from "./levels.js";
 import type { Ranges, Subtree } from "./subtree.js";
@@ -47,8 +47,7 @@ function isSmall(sorting: Sorting, box: number): boolean {
 function meetOneWay(sorting: Sorting, box: number, other: number): void {
   const { tree, topBox, sources, oneWay } = sorting;
   if (topBox[other] >= 0) {
-    for (const child of tree.children.subarray(other << tree.dim, (other + 1) << tree.dim))
-      if (child >= 0) meetOneWay(sorting, box, child);
+    for (const child of childrenOf(tree, other)) meetOneWay(sorting, box, child);
   } else if (countIn(sources, other) > 0) oneWay.pushPair(box, other);
 }
 

@@ -4,8 +4,8 @@ import { call, gather, join, type Call, type Ref, type RowSource, type Steps } f
 import { joinBounds, type Bounds } from "@farfield/tree/internal";
 import { CHUNK_POINTS, chunksOf, supplyChunk, type Chunk, type Problem } from "../sum/problem.js";
 import { scatter, survey, type Route, type Survey } from "./chunks.js";
-import { samplingOf } from "./cost-model.js";
 import { offer, settle, type Request } from "./halo.js";
+import { samplingOf } from "./sampled-work.js";
 import { build, type LeafRules, type Outline, type Subtree } from "./subtree.js";
 import { slotOf, type Partitioning, type TopTree } from "./top-tree.js";
 

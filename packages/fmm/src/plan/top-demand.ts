@@ -1,3 +1,5 @@
+import { rowsOfAsked } from "./halo.js";
+
 /** The multipoles of the top tree that some partition needs, as the rows of one table. Most are needed by none. */
 export interface TopDemand {
   /** For each box of the top tree, its row, or -1. */
@@ -10,16 +12,10 @@ export interface TopDemand {
 
 /** `levels` are those of the top tree's boxes. `asked` has each partition's boxes, as pairs of begin and end. */
 export function topDemand(levels: Int32Array, asked: readonly Int32Array[]): TopDemand {
-  const boxCount = levels.length;
-  const isWanted = new Int32Array(boxCount);
-  for (const ranges of asked) {
-    for (let r = 0; r < ranges.length; r += 2) isWanted.fill(1, ranges[r], ranges[r + 1]);
-  }
-  const before = new Int32Array(boxCount + 1);
-  isWanted.forEach((wanted, box) => (before[box + 1] = before[box] + wanted));
+  const { isAsked, rowsBefore } = rowsOfAsked(levels.length, asked);
   return {
-    rows: isWanted.map((wanted, box) => (wanted ? before[box] : -1)),
-    levels: levels.filter((_, box) => isWanted[box]),
-    requests: asked.map((ranges) => ranges.map((box) => before[box])),
+    rows: isAsked.map((flag, box) => (flag ? rowsBefore[box] : -1)),
+    levels: levels.filter((_, box) => isAsked[box]),
+    requests: asked.map((ranges) => ranges.map((box) => rowsBefore[box])),
   };
 }

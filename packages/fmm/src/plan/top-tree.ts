@@ -1,4 +1,5 @@
-import { supply, type Ref } from "@farfield/core/internal";
+import { listAt, supply, type Ref } from "@farfield/core/internal";
+import { sumOf } from "@farfield/linalg/internal";
 import {
   findNeighbours,
   mergeRuns,
@@ -8,9 +9,10 @@ import {
   type Cube,
   type Tree,
 } from "@farfield/tree/internal";
-import { estimateWork, samplingOf, type CostModel } from "./cost-model.js";
+import type { CostModel } from "./cost-model.js";
 import { joinTrees, rootNeighbours } from "./images.js";
 import { levelsOf } from "./levels.js";
+import { estimateWork, samplingOf } from "./sampled-work.js";
 
 /** The top of the tree, which every task knows. Its leaves, the cells, are the largest boxes within one partition. */
 export interface TopTree {
@@ -50,9 +52,9 @@ function neighbouringPartitions({ tree, owners, partitions, slots }: TopTree): n
   const found = Array.from({ length: partitions }, () => new Set<number>());
   owners.forEach((owner, cell) => {
     if (owner < 0) return;
-    for (let k = u.starts[cell]; k < u.starts[cell + 1]; k++) found[owner].add(ownerOf(u.boxes[k]));
+    for (const other of listAt(u, cell)) found[owner].add(ownerOf(other));
     for (let box = cell; box >= 0; box = tree.parent[box]) {
-      for (let k = x.starts[box]; k < x.starts[box + 1]; k++) found[owner].add(ownerOf(x.boxes[k]));
+      for (const other of listAt(x, box)) found[owner].add(ownerOf(other));
     }
   });
   return found.map((others, own) => [...others].filter((other) => other !== own).sort((a, b) => a - b));
@@ -81,7 +83,7 @@ export function partitionSpace(
   const work = estimateWork(cells, count, model);
   const owners = partitionLeaves(cells, work, model.partitions);
 
-  const total = work.reduce((sum, part) => sum + part, 0);
+  const total = sumOf(work);
   const shares: number[] = [];
   owners.forEach((owner, cell) => {
     if (owner >= 0) shares[owner] = (shares[owner] ?? 0) + (total > 0 ? work[cell] / total : 1);

@@ -2,19 +2,10 @@
 import { call, IntList, stream, type Task } from "@farfield/core/internal";
 import { mathematicsOf, type Kernel, type Points, type Shape } from "@farfield/expansions/internal";
 import { checkCoordinates } from "@farfield/tree/internal";
-import {
-  CHUNK_POINTS,
-  chunksOf,
-  finishFields,
-  interleaveStrengths,
-  supplyChunk,
-  supplyStrengths,
-  type Chunk,
-  type Evaluate,
-  type Problem,
-  type StrengthChunk,
-} from "./problem.js";
 import { addUp } from "../rows.js";
+import { finishFields } from "./fields.js";
+import { CHUNK_POINTS, chunksOf, supplyChunk, type Chunk, type Evaluate, type Problem } from "./problem.js";
+import { interleaveStrengths, supplyStrengths, type StrengthChunk } from "./strengths.js";
 
 /** A task of fewer pairs would spend its time being scheduled. */
 const PAIRS_IN_A_TASK = 1e8;

@@ -1,5 +1,4 @@
-import { FarfieldError } from "@farfield/core";
-import { checkChoice, checkInteger, invalidArgument, type Numbers } from "@farfield/core/internal";
+import { checkChoice, checkInteger, checkTolerance, type Numbers } from "@farfield/core/internal";
 import {
   coulomb,
   inDimension,
@@ -21,13 +20,16 @@ export interface Method {
   readonly dim?: number;
   /** A periodic cell or walls, for `coulomb` and `laplace`. The default is free space. */
   readonly boundary?: Boundary;
-  /** The relative l2 error allowed in the potential and in the gradient, down to 1e-12. The default is 1e-6. */
+  /** The relative l2 error allowed in the potential and in the gradient, from 1e-12 to 0.5. The default is 1e-6. */
   readonly eps?: number;
   /** 0 for the potential alone, 1 (the default) with its gradient, 2 with its Hessian too. */
   readonly derivatives?: 0 | 1 | 2;
   /** The default, "auto", takes whichever a cost model finds faster. */
   readonly method?: "auto" | "fmm" | "direct";
-  /** The most parts that the work is cut into. The default depends on the number of points alone. */
+  /**
+   * The most parts that the work is cut into, up to 4,096. The default is the least power of two that leaves at most
+   * 125,000 points in each, up to 512. A direct sum is cut by its pairs.
+   */
   readonly partitions?: number;
 }
 
@@ -53,7 +55,12 @@ export interface ManyStrengths {
 /** What was chosen for a sum. A direct sum has order and leaf size 0. */
 export interface SumSettings {
   readonly method: "fmm" | "direct";
+  /**
+   * The degree of the expansions for `coulomb`, `laplace` and `cauchy`, and along each axis for `gauss`. For other
+   * kernels it counts thirds of a digit, from which each level of the tree finds its own number of terms.
+   */
   readonly order: number;
+  /** The most points in a leaf. For `helmholtz` it holds far below a wavelength, and larger boxes hold more. */
   readonly leafSize: number;
   readonly partitions: number;
   /** The charge that was spread evenly over a closed cell to make it neutral, if it needed any. */
@@ -61,12 +68,15 @@ export interface SumSettings {
 }
 
 /** Row by row in the order of the targets. What was not asked for is empty. */
-export interface SumResult {
+export interface Fields {
   readonly potential: Float64Array;
   /** The field is its negative. */
   readonly gradient: Float64Array;
   /** xx xy xz yy yz zz, or xx xy yy in the plane, to 10 `eps`. */
   readonly hessian: Float64Array;
+}
+
+export interface SumResult extends Fields {
   readonly settings: SumSettings;
 }
 
@@ -86,18 +96,6 @@ export interface CheckedMethod {
   readonly partitions: number | undefined;
 }
 
-export function checkEps(eps: unknown, smallest = SMALLEST_EPS): number {
-  if (typeof eps !== "number" || !(eps > 0 && eps < 1)) {
-    throw invalidArgument("eps", eps, `a number from ${smallest} to below 1`);
-  }
-  // Lets through what 10 ** -12 and its like round to.
-  if (eps < 0.999 * smallest) {
-    const message = `eps is ${eps}, which sums in doubles cannot promise; expected at least ${smallest}`;
-    throw new FarfieldError("UNREACHABLE_TOLERANCE", message);
-  }
-  return eps;
-}
-
 /** Fills in the defaults, and refuses what a sum would refuse whatever its points. */
 export function checkSumOptions(options: Method): CheckedMethod {
   const { kernel: given = coulomb(), eps = 1e-6, method = "auto", partitions } = options;
@@ -111,8 +109,9 @@ export function checkSumOptions(options: Method): CheckedMethod {
     0,
     1 + checkChoice("derivatives", derivatives, [...widths.fields.keys()]),
   );
-  checkEps(eps);
+  checkTolerance(eps, SMALLEST_EPS);
   const domain = options.boundary === undefined ? undefined : checkBoundary(options.boundary, dim);
+  // It refuses a kernel that has no cells or walls.
   if (domain) latticeOf(kernel);
   return {
     kernel,

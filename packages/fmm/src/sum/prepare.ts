@@ -1,29 +1,20 @@
-import type { Steps, Task } from "@farfield/core/internal";
+// The two halves of every sum: choose its method and plan it, and then evaluate it for some strengths.
+import type { Steps } from "@farfield/core/internal";
 import { isGauss } from "@farfield/expansions/internal";
+import { MAX_VECTORS } from "@farfield/simd";
 import { applySteps } from "../apply/graph.js";
-import { combine, merge } from "../apply/merge.js";
-import { downward, lattice, tabulate, upward } from "../apply/pass-tasks.js";
-import { collect, deal, load } from "../apply/transport.js";
+import { planGauss } from "../gauss/graph.js";
 import { planBounded } from "../periodic/bounded-sum.js";
-import { directTasks, planDirect } from "./direct.js";
-import { gaussTasks, planGauss } from "../gauss/graph.js";
-import { lineTasks } from "../line/job.js";
-import { scatter, survey } from "../plan/chunks.js";
 import { costModel } from "../plan/cost-model.js";
 import { planSteps } from "../plan/graph.js";
-import { offer, settle } from "../plan/halo.js";
-import { link } from "../plan/interactions.js";
-import { build } from "../plan/subtree.js";
+import { planDirect } from "./direct.js";
+import { createFields, fillFields } from "./fields.js";
+import type { SumResult } from "./options.js";
 import type { Evaluate, Problem } from "./problem.js";
+import { layOut, type Vector } from "./strengths.js";
 
-/** Every task that a sum may call, for the registry of a worker. */
-export const fmmTasks: readonly Task[] = [
-  ...[survey, scatter, build, link, offer, settle],
-  ...[deal, load, tabulate, upward, combine, merge, lattice, downward, collect],
-  ...directTasks,
-  ...gaussTasks,
-  ...lineTasks,
-];
+/** The plan's usual part of a sum that applies it once. */
+export const PLAN_SHARE = 0.15;
 
 export interface Prepared {
   readonly evaluate: Evaluate;
@@ -63,5 +54,25 @@ export function* prepare(problem: Problem, planShare: number): Steps<Prepared> {
   return { evaluate: yield* planBounded(problem, domain, plan, planShare === 1), shareLeft: 1 - planShare };
 }
 
-/** The plan's usual part of a sum that applies it once. */
-export const PLAN_SHARE = 0.15;
+/** Evaluates the vectors, as many at a time as the loops take, into arrays for the caller. */
+export function* evaluateAll(
+  problem: Problem,
+  prepared: Prepared,
+  vectors: readonly Vector[],
+): Steps<SumResult[]> {
+  const { widths } = problem;
+  const { count } = problem.targets ?? problem.sources;
+  const results: SumResult[] = [];
+  // In a cell, each vector has its own net charge, which may ask for its own plan.
+  const atOnce = problem.domain ? 1 : MAX_VECTORS;
+
+  for (let done = 0; done < vectors.length; done += atOnce) {
+    const batch = vectors.slice(done, done + atOnce);
+    const outputs = batch.map(() => createFields(widths, count));
+    const write = (first: number, rows: Float64Array): void => fillFields(widths, outputs, first, rows);
+    const share = (prepared.shareLeft * batch.length) / vectors.length;
+    const settings = yield* prepared.evaluate({ ...layOut(batch, problem), write, share });
+    results.push(...outputs.map((fields) => ({ ...fields, settings })));
+  }
+  return results;
+}

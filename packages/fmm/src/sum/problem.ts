@@ -1,16 +1,7 @@
 // A sum as its jobs see it: checked, and read a chunk at a time.
-import { FarfieldError } from "@farfield/core";
-import {
-  checkFinite,
-  supply,
-  type Ref,
-  type RowSource,
-  type Steps,
-  type TaskContext,
-} from "@farfield/core/internal";
+import { supply, type Ref, type RowSource, type Steps } from "@farfield/core/internal";
 import type { Shape } from "@farfield/expansions/internal";
-import { loops } from "@farfield/simd";
-import { firstBeyond, type Tree } from "@farfield/tree/internal";
+import type { Tree } from "@farfield/tree/internal";
 import type { CheckedMethod, SumSettings } from "./options.js";
 
 /** How a plan has cut space, for whoever wants to draw it. */
@@ -76,53 +67,4 @@ export function chunksOf(count: number, wanted: number): Chunk[] {
 
 export function supplyChunk(rows: RowSource, { first, count }: Chunk): Ref<Float64Array> {
   return supply(() => rows.read(first, first + count));
-}
-
-/** A chunk's part of each array of strengths, as a task receives it. */
-export interface StrengthChunk {
-  readonly shape: Shape;
-  readonly chunk: Chunk;
-  readonly layout: readonly Omit<StrengthSource, "rows">[];
-  readonly arrays: readonly Float64Array[];
-}
-
-export function supplyStrengths(
-  { shape, strengths }: Evaluation,
-  chunk: Chunk,
-): Omit<StrengthChunk, "arrays"> & { arrays: Ref<Float64Array>[] } {
-  const layout = strengths.map(({ name, column, width }) => ({ name, column, width }));
-  return { shape, chunk, layout, arrays: strengths.map(({ rows }) => supplyChunk(rows, chunk)) };
-}
-
-/** Checks a chunk's strengths and lays them side by side, in a work buffer. */
-export function interleaveStrengths(input: StrengthChunk, { scratch }: TaskContext): Float64Array {
-  const { shape, chunk, layout, arrays } = input;
-  const toStride = shape.vectors * shape.strengthWidth;
-  const table = scratch("fmm.strengths", chunk.count * toStride).fill(0);
-  layout.forEach(({ name, column, width }, a) => {
-    const [from, to] = [arrays[a], table.subarray(column)];
-    if (firstBeyond(from, Number.MAX_VALUE) >= 0) checkFinite(name, from, chunk.first * width);
-    loops().copyColumns({ from, fromStride: width, to, toStride, width, rows: chunk.count });
-  });
-  return table;
-}
-
-/** The same in the job's own process. */
-export function readStrengths(
-  { shape, strengths }: Pick<Evaluation, "shape" | "strengths">,
-  chunk: Chunk,
-  context: TaskContext,
-): Float64Array {
-  const arrays = strengths.map(({ rows }) => rows.read(chunk.first, chunk.first + chunk.count));
-  return interleaveStrengths({ shape, chunk, layout: strengths, arrays }, context);
-}
-
-/** Multiplies a chunk's fields by the kernel's constant, and refuses any that overflowed. */
-export function finishFields(rows: Float64Array, factor: number, { first, count }: Chunk): void {
-  if (factor !== 1) for (let k = 0; k < rows.length; k++) rows[k] *= factor;
-  const overflow = firstBeyond(rows, Number.MAX_VALUE);
-  if (overflow < 0) return;
-  const target = first + Math.floor((overflow * count) / rows.length);
-  const message = `the sum at target ${target} overflows; expected smaller charges or points farther apart`;
-  throw new FarfieldError("INVALID_ARGUMENT", message);
 }

@@ -9,7 +9,7 @@ import {
   type RowSource,
 } from "@farfield/core/internal";
 import { whyInline } from "@farfield/expansions/internal";
-import { checkCoordinates } from "@farfield/tree/internal";
+import { toCoordinates } from "@farfield/tree/internal";
 import {
   checkSumOptions,
   METHOD_KEYS,
@@ -19,26 +19,23 @@ import {
   type Strengths,
   type SumResult,
 } from "./options.js";
-import { PLAN_SHARE, prepare } from "./prepare.js";
+import { evaluateAll, PLAN_SHARE, prepare } from "./prepare.js";
 import type { Problem } from "./problem.js";
-import { evaluateAll } from "./results.js";
 import { checkStrengths } from "./strengths.js";
 
 const PLAN_KEYS = [...METHOD_KEYS, "sources", "targets"];
 const STRENGTH_KEYS = ["charges", "dipoles"];
+const SUM_KEYS = [...PLAN_KEYS, ...STRENGTH_KEYS];
+const DIRECT_KEYS = SUM_KEYS.filter((key) => key !== "eps" && key !== "method");
 
 export type SumOptions = PlanOptions & Strengths;
 export type ManySumOptions = PlanOptions & ManyStrengths;
-type DirectOnly<Options> = Omit<Options, "eps" | "method">;
 
-/** `take` gives the array to keep for each set of points. */
-export function checkProblem(
-  options: PlanOptions,
-  take: (name: string, points: Float64Array) => Float64Array,
-): Problem {
+/** `toArray` gives the array to keep for each set of points. By default the tasks check the coordinates. */
+export function checkProblem(options: PlanOptions, toArray = toPoints): Problem {
   const method = checkSumOptions(options);
   const rows = (name: string, points: Numbers): RowSource =>
-    rowsOf(take(name, toPoints(name, points, method.dim)), method.dim);
+    rowsOf(toArray(name, points, method.dim), method.dim);
   return {
     ...method,
     sources: rows("sources", options.sources),
@@ -50,18 +47,15 @@ export function checkProblem(
 export function sumJob(options: SumOptions): Job<SumResult>;
 export function sumJob(options: ManySumOptions): Job<SumResult[]>;
 export function sumJob(options: SumOptions | ManySumOptions): Job<SumResult | SumResult[]> {
-  checkOptions("options", options, [...PLAN_KEYS, ...STRENGTH_KEYS]);
-  const problem = checkProblem(options, (_, points) => points);
-  const { vectors, isList } = checkStrengths(options, problem);
+  checkOptions("options", options, SUM_KEYS);
+  const problem = checkProblem(options);
+  const { vectors, isList } = checkStrengths(options, problem, problem.sources.count);
   return {
     name: "sum",
     whyInline: whyInline(problem.kernel),
     *steps() {
-      const results = yield* evaluateAll(
-        problem,
-        yield* prepare(problem, PLAN_SHARE / vectors.length),
-        vectors,
-      );
+      const prepared = yield* prepare(problem, PLAN_SHARE / vectors.length);
+      const results = yield* evaluateAll(problem, prepared, vectors);
       return isList ? results : results[0];
     },
   };
@@ -78,24 +72,17 @@ export function sum(options: SumOptions | ManySumOptions): SumResult | SumResult
 }
 
 /** The same sum pair by pair, to the last digits, in time proportional to sources times targets. */
-export function directSum(options: DirectOnly<SumOptions>): SumResult;
-export function directSum(options: DirectOnly<ManySumOptions>): SumResult[];
-export function directSum(options: DirectOnly<SumOptions | ManySumOptions>): SumResult | SumResult[] {
-  checkOptions("options", options, [
-    "kernel",
-    "dim",
-    "boundary",
-    "derivatives",
-    "partitions",
-    "sources",
-    "targets",
-    ...STRENGTH_KEYS,
-  ]);
+export function directSum(options: Omit<SumOptions, "eps" | "method">): SumResult;
+export function directSum(options: Omit<ManySumOptions, "eps" | "method">): SumResult[];
+export function directSum(options: SumOptions | ManySumOptions): SumResult | SumResult[] {
+  checkOptions("options", options, DIRECT_KEYS);
   return sum({ ...options, method: "direct", eps: SMALLEST_EPS } as SumOptions);
 }
 
-/** A plan whose `apply` makes a job. A pool's `open` turns it into one whose `apply` runs that job.
- * The strengths must stay as they are until that run ends. */
+/**
+ * A plan whose `apply` makes a job. A pool's `open` turns it into one whose `apply` runs that job.
+ * The strengths must stay as they are until that run ends.
+ */
 export interface SumPlanJobs {
   apply(strengths: Strengths): Job<SumResult>;
   apply(strengths: ManyStrengths): Job<SumResult[]>;
@@ -105,10 +92,10 @@ export interface SumPlanJobs {
 export function planSumJob(options: PlanOptions): Job<SumPlanJobs> {
   checkOptions("options", options, PLAN_KEYS);
   // A plan outlives this call, and the caller is free to reuse its arrays.
-  const problem = checkProblem(options, (name, points) => {
-    checkCoordinates(name, points);
-    return new Float64Array(points);
-  });
+  const problem = checkProblem(
+    options,
+    (name, points, dim) => new Float64Array(toCoordinates(name, points, dim)),
+  );
   return {
     name: "planSum",
     whyInline: whyInline(problem.kernel),
@@ -116,7 +103,7 @@ export function planSumJob(options: PlanOptions): Job<SumPlanJobs> {
       const { evaluate } = yield* prepare(problem, 1);
       function apply(strengths: Strengths | ManyStrengths): Job<SumResult | SumResult[]> {
         checkOptions("strengths", strengths, STRENGTH_KEYS);
-        const { vectors, isList } = checkStrengths(strengths, problem);
+        const { vectors, isList } = checkStrengths(strengths, problem, problem.sources.count);
         return {
           name: "applySum",
           *steps() {

@@ -2,7 +2,7 @@
 // sorts them into those far from each group of another set, and those near it.
 import { IntList } from "@farfield/core/internal";
 import type { PointGroups } from "@farfield/expansions/internal";
-import { boundsOf, boxSize, enclosingCube, subdivide, type PointTree } from "@farfield/tree/internal";
+import { boxSize, buildTree, type PointTree } from "@farfield/tree/internal";
 import { gatherRows } from "../rows.js";
 
 /** A ball of coincident points still needs a scale for its expansion. It is this much of its box. */
@@ -51,13 +51,13 @@ export function buildBalls(
   leafSize: number,
   weights?: Float64Array,
 ): Balls {
-  const tree = subdivide(points, { root: enclosingCube(boundsOf(points, dim)), leafSize });
+  const tree = buildTree(points, { dim, leafSize });
   const childCounts = new Int32Array(tree.parent.length);
   for (let box = 1; box < childCounts.length; box++) childCounts[tree.parent[box]]++;
   const boxes = childCounts.map((_, box) => box).filter((box) => childCounts[box] !== 1);
   const balls = {
     tree,
-    positions: gatherRows(points, tree.order, dim, new Float64Array(points.length)),
+    positions: gatherRows(points, tree.order, dim),
     boxes,
     rows: new Int32Array(childCounts.length).fill(-1),
     frames: new Float64Array(boxes.length * (dim + 1)),

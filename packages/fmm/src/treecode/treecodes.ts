@@ -2,19 +2,13 @@
 // (Cheng, Greengard and Rokhlin 1999, section 4).
 import { checkOptions, type Numbers } from "@farfield/core/internal";
 import { mathematicsOf } from "@farfield/expansions/internal";
-import type { Fields } from "../sum/fields.js";
-import type { Strengths } from "../sum/options.js";
+import { toCoordinates } from "@farfield/tree/internal";
 import { gatherRows } from "../rows.js";
+import { fieldsOf } from "../sum/fields.js";
+import type { Fields, Strengths } from "../sum/options.js";
+import { strengthTable } from "../sum/strengths.js";
 import { buildBalls, groupsOf, meetings, type Balls } from "./balls.js";
-import {
-  checkPoints,
-  checkSetting,
-  fieldsOf,
-  operatorsOf,
-  tableOf,
-  TREECODE_KEYS,
-  type TreecodeMethod,
-} from "./setting.js";
+import { checkSetting, operatorsOf, TREECODE_KEYS, type TreecodeMethod } from "./setting.js";
 
 /** The most of the later points that share a walk. */
 const GROUP_SIZE = 48;
@@ -53,11 +47,11 @@ export function treecode(options: TreecodeOptions): Treecode {
   checkOptions("options", options, [...TREECODE_KEYS, ...SOURCE_KEYS]);
   const setting = checkSetting(options);
   const { kernel, dim, order, leafSize, directLimit } = setting;
-  const points = checkPoints("sources", options.sources, dim);
+  const points = toCoordinates("sources", options.sources, dim);
   const count = points.length / dim;
-  const { shape, table } = tableOf(setting, options, count);
+  const { shape, table } = strengthTable(setting, options, count);
   const balls = buildBalls(points, dim, leafSize, options.dipoles ? undefined : table.map(Math.abs));
-  const strengths = gatherRows(table, balls.tree.order, shape.strengthWidth, new Float64Array(table.length));
+  const strengths = gatherRows(table, balls.tree.order, shape.strengthWidth);
   const sources = { positions: balls.positions, values: strengths };
 
   const operators = operatorsOf(setting, shape);
@@ -66,7 +60,7 @@ export function treecode(options: TreecodeOptions): Treecode {
 
   function evaluate(given: Numbers): Fields {
     const mathematics = mathematicsOf(kernel);
-    const groups = buildBalls(checkPoints("targets", given, dim), dim, GROUP_SIZE);
+    const groups = buildBalls(toCoordinates("targets", given, dim), dim, GROUP_SIZE);
     const values = new Float64Array(groups.tree.order.length * shape.fieldWidth);
     const targets = { positions: groups.positions, values };
     for (const { range, far, near } of meetings(balls, groups, setting)) {
@@ -87,19 +81,14 @@ export function clusteringCode(options: ClusteringCodeOptions): ClusteringCode {
   checkOptions("options", options, [...TREECODE_KEYS, "targets"]);
   const setting = checkSetting(options);
   const { kernel, dim, order, leafSize, directLimit } = setting;
-  const balls = buildBalls(checkPoints("targets", options.targets, dim), dim, leafSize);
+  const balls = buildBalls(toCoordinates("targets", options.targets, dim), dim, leafSize);
 
   function evaluate(given: Sources): Fields {
     checkOptions("the argument of evaluate", given, SOURCE_KEYS);
     const mathematics = mathematicsOf(kernel);
-    const groups = buildBalls(checkPoints("sources", given.sources, dim), dim, GROUP_SIZE);
-    const { shape, table } = tableOf(setting, given, groups.tree.order.length);
-    const strengths = gatherRows(
-      table,
-      groups.tree.order,
-      shape.strengthWidth,
-      new Float64Array(table.length),
-    );
+    const groups = buildBalls(toCoordinates("sources", given.sources, dim), dim, GROUP_SIZE);
+    const { shape, table } = strengthTable(setting, given, groups.tree.order.length);
+    const strengths = gatherRows(table, groups.tree.order, shape.strengthWidth);
     const sources = { positions: groups.positions, values: strengths };
     const values = new Float64Array(balls.tree.order.length * shape.fieldWidth);
     const targets = { positions: balls.positions, values };
