@@ -30,6 +30,21 @@ export function scatterRows(
   return to;
 }
 
+/** One number of each row. A table of one column is returned itself. */
+export function columnOf(table: Float64Array, width: number, column: number): Float64Array {
+  if (width === 1) return table;
+  const to = new Float64Array(table.length / width);
+  loops().copyColumns({
+    from: table.subarray(column),
+    fromStride: width,
+    to,
+    toStride: 1,
+    width: 1,
+    rows: to.length,
+  });
+  return to;
+}
+
 /** Up to `count` of the rows, picked at random. */
 export function sampleRows(rows: Float64Array, width: number, count: number, seed: number): Float64Array {
   const picked = Int32Array.from(sampleIndices(rows.length / width, count, seededRandom(seed)));

@@ -82,6 +82,17 @@ describe("the order rises where a table of orders would fail", () => {
     for (const eps of [3e-2, 1e-2, 3e-3]) expectWithin(eps, sumWithFarField({ ...input, eps }), exact);
   });
 
+  it.each(["one heavy body", "targets around a neutral globule"])(
+    "for %s, in any unit of charge",
+    (family) => {
+      const input = { ...families[family](2000, 4), eps: 1e-6, method: "fmm", partitions: 2 };
+      const orderAt = (unit) => sum({ ...input, charges: input.charges.map((q) => unit * q) }).settings.order;
+      const order = orderAt(1);
+      expect(order).toBeGreaterThan(sum({ ...families.cube(10, 1), method: "fmm" }).settings.order);
+      expect([2 ** -700, 2 ** 700].map(orderAt)).toEqual([order, order]);
+    },
+  );
+
   it.each(["one heavy body", "two specks in a wide box", "targets all around"])(
     "for %s, wherever it lies",
     (family) => {

@@ -351,6 +351,17 @@ describe("a boundary", () => {
     expect(() => sum({ ...pair, ...change })).toThrow(message);
   });
 
+  it.each([1e-200, 1e200])("sees a net charge of %s, whose square is no double", (unit) => {
+    const charged = { ...pair, charges: [unit, unit] };
+    const { potential, settings } = sum({ ...charged, boundary: { cell } });
+    expect(settings.background).toBe(-2 * unit);
+    expect(potential[0] / unit).toBeCloseTo(
+      sum({ ...pair, charges: [1, 1], boundary: { cell } }).potential[0],
+      9,
+    );
+    expect(() => sum({ ...charged, boundary: { cell, sides: [P, P, F] } })).toThrow("charges add up to");
+  });
+
   it("refuses an eps that a large background would spoil", () => {
     const { sources, charges } = scatter(400, edgesOf(cell, 3));
     expect(() => sum({ sources, charges: charges.map(() => 1), boundary: { cell }, eps: 1e-12 })).toThrow(

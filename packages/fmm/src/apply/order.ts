@@ -6,7 +6,6 @@ import { sampleIndices, seededRandom } from "@farfield/core/internal";
 import { mathematicsOf, type Shape } from "@farfield/expansions/internal";
 import type { Cube } from "@farfield/tree/internal";
 import type { Problem } from "../sum/problem.js";
-import { addUp } from "../rows.js";
 import type { Testimony, Witness } from "./witnesses.js";
 
 /** The estimate is for 1/r in space. */
@@ -41,12 +40,12 @@ export interface Evidence {
   readonly exact: Float64Array;
 }
 
-/** The sum of squares of each column of strengths, and the witnesses, with their fractions and weights now of those. */
+/** The l2 norm of each column of strengths, and the witnesses, with their fractions and weights now of those. */
 export function weigh(testimonies: readonly Testimony[]): { totals: Float64Array; witnesses: Witness[] } {
-  const totals = addUp(testimonies.map(({ norms }) => norms));
+  const totals = testimonies[0].norms.map((_, k) => Math.hypot(...testimonies.map(({ norms }) => norms[k])));
   const columns = totals.filter((total) => total > 0).length;
   const witnesses = testimonies.flatMap(({ norms, witnesses: own }) => {
-    const share = norms.reduce((sum, norm, k) => sum + (norm > 0 ? norm / totals[k] : 0), 0) / columns;
+    const share = norms.reduce((sum, norm, k) => sum + (norm > 0 ? (norm / totals[k]) ** 2 : 0), 0) / columns;
     return own.map((one) => ({ ...one, fraction: one.fraction * share, weight: one.weight * share }));
   });
   return { totals, witnesses };
@@ -66,13 +65,13 @@ function cancellation(
 ): number {
   let worst = 1;
   for (let v = 0; v < shape.vectors; v++) {
+    // Both fields are in units of the charges' norm.
+    const unit = totals[v * shape.strengthWidth];
     let [ofRandomSigns, actual] = [0, 0];
-    for (let i = 0; i * DIM < probes.length; i++) {
-      actual += exact[(i * shape.vectors + v) * shape.fieldWidth] ** 2;
-      for (const { position, weight, leafSide } of witnesses) {
-        ofRandomSigns +=
-          (totals[v * shape.strengthWidth] * weight) / Math.max(distance(position, probes, i), leafSide) ** 2;
-      }
+    for (let i = 0; i * DIM < probes.length && unit > 0; i++) {
+      actual += (exact[(i * shape.vectors + v) * shape.fieldWidth] / unit) ** 2;
+      for (const { position, weight, leafSide } of witnesses)
+        ofRandomSigns += weight / Math.max(distance(position, probes, i), leafSide) ** 2;
     }
     if (ofRandomSigns > 0) worst = Math.max(worst, Math.sqrt(ofRandomSigns / actual));
   }

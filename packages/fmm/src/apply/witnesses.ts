@@ -1,8 +1,10 @@
 // A partition's part in the choice of the order: a few of its sources, picked by their strength.
 import type { Kernel, Shape } from "@farfield/expansions/internal";
+import { norm2 } from "@farfield/linalg/internal";
 import { boxSize, leafAt } from "@farfield/tree/internal";
 import { addAllPairs } from "../sum/direct.js";
 import type { Subtree } from "../plan/subtree.js";
+import { columnOf } from "../rows.js";
 
 export interface TestimonyRequest {
   readonly kernel: Kernel;
@@ -24,7 +26,7 @@ export interface Witness {
 }
 
 export interface Testimony {
-  /** The sum of squares of each column of the strengths. */
+  /** The l2 norm of each column of the strengths. Its square may be beyond the range of doubles. */
   readonly norms: Float64Array;
   readonly witnesses: readonly Witness[];
   /** The level of the partition's smallest boxes. */
@@ -43,21 +45,15 @@ function witnessAt(
   return { position: [...position], leafSide: boxSize(tree, box), leafTargets: end[box] - begin[box] };
 }
 
-function sumSquares(strengths: Float64Array, norms: Float64Array): void {
-  for (let k = 0; k < norms.length; k++) {
-    let norm = 0;
-    for (let at = k; at < strengths.length; at += norms.length) norm += strengths[at] * strengths[at];
-    norms[k] = norm;
-  }
-}
-
 /** Systematic sampling by squared strength, which misses no heavy source. Adds source, fraction and weight. */
 function pickSources(strengths: Float64Array, scales: Float64Array, count: number, picks: number[]): void {
   const width = scales.length;
   for (let source = 0, reached = 0.5; source * width < strengths.length; source++) {
     let fraction = 0;
-    for (let k = 0, at = source * width; k < width; k++, at++)
-      fraction += scales[k] * strengths[at] * strengths[at];
+    for (let k = 0; k < width; k++) {
+      const scaled = scales[k] * strengths[source * width + k];
+      fraction += scaled * scaled;
+    }
     reached += fraction * count;
     if (!(reached >= 1 && reached < Infinity)) continue;
     picks.push(source, fraction, Math.floor(reached) / count);
@@ -67,11 +63,11 @@ function pickSources(strengths: Float64Array, scales: Float64Array, count: numbe
 
 export function testify(subtree: Subtree, strengths: Float64Array, request: TestimonyRequest): Testimony {
   const { kernel, shape, witnessCount, probes } = request;
-  const norms = new Float64Array(shape.vectors * shape.strengthWidth);
-  sumSquares(strengths, norms);
+  const width = shape.vectors * shape.strengthWidth;
+  const norms = new Float64Array(width).map((_, k) => norm2(columnOf(strengths, width, k)));
   // Every column of strengths counts alike, whatever its unit.
   const columns = norms.filter((norm) => norm > 0).length;
-  const scales = norms.map((norm) => (norm > 0 ? 1 / (columns * norm) : 0));
+  const scales = norms.map((norm) => (norm > 0 ? 1 / (Math.sqrt(columns) * norm) : 0));
   const picks: number[] = [];
   pickSources(strengths, scales, witnessCount, picks);
   const witnesses = Array.from({ length: picks.length / 3 }, (_, k) => ({

@@ -23,7 +23,7 @@ function incoherentField(
   for (const { position, weight } of places) {
     for (let column = 0; column < shape.strengthWidth; column++) {
       const values = totals.map((total, k) =>
-        k % shape.strengthWidth === column ? Math.sqrt(total * weight) : 0,
+        k % shape.strengthWidth === column ? total * Math.sqrt(weight) : 0,
       );
       const fields = new Float64Array(exact.length);
       addAllPairs(

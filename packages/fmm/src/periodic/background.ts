@@ -2,6 +2,8 @@
 // reaction of the medium around the sample (de Leeuw, Perram and Smith 1980). Both follow from a few moments.
 import { createContext, type RowSource } from "@farfield/core/internal";
 import { latticeOf, mathematicsOf, type Kernel, type Points } from "@farfield/expansions/internal";
+import { norm2, sumOf } from "@farfield/linalg/internal";
+import { columnOf } from "../rows.js";
 import { chunksOf, type Evaluation } from "../sum/problem.js";
 import { readStrengths } from "../sum/strengths.js";
 
@@ -11,8 +13,8 @@ const PIECE = 2 ** 14;
 export class Moments {
   /** Σ q. */
   charge = 0;
-  /** Σ q². */
-  squares = 0;
+  /** √Σ q². */
+  norm = 0;
   /** Σ q |y|² + 2 p·y. */
   second = 0;
   /** Σ q y + p. */
@@ -27,7 +29,9 @@ export class Moments {
     const dim = this.dipole.length;
     const width = (values.length * dim) / positions.length;
     for (let axis = 0; axis < dim; axis++) this.#addAlong(axis, positions, values, width);
-    this.#addCharges(values, width);
+    const charges = columnOf(values, width, 0);
+    this.charge += sumOf(charges);
+    this.norm = Math.hypot(this.norm, norm2(charges));
     return this;
   }
 
@@ -43,17 +47,6 @@ export class Moments {
     }
     this.dipole[axis] += first;
     this.second += second;
-  }
-
-  #addCharges(values: Float64Array, width: number): void {
-    let charge = 0;
-    let squares = 0;
-    for (let at = 0; at < values.length; at += width) {
-      charge += values[at];
-      squares += values[at] * values[at];
-    }
-    this.charge += charge;
-    this.squares += squares;
   }
 }
 

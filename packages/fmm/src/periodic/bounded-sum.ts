@@ -14,14 +14,10 @@ const NEUTRAL = 1e-10;
 const TIGHTEST = 1e-13;
 
 /** The net charge that a background must cancel. Images in a Dirichlet wall leave none. */
-function chargeToCancel(
-  { eps }: Problem,
-  { axes, dielectric }: Domain,
-  { charge, squares }: Moments,
-): number {
+function chargeToCancel({ eps }: Problem, { axes, dielectric }: Domain, { charge, norm }: Moments): number {
   const isGrounded = axes.some(({ low, high }) => low === "dirichlet" || high === "dirichlet");
   if (isGrounded || !axes.some(repeats)) return 0;
-  if (Math.abs(charge) <= Math.max(eps, NEUTRAL) * Math.sqrt(squares)) return 0;
+  if (Math.abs(charge) <= Math.max(eps, NEUTRAL) * norm) return 0;
   if (axes.every(repeats) && dielectric === Infinity) return charge;
   const cell = dielectric === Infinity ? "a cell that is open along some axis" : "a cell in a dielectric";
   const message = `the charges add up to ${Number(charge.toPrecision(7))}; expected 0 in ${cell}, where a net charge has no finite energy`;
@@ -29,8 +25,8 @@ function chargeToCancel(
 }
 
 /** The background cancels all but about √Σq² of the field of a net charge, so the sum must be that much more accurate. */
-function toleranceFor({ eps, method }: Problem, netCharge: number, { squares }: Moments): number {
-  const cancellation = netCharge === 0 ? 1 : Math.abs(netCharge) / Math.sqrt(squares);
+function toleranceFor({ eps, method }: Problem, netCharge: number, { norm }: Moments): number {
+  const cancellation = netCharge === 0 ? 1 : Math.abs(netCharge) / norm;
   if (eps / cancellation < TIGHTEST && method !== "direct") {
     const least = (TIGHTEST * cancellation).toExponential(1);
     const message = `eps is ${eps}, which rounding spoils when a background cancels so large a net charge; expected over ${least}`;
