@@ -1,5 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { clusteringCode, directSum, gauss, laplace, treecode } from "../src/index.js";
+import {
+  clusteringCode,
+  customKernel,
+  directSum,
+  gauss,
+  laplace,
+  treecode,
+  withShortRange,
+} from "../src/index.js";
 import { relativeError } from "../src/relative-error.js";
 import { families, withDipoles } from "./families.js";
 import { planeFamilies, withPlaneDipoles } from "./plane-families.js";
@@ -51,7 +59,7 @@ describe.each(Object.keys(codes))("%s", (name) => {
     });
 
     test("errs less at each higher order and smaller theta, so its expansions are at work", () => {
-      const problem = { ...even(3000, 1), dim };
+      const problem = { ...even(3000, 1), dim, derivatives: 0 };
       const settings = [{ order: 0 }, { order: 2 }, { order: 5 }, { order: 5, theta: 0.3 }];
       const errors = settings.map((setting) => errorsOf(code, { ...problem, ...setting })[0]);
       errors.slice(1).forEach((error, k) => expect(error).toBeLessThan(errors[k] / 4));
@@ -70,6 +78,11 @@ describe.each(Object.keys(codes))("%s", (name) => {
 
   test.each([
     [{ kernel: gauss({ delta: 1 }) }, /kernel of a treecode is "gauss"/],
+    [{ kernel: customKernel({ name: "laplace", dim: 3, evaluate: () => 1 }) }, /the result of coulomb/],
+    [
+      { kernel: withShortRange(laplace(), { name: "laplace", cutoff: 9, evaluate: () => 1 }) },
+      /the result of coulomb/,
+    ],
     [{ order: 4, eps: 1e-3 }, /^order is 4/],
     [{ order: 61 }, /^order is 61/],
     [{ theta: 1 }, /^theta is 1/],
@@ -89,6 +102,15 @@ test("order 0 puts the whole mass at its centre, as Barnes and Hut do", () => {
   const { potential, gradient } = treecode({ sources, charges, order: 0 }).evaluate([10.75, 0, 0]);
   expect(potential[0]).toBeCloseTo(8, 13);
   expect(gradient[0]).toBeCloseTo(-0.8, 13);
+});
+
+test("an order that would drop the whole far field is refused", () => {
+  const points = [0, 0, 0];
+  expect(() => treecode({ sources: points, dipoles: [1, 0, 0], order: 0 })).toThrow(
+    "at least 1, for dipoles",
+  );
+  expect(() => clusteringCode({ targets: points, order: 0 })).toThrow("order is 0; expected at least 1");
+  expect(() => clusteringCode({ targets: points, order: 1, derivatives: 2 })).toThrow("at least 2");
 });
 
 test("a treecode outlives the caller's arrays, and serves one set of targets after another", () => {

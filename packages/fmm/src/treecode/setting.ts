@@ -1,12 +1,6 @@
 // What a treecode and its dual make of their options.
 import { FarfieldError } from "@farfield/core";
-import {
-  checkChoice,
-  checkInteger,
-  checkNumber,
-  createContext,
-  invalidArgument,
-} from "@farfield/core/internal";
+import { checkInteger, checkNumber, createContext, invalidArgument } from "@farfield/core/internal";
 import { mathematicsOf, type Operators, type Shape } from "@farfield/expansions/internal";
 import { checkSumOptions, type CheckedMethod, type Method } from "../sum/options.js";
 import type { Opening } from "./balls.js";
@@ -41,7 +35,13 @@ function orderFor({ eps, widths }: CheckedMethod, theta: number): number {
 export function checkSetting(options: TreecodeMethod): Setting {
   const { kernel, dim, eps, derivatives } = options;
   const method = checkSumOptions({ kernel, dim, eps, derivatives });
-  checkChoice("the kernel of a treecode", method.kernel.name, ["coulomb", "laplace"]);
+  // A user's kernel may bear any name, but only these two have a lattice.
+  if (mathematicsOf(method.kernel).lattice === undefined)
+    throw invalidArgument(
+      "the kernel of a treecode",
+      method.kernel.name,
+      "the result of coulomb() or laplace()",
+    );
   if (eps !== undefined && options.order !== undefined)
     throw invalidArgument("order", options.order, "none, since eps sets it");
   const theta = checkNumber("theta", options.theta ?? 0.5, 0.01, 0.9);
@@ -49,6 +49,11 @@ export function checkSetting(options: TreecodeMethod): Setting {
   // An expansion costs about a third of a pair for each of its terms.
   const directLimit = Math.ceil((order + 1) ** (method.dim - 1) / 3);
   return { ...method, theta, order, directLimit, leafSize: Math.max(16, 2 * directLimit) };
+}
+
+/** Each derivative of an expansion uses up an order, and one with none left would drop the whole far field. */
+export function checkOrder({ order }: Setting, derivatives: number, purpose: string): void {
+  if (order < derivatives) throw invalidArgument("order", order, `at least ${derivatives}, ${purpose}`);
 }
 
 /** Only those between points and expansions are used, and they know no root and no shifts. */

@@ -8,7 +8,7 @@ import { fieldsOf } from "../sum/fields.js";
 import type { Fields, Strengths } from "../sum/options.js";
 import { strengthTable } from "../sum/strengths.js";
 import { buildBalls, groupsOf, meetings, type Balls } from "./balls.js";
-import { checkSetting, operatorsOf, TREECODE_KEYS, type TreecodeMethod } from "./setting.js";
+import { checkOrder, checkSetting, operatorsOf, TREECODE_KEYS, type TreecodeMethod } from "./setting.js";
 
 /** The most of the later points that share a walk. */
 const GROUP_SIZE = 48;
@@ -47,6 +47,7 @@ export function treecode(options: TreecodeOptions): Treecode {
   checkOptions("options", options, [...TREECODE_KEYS, ...SOURCE_KEYS]);
   const setting = checkSetting(options);
   const { kernel, dim, order, leafSize, directLimit } = setting;
+  if (options.dipoles) checkOrder(setting, 1, "for dipoles");
   const points = toCoordinates("sources", options.sources, dim);
   const count = points.length / dim;
   const { shape, table } = strengthTable(setting, options, count);
@@ -81,6 +82,7 @@ export function clusteringCode(options: ClusteringCodeOptions): ClusteringCode {
   checkOptions("options", options, [...TREECODE_KEYS, "targets"]);
   const setting = checkSetting(options);
   const { kernel, dim, order, leafSize, directLimit } = setting;
+  checkOrder(setting, setting.widths.fields.length - 1, "for the derivatives that were asked for");
   const balls = buildBalls(toCoordinates("targets", options.targets, dim), dim, leafSize);
 
   function evaluate(given: Sources): Fields {
