@@ -113,7 +113,7 @@ describe("the fast sum", () => {
       sources: pointsOf(shapes.cube, 600),
       charges: numbers(1200),
     };
-    const digits = isFull ? [0.1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12] : [0.1, 5, 12];
+    const digits = isFull ? [0.31, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12] : [0.31, 5, 12];
     for (const eps of digits.map((count) => 10 ** -count)) {
       const seen = {};
       expectWithin(eps, sum({ ...problem, kernel: eager(problem, seen), eps, method: "fmm" }), problem);
