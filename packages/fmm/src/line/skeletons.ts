@@ -83,11 +83,7 @@ class Projector {
         normalize(matrix.data, row, height, points.length);
       }
     }
-    const { order, coefficients } = interpolateColumns(
-      matrix,
-      { eps: this.#tolerance },
-      this.#workspace,
-    );
+    const { order, coefficients } = interpolateColumns(matrix, { eps: this.#tolerance }, this.#workspace);
     this.projections.push({ order, coefficients, from: at, to });
     this.length += coefficients.rows;
     return { at: to, points: new Float64Array(coefficients.rows).map((_, k) => points[order[k]]) };
