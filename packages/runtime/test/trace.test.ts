@@ -113,8 +113,8 @@ describe("a trace", () => {
   });
 
   it.each([
-    [(text) => text.slice(0, -20), /not JSON with a task graph/],
-    [() => '{"traceEvents": []}', /not JSON with a task graph/],
+    [(text) => text.slice(0, -20), /not JSON \(.*JSON/],
+    [() => '{"traceEvents": []}', /no task graph under otherData/],
     [
       (text) => text.replace('"farfieldTrace":1', '"farfieldTrace":2'),
       /format 2; this version reads format 1/,

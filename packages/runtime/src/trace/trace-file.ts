@@ -1,7 +1,8 @@
-// A recording in Chrome's Trace Event Format, which Perfetto opens. Viewers skip `otherData`, where the graph is.
+// A recording in Chrome's Trace Event Format, which Perfetto opens. Viewers skip `otherData`, where the graph is:
+// `farfieldTrace` is the format's version, and recording.ts gives the layout of `recording`. test/fixtures holds one.
 import { FarfieldError } from "@farfield/core";
 import { z } from "zod";
-import { parseJson } from "../cluster/protocol/messages.js";
+import { messageOf } from "../runner/failure.js";
 import { recordingSchema, type Recording } from "./recording.js";
 
 const FORMAT = 1;
@@ -38,14 +39,23 @@ export function encodeTrace(recording: Recording): string {
   return `${JSON.stringify({ traceEvents: eventsOf(recording), otherData })}\n`;
 }
 
+const envelopeSchema = z.object({
+  otherData: z.object({ farfieldTrace: z.number(), recording: z.unknown() }),
+});
+
 /** `path` is for the messages. */
 export function decodeTrace(text: string, path: string): Recording {
   const refusal = (problem: string): FarfieldError =>
     new FarfieldError("INVALID_FILE", `${path}: ${problem}`);
-  const envelope = z.object({ otherData: z.object({ farfieldTrace: z.number(), recording: z.unknown() }) });
-  const { otherData } = parseJson(envelope, text) ?? {};
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    throw refusal(`it is not JSON (${messageOf(error)}); expected a file from --trace`);
+  }
+  const otherData = envelopeSchema.safeParse(json).data?.otherData;
   if (otherData === undefined)
-    throw refusal("it is not JSON with a task graph; expected a file from --trace");
+    throw refusal("it has no task graph under otherData; expected a file from --trace");
   if (otherData.farfieldTrace !== FORMAT)
     throw refusal(`it is a trace of format ${otherData.farfieldTrace}; this version reads format ${FORMAT}`);
   const { data, error } = recordingSchema.safeParse(otherData.recording);
