@@ -37,16 +37,26 @@ test("a resumed run does only what is left, and refuses inputs that have changed
   expect(await resume(bed, id)).toEqual([]);
   expect(log.starts()).toHaveLength(25);
 
+  const refused = await abandon(bed, {}, "merge");
   for (const change of [{ seed: 2 }, { parts: 5 }]) {
-    const changed = resume(bed, await abandon(bed, {}, "merge"), { change });
-    await expect(changed).rejects.toMatchObject({
+    await expect(resume(bed, refused, { change })).rejects.toMatchObject({
       code: "CORRUPT_DATA",
       message: expect.stringContaining("has an input file changed?"),
     });
   }
 
-  const warnings = await resume(bed, await abandon(bed, {}, "merge"), { instructionSet: "narrow" });
+  const warnings = await resume(bed, refused, { instructionSet: "narrow" });
   expect(warnings).toEqual([expect.stringContaining("another build or instruction set")]);
+});
+
+test("a resume that finds no workers leaves the run, and one on new workers warns of no damage", async () => {
+  const { bed } = await toyCluster({ workers: 1 });
+  const id = await abandon(bed, {}, "merge");
+  bed.workers[0].signal("SIGTERM");
+  await bed.workers[0].ended;
+  await expect(resume(bed, id, { timeoutSeconds: 1 })).rejects.toMatchObject({ code: "CLUSTER_UNAVAILABLE" });
+  await bed.addWorkers(1);
+  expect(await resume(bed, id)).toEqual([]);
 });
 
 test("a run has one orchestrator, and stops when it is cancelled", async () => {

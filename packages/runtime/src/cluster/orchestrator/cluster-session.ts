@@ -47,8 +47,13 @@ export class ClusterSession implements Session {
       throw new FarfieldError("INVALID_ARGUMENT", `a job cannot read the resident output ${resident.output}`);
     const wakeup = (this.#wakeup = new Wakeup());
     this.#journal ??= this.#start();
-    await this.#register(demand.refs, await unlessAborted(this.#journal, run.signal), run);
-    await new Stage(this.#parts, demand, run, wakeup).meet();
+    try {
+      await this.#register(demand.refs, await unlessAborted(this.#journal, run.signal), run);
+      await new Stage(this.#parts, demand, run, wakeup).meet();
+    } catch (error) {
+      this.#parts.lease.noteFailure(error);
+      throw error;
+    }
   }
 
   endRun(): void {

@@ -23,6 +23,8 @@ export class Entry {
   readonly isFounder: boolean;
   /** The latest receipt. It stays when the values go, since any recomputed ones must match it. */
   receipt: Receipt | undefined;
+  /** Whether that is an earlier orchestrator's, whose journal does not say which values it had dropped. */
+  isInherited = false;
   readonly kinds: readonly OutputKind[];
   /** The workers that were advised to keep a copy of a stored value, by its name. */
   readonly copiers = new Map<string, Set<string>>();
@@ -95,6 +97,7 @@ export class Entry {
       throw new FarfieldError("CORRUPT_DATA", `${this.title} ${what} since the run first used it`);
     }
     this.receipt = receipt;
+    this.isInherited = false;
     this.#present = receipt.outputs.map((pieces) => new Set(pieces.keys()));
     this.#stored = receipt.outputs.map(
       (pieces) => new Set(pieces.flatMap(({ span }, item) => (span ? item : []))),

@@ -29,10 +29,13 @@ export class Lease {
   readonly runStore: RunStore;
   /** The fraction of the run that is done, for `status`. */
   fraction = 0;
+  /** Whether a task has finished under this orchestrator. */
+  hasAdvanced = false;
   readonly #pool: PoolContext;
   readonly #claim: Claim;
   readonly #resumable: Resumable | undefined;
   #isOurs = false;
+  #isFailedResume = false;
   #storeRenewedAt = -Infinity;
 
   constructor(pool: PoolContext, job: string, resumable?: Resumable) {
@@ -106,10 +109,16 @@ export class Lease {
     this.#storeRenewedAt = epochSeconds();
   }
 
+  /** A resume that fails before it has done anything, as for lack of workers, leaves the run to be tried again. */
+  noteFailure(error: unknown): void {
+    const isCancelled = error instanceof FarfieldError && error.code === "CANCELLED";
+    this.#isFailedResume = this.#resumable?.id !== undefined && !this.hasAdvanced && !isCancelled;
+  }
+
   /** The record goes first: a worker that stores something later sees that it is gone, and removes that itself. */
   async release(): Promise<void> {
     if (!this.#isOurs) return;
-    if (this.#resumable?.keep?.()) return this.record.abandon();
+    if (this.#isFailedResume || this.#resumable?.keep?.()) return this.record.abandon();
     const removal = this.record.remove();
     await tryFor(1, removal);
     await Promise.all([removal, this.runStore.destroy()]);

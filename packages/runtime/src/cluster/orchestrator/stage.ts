@@ -41,7 +41,7 @@ export class Stage {
   readonly #setbacks = new Map<Call, number>();
   #agenda: Agenda | undefined;
   #delivered = 0;
-  #hasLostData = false;
+  #hasWarned = false;
 
   constructor(parts: SessionParts, demand: Demand, run: RunContext, wakeup: Wakeup) {
     this.#parts = parts;
@@ -80,14 +80,12 @@ export class Stage {
     this.#agenda ??= new Agenda(this.#demand.refs.slice(this.#delivered), (ref) => ledger.has(ref));
     const waiting = this.#assignments.waiting(this.#agenda, workers.size);
     if (waiting.length === 0) return;
-    const available = workers
-      .available()
-      .map(({ id, threads }) => ({
-        id,
-        threads,
-        isResting: workers.isResting(id),
-        load: pool.dispatcher.load(id),
-      }));
+    const available = workers.available().map(({ id, threads }) => ({
+      id,
+      threads,
+      isResting: workers.isResting(id),
+      load: pool.dispatcher.load(id),
+    }));
     const isShared = (ref: Ref): boolean => (this.#agenda?.readersOf(ref) ?? 0) > 1;
     for (const [call, worker] of this.#assignments.assign(waiting, available)) {
       transfers.order(call, worker, isShared, this.#over.signal).then((fate) => {
@@ -110,6 +108,7 @@ export class Stage {
           worker: { id: worker, peakBytes: fate.peakBytes },
           sizes: ledger.entryOf(call).sizesOf(call),
         });
+        lease.hasAdvanced = true;
         lease.fraction = this.#run.report(call, fate.seconds);
         return;
       case "failed":
@@ -160,8 +159,9 @@ export class Stage {
     const entry = ledger.entryOf(refs.at(0)?.origin ?? call);
     const problem = `the data of ${entry.title} was missing or damaged`;
     this.#setBack(call, "CORRUPT_DATA", problem);
-    if (!this.#hasLostData) pool.warn(`${problem}; it and any other such data are made again`);
-    this.#hasLostData = true;
+    if (this.#hasWarned || entry.isInherited) return;
+    pool.warn(`${problem}; it and any other such data are made again`);
+    this.#hasWarned = true;
   }
 
   #setBack(call: Call, code: "TASK_FAILED" | "CORRUPT_DATA", problem: string): void {

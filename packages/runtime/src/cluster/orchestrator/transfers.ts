@@ -103,6 +103,7 @@ export class Transfers {
       throw new FarfieldError("CORRUPT_DATA", `run ${this.#lease.record.id} cannot be resumed: ${problem}`);
     }
     this.#ledger.accept(entry, receipt);
+    entry.isInherited = true;
     if (entry.lineage && entry.isFounder) entry.lineage.home = receipt.worker;
   }
 
