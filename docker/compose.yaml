@@ -1,7 +1,9 @@
-# A cluster on one host. From the folder that holds the particles:
-#   export REDIS_PASSWORD=$(openssl rand -hex 16) DATA=$PWD
+# A cluster on one host. From the folder that holds the particles, or with DATA set to its full path:
+#   export REDIS_PASSWORD=$(openssl rand -hex 16)
 #   docker compose -f CHECKOUT/docker/compose.yaml up --detach --scale worker=4
 #   docker compose -f CHECKOUT/docker/compose.yaml run --rm --user "$(id -u)" cli sum particles.npy -o field.npy
+name: farfield
+
 services:
   redis:
     image: redis:7-alpine
@@ -34,16 +36,16 @@ services:
     stop_grace_period: 20s
     restart: unless-stopped
 
-  # For `docker compose run`. It starts no container of its own with `up`.
+  # For `docker compose run`. Its profile keeps it out of `up`.
   cli:
     image: farfield
     build: *build
     command: [status]
     environment: *environment
     networks: [cluster]
-    volumes: ["${DATA:-.}:/data"]
+    volumes: ["${DATA:-${PWD}}:/data"]
     init: true
-    deploy: { replicas: 0 }
+    profiles: [cli]
 
 networks:
   cluster: { internal: true }

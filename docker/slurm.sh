@@ -33,18 +33,21 @@ srun --export=ALL --ntasks="$SLURM_JOB_NUM_NODES" --ntasks-per-node=1 --cpu-bind
   --cpus-per-task="$SLURM_CPUS_ON_NODE" farfield worker 2>>"$state/workers.log" &
 workers=$!
 
+# In the background, so that a signal to this script alone reaches it too, while Redis is still there.
+farfield "$@" --min-workers "$SLURM_JOB_NUM_NODES" --timeout 120 &
+run=$!
+
 stop() {
-  for pid in "$workers" "$redis"; do
+  for pid in "$@"; do
     kill "$pid" 2>/dev/null || true
     wait "$pid" || true
   done
 }
-trap stop EXIT
-
-farfield "$@" --min-workers "$SLURM_JOB_NUM_NODES" --timeout 120
+trap 'stop "$run" "$workers" "$redis"' EXIT
+wait "$run"
 
 # The run has removed its own data. Only the logs are kept.
 trap - EXIT
-stop
+stop "$workers" "$redis"
 rm -rf "$state/appendonlydir" "$state/appendonly.aof"
-rmdir "$state/store"
+rmdir "$state/store" 2>/dev/null || true
