@@ -1,6 +1,6 @@
 /** Checks that the solvers share. */
 import { FarfieldError, type ErrorCode } from "@farfield/core";
-import { checkFinite, checkInteger, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { checkInteger, invalidArgument, toValues } from "@farfield/core/internal";
 import type { DenseMatrix, DenseMatrixInput } from "@farfield/linalg";
 import { fromDense, toDense } from "@farfield/linalg/internal";
 import type { Wavelet } from "@farfield/wavelets";
@@ -43,12 +43,9 @@ export function toSmoothWavelet(value: unknown): Wavelet {
   throw invalidArgument("wavelet", wavelet.name, "one with at least 3 vanishing moments");
 }
 
-/** A caller's vector of `length` finite numbers. It must not be modified. */
-export function toVector(name: string, values: unknown, length: number): Float64Array {
-  const vector = toFloat64(name, typeof values === "number" ? [values] : values);
-  if (vector.length !== length) throw invalidArgument(`the length of ${name}`, vector.length, `${length}`);
-  checkFinite(name, vector);
-  return vector;
+/** The state of an equation with `length` unknowns, of which a single one may be a plain number. It must not be modified. */
+export function toState(name: string, given: unknown, length: number): Float64Array {
+  return toValues(name, typeof given === "number" ? [given] : given, length);
 }
 
 export function toSquareMatrix(name: string, input: DenseMatrixInput): DenseMatrix {
@@ -56,11 +53,6 @@ export function toSquareMatrix(name: string, input: DenseMatrixInput): DenseMatr
   if (matrix.rows > 0 && matrix.rows === matrix.columns) return matrix;
   const message = `${name} is ${matrix.rows} × ${matrix.columns}; expected a square matrix that is not empty`;
   throw new FarfieldError("INVALID_ARGUMENT", message);
-}
-
-export function checkPositive(name: string, value: unknown): number {
-  if (POSITIVE.holds(value as number)) return value as number;
-  throw invalidArgument(name, value, POSITIVE.expected);
 }
 
 /** The result of `work`, or the error that it threw if that has one of these codes. */

@@ -1,8 +1,11 @@
-export { toOrthogonal, toWavelet } from "./filters/wavelet.js";
-export { periodicAnalysis, periodicSynthesis } from "./transforms/periodic.js";
-export { bSplinesAt } from "./splines/b-spline.js";
-export { evenShapeOf } from "./transforms/decimated.js";
-export * from "./operators/internal.js";
-export { checkPlan, DEFAULT_MODE, DEFAULT_WAVELET, levelsOf } from "./transforms/arguments.js";
-export { checkAxes } from "./transforms/shape.js";
 export { gaussPanels, nystromWeights } from "./alpert/nystrom.js";
+export { toOrthogonal } from "./filters/wavelet.js";
+export { levelStart } from "./operators/periodic-basis.js";
+export { buildColumns, sparseIdentity } from "./operators/sparse.js";
+export { thresholded, thresholdedProduct, thresholdedSum } from "./operators/sparse.js";
+export { standardForm } from "./operators/standard-form.js";
+export { nearestImage, wrap } from "./periods.js";
+export { bSplinesAt } from "./splines/b-spline.js";
+export { checkPlan, DEFAULT_MODE, DEFAULT_WAVELET, levelsOf } from "./transforms/arguments.js";
+export { evenShapeOf } from "./transforms/decimated.js";
+export { checkAxes } from "./transforms/shape.js";

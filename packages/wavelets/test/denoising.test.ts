@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { denoise, threshold, wavedec, waverec } from "../src/index.js";
 import { noiseGain, robustDeviation } from "../src/denoising/noise.js";
-import { toWavelet } from "../src/internal.js";
+import { toWavelet } from "../src/filters/wavelet.js";
 import { distance, dot, normal, uniform } from "./signals.js";
 
 const rms = (a, b) => Math.sqrt(a.reduce((sum, x, i) => sum + (x - b[i]) ** 2, 0) / a.length);

@@ -1,7 +1,9 @@
+import { coarseEntry, stencilAt } from "../src/operators/stencil.js";
 import { describe, expect, it } from "vitest";
 import {
   allShifts,
   autocorrelation,
+  derivativeStencil,
   shift,
   shiftStencil,
   shiftTable,
@@ -10,13 +12,20 @@ import {
   wavelet,
   waverec,
 } from "../src/index.js";
-import { derivativeStencil } from "../src/operators/derivative-stencil.js";
-import { coarsenStencil } from "../src/operators/stencil.js";
 import { distance, uniform } from "./signals.js";
 
 const rolled = (x, by) => x.map((_, k) => x.at((k - by) % x.length));
 /** The taps from -100 to 100. */
 const spread = ({ first, values }) => new Float64Array(201).map((_, k) => values[k - 100 - first] ?? 0);
+
+/** The stencil on the next coarser scale, for the autocorrelation a: one step of Candela's Algorithm 1. */
+function coarsenStencil(stencil, a) {
+  const reach = a.length - 1;
+  const first = Math.ceil((stencil.first - reach) / 2);
+  const last = Math.floor((stencil.first + stencil.values.length - 1 + reach) / 2);
+  const r = (l) => stencilAt(stencil, l);
+  return { first, values: new Float64Array(last - first + 1).map((_, k) => coarseEntry(r, a, first + k)) };
+}
 
 /** The l-th derivative of sin(ωk + 1), delayed. */
 function wave(size, by = 0, l = 0) {

@@ -11,7 +11,7 @@ import {
   waverec,
   waverecAdjoint,
 } from "../src/index.js";
-import { periodicAnalysis, periodicSynthesis } from "../src/internal.js";
+import { periodicAnalysis, periodicSynthesis } from "../src/transforms/periodic.js";
 import { distance, dot, MODES, uniform } from "./signals.js";
 
 const sizeOf = (shape) => shape.reduce((a, b) => a * b);

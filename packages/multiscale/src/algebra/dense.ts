@@ -22,6 +22,18 @@ export function combinationOf(terms: Terms<DenseMatrix>): DenseMatrix {
   return sum;
 }
 
+/** factor · A, as a new matrix. */
+export function scaled(factor: number, a: DenseMatrix): DenseMatrix {
+  return combinationOf([[factor, a]]);
+}
+
+/** A + factor · B, as a new matrix. */
+export function plus(a: DenseMatrix, factor: number, b: DenseMatrix): DenseMatrix {
+  const sum = scaled(1, a);
+  addScaled(sum.values, factor, b.values);
+  return sum;
+}
+
 /** The inner loops read column by column, so they see our rows as the transpose. */
 function transposeOf({ values, rows, columns, complex }: DenseMatrix): Dense {
   return view(values, 0, columns, rows, complex);

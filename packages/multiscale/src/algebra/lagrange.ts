@@ -11,7 +11,3 @@ export function lagrangePolynomials(nodes: readonly number[]): number[][] {
     return numerator.map((coefficient) => coefficient / denominator);
   });
 }
-
-export function factorial(n: number): number {
-  return n < 2 ? 1 : n * factorial(n - 1);
-}

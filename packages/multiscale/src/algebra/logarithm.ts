@@ -1,7 +1,7 @@
 import { FarfieldError } from "@farfield/core";
 import { lu, type DenseMatrix } from "@farfield/linalg";
 import { attempt } from "../arguments.js";
-import { identityMatrix, productOf, rowSumNorm, combinationOf } from "./dense.js";
+import { identityMatrix, plus, productOf, rowSumNorm, scaled } from "./dense.js";
 
 /** Under this norm, so many terms of the series of log(I + Z) reach rounding. */
 const SMALL = 1 / 4;
@@ -13,10 +13,7 @@ const MOST_ITERATIONS = 40;
 function squareRoot(a: DenseMatrix): DenseMatrix | undefined {
   const identity = identityMatrix(a.rows);
   const meanWithInverse = (x: DenseMatrix, y: DenseMatrix): DenseMatrix =>
-    combinationOf([
-      [0.5, x],
-      [0.5, lu(y).solve(identity)],
-    ]);
+    scaled(0.5, plus(x, 1, lu(y).solve(identity)));
   let [root, inverse] = [a, identity];
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     const before = root;
@@ -35,19 +32,14 @@ function squareRoot(a: DenseMatrix): DenseMatrix | undefined {
  */
 export function logOfIdentityPlus(z: DenseMatrix): DenseMatrix | undefined {
   const identity = identityMatrix(z.rows);
-  const shifted = (a: DenseMatrix, shift: number, factor = 1): DenseMatrix =>
-    combinationOf([
-      [factor, a],
-      [shift, identity],
-    ]);
   if (rowSumNorm(z) <= SMALL) {
-    let series = combinationOf([[1 / TERMS, identity]]);
-    for (let k = TERMS - 1; k >= 1; k--) series = shifted(productOf(z, series), 1 / k, -1);
+    let series = scaled(1 / TERMS, identity);
+    for (let k = TERMS - 1; k >= 1; k--) series = plus(scaled(1 / k, identity), -1, productOf(z, series));
     return productOf(z, series);
   }
-  const root = attempt(["SINGULAR_MATRIX", "TOO_LARGE"], () => squareRoot(shifted(z, 1)));
+  const root = attempt(["SINGULAR_MATRIX", "TOO_LARGE"], () => squareRoot(plus(z, 1, identity)));
   if (root === undefined || root instanceof FarfieldError) return undefined;
   // √(I + Z) - I = (√(I + Z) + I)⁻¹ Z, in which nothing cancels.
-  const half = logOfIdentityPlus(lu(shifted(root, 1)).solve(z));
-  return half && combinationOf([[2, half]]);
+  const half = logOfIdentityPlus(lu(plus(root, 1, identity)).solve(z));
+  return half && scaled(2, half);
 }

@@ -1,6 +1,6 @@
 /** The three ways to store a linear part, behind the few operations that φ-functions and steps need. */
 import type { Numbers } from "@farfield/core";
-import { checkChoice, checkFinite, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { checkFinite, checkFlag, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
 import { sparseNorm, type DenseMatrix, type DenseMatrixInput, type SparseMatrix } from "@farfield/linalg";
 import { addScaled, maxNorm, multiplyInto } from "@farfield/linalg/internal";
 import type { Operator, StandardForm } from "@farfield/wavelets";
@@ -131,7 +131,7 @@ function waveletAlgebra({ basis, matrix, size }: StandardForm): Algebra<SparseMa
 
 function checkedDiagonal(L: Diagonal<Numbers>): Algebra<Float64Array> {
   checkOptions("L", L, ["diagonal", "complex"]);
-  const complex = checkChoice("L.complex", L.complex ?? false, [false, true]);
+  const complex = checkFlag("L.complex", L.complex);
   const diagonal = toFloat64("L.diagonal", L.diagonal).slice();
   checkFinite("L.diagonal", diagonal);
   if (diagonal.length === 0 || (complex && diagonal.length % 2 !== 0)) {

@@ -19,7 +19,7 @@ export interface Term {
 /** Iterations cannot settle closer than the rounding of N allows. */
 const FINEST_ITERATION = 1e-13;
 
-export function checkBounded(x: Float64Array, t: number): Float64Array {
+function checkBounded(x: Float64Array, t: number): Float64Array {
   if (Number.isFinite(dot(x, x))) return x;
   const cause = "the step is too long to be stable, the solution blows up, or N is not defined there";
   throw new FarfieldError("BREAKDOWN", `the solution or N is not finite at t = ${t}: ${cause}`);

@@ -2,8 +2,8 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkInteger, checkNumber, checkOptions, checkTolerance } from "@farfield/core/internal";
 import type { DenseMatrix, DenseMatrixInput } from "@farfield/linalg";
+import { factorial } from "@farfield/special/internal";
 import type { Operator, StandardForm } from "@farfield/wavelets";
-import { factorial } from "../algebra/lagrange.js";
 import { algebraOf, type Algebra, type Diagonal, type LinearPart } from "./algebras.js";
 
 export interface PhiOptions {

@@ -3,7 +3,8 @@
  * is w₀, and their β_m is w_{m+1}.
  */
 import { checkChoice, checkInteger, invalidArgument } from "@farfield/core/internal";
-import { factorial, lagrangePolynomials } from "../algebra/lagrange.js";
+import { factorial } from "@farfield/special/internal";
+import { lagrangePolynomials } from "../algebra/lagrange.js";
 import { MOST_ORDER } from "./phi.js";
 
 const NAMES = ["explicit", "implicit", "slave-frog", "a-stable"] as const;

@@ -4,12 +4,14 @@ import {
   checkFunction,
   checkInteger,
   checkOptions,
+  checkPositive,
   checkTolerance,
   invalidArgument,
+  toValues,
 } from "@farfield/core/internal";
 import { norm2 } from "@farfield/linalg/internal";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
-import { attempt, checkPositive, toVector } from "../arguments.js";
+import { attempt } from "../arguments.js";
 import { algebraOf, type Algebra, type LinearPart } from "./algebras.js";
 import { Marcher, type NonlinearTerm, type Term } from "./march.js";
 import { DEFAULT_EPS, FINEST_EPS } from "./phi.js";
@@ -95,7 +97,7 @@ function problemOf(equation: EvolutionEquation): Problem {
 
 function runOf({ algebra }: Problem, options: IntegrationOptions): Run {
   return {
-    initial: toVector("initial", options.initial, algebra.length),
+    initial: toValues("initial", options.initial, algebra.length),
     interval: checkInterval(options.interval),
     frames: checkInteger("frames", options.frames ?? 1, 1),
   };

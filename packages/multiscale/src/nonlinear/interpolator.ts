@@ -1,4 +1,4 @@
-import { factorial } from "../algebra/lagrange.js";
+import { factorial } from "@farfield/special/internal";
 import type { StateGrid } from "./grid.js";
 
 /** Reads a table at any state, by the polynomial through the nearest samples on each axis. Beyond the box it extrapolates. */

@@ -1,5 +1,6 @@
 /** The reduced tables of one grid and method, and the solutions of the equation that they stand for. */
 import { FarfieldError } from "@farfield/core";
+import { wrap } from "@farfield/wavelets/internal";
 import { CellReducer, insetOf } from "../reduction/cells.js";
 import { nonlinearCells } from "./cells.js";
 import { StateGrid } from "./grid.js";
@@ -121,7 +122,7 @@ export class Model {
     const { grid, tables, width } = this;
     const [start, end] = this.#method.resolution.interval;
     const place = Math.floor((t - start) / width);
-    const k = t === end ? tables.length - 1 : ((place % tables.length) + tables.length) % tables.length;
+    const k = t === end ? tables.length - 1 : wrap(place, tables.length);
     const key = `${k} ${order}`;
     if (order > 0 && !this.#homogenized.has(key)) {
       this.#homogenized.set(

@@ -1,7 +1,7 @@
 /** Periodic orbits of a reduced equation, and their stability (Beylkin, Brewster and Gilbert 1998, III.2.3). */
 import type { DenseMatrix } from "@farfield/linalg";
 import { addScaled } from "@farfield/linalg/internal";
-import { identityMatrix, productOf, rowSumNorm, combinationOf, zeroMatrix } from "../algebra/dense.js";
+import { identityMatrix, plus, productOf, rowSumNorm, scaled, zeroMatrix } from "../algebra/dense.js";
 import { invertSmall } from "../algebra/small.js";
 import { MARGIN_SLACK, type Model } from "./model.js";
 import { Newton } from "./newton.js";
@@ -46,12 +46,9 @@ function circuitFrom(model: Model, first: Float64Array): Circuit | undefined {
   reader.read(tables[0], first);
   const y = first.map((_, i) => reader.values[i] - (width / 2) * reader.values[d + i]);
   const entry = edgeSlopes(model, -width / 2);
-  const [x, gain, mean, inverse] = [
-    first.slice(),
-    new Float64Array(d),
-    new Float64Array(d),
-    zeroMatrix(d, d),
-  ];
+  const x = first.slice();
+  const [gain, mean] = [new Float64Array(d), new Float64Array(d)];
+  const inverse = zeroMatrix(d, d);
   let [monodromy, margin] = [identityMatrix(d), Infinity];
   for (const [k, table] of tables.entries()) {
     const edge = y.map((value, i) => value + gain[i]);
@@ -62,10 +59,7 @@ function circuitFrom(model: Model, first: Float64Array): Circuit | undefined {
     invertSmall(inverse.values, edgeSlopes(model, -width / 2).values, d);
     monodromy = productOf(productOf(edgeSlopes(model, width / 2), inverse), monodromy);
   }
-  const jacobian = combinationOf([
-    [1, productOf(monodromy, entry)],
-    [-1, entry],
-  ]);
+  const jacobian = plus(productOf(monodromy, entry), -1, entry);
   return { y, gain, jacobian, monodromy, mean, margin };
 }
 
@@ -76,8 +70,8 @@ function spectralRadius(a: DenseMatrix): number {
     const norm = rowSumNorm(power);
     if (norm === 0) return 0;
     logarithm += share * Math.log(norm);
-    const scaled = combinationOf([[1 / norm, power]]);
-    power = productOf(scaled, scaled);
+    const unit = scaled(1 / norm, power);
+    power = productOf(unit, unit);
   }
   return Math.exp(logarithm);
 }

@@ -8,7 +8,7 @@ import {
   invalidArgument,
 } from "@farfield/core/internal";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
-import { toVector } from "../arguments.js";
+import { toState } from "../arguments.js";
 import { CELL_OPTIONS, resolutionOf, type CellOptions, type Resolution } from "../reduction/cells.js";
 import { samplesForOrder } from "./series-step.js";
 
@@ -85,7 +85,7 @@ function vectorField(name: string, given: OdeSystemOptions["F"], dimension: numb
     const value = given(t, copy);
     let isGood = value?.length === dimension;
     for (let i = 0; isGood && i < dimension; i++) isGood = Number.isFinite(value[i]);
-    const checked = isGood ? value : toVector(`${name}(${t}, [${x.join(", ")}])`, value, dimension);
+    const checked = isGood ? value : toState(`${name}(${t}, [${x.join(", ")}])`, value, dimension);
     for (let i = 0; i < dimension; i++) sums[at + i] += weight * checked[i];
   };
 }

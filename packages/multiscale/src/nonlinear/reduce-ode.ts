@@ -1,6 +1,6 @@
 import type { Numbers } from "@farfield/core";
 import { checkInteger, checkNumber, checkOptions } from "@farfield/core/internal";
-import { toVector } from "../arguments.js";
+import { toState } from "../arguments.js";
 import { edgesOf, periodsOf, type RepeatOptions } from "../reduction/cells.js";
 import type { CoarseSolution } from "../reduction/linear-ode.js";
 import { ladderOf } from "./ladder.js";
@@ -76,8 +76,8 @@ export function reduceOde(
   const answer = ladderOf(problem, method);
   const present = (x: Float64Array): number | Float64Array => (problem.isScalar ? x[0] : x);
 
-  function toState(name: string, given: number | Numbers): Float64Array {
-    const x = toVector(name, given, d);
+  function stateInBox(name: string, given: number | Numbers): Float64Array {
+    const x = toState(name, given, d);
     if (problem.range.every(([low, high], i) => x[i] >= low && x[i] <= high)) return x;
     throw outOfRange(problem, `${name} is ${x.join(", ")}, which is`);
   }
@@ -86,7 +86,7 @@ export function reduceOde(
     orderAt: (rung: number) => number,
   ): CellEquation<number | Float64Array, number | Numbers> {
     const part = (first: number, weight: number) => (t: number, given: number | Numbers) => {
-      const [time, x] = [checkNumber("t", t), toState("x", given)];
+      const [time, x] = [checkNumber("t", t), stateInBox("x", given)];
       const values = answer(
         (model, rung) => model.valuesAt(time, x, orderAt(rung)).slice(first, first + d),
         (a, b, { scales }) => weight * gapOf(a, b, scales),
@@ -105,7 +105,7 @@ export function reduceOde(
     edges: edgesOf(method.resolution),
     reduced: equationOf(() => 0),
     solve(initial, repeats = {}) {
-      const [x, periods] = [toState("initial", initial), periodsOf(repeats, d * cells)];
+      const [x, periods] = [stateInBox("initial", initial), periodsOf(repeats, d * cells)];
       const { averages, end } = answer(
         (model) => model.solve(x, periods),
         (a, b, { grid }) =>

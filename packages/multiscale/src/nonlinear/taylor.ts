@@ -45,15 +45,10 @@ export function differentiator(grid: StateGrid, width: number): Differentiator {
       const index = Math.floor(point / stride) % samples;
       const centre = index - Math.max(0, Math.min(index - (width >> 1), samples - width));
       const weights = stencils[centre][power];
+      const first = (point - centre * stride) * channels;
       for (let c = 0; c < channels - 1; c++) {
         let sum = 0;
-        for (
-          let j = 0, at = (point - centre * stride) * channels + c;
-          j < width;
-          j++, at += stride * channels
-        ) {
-          sum += weights[j] * from[at];
-        }
+        for (let j = 0, at = first + c; j < width; j++, at += stride * channels) sum += weights[j] * from[at];
         to[point * channels + c] = scale * sum;
       }
     }

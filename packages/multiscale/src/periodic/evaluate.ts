@@ -11,9 +11,8 @@ const NODES = 16;
 export function gridValues(problem: Problem, u: Expansion): Float64Array {
   const { dim, side } = problem;
   const grid = allocate(side ** dim);
-  const { tiles, values } = new Pyramid(problem.bank, coarseMask(problem, side)).synthesize(u)[
-    u.mask.length - 1
-  ];
+  const averages = new Pyramid(problem.bank, coarseMask(problem, side)).synthesize(u);
+  const { tiles, values } = averages[averages.length - 1];
   const offsets = cubeOffsets(dim, tiles.tileSide, 1, side);
   const scale = averageScale(tiles);
   tiles.keys.forEach((key, slot) => {

@@ -44,9 +44,11 @@ function survey(problem: Problem, given: number | GridFunction, unit?: number): 
 export function surveyMedium(problem: Problem): Medium {
   const { diffusion: a } = problem;
   // It is the relative error of a that counts, also where a is small.
-  const logarithm =
-    typeof a === "number" ? Math.log(a) : (((i, j, k) => Math.log(a(i, j, k))) as GridFunction);
-  const diffusion = survey(problem, logarithm, 1);
+  const diffusion = survey(
+    problem,
+    typeof a === "number" ? Math.log(a) : (i, j, k) => Math.log(a(i, j, k)),
+    1,
+  );
   const potential = survey(problem, problem.potential);
   return {
     mask: unionOf(coarseMask(problem, 2), diffusion.mask, potential.mask),

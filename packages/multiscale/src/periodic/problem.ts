@@ -1,14 +1,14 @@
 /** The options of {@link solvePeriodic}, and their checked form. */
 import type { Numbers } from "@farfield/core";
 import {
-  checkChoice,
   checkFinite,
+  checkFlag,
   checkInteger,
   checkOptions,
   checkTolerance,
   invalidArgument,
-  toFloat64,
   toPoints,
+  toValues,
 } from "@farfield/core/internal";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
 import type { WaveletInput } from "@farfield/wavelets";
@@ -124,11 +124,7 @@ function fromFunction(name: string, given: PositionFunction, range: Range, domai
 }
 
 function fromValues(source: unknown, { dim, side }: Grid): GridFunction {
-  const values = toFloat64("source", source);
-  if (values.length !== side ** dim) {
-    throw invalidArgument("the length of source", values.length, `${side ** dim}, for the whole grid`);
-  }
-  checkFinite("source", values);
+  const values = toValues("source", source, side ** dim, "for the whole grid");
   const [iStride, jStride = 0] = axesOf({ dim }).map((axis) => side ** (dim - 1 - axis));
   return (i, j, k) => values[i * iStride + j * jStride + k];
 }
@@ -165,16 +161,12 @@ export function checkProblem(options: PeriodicOptions): Problem {
     diffusion: toCoefficient("diffusion", diffusion, POSITIVE),
     potential: toCoefficient("potential", potential, FINITE),
     eps,
-    removeMean: checkChoice("removeMean", options.removeMean ?? false, [false, true]),
+    removeMean: checkFlag("removeMean", options.removeMean),
     scan: { source: isSampled ? side : scan, coefficients: scan },
     features: toFractions("features", options.features ?? [], domain),
     bank: filterBank(wavelet, eps),
     averagesAreSamples: isCoiflet,
     maxIterations: checkInteger("maxIterations", options.maxIterations ?? 5000, 1),
-    partial: checkChoice("partial", options.partial ?? false, [false, true]),
+    partial: checkFlag("partial", options.partial),
   };
-}
-
-export function asFunction(coefficient: number | GridFunction): GridFunction {
-  return typeof coefficient === "number" ? () => coefficient : coefficient;
 }

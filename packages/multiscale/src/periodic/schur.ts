@@ -5,7 +5,7 @@
  */
 import { FarfieldError } from "@farfield/core";
 import { gmres, lu, type DenseLu } from "@farfield/linalg";
-import { combine } from "@farfield/linalg/internal";
+import { addScaled, combine } from "@farfield/linalg/internal";
 import { coarseMask, lengthOf, type Mask } from "./mask.js";
 import type { Medium } from "./medium.js";
 import { spacingOf, type Problem } from "./problem.js";
@@ -72,7 +72,7 @@ export function schurSolver(problem: Problem, medium: Medium, effort: Effort): [
         INNER_SHARE * tolerance,
         effort,
       );
-      combine(v, 1, fine, 1);
+      addScaled(v, 1, fine);
       return v;
     }
     const reduced = coarsePart(apply(completed(new Float64Array(unknowns.length), 1)));

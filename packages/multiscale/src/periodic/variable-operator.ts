@@ -1,8 +1,8 @@
 import { multiplyBy } from "@farfield/linalg/internal";
 import type { MaskedOperator } from "./constant-operator.js";
-import { addField, sampleField, zeroField, type Field } from "./fields.js";
+import { addField, sampleField, zeroField, type Field, type GridFunction } from "./fields.js";
 import { closedUpward, type Mask } from "./mask.js";
-import { asFunction, spacingOf, type Problem } from "./problem.js";
+import { spacingOf, type Problem } from "./problem.js";
 import { analyzeComposite, Pyramid } from "./pyramid.js";
 import { axesOf, type TileSet } from "./tiles.js";
 
@@ -11,6 +11,10 @@ interface LevelOperator {
   /** Where it needs u. */
   readonly reads: TileSet;
   readonly apply: (u: Field) => Field;
+}
+
+function asFunction(coefficient: number | GridFunction): GridFunction {
+  return typeof coefficient === "number" ? () => coefficient : coefficient;
 }
 
 function levelOperator(problem: Problem, tiles: TileSet): LevelOperator {

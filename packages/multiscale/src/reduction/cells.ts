@@ -86,7 +86,7 @@ export function insetOf([start, end]: Interval): number {
   return 4 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(end));
 }
 
-export function singularStep(start: number, width: number): FarfieldError {
+function singularStep(start: number, width: number): FarfieldError {
   const cause = "the solution's average there does not determine it, as when whole oscillations fit in";
   const message = `the reduction step on [${start}, ${start + width}] is singular: ${cause}; use more cells`;
   return new FarfieldError("SINGULAR_MATRIX", message);

@@ -4,7 +4,7 @@
  * in which a + ib is the block [[a, -b], [b, a]], so that its vectors are the interleaved ones.
  */
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkChoice, invalidArgument } from "@farfield/core/internal";
+import { checkFlag, invalidArgument } from "@farfield/core/internal";
 import type { DenseMatrix, DenseMatrixInput } from "@farfield/linalg";
 import { zeroMatrix } from "../algebra/dense.js";
 
@@ -107,7 +107,7 @@ function addMatrix(
 export function readCoefficients(system: LinearSystem, first: number): CoefficientReader {
   const sample = valueAt(system.A, first);
   const isMarked = (sample as Partial<DenseMatrix> | undefined)?.complex ?? false;
-  const complex = checkChoice("complex", system.complex ?? isMarked, [false, true]);
+  const complex = checkFlag("complex", system.complex ?? isMarked);
   const count = Array.from(rowsOf(sample)).reduce((sum, row) => sum + (row?.length ?? 0), 0);
   const n = Math.sqrt(complex ? count / 2 : count);
   const kind = complex ? "finite complex" : "finite real";

@@ -1,9 +1,8 @@
 import type { Numbers } from "@farfield/core";
-import { checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkOptions, invalidArgument, toValues } from "@farfield/core/internal";
 import type { DenseMatrix, DenseMatrixInput } from "@farfield/linalg";
 import type { Operator } from "@farfield/wavelets";
-import { toVector } from "../arguments.js";
-import { addProduct, identityMatrix, partOf, productOf, combinationOf } from "../algebra/dense.js";
+import { addProduct, identityMatrix, partOf, plus, productOf, scaled } from "../algebra/dense.js";
 import {
   SCHUR_OPTIONS,
   SchurLevels,
@@ -55,23 +54,13 @@ export function reduceEquation(options: EquationOptions): ReducedEquation {
     if (matrix.rows !== size) throw invalidArgument(`the size of ${name}`, matrix.rows, `${size}, that of K`);
     return matrix;
   });
-  const plusProduct = (
-    first: DenseMatrix,
-    sign: number,
-    left: DenseMatrix,
-    right: DenseMatrix,
-  ): DenseMatrix =>
-    combinationOf([
-      [1, first],
-      [sign, productOf(left, right)],
-    ]);
-  const levels = new SchurLevels(plusProduct(B, -1, K, A), options);
+  const levels = new SchurLevels(plus(B, -1, productOf(K, A)), options);
   const kept = levels.matrix.rows;
   const coarseK = partOf(levels.transform(K), size - kept, size - kept, kept, kept);
   const coarseA = levels.onSolutions(A);
 
   const partOfForcing = (forcing: Forcing, name: "p" | "q"): Float64Array =>
-    toVector(name, forcing[name] ?? new Float64Array(size), size);
+    toValues(name, forcing[name] ?? new Float64Array(size), size);
 
   /** K p - q. */
   function rightSide(forcing: Forcing): Float64Array {
@@ -92,10 +81,10 @@ export function reduceEquation(options: EquationOptions): ReducedEquation {
   }
 
   return {
-    K: combinationOf([[1, coarseK]]),
+    K: scaled(1, coarseK),
     A: coarseA,
-    B: plusProduct(levels.matrix, 1, coarseK, coarseA),
-    restrict: (x) => levels.restrict(toVector("x", x, size)),
+    B: plus(levels.matrix, 1, productOf(coarseK, coarseA)),
+    restrict: (x) => levels.restrict(toValues("x", x, size)),
     reduce,
     solve: (forcing) => levels.solve(rightSide(forcing)),
     reconstruct: (coarse, forcing) => levels.reconstruct(coarse, rightSide(forcing)),

@@ -1,6 +1,6 @@
 import { lu } from "@farfield/linalg";
 import { combine } from "@farfield/linalg/internal";
-import { addProduct, partOf, productOf, combinationOf } from "../algebra/dense.js";
+import { addProduct, partOf, plus, productOf, scaled } from "../algebra/dense.js";
 import { logOfIdentityPlus } from "../algebra/logarithm.js";
 import { denseAlgebra } from "../exponential/algebras.js";
 import { phisOf } from "../exponential/phi.js";
@@ -17,11 +17,8 @@ export function homogenizeCell(cell: Float64Array, m: number, width: number): Fl
   const table = { rows: 2 * m, columns: m + 1, complex: false, values: cell };
   const [G, A] = [0, m].map((row) => partOf(table, row, 0, m, m));
   const [q, p] = [0, m].map((row) => partOf(table, row, m, m, 1).values);
-  const L = combinationOf([
-    [1, G],
-    [-width / 2, A],
-  ]);
-  const X = logOfIdentityPlus(combinationOf([[width, lu(L).solve(A)]]));
+  const L = plus(G, -width / 2, A);
+  const X = logOfIdentityPlus(scaled(width, lu(L).solve(A)));
   if (X === undefined) return undefined;
   const [, first, second] = phisOf(denseAlgebra(X), 1, 2, Number.EPSILON);
   const homogenizedG = productOf(L, first);

@@ -1,8 +1,8 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkInteger, checkOptions } from "@farfield/core/internal";
+import { checkInteger, checkOptions, toValues } from "@farfield/core/internal";
 import type { DenseMatrix } from "@farfield/linalg";
 import { maxNorm } from "@farfield/linalg/internal";
-import { toVector } from "../arguments.js";
+import { toState } from "../arguments.js";
 import { CELL_OPTIONS, CellReducer, edgesOf, insetOf, periodsOf, resolutionOf } from "./cells.js";
 import type { CellOptions, RepeatOptions, Resolution } from "./cells.js";
 import { adaptTo, coarseSystem, type CoarseSystem } from "./coarse-system.js";
@@ -128,7 +128,7 @@ export function reduceLinearOde(options: LinearOdeOptions): ReducedLinearOde {
     coefficients: () => cells.map((cell) => toCellCoefficients(reader, cell)),
     homogenize: () => cells.map(homogenize),
     solve: (initial, repeats = {}) =>
-      march(toVector("initial", initial, m), periodsOf(repeats, m * cells.length), 1),
+      march(toState("initial", initial, m), periodsOf(repeats, m * cells.length), 1),
     transfer() {
       const columns = Array.from(
         { length: m },
@@ -141,13 +141,9 @@ export function reduceLinearOde(options: LinearOdeOptions): ReducedLinearOde {
     },
     reconstruct(averages, levels) {
       const fitting = Math.floor(Math.log2(MOST_RECONSTRUCTED / (m * (cells.length + m))));
-      checkInteger(
-        "levels",
-        levels,
-        0,
-        Math.min(fitting, resolution.eps === undefined ? resolution.levels : 64),
-      );
-      return reconstruct(reader, resolution, toVector("averages", averages, m * cells.length), levels);
+      const deepest = resolution.eps === undefined ? resolution.levels : Infinity;
+      checkInteger("levels", levels, 0, Math.min(fitting, deepest));
+      return reconstruct(reader, resolution, toValues("averages", averages, m * cells.length), levels);
     },
   };
 }

@@ -1,6 +1,11 @@
 /** What a wave of one frequency undergoes in one period of a medium: u' = σ/M and σ' = -ρω²u. */
-import { checkFunction, checkOptions, checkTolerance, invalidArgument } from "@farfield/core/internal";
-import { checkPositive } from "../arguments.js";
+import {
+  checkFunction,
+  checkOptions,
+  checkPositive,
+  checkTolerance,
+  invalidArgument,
+} from "@farfield/core/internal";
 import { resolutionOf } from "./cells.js";
 import { coarseSystem } from "./coarse-system.js";
 import { readCoefficients } from "./coefficients.js";

@@ -1,11 +1,11 @@
 /** Reduction of a linear system to the coarse space of a multiresolution basis (Brewster and Beylkin 1995, 1 and 2). */
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkInteger, checkNumber, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkInteger, checkNumber, checkOptions, invalidArgument, toValues } from "@farfield/core/internal";
 import { lu, type DenseLu, type DenseMatrix, type DenseMatrixInput } from "@farfield/linalg";
 import { dot, maxNorm } from "@farfield/linalg/internal";
 import { periodicBasis, type Basis, type Operator, type WaveletInput } from "@farfield/wavelets";
-import { attempt, toSquareMatrix, toVector } from "../arguments.js";
-import { addProduct, partOf, productOf, combinationOf, zeroMatrix } from "../algebra/dense.js";
+import { attempt, toSquareMatrix } from "../arguments.js";
+import { addProduct, partOf, plus, productOf, scaled, zeroMatrix } from "../algebra/dense.js";
 
 export interface SchurOptions {
   /** An orthogonal wavelet, which is made periodic. The default is "haar". */
@@ -102,10 +102,7 @@ function factorAbove(noise: number, matrix: DenseMatrix, message: string): Dense
 /** The rows of the averages, once the details are replaced by -C s: A_ss - A_sd C. */
 function substitute(a: DenseMatrix, C: DenseMatrix): DenseMatrix {
   const half = C.rows;
-  return combinationOf([
-    [1, partOf(a, half, half, half, half)],
-    [-1, productOf(partOf(a, half, 0, half, half), C)],
-  ]);
+  return plus(partOf(a, half, half, half, half), -1, productOf(partOf(a, half, 0, half, half), C));
 }
 
 /** The elimination of every level's details from a matrix, and the sweeps of vectors through it. */
@@ -181,7 +178,7 @@ export class SchurLevels {
 
   reconstruct(coarse: Numbers, b: Float64Array): Float64Array {
     const x = this.#sweep(b);
-    const averages = toVector("coarse", coarse, this.matrix.rows).map((value) => value * this.#scale);
+    const averages = toValues("coarse", coarse, this.matrix.rows).map((value) => value * this.#scale);
     x.set(averages, x.length - averages.length);
     for (const { C } of this.#eliminations.toReversed()) {
       addProduct(x.subarray(-2 * C.rows, -C.rows), -1, C, x.subarray(-C.rows));
@@ -192,7 +189,7 @@ export class SchurLevels {
   /** The recurrences 2.32 and 2.33. */
   functional(functional: AffineFunctional<Numbers>, b: Float64Array): AffineFunctional {
     checkOptions("functional", functional, ["weights", "constant"]);
-    const weights = this.#forward(toVector("weights", functional.weights, this.#size));
+    const weights = this.#forward(toValues("weights", functional.weights, this.#size));
     let constant = checkNumber("constant", functional.constant ?? 0);
     const particular = this.#sweep(b);
     for (const { C } of this.#eliminations) {
@@ -229,10 +226,10 @@ export function schurReduce(matrix: DenseMatrixInput | Operator, options: SchurO
   checkOptions("options", options, SCHUR_OPTIONS);
   const fine = toRealMatrix("matrix", matrix);
   const levels = new SchurLevels(fine, options);
-  const side = (b: Numbers): Float64Array => toVector("b", b, fine.rows);
+  const side = (b: Numbers): Float64Array => toValues("b", b, fine.rows);
   return {
-    matrix: combinationOf([[1, levels.matrix]]),
-    restrict: (x) => levels.restrict(toVector("x", x, fine.rows)),
+    matrix: scaled(1, levels.matrix),
+    restrict: (x) => levels.restrict(toValues("x", x, fine.rows)),
     reduce: (b) => levels.reduce(side(b)),
     solve: (b) => levels.solve(side(b)),
     reconstruct: (coarse, b) => levels.reconstruct(coarse, side(b)),

@@ -1,6 +1,6 @@
 /** Points sorted into square buckets as wide as the band, so that all that are near one lie in the 3 × 3 around it. */
-import { countsToStarts } from "@farfield/core/internal";
-import { boundsAlong, byAxis, place, select, type Cloud, type Pair, type PlacedCloud } from "./cloud.js";
+import { positionsByKey } from "@farfield/core/internal";
+import { boundsAlong, byAxis, place, subcloud, type Cloud, type Pair, type PlacedCloud } from "./cloud.js";
 import type { Projection } from "./projection.js";
 
 export interface SortedCloud extends PlacedCloud {
@@ -37,12 +37,8 @@ export class Buckets {
     const [xs, ys] = cloud.coordinates;
     const [columns, rows] = this.counts;
     const homes = cloud.ids.map((_, p) => this.#indexAlong(1, ys[p]) * columns + this.#indexAlong(0, xs[p]));
-    const starts = new Int32Array(columns * rows + 1);
-    for (const home of homes) starts[home]++;
-    const next = countsToStarts(starts).slice();
-    const order = new Int32Array(homes.length);
-    homes.forEach((home, p) => (order[next[home]++] = p));
-    return { ...place(select(cloud, order), this.#projection), starts };
+    const { starts, items: order } = positionsByKey(homes, columns * rows);
+    return { ...place(subcloud(cloud, order), this.#projection), starts };
   }
 
   /** The squares of `side` buckets that tile a rectangle, by default the whole. */
@@ -78,7 +74,7 @@ export class Buckets {
     let k = 0;
     for (const [start, end] of this.spans(cloud, rectangle))
       for (let p = start; p < end; p++) chosen[k++] = p;
-    return select(cloud, chosen);
+    return subcloud(cloud, chosen);
   }
 
   #indexAlong(axis: number, x: number): number {

@@ -1,6 +1,6 @@
 /** Points, and their B-splines on a grid. A line is treated as a plane in which y is 0 and has one spline, equal to 1. */
-import { fillWithIndices } from "@farfield/core/internal";
-import { bSplinesAt } from "@farfield/wavelets/internal";
+import { fillWithIndices, join } from "@farfield/core/internal";
+import { bSplinesAt, nearestImage } from "@farfield/wavelets/internal";
 
 /** One item for x, and one for y. */
 export type Pair<Item = number> = readonly [Item, Item];
@@ -31,11 +31,6 @@ export interface PlacedCloud extends Cloud {
 /** Adds one part of a sum to the potentials. Both arrays are in the caller's order. */
 export type Term = (charges: Float64Array, potentials: Float64Array) => void;
 
-/** The image of x that is nearest to 0. Unlike that from 0 to the period, it keeps all digits of a small x. */
-export function nearestImage(x: number, period: number): number {
-  return x - period * Math.round(x / period);
-}
-
 export function toCloud(points: Float64Array, dim: number, period?: Pair): Cloud {
   const count = points.length / dim;
   const coordinates = byAxis((axis) => {
@@ -48,7 +43,7 @@ export function toCloud(points: Float64Array, dim: number, period?: Pair): Cloud
   return { coordinates, ids: fillWithIndices(new Int32Array(count)) };
 }
 
-export function select({ coordinates, ids }: Cloud, chosen: Int32Array): Cloud {
+export function subcloud({ coordinates, ids }: Cloud, chosen: Int32Array): Cloud {
   const pick = (values: Float64Array): Float64Array =>
     new Float64Array(chosen.length).map((_, p) => values[chosen[p]]);
   return { coordinates: byAxis((axis) => pick(coordinates[axis])), ids: chosen.map((p) => ids[p]) };
@@ -72,10 +67,7 @@ export function withImages(cloud: Cloud, axis: number, period: number, reach: nu
   const own = cloud.coordinates[axis];
   const all = fillWithIndices(new Int32Array(own.length));
   const outer = all.filter((p) => Math.abs(own[p]) >= period / 2 - reach);
-  const chosen = new Int32Array(all.length + outer.length);
-  chosen.set(all);
-  chosen.set(outer, all.length);
-  const extended = select(cloud, chosen);
+  const extended = subcloud(cloud, join([all, outer]));
   outer.forEach((p, k) => (extended.coordinates[axis][all.length + k] -= Math.sign(own[p]) * period));
   return extended;
 }

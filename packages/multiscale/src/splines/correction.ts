@@ -30,12 +30,9 @@ export class Correction {
   }
 
   toTerm(): Term {
-    const [rows, targetIds, sourceIds, values] = [
-      this.#rows,
-      this.#targets.ids,
-      this.#sourceIds,
-      this.#values,
-    ];
+    // The term keeps these arrays alone, and not the clouds.
+    const [rows, targetIds] = [this.#rows, this.#targets.ids];
+    const [sourceIds, values] = [this.#sourceIds, this.#values];
     return (charges, potentials) => {
       for (let i = 0; i < targetIds.length; i++) {
         let sum = 0;

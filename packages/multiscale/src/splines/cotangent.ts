@@ -5,13 +5,13 @@ import {
   checkInteger,
   checkOptions,
   checkTolerance,
-  invalidArgument,
   toFloat64,
+  toValues,
 } from "@farfield/core/internal";
 import { ifft } from "@farfield/linalg";
 import { maxNorm, sumOf } from "@farfield/linalg/internal";
 import { complex } from "@farfield/special/internal";
-import { nearestImage } from "./cloud.js";
+import { nearestImage } from "@farfield/wavelets/internal";
 import { planSplineSum } from "./spline-sum.js";
 
 /** Those of `nufft1`, on a line. */
@@ -42,19 +42,9 @@ function checkPhases(points: Float64Array, modes: number, eps: number): void {
  */
 export function cotangentNufft(options: CotangentNufftOptions): Float64Array {
   checkOptions("options", options, ["points", "strengths", "modes", "eps", "sign"]);
-  const [points, strengths] = [
-    toFloat64("points", options.points),
-    toFloat64("strengths", options.strengths),
-  ];
+  const points = toFloat64("points", options.points);
   checkFinite("points", points);
-  checkFinite("strengths", strengths);
-  if (strengths.length !== 2 * points.length) {
-    throw invalidArgument(
-      "the length of strengths",
-      strengths.length,
-      `${2 * points.length}: two for each point`,
-    );
-  }
+  const strengths = toValues("strengths", options.strengths, 2 * points.length, "two for each point");
   const m = checkInteger("modes", options.modes, 1);
   const sign = checkChoice("sign", options.sign ?? -1, [1, -1]);
   const eps = checkTolerance(options.eps ?? 1e-6, 1e-13);

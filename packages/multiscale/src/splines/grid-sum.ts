@@ -1,6 +1,7 @@
 /** Σ T(x_m, x_n) q_n: spread the charges on the splines, convolve by FFT, and evaluate (Cramer 1996, 3.17 to 3.19). */
-import { smoothLength, transformTable } from "@farfield/linalg/internal";
+import { multiplyByComplex, smoothLength, transformInPlace } from "@farfield/linalg/internal";
 import { adviseHugePages } from "@farfield/simd";
+import { wrap } from "@farfield/wavelets/internal";
 import { boundsAlong, byAxis, type Pair, type PlacedCloud, type Term } from "./cloud.js";
 import { indexOf } from "./coefficients.js";
 import type { Projection } from "./projection.js";
@@ -15,16 +16,6 @@ interface Convolution {
 /** The patches of a level have few shapes, and share their convolutions. */
 const convolutions = new WeakMap<Projection, Map<string, Convolution>>();
 
-function transform(grid: Float64Array, [columns, rows]: Pair, inverse: boolean): void {
-  transformTable({
-    from: grid,
-    to: grid,
-    shape: [rows, columns],
-    inverse,
-    scale: inverse ? 1 / (rows * columns) : 1,
-  });
-}
-
 function makeConvolution(projection: Projection, lengths: Pair): Convolution {
   const [columns, rows] = lengths;
   const table = projection.coefficients(byAxis((axis) => lengths[axis] >> 1));
@@ -35,7 +26,7 @@ function makeConvolution(projection: Projection, lengths: Pair): Convolution {
       spectrum[2 * (j * columns + i)] = table.values[row + (2 * i > columns ? i - columns : i)];
     }
   }
-  transform(spectrum, lengths, false);
+  transformInPlace(spectrum, [rows, columns], false);
   return { lengths, spectrum, grid };
 }
 
@@ -46,14 +37,9 @@ function convolutionFor(projection: Projection, lengths: Pair): Convolution {
   return found;
 }
 
-function convolve({ lengths, spectrum, grid }: Convolution): void {
-  transform(grid, lengths, false);
-  for (let k = 0; k < grid.length; k += 2) {
-    const re = grid[k] * spectrum[k] - grid[k + 1] * spectrum[k + 1];
-    grid[k + 1] = grid[k] * spectrum[k + 1] + grid[k + 1] * spectrum[k];
-    grid[k] = re;
-  }
-  transform(grid, lengths, true);
+function convolve({ lengths: [columns, rows], spectrum, grid }: Convolution): void {
+  transformInPlace(grid, [rows, columns], false);
+  transformInPlace(multiplyByComplex(grid, spectrum), [rows, columns], true);
 }
 
 /** A cloud, with the index in the grid of each point's first spline. */
@@ -125,14 +111,8 @@ export function gridSum(
   const lengths = cells ?? byAxis((axis) => paddedLength(projection, [targets, sources], axis));
   const convolution = convolutionFor(projection, lengths);
   const [to, from] = [targets, sources].map(({ ids, weights, cells: own }) => {
-    const wrapped = (axis: number, p: number): number =>
-      ((own[axis][p] % lengths[axis]) + lengths[axis]) % lengths[axis];
-    return {
-      ids,
-      weights,
-      orders: projection.orders,
-      firsts: byAxis((axis) => ids.map((_, p) => wrapped(axis, p))),
-    };
+    const firsts = byAxis((axis) => ids.map((_, p) => wrap(own[axis][p], lengths[axis])));
+    return { ids, weights, orders: projection.orders, firsts };
   });
   return (charges, potentials) => {
     spread(from, charges, convolution);

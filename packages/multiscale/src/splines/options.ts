@@ -1,15 +1,17 @@
 import type { Numbers } from "@farfield/core";
 import {
-  checkChoice,
   checkFinite,
+  checkFlag,
+  checkFunction,
   checkInteger,
+  checkPositive,
   checkTolerance,
   invalidArgument,
-  toFloat64,
   toPoints,
+  toValues,
 } from "@farfield/core/internal";
-import { checkPositive } from "../arguments.js";
-import { byAxis, nearestImage, toCloud, type Cloud, type Pair } from "./cloud.js";
+import { nearestImage } from "@farfield/wavelets/internal";
+import { byAxis, toCloud, type Cloud, type Pair } from "./cloud.js";
 import type { PlaneKernel } from "./coefficients.js";
 
 export interface SplinePlanOptions {
@@ -45,15 +47,13 @@ export interface SplineProblem {
 export const PLAN_KEYS = ["kernel", "dim", "sources", "targets", "eps", "period", "smooth", "degree"];
 
 function checkPeriod(period: number | Numbers, dim: number): Pair {
-  const lengths = typeof period === "number" ? [period, period].slice(0, dim) : toFloat64("period", period);
-  if (lengths.length !== dim) throw invalidArgument("the length of period", lengths.length, `${dim}`);
+  const lengths = typeof period === "number" ? [period, period] : toValues("period", period, dim);
   for (const length of lengths) checkPositive("period", length);
   return [lengths[0], lengths[dim - 1]];
 }
 
 function checkKernel(given: unknown, dim: number, isSmooth: boolean, period?: Pair): PlaneKernel {
-  if (typeof given !== "function") throw invalidArgument("kernel", given, "a function of the displacement");
-  const call = given as (...displacement: number[]) => number;
+  const call = checkFunction("kernel", given) as (...displacement: number[]) => number;
   return (dx, dy) => {
     const x = period ? nearestImage(dx, period[0]) : dx;
     const y = period ? nearestImage(dy, period[1]) : dy;
@@ -77,7 +77,7 @@ export function checkSplineProblem(options: SplinePlanOptions): SplineProblem {
   const dim = checkInteger("dim", options.dim ?? 1, 1, 2);
   const eps = checkTolerance(options.eps ?? 1e-6, 1e-14);
   const period = options.period === undefined ? undefined : checkPeriod(options.period, dim);
-  const isSmooth = checkChoice("smooth", options.smooth ?? false, [false, true]);
+  const isSmooth = checkFlag("smooth", options.smooth);
   const kernel = checkKernel(options.kernel, dim, isSmooth, period);
   const order = checkDegree(options.degree, eps) + 1;
   function checkCloud(name: string, values: Numbers): Cloud {
@@ -100,14 +100,5 @@ export function checkSplineProblem(options: SplinePlanOptions): SplineProblem {
 }
 
 export function checkCharges(values: Numbers, { sources }: SplineProblem): Float64Array {
-  const charges = toFloat64("charges", values);
-  if (charges.length !== sources.ids.length) {
-    throw invalidArgument(
-      "the length of charges",
-      charges.length,
-      `${sources.ids.length}, one for each source`,
-    );
-  }
-  checkFinite("charges", charges);
-  return charges;
+  return toValues("charges", values, sources.ids.length, "one for each source");
 }

@@ -57,12 +57,8 @@ export function precondition(scheme: Scheme, { basis, isRescaled }: Method): Pre
   const { size, wavelet } = basis;
   const atPoints = potential.map((_, i) => (links[i] + links[i + 1]) / 2);
   const scaling = atPoints.map((link) => (isRescaled ? 1 / Math.sqrt(link) : 1));
-  const [a, V] = [atPoints, potential].map((values) =>
-    localMeans(
-      basis,
-      values.map((value, i) => value * scaling[i] ** 2),
-    ),
-  );
+  const rescaled = (values: Float64Array): Float64Array => values.map((value, i) => value * scaling[i] ** 2);
+  const [a, V] = [atPoints, potential].map((values) => localMeans(basis, rescaled(values)));
   const second = convolution({
     wavelet,
     size,

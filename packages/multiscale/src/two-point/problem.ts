@@ -1,9 +1,9 @@
 import type { Numbers } from "@farfield/core";
-import { checkChoice, checkOptions, checkTolerance } from "@farfield/core/internal";
+import { checkFlag, checkOptions, checkPositive, checkTolerance } from "@farfield/core/internal";
 import { scaleBy } from "@farfield/linalg/internal";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
 import { periodicBasis, type StandardForm, type WaveletInput } from "@farfield/wavelets";
-import { checkPositive, checkPowerOfTwo, NOT_NEGATIVE, POSITIVE, toSmoothWavelet } from "../arguments.js";
+import { checkPowerOfTwo, NOT_NEGATIVE, POSITIVE, toSmoothWavelet } from "../arguments.js";
 import { crankNicolson, type HeatStepper } from "./crank-nicolson.js";
 import { lowestEigenpair, type Eigenpair } from "./eigenpair.js";
 import { greensOperator } from "./green.js";
@@ -40,6 +40,8 @@ export interface TwoPointProblem {
   readonly lowestEigenpair: () => Eigenpair;
 }
 
+const KEYS = ["size", "interval", "diffusion", "potential", "eps", "rescale", "wavelet"];
+
 function discretize(options: TwoPointOptions): Scheme {
   const size = checkPowerOfTwo("size", options.size, 2 ** 24);
   const [left, right] = checkInterval(options.interval ?? [0, 1]);
@@ -55,20 +57,12 @@ function discretize(options: TwoPointOptions): Scheme {
 
 /** A two-point boundary value problem, by second-order differences and wavelet linear algebra (Beylkin 1994). */
 export function twoPointProblem(options: TwoPointOptions): TwoPointProblem {
-  checkOptions("options", options, [
-    "size",
-    "interval",
-    "diffusion",
-    "potential",
-    "eps",
-    "rescale",
-    "wavelet",
-  ]);
+  checkOptions("options", options, KEYS);
   const eps = checkTolerance(options.eps ?? 1e-6, 1e-14);
   const scheme = discretize(options);
   const method = {
     basis: periodicBasis({ wavelet: toSmoothWavelet(options.wavelet ?? "sym6"), size: options.size }),
-    isRescaled: checkChoice("rescale", options.rescale ?? rescalingPays(scheme.links), [false, true]),
+    isRescaled: checkFlag("rescale", options.rescale ?? rescalingPays(scheme.links)),
   };
   let solver: IterativeSolver | undefined;
   return {

@@ -1,10 +1,10 @@
 /** The three-point scheme for -(au')' + Vu on a staggered grid (Beylkin 1994, 2.3). It is of second order. */
 import type { Numbers } from "@farfield/core";
-import { invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { invalidArgument, toFloat64, toValues } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import { addScaled, dot, multiplyBy } from "@farfield/linalg/internal";
 import { buildColumns } from "@farfield/wavelets/internal";
-import { checkCoefficient, FINITE, toVector, type Range } from "../arguments.js";
+import { checkCoefficient, FINITE, type Range } from "../arguments.js";
 
 /** A constant, a function of x, or one value for each point at which it is needed. */
 export type Profile = number | ((x: number) => number) | Numbers;
@@ -56,7 +56,7 @@ export function lifted(
   ends: Numbers = [0, 0],
 ): Lifted {
   const f = sampleProfile("source", source, points, FINITE);
-  const [left, right] = toVector("ends", ends, 2);
+  const [left, right] = toValues("ends", ends, 2);
   const flux = (right - left) / links.reduce((resistance, link) => resistance + 1 / link, 0);
   let passed = 0;
   const lift = points.map((_, i) => left + flux * (passed += 1 / links[i]));

@@ -1,6 +1,13 @@
 import type { Numbers } from "@farfield/core";
-import { checkFinite, checkInteger, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
-import { toSamples, type Basis } from "../operators/operator.js";
+import {
+  checkFinite,
+  checkInteger,
+  checkOptions,
+  invalidArgument,
+  toFloat64,
+  toValues,
+} from "@farfield/core/internal";
+import type { Basis } from "../operators/operator.js";
 import { buildCells, type Cells } from "./cells.js";
 
 export interface AlpertBasisOptions {
@@ -39,7 +46,7 @@ function ascendingOrder(points: Float64Array): Int32Array {
 /** √p, in ascending order of the points. */
 function scalesOf(weights: Numbers | undefined, order: Int32Array): Float64Array {
   if (weights === undefined) return new Float64Array(order.length).fill(1);
-  const p = toSamples("weights", weights, order.length);
+  const p = toValues("weights", weights, order.length);
   const bad = p.findIndex((weight) => weight <= 0);
   if (bad >= 0) throw invalidArgument(`weights[${bad}]`, p[bad], "a positive number");
   return Float64Array.from(order, (i) => Math.sqrt(p[i]));
@@ -105,8 +112,8 @@ export function alpertBasis(points: Numbers, options: AlpertBasisOptions = {}): 
   const basis: AlpertBasis = {
     size,
     moments,
-    forward: (samples) => forward(cells, toSamples("samples", samples, size)),
-    inverse: (coefficients) => inverse(cells, toSamples("coefficients", coefficients, size)),
+    forward: (samples) => forward(cells, toValues("samples", samples, size)),
+    inverse: (coefficients) => inverse(cells, toValues("coefficients", coefficients, size)),
   };
   cellsOfBases.set(basis, cells);
   return basis;

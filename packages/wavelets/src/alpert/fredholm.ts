@@ -1,5 +1,6 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkInteger, checkNumber, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { maxNorm, multiplyBy } from "@farfield/linalg/internal";
 import { checkInterval } from "@farfield/quadrature/internal";
 import type { StandardForm } from "../operators/operator.js";
 import { alpertBasis, MAX_MOMENTS } from "./basis.js";
@@ -120,19 +121,15 @@ export function fredholm(options: FredholmOptions): FredholmSolver {
   const coefficient = positiveFunction("coefficient", options.coefficient ?? (() => 1));
   const singularities = sortedSingularities(options.singularities ?? ((x) => [x]));
   const eps = checkEps(options.eps);
-  const moments = checkInteger(
-    "moments",
-    options.moments ?? 4 + Math.round(-Math.log10(eps)),
-    2,
-    MAX_MOMENTS,
-  );
+  const digits = Math.round(-Math.log10(eps));
+  const moments = checkInteger("moments", options.moments ?? 4 + digits, 2, MAX_MOMENTS);
 
   const panels = gaussPanels([a, b], size, moments);
   const { points, weights } = panels;
   const p = points.map(coefficient);
   const d = p.map((value, i) => Math.sqrt(value / weights[i]));
   const basis = alpertBasis(points, { moments, weights: p.map((value, i) => value * weights[i]) });
-  const share = QUADRATURE_SHARE / p.reduce((most, value) => Math.max(most, value), 1);
+  const share = QUADRATURE_SHARE / Math.max(maxNorm(p), 1);
   const quadrature = (tolerance: number): ReturnType<typeof nystromWeights> =>
     nystromWeights(panels, { kernel, singularities }, share * tolerance);
 
@@ -144,11 +141,9 @@ export function fredholm(options: FredholmOptions): FredholmSolver {
 
   function solve(rightHandSide: (x: number) => number): FredholmSolution {
     const g = finiteFunction("g", rightHandSide);
-    const values = inverse.apply(points.map((x, i) => g(x) / d[i])).map((u, i) => u * d[i]);
+    const values = multiplyBy(inverse.apply(points.map((x, i) => g(x) / d[i])), d);
     function solution(x: number): number {
-      if (typeof x !== "number" || !(x >= a && x <= b))
-        throw invalidArgument("x", x, `a number from ${a} to ${b}`);
-      const row = rowAt(x);
+      const row = rowAt(checkNumber("x", x, a, b));
       let integral = 0;
       for (let j = 0; j < size; j++) integral += row(j) * values[j];
       return g(x) + coefficient(x) * integral;

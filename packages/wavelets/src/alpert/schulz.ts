@@ -1,6 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import { checkFunction, checkInteger, checkOptions } from "@farfield/core/internal";
-import type { SparseMatrix } from "@farfield/linalg";
+import type { IterationReport, SparseMatrix } from "@farfield/linalg";
 import { transposed } from "@farfield/linalg/internal";
 import { checkOperator, type Operator, type StandardForm } from "../operators/operator.js";
 import { buildColumns, sparseIdentity, thresholdedSum } from "../operators/sparse.js";
@@ -13,7 +13,7 @@ export interface SchulzOptions {
   /** The default is 100. A condition number κ takes about 2 log₂ κ + log₂ ln(1/eps). */
   readonly maxIterations?: number;
   /** Called after each step, with the estimate of ‖I - XA‖₂. */
-  readonly onIteration?: (report: { readonly iteration: number; readonly residual: number }) => void;
+  readonly onIteration?: (report: IterationReport) => void;
 }
 
 /** How far the threshold may fall in all, before rounding or a singular operator is taken to be the cause. */

@@ -1,6 +1,8 @@
 import {
   checkChoice,
   checkFinite,
+  checkFlag,
+  checkNumber,
   checkOptions,
   invalidArgument,
   toFloat64,
@@ -21,7 +23,7 @@ import { mapSlices, shapeOf } from "../transforms/shape.js";
 import { undecimatedAnalysis, undecimatedPyramid, undecimatedSynthesis } from "../transforms/undecimated.js";
 import { ESTIMATORS, type ThresholdEstimator } from "./estimators.js";
 import { noiseGain, robustDeviation } from "./noise.js";
-import { checkNotNegative, checkRule, shrinkInPlace, type ThresholdRule } from "./threshold.js";
+import { checkRule, shrinkInPlace, type ThresholdRule } from "./threshold.js";
 
 export interface DenoiseOptions extends TransformOptions {
   /** "soft" by default. */
@@ -61,7 +63,7 @@ const KEYS = [...MULTILEVEL_KEYS, "mode", "rule", "threshold", "sigma", "undecim
 
 function transformOf(plan: Plan, options: DenoiseOptions): Transform {
   const { wavelet } = plan;
-  if (!checkChoice("undecimated", options.undecimated ?? false, [true, false])) {
+  if (!checkFlag("undecimated", options.undecimated)) {
     const mode = checkMode(options.mode);
     const [split, merge] = [analysis(wavelet, mode), synthesis(wavelet, mode)];
     return {
@@ -89,9 +91,9 @@ function transformOf(plan: Plan, options: DenoiseOptions): Transform {
 function checkShrinkage(options: DenoiseOptions): Shrinkage {
   const rule = checkRule(options.rule);
   const { threshold = rule === "soft" ? "bayes" : "universal", sigma } = options;
-  if (typeof threshold === "number") checkNotNegative("threshold", threshold);
+  if (typeof threshold === "number") checkNumber("threshold", threshold, 0);
   else checkChoice("threshold", threshold, Object.keys(ESTIMATORS));
-  return { rule, threshold, sigma: sigma === undefined ? sigma : checkNotNegative("sigma", sigma) };
+  return { rule, threshold, sigma: sigma === undefined ? sigma : checkNumber("sigma", sigma, 0) };
 }
 
 function denoiseOne(noisy: Float64Array, transform: Transform, shrinkage: Shrinkage): [Float64Array, number] {
@@ -103,9 +105,10 @@ function denoiseOne(noisy: Float64Array, transform: Transform, shrinkage: Shrink
   const sigma = shrinkage.sigma ?? robustDeviation(bands[finest.name]) / gainOf(finest);
   for (const band of details) {
     const [values, gain] = [bands[band.name], gainOf(band)];
+    const noise = gain * sigma;
     if (typeof threshold === "number") shrinkInPlace(values, gain * threshold, rule);
     else if (sigma > 0)
-      shrinkInPlace(values, gain * sigma * ESTIMATORS[threshold](values, gain * sigma, noisy.length), rule);
+      shrinkInPlace(values, noise * ESTIMATORS[threshold](values, noise, noisy.length), rule);
   }
   return [recomposeChecked(pyramid, merge, { bands }), sigma];
 }

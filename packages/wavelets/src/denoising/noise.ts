@@ -1,28 +1,10 @@
 /** White noise as each band sees it. */
+import { select } from "@farfield/core/internal";
 import type { Wavelet } from "../filters/wavelet.js";
 import type { Band } from "../transforms/pyramid.js";
 
 /** The median of |z| for a standard normal z. */
 const NORMAL_MEDIAN = 0.6744897501960817;
-
-/** The value that would stand at `rank` if these were sorted, by Hoare's selection (1961). It reorders them. */
-function select(values: Float64Array, rank: number): number {
-  for (let left = 0, right = values.length - 1; left < right;) {
-    const pivot = values[rank];
-    let [i, j] = [left, right];
-    while (i <= j) {
-      while (values[i] < pivot) i++;
-      while (values[j] > pivot) j--;
-      if (i > j) break;
-      const kept = values[i];
-      values[i++] = values[j];
-      values[j--] = kept;
-    }
-    if (j < rank) left = i;
-    if (rank < i) right = j;
-  }
-  return values[rank];
-}
 
 /** The deviation of normal noise, from the median magnitude, which a few large coefficients do not move. */
 export function robustDeviation(details: Float64Array): number {

@@ -1,5 +1,5 @@
 import { checkInteger } from "@farfield/core/internal";
-import { toOrthogonal, toWavelet, type WaveletInput } from "./wavelet.js";
+import { toOrthogonal, toWavelet, type Wavelet, type WaveletInput } from "./wavelet.js";
 
 /** Powers of the taps' positions overflow not far beyond this. */
 const MAX_COUNT = 100;
@@ -9,18 +9,29 @@ const MAX_COUNT = 100;
  * vanish, and a_n / 2 is the weight of the samples ±n in interpolating at 0.
  */
 export function autocorrelation(wavelet: WaveletInput): Float64Array {
-  const { recLo: h, length, vanishingMoments } = toOrthogonal("wavelet", wavelet);
+  const bank = toOrthogonal("wavelet", wavelet);
+  const { recLo: h, length } = bank;
   const a = new Float64Array(length);
   a[0] = 2;
   for (let n = 1; n < length; n += 2) {
-    if (length === 2 * vanishingMoments) a[n] = 2 * lagrangeWeight(n, length);
-    else for (let i = 0; i + n < length; i++) a[n] += 2 * h[i] * h[i + n];
+    if (isRational(bank)) {
+      const [numerator, denominator] = lagrangeWeight(n, length);
+      a[n] = 2 * (Number(numerator) / Number(denominator));
+    } else for (let i = 0; i + n < length; i++) a[n] += 2 * h[i] * h[i + n];
   }
   return a;
 }
 
-/** The weight of node n in interpolating at 0 from ±1, ±3, … ±(L - 1). Unlike the sum over taps, it cancels nothing. */
-function lagrangeWeight(n: number, length: number): number {
+/** The shortest filters for their moments, Daubechies' and the symlets, have a rational autocorrelation. */
+export function isRational({ length, vanishingMoments }: Wavelet): boolean {
+  return length === 2 * vanishingMoments;
+}
+
+/**
+ * Their a_n / 2 for an odd n: the weight of node n in interpolating at 0 from ±1, ±3, … ±(L - 1) (Beylkin 1992, 3.51
+ * and 3.52). Unlike the sum over taps, it cancels nothing.
+ */
+export function lagrangeWeight(n: number, length: number): [numerator: bigint, denominator: bigint] {
   let numerator = 1n;
   let denominator = 1n;
   for (let node = 1 - length; node < length; node += 2) {
@@ -28,7 +39,7 @@ function lagrangeWeight(n: number, length: number): number {
     numerator *= BigInt(node);
     denominator *= BigInt(node - n);
   }
-  return Number(numerator) / Number(denominator);
+  return [numerator, denominator];
 }
 
 /** Σ_k taps_k (first + k)^m / divisor, for m < count. */

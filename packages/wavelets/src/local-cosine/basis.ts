@@ -1,6 +1,6 @@
 import type { Numbers } from "@farfield/core";
-import { checkFunction, checkInteger, checkOptions } from "@farfield/core/internal";
-import { toSamples, type Basis } from "../operators/operator.js";
+import { checkFunction, checkInteger, checkOptions, toValues } from "@farfield/core/internal";
+import type { Basis } from "../operators/operator.js";
 import { CosineTransform } from "./cosine-transform.js";
 import { edgesOf, fold, toLengths, type Bell, type Edge } from "./windows.js";
 
@@ -59,9 +59,8 @@ export class LocalCosines {
     return {
       size,
       windows: [...this.lengths],
-      forward: (samples) => this.forward(new Float64Array(toSamples("samples", samples, size))),
-      inverse: (coefficients) =>
-        this.inverse(new Float64Array(toSamples("coefficients", coefficients, size))),
+      forward: (samples) => this.forward(new Float64Array(toValues("samples", samples, size))),
+      inverse: (coefficients) => this.inverse(new Float64Array(toValues("coefficients", coefficients, size))),
     };
   }
 }

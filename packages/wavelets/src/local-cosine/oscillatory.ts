@@ -9,12 +9,12 @@ import {
   checkTolerance,
   invalidArgument,
   toPoints,
+  toValues,
 } from "@farfield/core/internal";
 import { fft, ifft, type SparseMatrix } from "@farfield/linalg";
 import { modulus, multiplyInto } from "@farfield/linalg/internal";
 import { gaussLegendre } from "@farfield/quadrature";
 import { besselI, type Complex } from "@farfield/special";
-import { toSamples } from "../operators/operator.js";
 import { LocalCosines, type LocalCosineBasis, type LocalCosineOptions } from "./basis.js";
 import { sparseForm, type ColumnWriter } from "./sparse-form.js";
 import type { Bell } from "./windows.js";
@@ -116,13 +116,13 @@ export function oscillatoryOperator(options: OscillatoryOptions): OscillatoryOpe
   const weights =
     options.weights === undefined
       ? arcLengths(points)
-      : new Float64Array(toSamples("weights", options.weights, size));
+      : new Float64Array(toValues("weights", options.weights, size));
   const { windows = Math.ceil(Math.sqrt(size) / 2), bell = bellFor(eps) } = options;
   const cosines = new LocalCosines({ size, windows, bell });
   const matrix = sparseForm(cosines, columnsOf(points, kernelOf(options)), eps);
 
   function apply(samples: Numbers): Float64Array {
-    const weighted = toSamples("samples", samples, 2 * size).map((part, at) => weights[at >> 1] * part);
+    const weighted = toValues("samples", samples, 2 * size).map((part, at) => weights[at >> 1] * part);
     const image = new Float64Array(2 * size);
     multiplyInto(
       matrix,

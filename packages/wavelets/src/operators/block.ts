@@ -1,7 +1,8 @@
 /** The square blocks of a non-standard form. Those of a convolution are circulant, and all others are sparse. */
 import type { SparseMatrix } from "@farfield/linalg";
 import { findEntry, transposed } from "@farfield/linalg/internal";
-import { addCirculantProduct, circulantOf, wrap, type Circulant } from "./circulant.js";
+import { wrap } from "../periods.js";
+import { addCirculantProduct, circulantOf, type Circulant } from "./circulant.js";
 import { buildColumns, thresholdedSum } from "./sparse.js";
 
 export type Block = Circulant | SparseMatrix;

@@ -1,6 +1,8 @@
 /** Circulant matrices, stored as their significant diagonals. */
 import { fft, ifft } from "@farfield/linalg";
+import { multiplyByComplex } from "@farfield/linalg/internal";
 import { loops, MAX_TAPS } from "@farfield/simd";
+import { wrap } from "../periods.js";
 
 /** y_t = Σ_i weights_i x_{t + shifts_i}, where indices and shifts run from 0 to the period less 1. */
 export interface Circulant {
@@ -12,16 +14,6 @@ export interface Circulant {
 /** With more diagonals than this, Fourier transforms are quicker than summing them. */
 const MOST_SUMMED = 2048;
 
-/** The index from 0 to `period` - 1 that stands for l. */
-export function wrap(l: number, period: number): number {
-  return ((l % period) + period) % period;
-}
-
-/** The index nearest to 0 that stands for l. */
-export function centred(l: number, period: number): number {
-  return l - period * Math.round(l / period);
-}
-
 /** The circulant with this first column, less the entries of at most the threshold's magnitude. */
 export function circulantOf(column: Float64Array, threshold: number): Circulant {
   const period = column.length;
@@ -31,7 +23,7 @@ export function circulantOf(column: Float64Array, threshold: number): Circulant 
   return { period, shifts, weights: Float64Array.from(kept, (l) => column[l]) };
 }
 
-export function firstColumn({ period, shifts, weights }: Circulant): Float64Array {
+function firstColumn({ period, shifts, weights }: Circulant): Float64Array {
   const column = new Float64Array(period);
   shifts.forEach((shift, i) => (column[wrap(-shift, period)] += weights[i]));
   return column;
@@ -39,13 +31,7 @@ export function firstColumn({ period, shifts, weights }: Circulant): Float64Arra
 
 function addByFourier(circulant: Circulant, x: Float64Array, y: Float64Array): void {
   const symbol = fft(firstColumn(circulant), { real: true });
-  const spectrum = fft(x, { real: true });
-  for (let k = 0; k < spectrum.length; k += 2) {
-    const re = spectrum[k] * symbol[k] - spectrum[k + 1] * symbol[k + 1];
-    spectrum[k + 1] = spectrum[k] * symbol[k + 1] + spectrum[k + 1] * symbol[k];
-    spectrum[k] = re;
-  }
-  const image = ifft(spectrum);
+  const image = ifft(multiplyByComplex(fft(x, { real: true }), symbol));
   for (let t = 0; t < y.length; t++) y[t] += image[2 * t];
 }
 

@@ -1,5 +1,6 @@
-import { invalidArgument } from "@farfield/core/internal";
-import { allocate } from "../transforms/pyramid.js";
+import { checkNumber, invalidArgument } from "@farfield/core/internal";
+import { addScaled } from "@farfield/linalg/internal";
+import { allocate } from "../memory.js";
 import { combineBlocks, type Block, type Telescope } from "./block.js";
 import { compositeOperator, type Composition } from "./composite.js";
 import { fromTelescope, isNonStandard } from "./non-standard-form.js";
@@ -24,7 +25,7 @@ function checkTerms(terms: Terms): void {
   }
   const { basis } = checkOperator("terms[0][1]", terms[0][1]);
   terms.forEach(([factor, operator], k) => {
-    if (!Number.isFinite(factor)) throw invalidArgument(`terms[${k}][0]`, factor, "a finite number");
+    checkNumber(`terms[${k}][0]`, factor);
     checkSameBasis(`terms[${k}][1]`, operator, basis);
   });
 }
@@ -53,10 +54,7 @@ function termByTerm(terms: Terms): Composition {
     entryCount: terms.reduce((count, [, operator]) => count + operator.entryCount, 0),
     apply(x) {
       const sum = allocate(x.length);
-      for (const [factor, operator] of terms) {
-        const image = operator.apply(x);
-        for (let i = 0; i < sum.length; i++) sum[i] += factor * image[i];
-      }
+      for (const [factor, operator] of terms) addScaled(sum, factor, operator.apply(x));
       return sum;
     },
     transpose: () => termByTerm(terms.map(([factor, operator]) => [factor, operator.transpose()])),
@@ -80,8 +78,6 @@ export function linearCombination(terms: Terms, options?: ThresholdOptions): Ope
   if (threshold > 0 || operators.every((operator) => "matrix" in operator))
     return standardSum(terms, threshold);
   // The caller may change its list later.
-  return compositeOperator(
-    operators[0].basis,
-    termByTerm(terms.map(([factor, operator]) => [factor, operator])),
-  );
+  const copied: Terms = terms.map(([factor, operator]) => [factor, operator]);
+  return compositeOperator(operators[0].basis, termByTerm(copied));
 }

@@ -1,5 +1,6 @@
 import type { Numbers } from "@farfield/core";
-import { denseOf, thresholdOf, toSamples, type Basis, type Operator, type StandardForm } from "./operator.js";
+import { toValues } from "@farfield/core/internal";
+import { denseOf, thresholdOf, type Basis, type Operator, type StandardForm } from "./operator.js";
 import { buildColumns } from "./sparse.js";
 import { standardForm, standardProduct } from "./standard-form.js";
 
@@ -24,7 +25,7 @@ function probe({ basis, size, apply }: Operator, threshold: number): StandardFor
 
 export function compositeOperator(basis: Basis, composition: Composition): Operator {
   const { size } = basis;
-  const apply = (samples: Numbers): Float64Array => composition.apply(toSamples("samples", samples, size));
+  const apply = (samples: Numbers): Float64Array => composition.apply(toValues("samples", samples, size));
   const operator: Operator = {
     size,
     basis,

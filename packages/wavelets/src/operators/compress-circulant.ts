@@ -1,9 +1,9 @@
 /** The non-standard form of a convolution, whose blocks are all circulant (Beylkin 1992, section 5). */
-import { FarfieldError } from "@farfield/core";
 import type { Wavelet } from "../filters/wavelet.js";
 import { periodicAnalysis } from "../transforms/periodic.js";
 import type { Scale, Telescope } from "./block.js";
 import { circulantOf, type Circulant } from "./circulant.js";
+import { largestOf } from "./operator.js";
 import type { PeriodicBasis } from "./periodic-basis.js";
 import { applyStencil } from "./stencil.js";
 
@@ -12,16 +12,6 @@ const NOISE = 2 * Number.EPSILON;
 
 /** The errors of all blocks add up to at most 1 + 2√levels times that of one. The rest is a margin. */
 const BLOCK_SHARE = 1 / 32;
-
-export function largestOf(values: Float64Array): number {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
-  if (largest < Infinity) return largest;
-  throw new FarfieldError(
-    "INVALID_ARGUMENT",
-    "the operator's entries overflow; expected a scale that doubles hold",
-  );
-}
 
 /** Drops what is under the floor, and then the least entries while their sum, a bound on their norm, is in the budget. */
 function prune(column: Float64Array, floor: number, budget: number): Circulant {

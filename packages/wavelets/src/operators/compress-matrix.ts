@@ -1,6 +1,7 @@
 import { checkOptions, invalidArgument } from "@farfield/core/internal";
 import type { DenseMatrixInput, SparseMatrix } from "@farfield/linalg";
 import { checkSparse, realAt, toDense, transposed } from "@farfield/linalg/internal";
+import { finiteKernel } from "../alpert/callbacks.js";
 import type { Scale } from "./block.js";
 import { filterMatrices } from "./filter-matrices.js";
 import { fromTelescope } from "./non-standard-form.js";
@@ -18,11 +19,7 @@ export interface NonStandardOptions extends Omit<PeriodicBasisOptions, "size">, 
 
 function sampled(entry: (row: number, column: number) => number, size: number): SparseMatrix {
   return buildColumns(size, size, 0, (builder, j) => {
-    for (let i = 0; i < size; i++) {
-      const value = entry(i, j);
-      if (!Number.isFinite(value)) throw invalidArgument(`matrix(${i}, ${j})`, value, "a finite number");
-      builder.add(i, value);
-    }
+    for (let i = 0; i < size; i++) builder.add(i, entry(i, j));
   });
 }
 
@@ -36,7 +33,9 @@ function checkRealSquare<Matrix extends Pick<SparseMatrix, "rows" | "columns" | 
 }
 
 function toSparseMatrix(input: MatrixInput, options: NonStandardOptions): SparseMatrix {
-  if (typeof input === "function") return sampled(input, basisOf(options as PeriodicBasisOptions).size);
+  if (typeof input === "function") {
+    return sampled(finiteKernel("matrix", input), basisOf(options as PeriodicBasisOptions).size);
+  }
   if (typeof input === "object" && input !== null && "columnStarts" in input) {
     return checkRealSquare(checkSparse("matrix", input));
   }

@@ -1,5 +1,5 @@
 import type { Numbers } from "@farfield/core";
-import { checkChoice, checkFinite, checkInteger, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { checkFinite, checkFlag, checkInteger, invalidArgument, toFloat64 } from "@farfield/core/internal";
 import { compressCirculant } from "./compress-circulant.js";
 import { gridOf, KERNEL_OPTIONS, type Grid, type KernelOptions } from "./grid.js";
 import { onePointRule, refinedRule, type Kernel } from "./kernel-quadrature.js";
@@ -54,16 +54,14 @@ export function convolution(options: ConvolutionOptions): Operator {
     if (isPeriodic) return circulantOperator(grid, wrapStencil(stencil, basis.size));
     return toeplitzOperator(grid, (l) => stencilAt(stencil, l));
   }
-  const isSingular = checkChoice("singular", options.singular ?? !Number.isFinite(kernel(0)), [false, true]);
+  const isSingular = checkFlag("singular", options.singular ?? !Number.isFinite(kernel(0)));
   const period = isPeriodic ? basis.size : NO_PERIOD;
   const t = isSingular
     ? refinedRule(kernel, spacing, period, basis.wavelet)
     : onePointRule(kernel, spacing, period);
   if (!isPeriodic) return toeplitzOperator(grid, t);
-  return circulantOperator(
-    grid,
-    new Float64Array(basis.size).map((_, l) => t(l)),
-  );
+  const column = new Float64Array(basis.size).map((_, l) => t(l));
+  return circulantOperator(grid, column);
 }
 
 /** The circular shift y_i = x_{i-shift}, in non-standard form with O(L log N) entries (Beylkin 1992, 6.1 and 6.2). */

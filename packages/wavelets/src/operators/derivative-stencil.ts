@@ -1,6 +1,6 @@
 /** The stencil r_l = ∫ φ(x - l) φ⁽ⁿ⁾(x) dx of the n-th derivative (Beylkin 1992, sections 3 and 4). */
 import { checkInteger, invalidArgument } from "@farfield/core/internal";
-import { autocorrelation } from "../filters/moments.js";
+import { autocorrelation, isRational, lagrangeWeight } from "../filters/moments.js";
 import { toOrthogonal, type Wavelet, type WaveletInput } from "../filters/wavelet.js";
 import { lowestTerms, quotientOf, solveExactly, type Fraction, type Fractions } from "./rational.js";
 import type { Stencil } from "./stencil.js";
@@ -14,30 +14,24 @@ export interface ExactStencil {
 /** The binary places kept of an autocorrelation that is not rational. */
 const IRRATIONAL_PLACES = 80;
 
-/** The shortest filters for their moments, Daubechies' and the symlets, have a rational autocorrelation. */
-function isRational({ length, vanishingMoments }: Wavelet): boolean {
-  return length === 2 * vanishingMoments;
-}
-
 function factorial(n: number): bigint {
   return n === 0 ? 1n : BigInt(n) * factorial(n - 1);
 }
 
-/** a_n / 2 for 0 ≤ n < L, by (3.51) and (3.52) if it is rational. */
+/** a_n / 2 for 0 ≤ n < L, exactly if it is rational. */
 function halfAutocorrelation(wavelet: Wavelet): Fractions {
   if (!isRational(wavelet)) {
     const scaled = (a: number): bigint => BigInt(Math.round(a * 2 ** (IRRATIONAL_PLACES - 1)));
     const numerators = Array.from(autocorrelation(wavelet), scaled);
     return { numerators, denominator: 1n << BigInt(IRRATIONAL_PLACES) };
   }
-  const M = wavelet.vanishingMoments;
-  const denominator = 1n << BigInt(4 * M - 3);
-  const numerators = new Array<bigint>(2 * M).fill(0n);
+  // Every weight is a whole number of 2^-(2L - 3).
+  const denominator = 1n << BigInt(2 * wavelet.length - 3);
+  const numerators = new Array<bigint>(wavelet.length).fill(0n);
   numerators[0] = denominator;
-  for (let m = 1; m <= M; m++) {
-    const divisor = factorial(M - m) * factorial(M + m - 1) * BigInt(2 * m - 1);
-    numerators[2 * m - 1] =
-      ((-1n) ** BigInt(m - 1) * (factorial(2 * M - 1) / factorial(M - 1)) ** 2n) / divisor;
+  for (let n = 1; n < wavelet.length; n += 2) {
+    const [above, below] = lagrangeWeight(n, wavelet.length);
+    numerators[n] = (denominator * above) / below;
   }
   return { numerators, denominator };
 }

@@ -1,9 +1,9 @@
 /** A convolution's coefficients on the finest scale, t_l = h ∫ K(h (l - y)) Φ(y) dy (Beylkin 1992, 5.4). */
 import { FarfieldError } from "@farfield/core";
-import { invalidArgument } from "@farfield/core/internal";
+import { finiteFunction } from "../alpert/callbacks.js";
 import { autocorrelation } from "../filters/moments.js";
 import type { Wavelet } from "../filters/wavelet.js";
-import { centred } from "./circulant.js";
+import { nearestImage } from "../periods.js";
 import { coarseEntry } from "./stencil.js";
 
 export type Kernel = (x: number) => number;
@@ -14,21 +14,14 @@ const LEAST_DEPTH = 50;
 /** Not far beyond this, the spacing underflows. */
 const MOST_DEPTH = 900;
 
-function valueAt(kernel: Kernel, x: number): number {
-  const value = kernel(x);
-  if (!Number.isFinite(value)) throw invalidArgument(`kernel(${x})`, value, "a finite number");
-  return value;
-}
-
 /** t_l = h K(lh), which has order 2M since Φ's moments vanish. The period counts samples. */
 export function onePointRule(kernel: Kernel, h: number, period: number): Coefficients {
+  const K = finiteFunction("kernel", kernel);
   return (l) => {
-    const nearest = centred(l, period);
+    const nearest = nearestImage(l, period);
     const x = h * nearest;
-    return (
-      h *
-      (2 * Math.abs(nearest) === period ? (valueAt(kernel, x) + valueAt(kernel, -x)) / 2 : valueAt(kernel, x))
-    );
+    // Half a period away, the kernel's two sides meet.
+    return h * (2 * Math.abs(nearest) === period ? (K(x) + K(-x)) / 2 : K(x));
   };
 }
 
@@ -39,7 +32,7 @@ function depthOf(kernel: Kernel, spacing: number): number {
     const h = spacing / 2 ** depth;
     const mass = h * (Math.abs(kernel(h)) + Math.abs(kernel(-h)));
     if (mass === Infinity) break;
-    if (Number.isNaN(mass)) [h, -h].forEach((x) => valueAt(kernel, x));
+    if (Number.isNaN(mass)) [h, -h].forEach(finiteFunction("kernel", kernel));
     largest = Math.max(largest, mass);
     if (depth >= LEAST_DEPTH && mass <= Number.EPSILON * largest) return depth;
   }
@@ -62,7 +55,7 @@ export function refinedRule(kernel: Kernel, spacing: number, period: number, wav
   const withNear = (near: Float64Array, depth: number): Coefficients => {
     const finePeriod = period * 2 ** depth;
     const far = onePointRule(kernel, spacing / 2 ** depth, finePeriod);
-    return (l) => near[centred(l, finePeriod) + reach] ?? far(l);
+    return (l) => near[nearestImage(l, finePeriod) + reach] ?? far(l);
   };
   let near = new Float64Array(2 * reach + 1);
   // The finest grid starts with nothing in its near cells, so these together must be negligible.

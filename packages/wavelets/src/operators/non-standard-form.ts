@@ -1,9 +1,10 @@
 import type { Numbers } from "@farfield/core";
+import { toValues } from "@farfield/core/internal";
+import { allocate } from "../memory.js";
 import { periodicAnalysis, periodicSynthesis } from "../transforms/periodic.js";
-import { allocate } from "../transforms/pyramid.js";
 import { addProduct, blocksOf, entriesIn, isCirculant, transposeTelescope, type Telescope } from "./block.js";
 import { compressCirculant } from "./compress-circulant.js";
-import { checkSameBasis, denseOf, thresholdOf, toSamples } from "./operator.js";
+import { checkSameBasis, denseOf, thresholdOf } from "./operator.js";
 import type { Operator, ThresholdOptions } from "./operator.js";
 import { levelStart, type PeriodicBasis } from "./periodic-basis.js";
 import { standardForm, standardProduct } from "./standard-form.js";
@@ -81,7 +82,7 @@ function multiply(left: NonStandardForm, right: Operator, options?: ThresholdOpt
 export function fromTelescope(basis: PeriodicBasis, telescope: Telescope): NonStandardForm {
   const { size } = basis;
   const apply = (samples: Numbers): Float64Array =>
-    applyTelescope(basis, telescope, toSamples("samples", samples, size));
+    applyTelescope(basis, telescope, toValues("samples", samples, size));
   const form: NonStandardForm = {
     size,
     basis,

@@ -1,7 +1,8 @@
 /** The one interface of all operators, and what its implementations share. */
-import type { Numbers } from "@farfield/core";
-import { checkFinite, checkNumber, checkOptions, invalidArgument, toFloat64 } from "@farfield/core/internal";
+import { FarfieldError, type Numbers } from "@farfield/core";
+import { checkNumber, checkOptions, invalidArgument } from "@farfield/core/internal";
 import type { DenseMatrix, SparseMatrix } from "@farfield/linalg";
+import { maxNorm } from "@farfield/linalg/internal";
 
 /** An orthogonal change of coordinates W, from samples to coefficients. */
 export interface Basis {
@@ -43,14 +44,6 @@ export interface StandardForm extends Operator {
   product(right: Operator, options?: ThresholdOptions): StandardForm;
 }
 
-/** A caller's vector, which must hold `size` finite numbers. It must not be modified. */
-export function toSamples(name: string, values: Numbers, size: number): Float64Array {
-  const samples = toFloat64(name, values);
-  if (samples.length !== size) throw invalidArgument(`the length of ${name}`, samples.length, `${size}`);
-  checkFinite(name, samples);
-  return samples;
-}
-
 export function checkThreshold(threshold: unknown): number {
   return checkNumber("threshold", threshold, 0);
 }
@@ -90,4 +83,12 @@ export function denseOf(size: number, apply: (x: Float64Array) => Float64Array):
     unit[j] = 0;
   }
   return { rows: size, columns: size, values, complex: false };
+}
+
+/** The largest magnitude among an operator's entries, which must not have overflowed. */
+export function largestOf(entries: Float64Array): number {
+  const largest = maxNorm(entries);
+  if (largest < Infinity) return largest;
+  const message = "the operator's entries overflow; expected a scale that doubles hold";
+  throw new FarfieldError("INVALID_ARGUMENT", message);
 }

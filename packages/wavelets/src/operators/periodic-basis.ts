@@ -1,9 +1,9 @@
 import type { Numbers } from "@farfield/core";
-import { checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkInteger, checkOptions, invalidArgument, toValues } from "@farfield/core/internal";
 import { toOrthogonal, type Wavelet, type WaveletInput } from "../filters/wavelet.js";
+import { allocate } from "../memory.js";
 import { periodicAnalysis, periodicSynthesis } from "../transforms/periodic.js";
-import { allocate } from "../transforms/pyramid.js";
-import { toSamples, type Basis } from "./operator.js";
+import type { Basis } from "./operator.js";
 
 export interface PeriodicBasisOptions {
   /** An orthogonal wavelet. */
@@ -47,7 +47,7 @@ export function basisOf(options: PeriodicBasisOptions): PeriodicBasis {
   function forward(samples: Numbers): Float64Array {
     const coefficients = allocate(size);
     const averages = allocate(size);
-    let fine = toSamples("samples", samples, size);
+    let fine = toValues("samples", samples, size);
     for (let level = 1; level <= levels; level++) {
       const [start, end] = [levelStart(size, level), levelStart(size, level + 1)];
       const smooth = averages.subarray(start, end);
@@ -59,7 +59,7 @@ export function basisOf(options: PeriodicBasisOptions): PeriodicBasis {
   }
 
   function inverse(input: Numbers): Float64Array {
-    const coefficients = toSamples("coefficients", input, size);
+    const coefficients = toValues("coefficients", input, size);
     let smooth = coefficients.subarray(levelStart(size, levels + 1));
     for (let level = levels; level >= 1; level--) {
       const detail = coefficients.subarray(levelStart(size, level), levelStart(size, level + 1));

@@ -1,7 +1,9 @@
 /** A homogeneous operator on periodic functions. */
+import { sumOf } from "@farfield/linalg/internal";
 import type { Wavelet } from "../filters/wavelet.js";
+import { nearestImage, wrap } from "../periods.js";
 import type { Scale, Telescope } from "./block.js";
-import { centred, wrap, type Circulant } from "./circulant.js";
+import type { Circulant } from "./circulant.js";
 import { coarsenColumn, coarsestBlock, splitColumn } from "./compress-circulant.js";
 import type { PeriodicBasis } from "./periodic-basis.js";
 import type { HomogeneousStencil } from "./regularization.js";
@@ -60,19 +62,19 @@ export function periodize(stencil: HomogeneousStencil, wavelet: Wavelet, period:
 }
 
 function withoutMean(column: Float64Array): Float64Array {
-  const mean = column.reduce((sum, value) => sum + value) / column.length;
+  const mean = sumOf(column) / column.length;
   return column.map((value) => value - mean);
 }
 
 function bandwidthOf({ alpha, beta, gamma }: Scale<Circulant>): number {
   const widthOf = ({ period, shifts }: Circulant): number =>
-    shifts.reduce((most, shift) => Math.max(most, Math.abs(centred(shift, period))), 0);
+    shifts.reduce((most, shift) => Math.max(most, Math.abs(nearestImage(shift, period))), 0);
   return Math.max(...[alpha, beta, gamma].map(widthOf));
 }
 
 /** The same diagonals times a factor, in a period that may be longer. */
 function stretch(block: Circulant, period: number, factor: number): Circulant {
-  const shifts = block.shifts.map((shift) => wrap(centred(shift, block.period), period));
+  const shifts = block.shifts.map((shift) => wrap(nearestImage(shift, block.period), period));
   return { period, shifts, weights: block.weights.map((weight) => factor * weight) };
 }
 

@@ -1,10 +1,9 @@
 /** In a wavelet basis, a diagonal matrix bounds the condition number of an elliptic operator, whatever N is. */
 import { FarfieldError } from "@farfield/core";
-import { checkChoice, checkNumber, checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkFlag, checkNumber, checkOptions, invalidArgument } from "@farfield/core/internal";
 import { diagonalOf } from "./block.js";
-import { largestOf } from "./compress-circulant.js";
 import { isNonStandard } from "./non-standard-form.js";
-import { checkOperator, type Basis, type Operator, type StandardForm } from "./operator.js";
+import { checkOperator, largestOf, type Basis, type Operator, type StandardForm } from "./operator.js";
 import { levelStart, type PeriodicBasis } from "./periodic-basis.js";
 import { sparseIdentity } from "./sparse.js";
 import { standardForm } from "./standard-form.js";
@@ -73,7 +72,7 @@ export function diagonalPreconditioner(
 ): StandardForm {
   const { basis, size } = checkOperator("operator", operator);
   checkOptions("options", options, ["order", "split"]);
-  const isSplit = checkChoice("split", options.split ?? false, [false, true]);
+  const isSplit = checkFlag("split", options.split);
   const weights =
     options.order === undefined ? inverseDiagonal(operator) : powersOfScale(basis, options.order);
   return standardForm(basis, { ...sparseIdentity(size), values: isSplit ? weights.map(Math.sqrt) : weights });

@@ -2,10 +2,11 @@
  * Beylkin (1992, section 6) compresses a kernel K(x, x - z) in x and z, where it is smooth in x. Separating those two
  * variables first leaves a few convolutions, each times a function of x, which apply in O(N) and not O(N log N).
  */
-import { invalidArgument } from "@farfield/core/internal";
+import { checkFunction, invalidArgument } from "@farfield/core/internal";
 import { ifft } from "@farfield/linalg";
+import { addScaled, multiplyBy } from "@farfield/linalg/internal";
 import type { Complex } from "@farfield/special";
-import { allocate } from "../transforms/pyramid.js";
+import { allocate } from "../memory.js";
 import { compositeOperator, type Composition } from "./composite.js";
 import { coarsenColumn, compressCirculant, type Tolerance } from "./compress-circulant.js";
 import { gridOf, type CompressionOptions, type Grid } from "./grid.js";
@@ -30,7 +31,7 @@ interface Factors {
 }
 
 function tableOf(symbol: PseudodifferentialOptions["symbol"], { basis, spacing }: Grid): SymbolTable {
-  if (typeof symbol !== "function") throw invalidArgument("symbol", symbol, "a function of x and ξ");
+  checkFunction("symbol", symbol);
   const step = (2 * Math.PI) / (basis.size * spacing);
   return (i, column) => {
     const x = i * spacing;
@@ -55,10 +56,8 @@ function columnOf({ wavelet, size }: PeriodicBasis, symbol: Float64Array): Float
     spectrum[4 * size - 2 * k + 1] = -symbol[2 * k + 1];
   }
   const kernel = ifft(spectrum);
-  return coarsenColumn(
-    wavelet,
-    new Float64Array(2 * size).map((_, l) => kernel[2 * l]),
-  );
+  const realParts = new Float64Array(2 * size).map((_, l) => kernel[2 * l]);
+  return coarsenColumn(wavelet, realParts);
 }
 
 function compressTerm(basis: PeriodicBasis, { u, v, share }: Term, tolerance: Tolerance): Factors {
@@ -88,9 +87,8 @@ function sumOfProducts(basis: PeriodicBasis, terms: readonly Factors[], isTransp
       all.fill(0);
       places.forEach((place, k) => (all[place] = coefficients[k]));
       const u = basis.inverse(all);
-      if (isTransposed) for (let i = 0; i < size; i++) u[i] *= x[i];
-      const image = convolution.apply(isTransposed ? u : x);
-      for (let i = 0; i < size; i++) sum[i] += isTransposed ? image[i] : u[i] * image[i];
+      const image = isTransposed ? convolution.apply(multiplyBy(u, x)) : multiplyBy(u, convolution.apply(x));
+      addScaled(sum, 1, image);
     }
     return sum;
   }

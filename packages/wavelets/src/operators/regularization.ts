@@ -3,7 +3,7 @@ import { FarfieldError } from "@farfield/core";
 import { lu } from "@farfield/linalg";
 import { autocorrelation, autocorrelationMoments } from "../filters/moments.js";
 import type { Wavelet } from "../filters/wavelet.js";
-import { largestOf } from "./compress-circulant.js";
+import { largestOf } from "./operator.js";
 import { coarseEntry, stencilAt, type Stencil } from "./stencil.js";
 
 /** The term weight · |l|^-power, with a weight for each sign of l. */

@@ -1,7 +1,7 @@
 import type { Numbers } from "@farfield/core";
 import type { SparseMatrix } from "@farfield/linalg";
 import { multiplyInto, transposed } from "@farfield/linalg/internal";
-import { allocate } from "../transforms/pyramid.js";
+import { allocate } from "../memory.js";
 import {
   checkSameBasis,
   denseOf,

@@ -1,4 +1,5 @@
-import { addCirculantProduct, wrap } from "./circulant.js";
+import { wrap } from "../periods.js";
+import { addCirculantProduct } from "./circulant.js";
 
 /** The convolution (Tu)_i = Σ_l r_l u_{i-l}, where r_l is `values[l - first]`. */
 export interface Stencil {
@@ -26,16 +27,6 @@ export function coarseEntry(r: (l: number) => number, a: Float64Array, l: number
   let sum = 0;
   for (let n = a.length - 1; n > 0; n -= 2) sum += a[n] * (r(2 * l - n) + r(2 * l + n));
   return r(2 * l) + sum / 2;
-}
-
-/** Every {@link coarseEntry} that a stencil reaches. */
-export function coarsenStencil(stencil: Stencil, a: Float64Array): Stencil {
-  const reach = a.length - 1;
-  // Adding 0 turns -0 into 0.
-  const first = Math.ceil((stencil.first - reach) / 2) + 0;
-  const last = Math.floor((stencil.first + stencil.values.length - 1 + reach) / 2);
-  const r = (l: number): number => stencilAt(stencil, l);
-  return { first, values: new Float64Array(last - first + 1).map((_, k) => coarseEntry(r, a, first + k)) };
 }
 
 /** The stencil's image of a periodic vector. */

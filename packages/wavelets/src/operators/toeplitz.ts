@@ -1,4 +1,4 @@
-import { wrap } from "./circulant.js";
+import { wrap } from "../periods.js";
 import { compositeOperator, type Composition } from "./composite.js";
 import { compressCirculant } from "./compress-circulant.js";
 import type { Grid } from "./grid.js";

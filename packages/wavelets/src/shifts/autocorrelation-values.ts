@@ -6,6 +6,7 @@
  * factors (1 + z)/2 fewer in its mask, and no error grows.
  */
 import { invalidArgument } from "@farfield/core/internal";
+import { sumOf } from "@farfield/linalg/internal";
 import { autocorrelation } from "../filters/moments.js";
 import type { Wavelet } from "../filters/wavelet.js";
 import { derivativeStencil } from "../operators/derivative-stencil.js";
@@ -82,7 +83,7 @@ export function autocorrelationValues(wavelet: Wavelet, order: number): (fractio
   return (fraction) => {
     const g = binaryDigits(fraction).reduce((values, digit) => prependDigit(values, mask, digit), atIntegers);
     // The values of G sum to 1, which takes out the drift of a rounded mask.
-    const total = g.reduce((sum, value) => sum + value);
+    const total = sumOf(g);
     const r = new Float64Array(2 * n + 1);
     r.set(g.map((value) => value / total));
     for (let l = 0; l < order; l++) {

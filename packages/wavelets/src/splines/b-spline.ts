@@ -1,4 +1,4 @@
-import { checkInteger, invalidArgument } from "@farfield/core/internal";
+import { checkInteger, checkNumber } from "@farfield/core/internal";
 
 const MAX_DEGREE = 63;
 
@@ -28,8 +28,7 @@ export function bSplinesAt(x: number, values: Float64Array): number {
 export function evenSpline(degree: number, coefficients: Float64Array): (x: number) => number {
   const values = new Float64Array(degree + 1);
   return (x) => {
-    if (!Number.isFinite(x)) throw invalidArgument("x", x, "a finite number");
-    const first = bSplinesAt(x, values);
+    const first = bSplinesAt(checkNumber("x", x), values);
     let sum = 0;
     for (let i = 0; i <= degree; i++) {
       const k = Math.abs(first + i);

@@ -4,6 +4,7 @@ import {
   checkFinite,
   checkInteger,
   checkOptions,
+  checkShape,
   invalidArgument,
   toFloat64,
   type Numbers,
@@ -13,7 +14,7 @@ import { toWavelet, type Wavelet, type WaveletInput } from "../filters/wavelet.j
 import { BOUNDARY_MODES, type BoundaryMode } from "./extension.js";
 import { bandsOf, type Bands, type Pyramid, type Step } from "./pyramid.js";
 import { checkArrayToFill, checkBandsToFill } from "./reuse.js";
-import { checkAxes, checkShape, describeShape, sizeOf, type Shape } from "./shape.js";
+import { checkAxes, describeShape, sizeOf, type Shape } from "./shape.js";
 import { decompose, recompose } from "./tiles.js";
 
 export interface MultilevelOptions {
@@ -128,19 +129,15 @@ export function recomposeChecked(
   for (const { name, shape } of expected) {
     bands[name] = toFloat64(`bands.${name}`, given.bands[name]);
     const stated = given.bandShapes?.[name] ?? shape;
-    const found =
-      String(stated) === String(shape)
-        ? bands[name].length
-        : describeShape(checkShape(`bandShapes.${name}`, stated));
-    if (found !== sizeOf(shape)) {
+    const isAsStated = String(stated) === String(shape);
+    if (!isAsStated || bands[name].length !== sizeOf(shape)) {
+      const found = isAsStated ? bands[name].length : describeShape(checkShape(`bandShapes.${name}`, stated));
       const reason = `for this wavelet and mode and a signal of ${describeShape(pyramid.shapes[0])}`;
       throw invalidArgument(`the size of band ${name}`, found, `${describeShape(shape)}, ${reason}`);
     }
   }
-  const room =
-    into === undefined
-      ? into
-      : checkArrayToFill("into", into, sizeOf(pyramid.shapes[0]), Object.values(bands));
+  const size = sizeOf(pyramid.shapes[0]);
+  const room = into === undefined ? into : checkArrayToFill("into", into, size, Object.values(bands));
   const signal = recompose(pyramid, merge, bands, room);
   if (isFinite(signal)) return signal;
   for (const name of names) checkFinite(`bands.${name}`, bands[name]);

@@ -1,4 +1,4 @@
-import { checkOptions, toFloat64, type Numbers } from "@farfield/core/internal";
+import { checkOptions, checkShape, toFloat64, type Numbers } from "@farfield/core/internal";
 import { toWavelet, type Wavelet } from "../filters/wavelet.js";
 import {
   BAND_KEYS,
@@ -17,7 +17,7 @@ import {
 import { analysis, analysisAdjoint, bandLength, synthesis, synthesisAdjoint } from "./decimated-steps.js";
 import type { BoundaryMode } from "./extension.js";
 import { bandShapesOf, type Pyramid, type Step } from "./pyramid.js";
-import { checkAxes, checkShape, shapeOf, type Shape } from "./shape.js";
+import { checkAxes, shapeOf, type Shape } from "./shape.js";
 
 export interface TransformOptions extends MultilevelOptions {
   /** "symmetric" by default. */

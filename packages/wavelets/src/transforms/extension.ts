@@ -1,21 +1,20 @@
 import { memoize } from "@farfield/core/internal";
 import { GHOST_TERMS } from "@farfield/simd";
+import { wrap } from "../periods.js";
 
 /** A sample beyond the ends, as a weighted sum of samples of the signal. */
 type Ghost = readonly (readonly [place: number, weight: number])[];
 type Rule = (p: number, n: number) => Ghost;
 
-const modulo = (p: number, period: number): number => p - period * Math.floor(p / period);
-
 function aboutHalfSamples(sign: number): Rule {
   return (p, n) => {
-    const place = modulo(p, 2 * n);
+    const place = wrap(p, 2 * n);
     return place < n ? [[place, 1]] : [[2 * n - 1 - place, sign]];
   };
 }
 
 function reflect(p: number, n: number): Ghost {
-  const place = n === 1 ? 0 : modulo(p, 2 * n - 2);
+  const place = n === 1 ? 0 : wrap(p, 2 * n - 2);
   return [[Math.min(place, 2 * n - 2 - place), 1]];
 }
 
@@ -45,7 +44,7 @@ function extrapolate(p: number, n: number): Ghost {
 /** An odd length is first made even by one more sample, which is `weight` times the last. */
 function withEvenPeriod(weight: number): Rule {
   return (p, n) => {
-    const place = modulo(p, n + (n % 2));
+    const place = wrap(p, n + (n % 2));
     return place < n ? [[place, 1]] : [[n - 1, weight]];
   };
 }
@@ -54,7 +53,7 @@ const MODE_RULES = {
   zero: () => [],
   constant: (p, n) => [[p < 0 ? 0 : n - 1, 1]],
   symmetric: aboutHalfSamples(1),
-  periodic: (p, n) => [[modulo(p, n), 1]],
+  periodic: (p, n) => [[wrap(p, n), 1]],
   smooth: extrapolate,
   periodization: withEvenPeriod(1),
   reflect,

@@ -1,5 +1,5 @@
 /** Mallat's pyramid (1989) in any number of dimensions, for any way of splitting one axis in two. */
-import { adviseHugePages } from "@farfield/simd";
+import { allocate, allocateWithMargins } from "../memory.js";
 import { sizeOf, viewAlong, type AxisView, type Shape } from "./shape.js";
 
 /** One level along one axis. */
@@ -32,21 +32,6 @@ export interface Band {
   readonly key: string;
   readonly level: number;
   readonly shape: Shape;
-}
-
-export function allocate(length: number): Float64Array {
-  return adviseHugePages(new Float64Array(length));
-}
-
-/**
- * A large array as a view with a huge page to spare at each end, so that none of it lies on small pages, which take
- * several times as long to map. Margins that are never touched take no memory.
- */
-function allocateWithMargins(length: number): Float64Array {
-  // Less the 16 bytes by which the C library's large blocks follow a page boundary.
-  const MARGIN = 2 ** 18 - 2;
-  if (length < 4 * MARGIN) return allocate(length);
-  return allocate(length + 2 * MARGIN).subarray(MARGIN, MARGIN + length);
 }
 
 /** The bands in PyWavelets' order: the approximation, and then the details from coarse to fine. */

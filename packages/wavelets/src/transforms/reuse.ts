@@ -27,11 +27,8 @@ export function checkBandsToFill(into: unknown, pyramid: Pyramid, signal: Float6
     throw invalidArgument("into", into, "an earlier result of the same transform");
   }
   const expected = bandsOf(pyramid);
-  checkOptions(
-    "into.bands",
-    into.bands,
-    expected.map(({ name }) => name),
-  );
+  const names = expected.map(({ name }) => name);
+  checkOptions("into.bands", into.bands, names);
   const bands: Bands = {};
   for (const { name, shape } of expected) {
     const others = [signal, ...Object.values(bands)];

@@ -1,4 +1,4 @@
-import { checkInteger, invalidArgument } from "@farfield/core/internal";
+import { checkInteger, checkShape, invalidArgument } from "@farfield/core/internal";
 
 /** The lengths of an array's axes. Its entries are stored row by row: the last index varies fastest. */
 export type Shape = readonly number[];
@@ -22,12 +22,6 @@ export function describeShape(shape: Shape): string {
 
 export function viewAlong(shape: Shape, axis: number): AxisView {
   return { lines: sizeOf(shape.slice(0, axis)), length: shape[axis], width: sizeOf(shape.slice(axis + 1)) };
-}
-
-export function checkShape(name: string, shape: unknown): Shape {
-  if (!Array.isArray(shape) || shape.length === 0)
-    throw invalidArgument(name, shape, "a list of one or more lengths");
-  return Array.from(shape, (length, axis) => checkInteger(`${name}[${axis}]`, length, 1));
 }
 
 /** The shape that a caller gave for these values, or else that of a plain signal. */

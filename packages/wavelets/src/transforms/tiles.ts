@@ -3,8 +3,8 @@
  * the cache and take no fresh memory. A tile is transformed as a signal of its own, and what its false ends have
  * touched is thrown away. The last tile joins the two true ends, and so serves every boundary mode.
  */
+import { allocate } from "../memory.js";
 import {
-  allocate,
   allocateBands,
   bandsOf,
   splitsOf,

@@ -1,6 +1,7 @@
-import { checkOptions, toFloat64, type Numbers } from "@farfield/core/internal";
+import { checkOptions, checkShape, toFloat64, type Numbers } from "@farfield/core/internal";
 import { loops } from "@farfield/simd";
 import type { Wavelet } from "../filters/wavelet.js";
+import { wrap } from "../periods.js";
 import {
   BAND_KEYS,
   checkPlan,
@@ -15,7 +16,7 @@ import {
 } from "./arguments.js";
 import { analysisFilters, type AlignedFilters } from "./decimated-steps.js";
 import { bandShapesOf, type Pyramid, type Split, type Step } from "./pyramid.js";
-import { checkShape, shapeOf } from "./shape.js";
+import { shapeOf } from "./shape.js";
 
 export interface UndecimatedDecomposition extends Multilevel {
   readonly undecimated: true;
@@ -27,10 +28,8 @@ export interface UndecimatedInput extends MultilevelOptions, GivenBands {}
 /** The taps of level j lie 2^(j-1) samples apart, forwards or backwards around the axis. Tap `offset` stays put. */
 function shiftsOf(taps: number, direction: 1 | -1, { view, level }: Split, offset = 0): Int32Array {
   const { length, width } = view;
-  const shifts = new Int32Array(taps);
-  for (let i = 0; i < taps; i++)
-    shifts[i] = ((length + ((direction * (i - offset) * 2 ** (level - 1)) % length)) % length) * width;
-  return shifts;
+  const stride = direction * 2 ** (level - 1);
+  return new Int32Array(taps).map((_, i) => wrap((i - offset) * stride, length) * width);
 }
 
 function scaled(filter: Float64Array): Float64Array {
