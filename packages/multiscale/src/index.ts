@@ -1,17 +1,18 @@
-export type { CellCoefficients } from "./reduction/coefficients.js";
-export { layeredMedium, type BlochWave, type LayeredMedium } from "./reduction/dispersion.js";
-export { reduceEquation, type EquationOptions, type ReducedEquation } from "./reduction/equation.js";
-export { reduceLinearOde } from "./reduction/linear-ode.js";
-export type { CoarseSolution, LinearOdeOptions, ReducedLinearOde } from "./reduction/linear-ode.js";
-export type { Layer, LayersOptions, ProfileOptions } from "./reduction/periodic-medium.js";
+export type { CellCoefficients } from "./reduction/linear/coefficients.js";
+export { layeredMedium, type BlochWave, type LayeredMedium } from "./reduction/layered/dispersion.js";
+export { reduceEquation, type EquationOptions, type ReducedEquation } from "./reduction/matrices/equation.js";
+export { reduceLinearOde } from "./reduction/linear/linear-ode.js";
+export type { CoarseSolution } from "./reduction/cells.js";
+export type { LinearOdeOptions, ReducedLinearOde } from "./reduction/linear/linear-ode.js";
+export type { Layer, LayersOptions, ProfileOptions } from "./reduction/layered/period.js";
 export {
   schurReduce,
   type AffineFunctional,
   type SchurOptions,
   type SchurReduction,
-} from "./reduction/schur.js";
-export type { OdeSystemOptions, ScalarOdeOptions } from "./nonlinear/problem.js";
-export { reduceOde, type PeriodicOrbit, type ReducedOde } from "./nonlinear/reduce-ode.js";
+} from "./reduction/matrices/schur.js";
+export type { OdeSystemOptions, ScalarOdeOptions } from "./reduction/nonlinear/problem.js";
+export { reduceOde, type PeriodicOrbit, type ReducedOde } from "./reduction/nonlinear/reduce-ode.js";
 export type { Diagonal, LinearPart } from "./exponential/algebras.js";
 export type { NonlinearTerm } from "./exponential/march.js";
 export { phiFunctions, type PhiOptions } from "./exponential/phi.js";

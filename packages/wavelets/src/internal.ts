@@ -1,9 +1,9 @@
-export { gaussPanels, nystromWeights } from "./alpert/nystrom.js";
+export { gaussPanels, nystromWeights } from "./fredholm/nystrom.js";
 export { toOrthogonal } from "./filters/wavelet.js";
 export { levelStart } from "./operators/periodic-basis.js";
-export { buildColumns, sparseIdentity } from "./operators/sparse.js";
-export { thresholded, thresholdedProduct, thresholdedSum } from "./operators/sparse.js";
-export { standardForm } from "./operators/standard-form.js";
+export { buildColumns, sparseIdentity } from "./operators/standard/sparse.js";
+export { thresholded, thresholdedProduct, thresholdedSum } from "./operators/standard/sparse.js";
+export { standardForm } from "./operators/standard/standard-form.js";
 export { nearestImage, wrap } from "./periods.js";
 export { bSplinesAt } from "./splines/b-spline.js";
 export { checkPlan, DEFAULT_MODE, DEFAULT_WAVELET, levelsOf } from "./transforms/arguments.js";

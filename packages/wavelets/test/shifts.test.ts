@@ -1,4 +1,4 @@
-import { coarseEntry, stencilAt } from "../src/operators/stencil.js";
+import { coarseEntry, stencilAt } from "../src/operators/convolutions/stencil.js";
 import { describe, expect, it } from "vitest";
 import {
   allShifts,

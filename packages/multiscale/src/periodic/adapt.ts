@@ -1,7 +1,14 @@
 /** Solves on a mask, measures the residual on a wider one, and takes in the tiles where it is large. */
 import { norm2, scaleBy } from "@farfield/linalg/internal";
-import { addExpansion, childrenOf, copyOnto, expansionOn, lengthOf } from "./mask.js";
-import { significantTiles, tileEnergies, unionOf, withAncestors, type Expansion, type Mask } from "./mask.js";
+import { addExpansion, childrenOf, copyOnto, expansionOn, lengthOf } from "./storage/mask.js";
+import {
+  significantTiles,
+  tileEnergies,
+  unionOf,
+  withAncestors,
+  type Expansion,
+  type Mask,
+} from "./storage/mask.js";
 import type { Medium } from "./medium.js";
 import type { Problem } from "./problem.js";
 import { schurSolver } from "./schur.js";

@@ -1,9 +1,9 @@
 /** Values of an expansion, on the whole grid or at any points. */
-import { allocate, cubeOffsets, type Field } from "./fields.js";
-import { coarseMask, type Expansion } from "./mask.js";
+import { allocate, cubeOffsets, type Field } from "./storage/fields.js";
+import { coarseMask, type Expansion } from "./storage/mask.js";
 import type { Problem } from "./problem.js";
-import { averageScale, Pyramid } from "./pyramid.js";
-import { axesOf, TileSet } from "./tiles.js";
+import { averageScale, Pyramid } from "./operators/pyramid.js";
+import { axesOf, TileSet } from "./storage/tiles.js";
 
 /** The nodes of the interpolation along each axis. */
 const NODES = 16;

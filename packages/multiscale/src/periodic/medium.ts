@@ -1,11 +1,11 @@
 /** What the solver must know of a and V before it starts, and the diagonal preconditioner that follows from them. */
-import { addField, clearAverages, indicesAlong, sampleField, zeroField } from "./fields.js";
-import type { Field, GridFunction } from "./fields.js";
-import { coarseMask, expansionOn, tileEnergies, tilesAbove, unionOf, type Mask } from "./mask.js";
+import { addField, clearAverages, indicesAlong, sampleField, zeroField } from "./storage/fields.js";
+import type { Field, GridFunction } from "./storage/fields.js";
+import { coarseMask, expansionOn, tileEnergies, tilesAbove, unionOf, type Mask } from "./storage/mask.js";
 import { spacingOf, type Problem } from "./problem.js";
-import { averageScale } from "./pyramid.js";
+import { averageScale } from "./operators/pyramid.js";
 import { resolve } from "./sampling.js";
-import { axesOf, type TileSet } from "./tiles.js";
+import { axesOf, type TileSet } from "./storage/tiles.js";
 
 export interface Medium {
   /** Where a or V has details that coarser samples would miss. */

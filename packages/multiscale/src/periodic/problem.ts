@@ -20,9 +20,9 @@ import {
   toSmoothWavelet,
   type Range,
 } from "../arguments.js";
-import type { GridFunction } from "./fields.js";
-import { averagesAreSamples, filterBank, type FilterBank } from "./filter-bank.js";
-import { axesOf, type Grid } from "./tiles.js";
+import type { GridFunction } from "./storage/fields.js";
+import { averagesAreSamples, filterBank, type FilterBank } from "./operators/filter-bank.js";
+import { axesOf, type Grid } from "./storage/tiles.js";
 
 /** It is given as many coordinates as there are dimensions, all within the box. */
 export type PositionFunction = (x: number, y: number, z: number) => number;

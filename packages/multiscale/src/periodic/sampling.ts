@@ -1,10 +1,10 @@
 /** The significant coefficients of a function, from samples at those places alone. */
-import { clearAverages, sampleField, type GridFunction } from "./fields.js";
-import { childrenOf, closedUpward, coarseMask, expansionOn, lengthOf, unionOf } from "./mask.js";
-import type { Expansion, Mask } from "./mask.js";
+import { clearAverages, sampleField, type GridFunction } from "./storage/fields.js";
+import { childrenOf, closedUpward, coarseMask, expansionOn, lengthOf, unionOf } from "./storage/mask.js";
+import type { Expansion, Mask } from "./storage/mask.js";
 import type { Problem } from "./problem.js";
-import { analyzeComposite, averageScale } from "./pyramid.js";
-import { TileSet } from "./tiles.js";
+import { analyzeComposite, averageScale } from "./operators/pyramid.js";
+import { TileSet } from "./storage/tiles.js";
 
 export interface Sampled {
   readonly expansion: Expansion;

@@ -6,11 +6,11 @@
 import { FarfieldError } from "@farfield/core";
 import { gmres, lu, type DenseLu } from "@farfield/linalg";
 import { addScaled, combine } from "@farfield/linalg/internal";
-import { coarseMask, lengthOf, type Mask } from "./mask.js";
+import { coarseMask, lengthOf, type Mask } from "./storage/mask.js";
 import type { Medium } from "./medium.js";
 import { spacingOf, type Problem } from "./problem.js";
 import { conjugateGradients, systemOn, type Effort, type MaskedSolver, type System } from "./system.js";
-import { axesOf } from "./tiles.js";
+import { axesOf } from "./storage/tiles.js";
 
 /** The dense block of this order takes 130 MB. */
 const MOST_COARSE_UNKNOWNS = 4096;

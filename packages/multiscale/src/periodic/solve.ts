@@ -2,7 +2,7 @@ import { FarfieldError, type Numbers } from "@farfield/core";
 import { multiplyBy, norm2, scaleBy } from "@farfield/linalg/internal";
 import { adapt, type Adapted } from "./adapt.js";
 import { gridValues, pointValues } from "./evaluate.js";
-import { coefficientsIn, expansionOn } from "./mask.js";
+import { coefficientsIn, expansionOn } from "./storage/mask.js";
 import { preconditionerOn, surveyMedium, type Medium } from "./medium.js";
 import { checkProblem, toFractions, type PeriodicOptions, type Problem } from "./problem.js";
 import { resonance } from "./schur.js";

@@ -1,8 +1,15 @@
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
 import { divideInto, multiplyBy, norm2 } from "@farfield/linalg/internal";
-import { copyOnto, expansionOn, significantTiles, tileEnergies, unionOf, withAncestors } from "./mask.js";
-import type { Expansion, Mask } from "./mask.js";
+import {
+  copyOnto,
+  expansionOn,
+  significantTiles,
+  tileEnergies,
+  unionOf,
+  withAncestors,
+} from "./storage/mask.js";
+import type { Expansion, Mask } from "./storage/mask.js";
 import { preconditionerOn, type Medium } from "./medium.js";
 import type { Problem } from "./problem.js";
 import { resolve, type Sampled } from "./sampling.js";

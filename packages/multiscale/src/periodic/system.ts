@@ -1,10 +1,10 @@
 import { cg } from "@farfield/linalg";
 import { multiplyBy } from "@farfield/linalg/internal";
-import { constantOperator } from "./constant-operator.js";
-import { addExpansion, expansionOn, type Expansion, type Mask } from "./mask.js";
+import { constantOperator } from "./operators/constant-operator.js";
+import { addExpansion, expansionOn, type Expansion, type Mask } from "./storage/mask.js";
 import { preconditionerOn, type Medium } from "./medium.js";
 import type { Problem } from "./problem.js";
-import { variableOperator } from "./variable-operator.js";
+import { variableOperator } from "./operators/variable-operator.js";
 
 /** The preconditioned operator PAP, confined to a mask. Each product overwrites the last. */
 export interface System {

@@ -70,6 +70,13 @@ export function edgesOf({ interval: [start, end], cells }: Resolution): Float64A
   return new Float64Array(cells + 1).map((_, k) => (k === cells ? end : start + (k * (end - start)) / cells));
 }
 
+export interface CoarseSolution<State = Float64Array> {
+  /** The average of x over each cell, one cell after another. */
+  readonly averages: Float64Array;
+  /** x at the end. */
+  readonly end: State;
+}
+
 /** How often a solution runs through the interval. */
 export interface RepeatOptions {
   /** The equation is taken to repeat after its interval, and is solved over this many periods. The default is 1. */

@@ -1,7 +1,7 @@
 /** Sums Σ_n K(x_m - x_n) q_n by projection on splines and the FFT (Cramer 1996, chapters 3 and 4). */
 import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkOptions, seededRandom } from "@farfield/core/internal";
-import { errorMeter } from "./check.js";
+import { errorMeter } from "./error-meter.js";
 import { Levels, MOST_CELLS, type Settings } from "./levels.js";
 import {
   checkCharges,

@@ -2,14 +2,14 @@ import { FarfieldError } from "@farfield/core";
 import { checkOptions, sampleIndices, seededRandom } from "@farfield/core/internal";
 import { maxNorm, norm2 } from "@farfield/linalg/internal";
 import type { StandardForm } from "../operators/operator.js";
-import { thresholded, thresholdedSum } from "../operators/sparse.js";
-import { standardForm } from "../operators/standard-form.js";
+import { thresholded, thresholdedSum } from "../operators/standard/sparse.js";
+import { standardForm } from "../operators/standard/standard-form.js";
 import { assemble } from "./assemble.js";
 import { cellsOf, type AlpertBasis } from "./basis.js";
-import { finiteKernel, sortedSingularities, type Singularities } from "./callbacks.js";
+import { finiteKernel, sortedSingularities, type Singularities } from "../callbacks.js";
 import { chooseExtracts } from "./extracts.js";
 import { singularBlocks } from "./partition.js";
-import { checkEps, productNorm, thresholdFor } from "./tolerance.js";
+import { checkEps, productNorm, thresholdFor } from "../operators/standard/tolerance.js";
 
 export interface CompressOptions {
   /** The error in the 2-norm, relative to that of the matrix. The default is 1e-6. */

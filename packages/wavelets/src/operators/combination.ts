@@ -1,9 +1,9 @@
 import { checkNumber, invalidArgument } from "@farfield/core/internal";
 import { addScaled } from "@farfield/linalg/internal";
 import { allocate } from "../memory.js";
-import { combineBlocks, type Block, type Telescope } from "./block.js";
+import { combineBlocks, type Block, type Telescope } from "./non-standard/block.js";
 import { compositeOperator, type Composition } from "./composite.js";
-import { fromTelescope, isNonStandard } from "./non-standard-form.js";
+import { fromTelescope, isNonStandard } from "./non-standard/non-standard-form.js";
 import {
   checkOperator,
   checkSameBasis,
@@ -12,8 +12,8 @@ import {
   type StandardForm,
   type ThresholdOptions,
 } from "./operator.js";
-import { thresholdedSum } from "./sparse.js";
-import { standardForm } from "./standard-form.js";
+import { thresholdedSum } from "./standard/sparse.js";
+import { standardForm } from "./standard/standard-form.js";
 
 type Terms = readonly (readonly [factor: number, operator: Operator])[];
 

@@ -1,8 +1,8 @@
 import type { Numbers } from "@farfield/core";
 import { toValues } from "@farfield/core/internal";
 import { denseOf, thresholdOf, type Basis, type Operator, type StandardForm } from "./operator.js";
-import { buildColumns } from "./sparse.js";
-import { standardForm, standardProduct } from "./standard-form.js";
+import { buildColumns } from "./standard/sparse.js";
+import { standardForm, standardProduct } from "./standard/standard-form.js";
 
 /** A linear map that is put together from other operators. Its vectors are checked, and must not be modified. */
 export interface Composition {

@@ -1,12 +1,12 @@
 /** In a wavelet basis, a diagonal matrix bounds the condition number of an elliptic operator, whatever N is. */
 import { FarfieldError } from "@farfield/core";
 import { checkFlag, checkNumber, checkOptions, invalidArgument } from "@farfield/core/internal";
-import { diagonalOf } from "./block.js";
-import { isNonStandard } from "./non-standard-form.js";
+import { diagonalOf } from "./non-standard/block.js";
+import { isNonStandard } from "./non-standard/non-standard-form.js";
 import { checkOperator, largestOf, type Basis, type Operator, type StandardForm } from "./operator.js";
 import { levelStart, type PeriodicBasis } from "./periodic-basis.js";
-import { sparseIdentity } from "./sparse.js";
-import { standardForm } from "./standard-form.js";
+import { sparseIdentity } from "./standard/sparse.js";
+import { standardForm } from "./standard/standard-form.js";
 
 export interface PreconditionerOptions {
   /** Take 2^(order · j) on level j (Beylkin 1992, section 4), in place of the inverse of the operator's own diagonal. */

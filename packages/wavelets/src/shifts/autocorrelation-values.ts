@@ -9,7 +9,7 @@ import { invalidArgument } from "@farfield/core/internal";
 import { sumOf } from "@farfield/linalg/internal";
 import { autocorrelation } from "../filters/moments.js";
 import type { Wavelet } from "../filters/wavelet.js";
-import { derivativeStencil } from "../operators/derivative-stencil.js";
+import { derivativeStencil } from "../operators/homogeneous/derivative-stencil.js";
 
 const POWER_ITERATIONS = 100;
 

@@ -8,8 +8,8 @@ import {
   type Numbers,
 } from "@farfield/core/internal";
 import { toOrthogonal, type WaveletInput } from "../filters/wavelet.js";
-import { derivativeStencil } from "../operators/derivative-stencil.js";
-import { applyStencil, type Stencil } from "../operators/stencil.js";
+import { derivativeStencil } from "../operators/homogeneous/derivative-stencil.js";
+import { applyStencil, type Stencil } from "../operators/convolutions/stencil.js";
 import { DEFAULT_WAVELET } from "../transforms/arguments.js";
 import { shapeOf } from "../transforms/shape.js";
 import { autocorrelationValues, checkDifferentiable } from "./autocorrelation-values.js";

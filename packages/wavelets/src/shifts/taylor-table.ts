@@ -1,6 +1,6 @@
 import { checkInteger, checkOptions, type Numbers } from "@farfield/core/internal";
 import { toOrthogonal, type WaveletInput } from "../filters/wavelet.js";
-import type { Stencil } from "../operators/stencil.js";
+import type { Stencil } from "../operators/convolutions/stencil.js";
 import { autocorrelationValues, checkDifferentiable } from "./autocorrelation-values.js";
 import { applyToSignal, checkShift } from "./fractional.js";
 
