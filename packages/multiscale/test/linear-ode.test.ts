@@ -1,3 +1,4 @@
+import { sparseFromRows } from "@farfield/linalg";
 import { layeredMedium, reduceLinearOde } from "@farfield/multiscale";
 import { describe, expect, it } from "vitest";
 import { distance, expectError, isFull, orderOf, rungeKutta } from "./support.js";
@@ -115,6 +116,19 @@ describe("reduceLinearOde", () => {
     );
     expectError(() => reduceLinearOde({ A, p: 1 }), "INVALID_ARGUMENT", /length 2/);
     expectError(() => reduceLinearOde({}), "INVALID_ARGUMENT", /A is undefined/);
+  });
+
+  it("refuses a sparse or oblong matrix whose values could pass for those of a dense square one", () => {
+    const sparse = sparseFromRows([
+      [1, 2],
+      [3, 4],
+    ]);
+    for (const matrix of [sparse, () => sparse, { rows: 4, columns: 1, values: [1, 2, 3, 4] }]) {
+      expectError(() => reduceLinearOde({ A: matrix }), "INVALID_ARGUMENT", /^A.*expected a dense/);
+      expectError(() => reduceLinearOde({ A, B: matrix }), "INVALID_ARGUMENT", /^B.*expected a dense/);
+    }
+    const dense = { rows: 2, columns: 2, values: [1, 2, 3, 4] };
+    expect(reduceLinearOde({ A: dense }).transfer()).toEqual(reduceLinearOde({ A: dense.values }).transfer());
   });
 });
 

@@ -41,11 +41,17 @@ export interface CoefficientReader {
 
 const NAMES = ["A", "B", "p", "q"] as const;
 
+/** A sparse matrix has the same keys, and one with no zeros would pass for its transpose. */
+function isDenseSquare(value: unknown): value is DenseMatrix {
+  if (typeof value !== "object" || value === null || "columnStarts" in value) return false;
+  const { rows, columns, values } = value as Partial<DenseMatrix>;
+  return values !== undefined && rows === columns;
+}
+
 function rowsOf(value: unknown): ArrayLike<ArrayLike<unknown>> {
   if (Array.isArray(value)) return typeof value[0] === "object" ? (value as unknown[][]) : [value];
   if (ArrayBuffer.isView(value)) return [value as Float64Array];
-  if (typeof value === "object" && value !== null && "values" in value) return rowsOf(value.values);
-  return [[value]];
+  return isDenseSquare(value) ? rowsOf(value.values) : [[value]];
 }
 
 /** Copies a value's numbers, if they fill `entries` exactly, are finite, and come flat or in `rowCount` equal rows. */
@@ -112,7 +118,7 @@ export function readCoefficients(system: LinearSystem, first: number): Coefficie
   const n = Math.sqrt(complex ? count / 2 : count);
   const kind = complex ? "finite complex" : "finite real";
   if (sample === undefined || !(Number.isInteger(n) && n > 0))
-    throw malformed("A", sample, `a ${kind} square matrix`);
+    throw malformed("A", sample, `a dense, ${kind} square matrix`);
   const m = complex ? 2 * n : n;
   const stride = m + 1;
   const [matrix, vector] = [new Float64Array(count), new Float64Array(m)];
@@ -129,7 +135,7 @@ export function readCoefficients(system: LinearSystem, first: number): Coefficie
     for (const { name, coefficient, isMatrix, at } of given) {
       const value = valueAt(coefficient, t);
       if (!readInto(isMatrix ? matrix : vector, value, n)) {
-        const shape = isMatrix ? `a ${kind} ${n} × ${n} matrix` : `a ${kind} vector of length ${n}`;
+        const shape = isMatrix ? `a dense, ${kind} ${n} × ${n} matrix` : `a ${kind} vector of length ${n}`;
         throw malformed(typeof coefficient === "function" ? `${name}(${t})` : name, value, shape);
       }
       if (isMatrix) addMatrix(cell, at, stride, matrix, weight);
