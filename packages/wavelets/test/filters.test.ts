@@ -1,3 +1,4 @@
+import { toWavelet } from "../src/filters/wavelet.js";
 import { describe, expect, it } from "vitest";
 import {
   autocorrelation,
@@ -218,4 +219,10 @@ describe("a caller's own filters", () => {
       "wavelet.vanishingMoments is 3; expected at most 2",
     );
   });
+});
+
+it("keeps a named wavelet's identity when it is passed on, since its stencils are remembered under that", () => {
+  const bank = toWavelet("wavelet", "db4");
+  expect(toWavelet("wavelet", bank)).toBe(bank);
+  expect(toWavelet("wavelet", wavelet("db4"))).not.toBe(bank);
 });

@@ -111,6 +111,7 @@ describe("an oscillatory operator", () => {
     [{ kernel: wave }, "since kernel is given"],
     [{ wavenumber: undefined, kernel: (r) => ({ re: 1 / r, im: 0 }) }, "kernel(0)"],
     [{ wavenumber: undefined, kernel: (r) => r }, "{ re, im }"],
+    [{ wavenumber: undefined, kernel: () => null }, "{ re, im }"],
     [{ weights: [1] }, "the length of weights"],
   ])("refuses %o", (change, words) => {
     expect(() => oscillatoryOperator({ points, wavenumber: 60, ...change })).toThrow(failure(words));

@@ -149,7 +149,10 @@ function checkBank(argument: string, bank: Wavelet): Wavelet {
 /** The wavelet that a caller named or gave. Its filters are shared, so no one may modify them. */
 export function toWavelet(argument: string, value: unknown): Wavelet {
   const isBank = typeof value === "object" && value !== null && "decLo" in value;
-  return isBank ? checkBank(argument, value as Wavelet) : named(argument, value);
+  if (!isBank) return named(argument, value);
+  const bank = value as Wavelet;
+  // A named wavelet stays itself when it is passed on, so that what was remembered for it is found again.
+  return computed.get(bank.name) === bank ? bank : checkBank(argument, bank);
 }
 
 /** The same, where only an orthogonal wavelet will do. */

@@ -67,8 +67,8 @@ function columnsOf(points: Float64Array, kernel: (r: number) => Complex): Column
   return (j, re, im) => {
     for (let i = 0; i < re.length; i++) {
       const r = modulus(points[2 * i] - points[2 * j], points[2 * i + 1] - points[2 * j + 1]);
-      const value = kernel(r) as Complex | undefined;
-      if (value === undefined || !Number.isFinite(value.re + value.im)) {
+      const value = kernel(r) as Complex | null | undefined;
+      if (!value || !Number.isFinite(value.re + value.im)) {
         throw invalidArgument(`kernel(${r})`, value, "{ re, im }, both finite");
       }
       re[i] = value.re;
