@@ -5,7 +5,7 @@ import { lines, plot } from "./plot.js";
 const period = 1 / 8;
 /** @type {(t: number, x: number) => number} */
 const F = (t, x) => x - x ** 3 + 20 * Math.sin((2 * Math.PI * t) / period);
-const reduced = reduceOde({ F, range: [-2.5, 2.5], interval: [0, period] });
+const reduced = reduceOde({ F, box: [-2.5, 2.5], interval: [0, period] });
 
 for (const { stability, mean, start } of reduced.periodicOrbits()) {
   console.log(`${stability} orbit with the mean ${mean.toFixed(4)}, from ${start.toFixed(5)}`);

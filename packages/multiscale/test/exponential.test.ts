@@ -162,7 +162,7 @@ describe("stabilityRegion", () => {
         false,
       ]);
     });
-    const line = stabilityRegion({ scheme: "a-stable", damping: 3 }).boundary(16);
+    const line = stabilityRegion({ scheme: "a-stable", damping: 3 }).locus(16);
     line.forEach((value, i) => i % 2 === 0 && expect(value).toBeCloseTo(3, 12));
   });
 

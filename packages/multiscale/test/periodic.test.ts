@@ -114,7 +114,7 @@ describe("the mask", () => {
     const charge = (x, y) => exp(-1e5 * (x * x + y * y));
     const source = (x, y) => charge(x - 0.02, y - 0.5) - charge(x - 0.6, y - 0.9);
     const [loose, tight] = [1e-3, 1e-7].map((eps) =>
-      solvePeriodic({ dim: 2, size: 1024, source, eps, removeMean: true }),
+      solvePeriodic({ dim: 2, size: 1024, source, eps, neutralized: true }),
     );
     const points = uniform(100, 4);
     expect(errorOf(loose.evaluate(points), tight.evaluate(points))).toBeLessThan(1e-3);
@@ -184,8 +184,8 @@ describe("errors", () => {
 
   it("refuse a Poisson source with a mean, unless it is to be removed", () => {
     const source = (x) => 0.25 + sin(TAU * x);
-    expectError(solve({ source }), "INVALID_ARGUMENT", /mean of source is 0\.2[45].*removeMean/);
-    expect(solve({ source, removeMean: true })().evaluate([0.25])[0] * TAU ** 2).toBeCloseTo(1, 5);
+    expectError(solve({ source }), "INVALID_ARGUMENT", /mean of source is 0\.2[45].*neutralized/);
+    expect(solve({ source, neutralized: true })().evaluate([0.25])[0] * TAU ** 2).toBeCloseTo(1, 5);
     expect(solve({ source: () => 0 })().toGrid()).toEqual(new Float64Array(256));
   });
 

@@ -79,7 +79,7 @@ describe("solve", () => {
     const steep = (x) => exp(10 * x);
     expect(count({ size: 16_384 })).toBeLessThan(1.3 * count({}));
     expect(count({ diffusion: steep })).toBeLessThan(1.3 * count({}));
-    expect(count({ diffusion: steep, rescale: false })).toBeGreaterThan(5 * count({}));
+    expect(count({ diffusion: steep, rescaled: false })).toBeGreaterThan(5 * count({}));
   });
 
   it("solves the smallest grid, and a zero source", () => {

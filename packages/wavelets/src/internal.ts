@@ -1,6 +1,6 @@
 export { gaussPanels, nystromWeights } from "./fredholm/nystrom.js";
 export { toOrthogonal } from "./filters/wavelet.js";
-export { levelStart } from "./operators/periodic-basis.js";
+export { levelStart, periodicBasis, type PeriodicBasis } from "./operators/periodic-basis.js";
 export { buildColumns, sparseIdentity } from "./operators/standard/sparse.js";
 export { thresholded, thresholdedProduct, thresholdedSum } from "./operators/standard/sparse.js";
 export { standardForm } from "./operators/standard/standard-form.js";

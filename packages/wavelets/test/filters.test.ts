@@ -1,8 +1,8 @@
+import { autocorrelationMoments } from "../src/filters/moments.js";
 import { toWavelet } from "../src/filters/wavelet.js";
 import { describe, expect, it } from "vitest";
 import {
   autocorrelation,
-  autocorrelationMoments,
   derivativeStencil,
   scalingMoments,
   wavedec,

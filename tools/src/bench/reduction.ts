@@ -19,7 +19,7 @@ function nonlinearMean(method: "table" | "series" | "hybrid"): (levels: number) 
   const depth = method === "hybrid" ? { tableLevels: 8 } : {};
   const order = method === "table" ? {} : { order: 1 };
   return (levels) =>
-    reduceOde({ F, range: [0.2, 0.9], levels, method, ...depth, ...order }).solve(0.5).averages[0];
+    reduceOde({ F, box: [0.2, 0.9], levels, method, ...depth, ...order }).solve(0.5).averages[0];
 }
 
 /** A table has 33 states, so it gets fewer cells. */

@@ -23,7 +23,7 @@ function meanResidual(a: number, initial: number, options: Omit<ScalarOdeOptions
 
 function* compareTables(): Generator<Comparison> {
   const residual = (fineLevel: number, samples: number, degree: number): number =>
-    meanResidual(RATE, 0.5, { range: [0.1, 1.2], cells: 2, levels: fineLevel - 1, samples, degree });
+    meanResidual(RATE, 0.5, { box: [0.1, 1.2], cells: 2, levels: fineLevel - 1, samples, degree });
   for (const [k, checked] of ["0.0774", "0.0286", "0.0067", "0.0016"].entries()) {
     yield (k === 1 ? lastDigitFigure : exactFigure)(
       `Table 1, δ = 2^-${k + 2}`,
@@ -45,7 +45,7 @@ function* compareTables(): Generator<Comparison> {
   }
 
   const hybrid = {
-    range: [0, 0.2],
+    box: [0, 0.2],
     cells: 4,
     levels: 8,
     method: "hybrid",
@@ -70,7 +70,7 @@ function* compareOrbits(): Generator<Comparison> {
   for (const { frequency, amplitude, count, last } of ORBITS) {
     const period = 2 / frequency;
     const F = (t: number, x: number): number => x - x ** 3 + amplitude * Math.sin(frequency * Math.PI * t);
-    const orbits = reduceOde({ F, range: [-2.5, 2.5], interval: [0, period], eps: 1e-7 }).periodicOrbits();
+    const orbits = reduceOde({ F, box: [-2.5, 2.5], interval: [0, period], eps: 1e-7 }).periodicOrbits();
     const name = `Tables 4 and 5, 1/ε = ${frequency}π, A = ${amplitude}`;
     yield exactFigure(`${name}, orbits`, String(count), orbits.length);
     for (const [k, { start, multiplier, stability }] of orbits.slice(-last.length).entries()) {
@@ -85,7 +85,7 @@ function* compareOrbits(): Generator<Comparison> {
 function* compareLimits(): Generator<Comparison> {
   const { reduced } = reduceOde({
     F: (_, x) => x * x,
-    range: [0, 2],
+    box: [0, 2],
     method: "series",
     order: 1,
     levels: 12,

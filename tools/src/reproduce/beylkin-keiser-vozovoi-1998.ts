@@ -85,11 +85,7 @@ function* compareStability(): Generator<Comparison> {
     (j) => simpson.weights[j],
     1e-15,
   );
-  yield exactFigure(
-    "Implicit l = 2, end of the stable interval",
-    "1.732",
-    Math.max(...simpson.boundary(4096)),
-  );
+  yield exactFigure("Implicit l = 2, end of the stable interval", "1.732", Math.max(...simpson.locus(4096)));
 }
 
 const [POINTS, VISCOSITY, TAU] = [256, 0.1 / Math.PI, 1 / (2 * Math.PI)];

@@ -7,11 +7,9 @@ import { factorial } from "@farfield/special/internal";
 import { lagrangePolynomials } from "../algebra/lagrange.js";
 import { MOST_ORDER } from "./phi.js";
 
-const NAMES = ["explicit", "implicit", "slave-frog", "a-stable"] as const;
-
 export interface SchemeOptions {
   /** The default is "explicit". "slave-frog" is explicit and "a-stable" implicit, and both are of order 2. */
-  readonly scheme?: (typeof NAMES)[number];
+  readonly scheme?: "explicit" | "implicit" | "slave-frog" | "a-stable";
   /** From 1 to 16. The default is 4. */
   readonly order?: number;
   /** The l steps that the exponential spans. The default is 1. With more, undamped modes are weakly unstable. */
@@ -30,6 +28,7 @@ export interface Scheme {
   readonly explicitWeights: Weights;
 }
 
+const NAMES = ["explicit", "implicit", "slave-frog", "a-stable"] as const;
 export const SCHEME_OPTIONS = ["scheme", "order", "lag"];
 
 /**

@@ -18,7 +18,7 @@ export interface StabilityRegion {
    * The λ at which a solution is multiplied by exp(iθ) in each step, interleaved, for `count` values of θ that are spread
    * evenly around the circle. The region's edge lies on this curve. The default count is 256.
    */
-  boundary(count?: number): Float64Array;
+  locus(count?: number): Float64Array;
   /** Whether no solution grows exponentially. */
   contains(real: number, imaginary?: number): boolean;
 }
@@ -65,7 +65,7 @@ export function stabilityRegion(options: StabilityOptions = {}): StabilityRegion
 
   return {
     weights: sigma.slice(0, weights.length),
-    boundary(count = 256) {
+    locus(count = 256) {
       const curve = new Float64Array(2 * checkInteger("count", count, 1, 2 ** 24));
       for (let k = 0; k < count; k++) {
         // From -π to π but at neither, where some curves pass through infinity.

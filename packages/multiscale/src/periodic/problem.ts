@@ -43,7 +43,7 @@ export interface PeriodicOptions {
   /** The relative preconditioned residual to reach, from 1e-14. The default is 1e-6. */
   readonly eps?: number;
   /** With no potential, subtract the source's mean, which is otherwise an error unless it is 0. */
-  readonly removeMean?: boolean;
+  readonly neutralized?: boolean;
   /** The side of the grid on which functions are sampled everywhere. The default is 16,384, 256 or 64 by dimension. */
   readonly scan?: number;
   /** Points, row by row, at features that are too narrow for the scan to see. */
@@ -65,7 +65,7 @@ export interface Problem extends Domain {
   readonly diffusion: number | GridFunction;
   readonly potential: number | GridFunction;
   readonly eps: number;
-  readonly removeMean: boolean;
+  readonly neutralized: boolean;
   /** The sides to scan. */
   readonly scan: { readonly source: number; readonly coefficients: number };
   /** As fractions of the period. */
@@ -77,7 +77,7 @@ export interface Problem extends Domain {
 }
 
 const KEYS = [
-  ...["dim", "size", "box", "source", "diffusion", "potential", "eps", "removeMean"],
+  ...["dim", "size", "box", "source", "diffusion", "potential", "eps", "neutralized"],
   ...["scan", "features", "wavelet", "maxIterations", "partial"],
 ];
 const DEFAULT_SCANS = [16_384, 256, 64];
@@ -161,7 +161,7 @@ export function checkProblem(options: PeriodicOptions): Problem {
     diffusion: toCoefficient("diffusion", diffusion, POSITIVE),
     potential: toCoefficient("potential", potential, FINITE),
     eps,
-    removeMean: checkFlag("removeMean", options.removeMean),
+    neutralized: checkFlag("neutralized", options.neutralized),
     scan: { source: isSampled ? side : scan, coefficients: scan },
     features: toFractions("features", options.features ?? [], domain),
     bank: filterBank(wavelet, eps),

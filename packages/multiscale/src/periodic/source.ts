@@ -52,9 +52,10 @@ export function expandSource(problem: Problem, medium: Medium): Source {
     );
   }
   const [mean] = expansion.values;
-  const mustVanish = medium.potentialSize === 0 && !problem.removeMean;
+  const mustVanish = medium.potentialSize === 0 && !problem.neutralized;
   if (mustVanish && Math.abs(mean) > Math.max(problem.eps, ROUNDING) * magnitude) {
-    const cause = "since a periodic Poisson problem has no solution otherwise. Set removeMean to subtract it";
+    const cause =
+      "since a periodic Poisson problem has no solution otherwise. Set neutralized to subtract it";
     throw invalidArgument("the mean of source", mean, `0, ${cause}`);
   }
   return precondition(problem, medium, copyOnto(withAncestors(unionOf(significant, medium.mask)), expansion));

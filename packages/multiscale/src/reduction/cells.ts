@@ -112,8 +112,6 @@ function skewRule(): Rule {
 
 /** Reduces one coarse cell after another, depth first, so that it holds only two cells for each level. */
 export class CellReducer {
-  /** The finest cells that have been merged so far. */
-  fineCellCount = 0;
   readonly #equations: CellEquations;
   readonly #resolution: Resolution;
   readonly #span: number;
@@ -157,11 +155,7 @@ export class CellReducer {
   #reduceInto(cell: Float64Array, start: number, width: number, node: number, depth: number): void {
     const { levels, eps, steadyFrom = Infinity } = this.#resolution;
     if (depth >= levels) {
-      if (eps === undefined) {
-        this.#average(cell, this.#gauss, start, width);
-        this.fineCellCount++;
-        return;
-      }
+      if (eps === undefined) return this.#average(cell, this.#gauss, start, width);
       if (this.#resolves(cell, start, width, node, depth, eps)) return;
     }
     const [left, right] = this.#halvesAt(depth);
@@ -212,12 +206,12 @@ export class CellReducer {
       if (width > 32 * this.#inset) return false;
       if (Number.isNaN(error)) throw singularStep(start, width);
     }
-    this.fineCellCount += 4;
     this.#error += error;
     const { cells, levels } = this.#resolution;
     const most = Math.max(this.#equations.mostCells, 16 * cells * 2 ** levels);
-    if (this.#error <= eps && ++this.#testedCells <= most) return true;
-    const cause = `the equation is not resolved at t = ${start}, after ${this.fineCellCount} cells`;
+    if (++this.#testedCells <= most && this.#error <= eps) return true;
+    // Each tested cell was made of four.
+    const cause = `the equation is not resolved at t = ${start}, after ${4 * this.#testedCells} cells`;
     throw new FarfieldError("NOT_CONVERGED", `${cause}; it is too rough or too fast for this eps`);
   }
 }

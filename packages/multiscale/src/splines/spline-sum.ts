@@ -19,11 +19,11 @@ export interface SplineSumOptions extends SplinePlanOptions {
 export interface SplinePlan {
   /** The potential at each target. It no longer calls the kernel. */
   readonly apply: (charges: Numbers) => Float64Array;
-  /** The cells of the coarsest grid. */
+  /** @internal The cells of the coarsest grid. */
   readonly cellCount: number;
-  /** The grids under the deepest cluster: 1 if there is none. */
+  /** @internal The grids under the deepest cluster: 1 if there is none. */
   readonly levels: number;
-  /** The near pairs that are corrected one by one. */
+  /** @internal The near pairs that are corrected one by one. */
   readonly pairCount: number;
 }
 

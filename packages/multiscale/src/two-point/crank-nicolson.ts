@@ -24,7 +24,7 @@ export interface HeatOptions {
 export interface HeatState {
   /** u at the points. */
   readonly values: Float64Array;
-  /** Its significant wavelet coefficients, to which the cost of a step is proportional. */
+  /** The number of its significant wavelet coefficients, to which the cost of a step is proportional. */
   readonly coefficientCount: number;
 }
 

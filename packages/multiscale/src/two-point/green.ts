@@ -2,8 +2,14 @@
 import { FarfieldError } from "@farfield/core";
 import { estimateNorm, sparseMultiply, type SparseMatrix } from "@farfield/linalg";
 import { sumOf, transposed } from "@farfield/linalg/internal";
-import { nonStandardForm, schulzInverse, type PeriodicBasis, type StandardForm } from "@farfield/wavelets";
-import { buildColumns, standardForm, thresholded, thresholdedProduct } from "@farfield/wavelets/internal";
+import { nonStandardForm, schulzInverse, type StandardForm } from "@farfield/wavelets";
+import {
+  buildColumns,
+  standardForm,
+  thresholded,
+  thresholdedProduct,
+  type PeriodicBasis,
+} from "@farfield/wavelets/internal";
 import { precondition, type Method, type Preconditioning } from "./preconditioning.js";
 import { scaledMatrix, type Scheme } from "./scheme.js";
 

@@ -53,6 +53,6 @@ export function iterativeSolver(scheme: Scheme, method: Method): IterativeSolver
     const reached = `the residual is ${residual.toExponential(1)} after ${iterations} iterations; expected ${eps}`;
     throw found.converged
       ? new FarfieldError("UNREACHABLE_TOLERANCE", `${reached}. Rounding grows with the size, so raise eps`)
-      : new FarfieldError("NOT_CONVERGED", `${reached}. Try rescale: ${!method.isRescaled}`);
+      : new FarfieldError("NOT_CONVERGED", `${reached}. Try rescaled: ${!method.isRescaled}`);
   };
 }

@@ -4,8 +4,8 @@
  * and a diagonal preconditions that in a periodic wavelet basis.
  */
 import { multiplyBy } from "@farfield/linalg/internal";
-import { convolution, diagonalPreconditioner, type PeriodicBasis } from "@farfield/wavelets";
-import { levelStart } from "@farfield/wavelets/internal";
+import { convolution, diagonalPreconditioner } from "@farfield/wavelets";
+import { levelStart, type PeriodicBasis } from "@farfield/wavelets/internal";
 import { applyScheme, type Scheme } from "./scheme.js";
 
 export interface Method {
@@ -57,8 +57,9 @@ export function precondition(scheme: Scheme, { basis, isRescaled }: Method): Pre
   const { size, wavelet } = basis;
   const atPoints = potential.map((_, i) => (links[i] + links[i + 1]) / 2);
   const scaling = atPoints.map((link) => (isRescaled ? 1 / Math.sqrt(link) : 1));
-  const rescaled = (values: Float64Array): Float64Array => values.map((value, i) => value * scaling[i] ** 2);
-  const [a, V] = [atPoints, potential].map((values) => localMeans(basis, rescaled(values)));
+  const withScaling = (values: Float64Array): Float64Array =>
+    values.map((value, i) => value * scaling[i] ** 2);
+  const [a, V] = [atPoints, potential].map((values) => localMeans(basis, withScaling(values)));
   const second = convolution({
     wavelet,
     size,

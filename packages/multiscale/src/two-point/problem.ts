@@ -2,7 +2,8 @@ import type { Numbers } from "@farfield/core";
 import { checkFlag, checkOptions, checkPositive, checkTolerance } from "@farfield/core/internal";
 import { scaleBy } from "@farfield/linalg/internal";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
-import { periodicBasis, type StandardForm, type WaveletInput } from "@farfield/wavelets";
+import type { StandardForm, WaveletInput } from "@farfield/wavelets";
+import { periodicBasis } from "@farfield/wavelets/internal";
 import { checkPowerOfTwo, NOT_NEGATIVE, POSITIVE, toSmoothWavelet } from "../arguments.js";
 import { crankNicolson, type HeatStepper } from "./crank-nicolson.js";
 import { lowestEigenpair, type Eigenpair } from "./eigenpair.js";
@@ -23,7 +24,7 @@ export interface TwoPointOptions {
   /** The tolerance of the linear algebra on this grid, from 1e-14. The default is 1e-6. */
   readonly eps?: number;
   /** Work with √a u, which removes the contrast of a from the condition number. By default, where that pays. */
-  readonly rescale?: boolean;
+  readonly rescaled?: boolean;
   /** An orthogonal wavelet. The default is "sym6". */
   readonly wavelet?: WaveletInput;
 }
@@ -40,7 +41,7 @@ export interface TwoPointProblem {
   readonly lowestEigenpair: () => Eigenpair;
 }
 
-const KEYS = ["size", "interval", "diffusion", "potential", "eps", "rescale", "wavelet"];
+const KEYS = ["size", "interval", "diffusion", "potential", "eps", "rescaled", "wavelet"];
 
 function discretize(options: TwoPointOptions): Scheme {
   const size = checkPowerOfTwo("size", options.size, 2 ** 24);
@@ -62,7 +63,7 @@ export function twoPointProblem(options: TwoPointOptions): TwoPointProblem {
   const scheme = discretize(options);
   const method = {
     basis: periodicBasis({ wavelet: toSmoothWavelet(options.wavelet ?? "sym6"), size: options.size }),
-    isRescaled: checkFlag("rescale", options.rescale ?? rescalingPays(scheme.links)),
+    isRescaled: checkFlag("rescaled", options.rescaled ?? rescalingPays(scheme.links)),
   };
   let solver: IterativeSolver | undefined;
   return {

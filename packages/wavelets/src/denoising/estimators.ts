@@ -1,3 +1,5 @@
+export type ThresholdEstimator = "bayes" | "sure" | "universal";
+
 /** A band's threshold, in units of its noise, whose deviation is `sigma` > 0. The signal has `samples` samples. */
 type Estimator = (details: Float64Array, sigma: number, samples: number) => number;
 
@@ -33,10 +35,8 @@ function sureThreshold(details: Float64Array, sigma: number): number {
   return best;
 }
 
-export const ESTIMATORS = {
+export const ESTIMATORS: Record<ThresholdEstimator, Estimator> = {
   bayes: bayesThreshold,
   sure: sureThreshold,
   universal: (_details, _sigma, samples) => universalThreshold(samples),
-} satisfies Record<string, Estimator>;
-
-export type ThresholdEstimator = keyof typeof ESTIMATORS;
+};

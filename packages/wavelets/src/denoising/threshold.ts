@@ -7,13 +7,11 @@ import {
   type Numbers,
 } from "@farfield/core/internal";
 
-export const THRESHOLD_RULES = ["soft", "hard", "garrote"] as const;
-
 /** What becomes of an x that is not under the threshold t: x - t sign x, or x, or x - t²/x. */
-export type ThresholdRule = (typeof THRESHOLD_RULES)[number];
+export type ThresholdRule = "soft" | "hard" | "garrote";
 
 export function checkRule(rule: unknown = "soft"): ThresholdRule {
-  return checkChoice("rule", rule, THRESHOLD_RULES);
+  return checkChoice("rule", rule, ["soft", "hard", "garrote"]);
 }
 
 export function shrinkInPlace(values: Float64Array, t: number, rule: ThresholdRule): void {

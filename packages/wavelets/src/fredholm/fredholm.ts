@@ -1,7 +1,7 @@
-import { FarfieldError, type Numbers } from "@farfield/core";
+import { FarfieldError } from "@farfield/core";
 import { checkInteger, checkNumber, checkOptions, invalidArgument } from "@farfield/core/internal";
 import { maxNorm, multiplyBy } from "@farfield/linalg/internal";
-import { checkInterval } from "@farfield/quadrature/internal";
+import { checkInterval, type Interval } from "@farfield/quadrature/internal";
 import type { StandardForm } from "../operators/operator.js";
 import { alpertBasis, MAX_MOMENTS } from "../alpert/basis.js";
 import { finiteFunction, finiteKernel, sortedSingularities, type Singularities } from "../callbacks.js";
@@ -17,7 +17,7 @@ export interface FredholmOptions {
   /** The number of unknowns. They must resolve f, and p. */
   readonly size: number;
   /** The default is [0, 1]. */
-  readonly interval?: Numbers;
+  readonly interval?: Interval;
   /** p: positive, and it may oscillate. The default is 1. */
   readonly coefficient?: (x: number) => number;
   /** The default is the diagonal, x => [x]. */

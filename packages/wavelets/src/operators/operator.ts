@@ -7,7 +7,7 @@ import { maxNorm } from "@farfield/linalg/internal";
 /** An orthogonal change of coordinates W, from samples to coefficients. */
 export interface Basis {
   readonly size: number;
-  /** Bases that have the same key are the same. One without a key equals only itself. */
+  /** @internal Bases that have the same key are the same. One without a key equals only itself. */
   readonly key?: string;
   /** Wx. */
   forward(samples: Numbers): Float64Array;

@@ -2,6 +2,18 @@ import { memoize } from "@farfield/core/internal";
 import { GHOST_TERMS } from "@farfield/simd";
 import { wrap } from "../periods.js";
 
+/** How a signal is continued beyond its ends, under PyWavelets' names. */
+export type BoundaryMode =
+  | "zero"
+  | "constant"
+  | "symmetric"
+  | "periodic"
+  | "smooth"
+  | "periodization"
+  | "reflect"
+  | "antisymmetric"
+  | "antireflect";
+
 /** A sample beyond the ends, as a weighted sum of samples of the signal. */
 type Ghost = readonly (readonly [place: number, weight: number])[];
 type Rule = (p: number, n: number) => Ghost;
@@ -49,7 +61,7 @@ function withEvenPeriod(weight: number): Rule {
   };
 }
 
-const MODE_RULES = {
+const MODE_RULES: Record<BoundaryMode, Rule> = {
   zero: () => [],
   constant: (p, n) => [[p < 0 ? 0 : n - 1, 1]],
   symmetric: aboutHalfSamples(1),
@@ -59,12 +71,10 @@ const MODE_RULES = {
   reflect,
   antisymmetric: aboutHalfSamples(-1),
   antireflect,
-} satisfies Record<string, Rule>;
+};
 
 const RULES = { ...MODE_RULES, zeroPaddedPeriod: withEvenPeriod(0) };
 
-/** How a signal is continued beyond its ends, under PyWavelets' names. */
-export type BoundaryMode = keyof typeof MODE_RULES;
 export const BOUNDARY_MODES = Object.keys(MODE_RULES) as readonly BoundaryMode[];
 
 /** The modes, and one more that the adjoints need. */

@@ -1,5 +1,6 @@
+import { periodicBasis } from "../../src/internal.js";
 import { describe, expect, it } from "vitest";
-import { alpertBasis, compressOperator, periodicBasis } from "../../src/index.js";
+import { alpertBasis, compressOperator } from "../../src/index.js";
 import {
   denseOf,
   errorOf,

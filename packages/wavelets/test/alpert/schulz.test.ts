@@ -1,13 +1,7 @@
 import { lu, multiply, sparseFromTriplets } from "@farfield/linalg";
 import { describe, expect, it } from "vitest";
-import {
-  alpertBasis,
-  compressOperator,
-  operatorPower,
-  periodicBasis,
-  schulzInverse,
-} from "../../src/index.js";
-import { standardForm } from "../../src/internal.js";
+import { alpertBasis, compressOperator, operatorPower, schulzInverse } from "../../src/index.js";
+import { periodicBasis, standardForm } from "../../src/internal.js";
 import {
   denseOf,
   errorOf,

@@ -1,4 +1,5 @@
 import { cg, multiply, sparseFromTriplets, sparseMultiply } from "@farfield/linalg";
+import { periodicBasis } from "../../src/internal.js";
 import { describe, expect, it } from "vitest";
 import {
   convolution,
@@ -10,7 +11,6 @@ import {
   integerShift,
   linearCombination,
   nonStandardForm,
-  periodicBasis,
   pseudodifferential,
   wavelet,
 } from "../../src/index.js";

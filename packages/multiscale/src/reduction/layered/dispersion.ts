@@ -1,6 +1,6 @@
 /** Bloch waves of a layered medium (Brewster and Beylkin 1995, section 5). */
 import { checkNumber, invalidArgument } from "@farfield/core/internal";
-import { checkInterval } from "@farfield/quadrature/internal";
+import { checkInterval, type Interval } from "@farfield/quadrature/internal";
 import { periodOfLayers, periodOfProfile } from "./period.js";
 import type { LayersOptions, Period, ProfileOptions } from "./period.js";
 
@@ -18,8 +18,8 @@ export interface LayeredMedium {
   readonly period: number;
   /** The wave of an angular frequency. */
   dispersion(frequency: number): BlochWave;
-  /** The edges of each stop band within a range of angular frequencies. A band is cut off where the range ends. */
-  stopBands(range: readonly [number, number]): [number, number][];
+  /** The edges of each stop band within an interval of angular frequencies. A band is cut off where the interval ends. */
+  stopBands(interval: Interval): [number, number][];
 }
 
 interface Probe {
@@ -87,9 +87,9 @@ function edgesBetween(period: Period, low: Probe, high: Probe, interpolate = fal
   ];
 }
 
-function stopBandsOf(period: Period, range: readonly [number, number]): [number, number][] {
-  const [from, to] = checkInterval(range, "range");
-  checkNumber("range[0]", from, 0);
+function stopBandsOf(period: Period, interval: Interval): [number, number][] {
+  const [from, to] = checkInterval(interval);
+  checkNumber("interval[0]", from, 0);
   const low = probe(period, from);
   const edges = [from, ...edgesBetween(period, low, probe(period, to)), to];
   const bands: [number, number][] = [];
@@ -109,6 +109,6 @@ export function layeredMedium(options: LayersOptions | ProfileOptions): LayeredM
   return {
     period: period.length,
     dispersion: (frequency) => waveOf(probe(period, checkNumber("frequency", frequency, 0)), period.length),
-    stopBands: (range) => stopBandsOf(period, range),
+    stopBands: (interval) => stopBandsOf(period, interval),
   };
 }

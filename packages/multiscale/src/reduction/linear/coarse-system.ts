@@ -9,7 +9,6 @@ export interface CoarseSystem {
   readonly equations: LinearCells;
   readonly width: number;
   readonly cells: readonly Float64Array[];
-  readonly fineCellCount: number;
   /**
    * Moves y = (I + B) x + q from the left edge of cell k to its right one, with p and q multiplied by `forcing`. It
    * returns the average of x, in an array that the next step overwrites.
@@ -59,5 +58,5 @@ export function coarseSystem(reader: CoefficientReader, resolution: Resolution):
     addScaled(y, width, slope);
     return average;
   }
-  return { equations, width, cells, fineCellCount: reducer.fineCellCount, step };
+  return { equations, width, cells, step };
 }

@@ -16,8 +16,6 @@ export interface LinearOdeOptions extends LinearSystem, CellOptions {}
 export interface ReducedLinearOde {
   /** The edges of the coarse cells. */
   readonly edges: Float64Array;
-  /** The fine cells that were averaged and merged. Constant coefficients need one. */
-  readonly fineCellCount: number;
   /** For each cell, the coefficients with which the averages obey the Haar scheme of the coarse step. */
   coefficients(): CellCoefficients[];
   /** For each cell, the constant coefficients of a differential equation whose solutions have the same averages. */
@@ -102,7 +100,7 @@ export function reduceLinearOde(options: LinearOdeOptions): ReducedLinearOde {
   const reader = readCoefficients(options, resolution.interval[0] + insetOf(resolution.interval));
   const { m } = reader;
   const system = coarseSystem(reader, resolution);
-  const { cells, width, fineCellCount } = system;
+  const { cells, width } = system;
   const march = marcher(reader, resolution, system);
 
   function homogenize(cell: Float64Array, k: number): CellCoefficients {
@@ -117,7 +115,6 @@ export function reduceLinearOde(options: LinearOdeOptions): ReducedLinearOde {
 
   return {
     edges: edgesOf(resolution),
-    fineCellCount,
     coefficients: () => cells.map((cell) => toCellCoefficients(reader, cell)),
     homogenize: () => cells.map(homogenize),
     solve: (initial, repeats = {}) =>

@@ -3,7 +3,8 @@ import { FarfieldError, type Numbers } from "@farfield/core";
 import { checkInteger, checkNumber, checkOptions, invalidArgument, toValues } from "@farfield/core/internal";
 import { lu, type DenseLu, type DenseMatrix, type DenseMatrixInput } from "@farfield/linalg";
 import { dot, maxNorm } from "@farfield/linalg/internal";
-import { periodicBasis, type Basis, type Operator, type WaveletInput } from "@farfield/wavelets";
+import type { Basis, Operator, WaveletInput } from "@farfield/wavelets";
+import { periodicBasis } from "@farfield/wavelets/internal";
 import { attempt, toSquareMatrix } from "../../arguments.js";
 import { addProduct, partOf, plus, productOf, scaled, zeroMatrix } from "../../algebra/dense.js";
 

@@ -6,7 +6,7 @@
 import type { Interval } from "@farfield/quadrature/internal";
 
 export class StateGrid {
-  readonly range: readonly Interval[];
+  readonly box: readonly Interval[];
   readonly dimension: number;
   /** The points on each axis, and in all. */
   readonly samples: number;
@@ -17,16 +17,16 @@ export class StateGrid {
   readonly spans: Float64Array;
   readonly points: readonly Float64Array[];
 
-  constructor(range: readonly Interval[], samples: number) {
-    this.range = range;
-    this.dimension = range.length;
+  constructor(box: readonly Interval[], samples: number) {
+    this.box = box;
+    this.dimension = box.length;
     this.samples = samples;
     this.count = samples ** this.dimension;
     this.channels = 2 * this.dimension + 1;
     this.size = this.count * this.channels;
-    this.spans = Float64Array.from(range, ([low, high]) => high - low);
+    this.spans = Float64Array.from(box, ([low, high]) => high - low);
     this.points = Array.from({ length: this.count }, (_, point) =>
-      Float64Array.from(range, ([low, high], axis) => {
+      Float64Array.from(box, ([low, high], axis) => {
         const share = this.indexOn(axis, point) / (samples - 1);
         return (1 - share) * low + share * high;
       }),
@@ -45,7 +45,7 @@ export class StateGrid {
   marginOf(x: Float64Array): number {
     let margin = Infinity;
     for (let axis = 0; axis < this.dimension; axis++) {
-      const share = (x[axis] - this.range[axis][0]) / this.spans[axis];
+      const share = (x[axis] - this.box[axis][0]) / this.spans[axis];
       margin = Math.min(margin, share, 1 - share);
     }
     return margin;

@@ -16,17 +16,17 @@ export class Interpolator {
   readonly #sums: Float64Array[];
 
   constructor(grid: StateGrid, degree: number) {
-    const { range, channels, dimension } = grid;
+    const { box, channels, dimension } = grid;
     const width = Math.min(degree + 1, grid.samples);
     this.#grid = grid;
     this.#width = width;
     this.#scales = new Float64Array(width).map(
       (_, j) => (-1) ** (width - 1 - j) / (factorial(j) * factorial(width - 1 - j)),
     );
-    this.#strides = Int32Array.from(range, (_, axis) => channels * grid.strideOf(axis));
-    this.#weights = range.map(() => new Float64Array(width));
-    this.#slopes = range.map(() => new Float64Array(width));
-    this.#sums = range.map(() => new Float64Array((dimension + 1) * channels));
+    this.#strides = Int32Array.from(box, (_, axis) => channels * grid.strideOf(axis));
+    this.#weights = box.map(() => new Float64Array(width));
+    this.#slopes = box.map(() => new Float64Array(width));
+    this.#sums = box.map(() => new Float64Array((dimension + 1) * channels));
     this.values = this.#sums[0];
   }
 
@@ -47,12 +47,12 @@ export class Interpolator {
 
   /** Sets the weights of an axis, each the product of the distances to the samples before and after. Returns the first. */
   #weigh(axis: number, x: number): number {
-    const { samples, range, spans } = this.#grid;
+    const { samples, box, spans } = this.#grid;
     const width = this.#width;
     const weights = this.#weights[axis];
     const slopes = this.#slopes[axis];
     const density = (samples - 1) / spans[axis];
-    const position = (x - range[axis][0]) * density;
+    const position = (x - box[axis][0]) * density;
     const first = Math.max(0, Math.min(Math.floor(position + 1 - width / 2), samples - width)) | 0;
 
     for (let j = 0, before = 1, slope = 0; j < width; j++) {

@@ -52,7 +52,7 @@ export function ladderOf(problem: Problem, method: Method): Ladder {
     };
     let rough = ask(0);
     let least = Infinity;
-    for (let rung = 1; rung < RUNGS[problem.range.length - 1]; rung++) {
+    for (let rung = 1; rung < RUNGS[problem.box.length - 1]; rung++) {
       const fine = ask(rung);
       if (fine instanceof FarfieldError) {
         if (rough instanceof FarfieldError && rough.code === "INVALID_ARGUMENT" && fine.code === rough.code)
@@ -66,7 +66,7 @@ export function ladderOf(problem: Problem, method: Method): Ladder {
     }
     if (rough instanceof FarfieldError && least === Infinity) throw rough;
     const reached = least < Infinity ? `agree only to ${least.toExponential(1)}` : "never agree";
-    const advice = "use more cells or a narrower range";
+    const advice = "use more cells or a narrower box";
     throw new FarfieldError(
       "NOT_CONVERGED",
       `eps = ${eps} was not reached: ever finer tables ${reached}; ${advice}`,

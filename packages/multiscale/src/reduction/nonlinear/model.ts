@@ -12,17 +12,14 @@ import { homogenizeTable, sumTerms } from "./series-step.js";
 /** Margins are interpolated, so a solution that touches a side of the box may seem to pass it by this share. */
 export const MARGIN_SLACK = 1e-3;
 
-export function outOfRange({ range }: Pick<Problem, "range">, what: string): FarfieldError {
-  const box = range.map((bounds) => `[${bounds.join(", ")}]`).join(" × ");
-  return new FarfieldError(
-    "INVALID_ARGUMENT",
-    `${what} outside the range of the tables, ${box}; widen range`,
-  );
+export function outOfBox({ box }: Pick<Problem, "box">, what: string): FarfieldError {
+  const sides = box.map((bounds) => `[${bounds.join(", ")}]`).join(" × ");
+  return new FarfieldError("INVALID_ARGUMENT", `${what} outside the box of the tables, ${sides}; widen box`);
 }
 
 function singularEntry(t: number): FarfieldError {
   const cause = "the reduction step is singular at the states that are needed, or at some near them";
-  return new FarfieldError("SINGULAR_MATRIX", `at t = ${t}, ${cause}; use more cells or another range`);
+  return new FarfieldError("SINGULAR_MATRIX", `at t = ${t}, ${cause}; use more cells or another box`);
 }
 
 export class Model {
@@ -43,7 +40,7 @@ export class Model {
     const { resolution } = method;
     const [start, end] = resolution.interval;
     const inset = insetOf(resolution.interval);
-    const grid = new StateGrid(problem.range, method.samples);
+    const grid = new StateGrid(problem.box, method.samples);
     const equations = nonlinearCells(problem, grid, method);
     const reducer = new CellReducer(equations, resolution);
     this.grid = grid;
@@ -107,13 +104,13 @@ export class Model {
       if (!(isFound && this.margin >= -MARGIN_SLACK)) {
         const t = interval[0] + k * width;
         if (!isFound && table.some(Number.isNaN)) throw singularEntry(t);
-        throw outOfRange(this.#problem, `between t = ${t} and ${t + width}, the solution goes`);
+        throw outOfBox(this.#problem, `between t = ${t} and ${t + width}, the solution goes`);
       }
       averages.set(x, k * d);
       for (let i = 0; i < d; i++) y[i] += width * reader.values[d + i];
     }
     const end = this.stateAt(1, y, x);
-    if (end === undefined) throw outOfRange(this.#problem, "the solution ends");
+    if (end === undefined) throw outOfBox(this.#problem, "the solution ends");
     return { averages, end };
   }
 
@@ -133,7 +130,7 @@ export class Model {
     this.reader.read(this.#homogenized.get(key) ?? tables[k], x);
     const values = this.reader.values.slice(0, 2 * grid.dimension);
     if (this.margin < -MARGIN_SLACK) {
-      throw outOfRange(this.#problem, `at t = ${t}, the solution with the average ${x.join(", ")} goes`);
+      throw outOfBox(this.#problem, `at t = ${t}, the solution with the average ${x.join(", ")} goes`);
     }
     if (!values.every(Number.isFinite)) throw singularEntry(t);
     return values;

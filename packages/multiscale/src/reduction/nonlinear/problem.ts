@@ -12,12 +12,10 @@ import { toState } from "../../arguments.js";
 import { CELL_OPTIONS, resolutionOf, type CellOptions, type Resolution } from "../cells.js";
 import { samplesForOrder } from "./series-step.js";
 
-const METHODS = ["table", "series", "hybrid"] as const;
-
 /** With `eps`, the numbers here are only where refinement starts. */
 export interface OdeMethodOptions extends CellOptions {
   /** The default is "table". */
-  readonly method?: (typeof METHODS)[number];
+  readonly method?: "table" | "series" | "hybrid";
   /** A series keeps its terms up to δ^(2 order). The default is 2. */
   readonly order?: number;
   /** The coarsest levels, which the hybrid reduces by tables. The default is 5. */
@@ -32,8 +30,8 @@ export interface ScalarOdeOptions extends OdeMethodOptions {
   readonly F: (t: number, x: number) => number;
   /** The default is x. */
   readonly G?: (t: number, x: number) => number;
-  /** Bounds on the solution. */
-  readonly range: Interval;
+  /** Bounds on the solution, which `eps` is relative to. */
+  readonly box: Interval;
 }
 
 export interface OdeSystemOptions extends OdeMethodOptions {
@@ -42,7 +40,7 @@ export interface OdeSystemOptions extends OdeMethodOptions {
   /** The default is x. */
   readonly G?: (t: number, x: Float64Array) => Numbers;
   /** Bounds on each of up to 3 unknowns. */
-  readonly range: readonly Interval[];
+  readonly box: readonly Interval[];
 }
 
 /** Adds `weight` times a function's value at (t, x) to the numbers from `at` on. */
@@ -51,7 +49,7 @@ export type Field = (sums: Float64Array, at: number, weight: number, t: number, 
 export interface Problem {
   readonly F: Field;
   readonly G: Field;
-  readonly range: readonly Interval[];
+  readonly box: readonly Interval[];
   readonly isScalar: boolean;
 }
 
@@ -95,23 +93,23 @@ const identity: Field = (sums, at, weight, _t, x) => {
 };
 
 export function problemOf(options: ScalarOdeOptions | OdeSystemOptions): Problem {
-  const own = ["F", "G", "range", "method", "order", "tableLevels", "samples", "degree"];
+  const own = ["F", "G", "box", "method", "order", "tableLevels", "samples", "degree"];
   checkOptions("options", options, [...own, ...CELL_OPTIONS]);
-  const isScalar = !(Array.isArray(options.range) && typeof options.range[0] === "object");
-  const range = isScalar
-    ? [checkInterval(options.range, "range")]
-    : options.range.map((bounds, i) => checkInterval(bounds, `range[${i}]`));
-  checkInteger("the number of unknowns", range.length, 1, MOST_UNKNOWNS);
+  const isScalar = !(Array.isArray(options.box) && typeof options.box[0] === "object");
+  const box = isScalar
+    ? [checkInterval(options.box, "box")]
+    : options.box.map((bounds, i) => checkInterval(bounds, `box[${i}]`));
+  checkInteger("the number of unknowns", box.length, 1, MOST_UNKNOWNS);
   const fieldOf = (name: "F" | "G"): Field => {
     const given = checkFunction(name, options[name]);
     if (isScalar) return scalarField(name, given as ScalarOdeOptions["F"]);
-    return vectorField(name, given as OdeSystemOptions["F"], range.length);
+    return vectorField(name, given as OdeSystemOptions["F"], box.length);
   };
-  return { F: fieldOf("F"), G: options.G === undefined ? identity : fieldOf("G"), range, isScalar };
+  return { F: fieldOf("F"), G: options.G === undefined ? identity : fieldOf("G"), box, isScalar };
 }
 
 export function methodOf(options: OdeMethodOptions, dimension: number): Method {
-  const name = checkChoice("method", options.method ?? "table", METHODS);
+  const name = checkChoice("method", options.method ?? "table", ["table", "series", "hybrid"] as const);
   if (name === "table" && options.order !== undefined)
     throw invalidArgument("order", options.order, "none for tables");
   if (name !== "hybrid" && options.tableLevels !== undefined) {

@@ -3,7 +3,7 @@ import { checkInteger, checkNumber, checkOptions } from "@farfield/core/internal
 import { toState } from "../../arguments.js";
 import { edgesOf, periodsOf, type CoarseSolution, type RepeatOptions } from "../cells.js";
 import { ladderOf } from "./ladder.js";
-import { outOfRange, type Model } from "./model.js";
+import { outOfBox, type Model } from "./model.js";
 import { orbitsOf, type Orbit } from "./orbits.js";
 import { methodOf, MOST_ORDER, problemOf, type OdeSystemOptions, type ScalarOdeOptions } from "./problem.js";
 
@@ -29,7 +29,7 @@ export interface ReducedOde<State, Input = State> {
   /** The g and f of the averages, which obey g_k = G at the start + δ (f₀ + … + f_{k-1} + f_k/2). */
   readonly reduced: CellEquation<State, Input>;
   solve(initial: Input, options?: RepeatOptions): CoarseSolution<State>;
-  /** The isolated orbits that stay within the range, if the equation repeats after its interval. */
+  /** The isolated orbits that stay within the box, if the equation repeats after its interval. */
   periodicOrbits(): PeriodicOrbit<State>[];
   /**
    * The differential equation, autonomous in each cell, whose solutions have the same averages up to δ^(2 order). By
@@ -59,9 +59,9 @@ function gapOfOrbits(rough: Orbit[], fine: Orbit[], { grid: { spans } }: Model):
 
 /**
  * Reduces G(t, x)' = F(t, x), for up to three unknowns, to equations for the averages of x over a few cells (Beylkin,
- * Brewster and Gilbert 1998). They hold for every solution within the range. It takes O(N Sᵈ) time for N fine cells and S
+ * Brewster and Gilbert 1998). They hold for every solution within the box. It takes O(N Sᵈ) time for N fine cells and S
  * samples of each of d unknowns, and a solution then costs one small root a coarse cell. `eps` is relative to the width
- * of the range.
+ * of the box.
  */
 export function reduceOde(options: ScalarOdeOptions): ReducedOde<number>;
 export function reduceOde(options: OdeSystemOptions): ReducedOde<Float64Array, Numbers>;
@@ -69,7 +69,7 @@ export function reduceOde(
   options: ScalarOdeOptions | OdeSystemOptions,
 ): ReducedOde<number | Float64Array, never> {
   const problem = problemOf(options);
-  const d = problem.range.length;
+  const d = problem.box.length;
   const method = methodOf(options, d);
   const { interval, cells, eps } = method.resolution;
   const answer = ladderOf(problem, method);
@@ -77,8 +77,8 @@ export function reduceOde(
 
   function stateInBox(name: string, given: number | Numbers): Float64Array {
     const x = toState(name, given, d);
-    if (problem.range.every(([low, high], i) => x[i] >= low && x[i] <= high)) return x;
-    throw outOfRange(problem, `${name} is ${x.join(", ")}, which is`);
+    if (problem.box.every(([low, high], i) => x[i] >= low && x[i] <= high)) return x;
+    throw outOfBox(problem, `${name} is ${x.join(", ")}, which is`);
   }
 
   function equationOf(
