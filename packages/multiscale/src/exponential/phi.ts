@@ -90,7 +90,10 @@ export function phisOf<Matrix>(algebra: Algebra<Matrix>, step: number, last: num
   return phis;
 }
 
-/** The list φ₀ to φ_order of step · L, each stored as L is, by a Taylor series and doubling. L may be singular. */
+/**
+ * The list φ₀ to φ_order of step · L, each stored as L is, by a Taylor series and doubling. L may be singular. Unless it
+ * is diagonal, rounding leaves an error of up to about 1e-16 ‖step · L‖.
+ */
 export function phiFunctions(L: Diagonal<Numbers>, options?: PhiOptions): Diagonal[];
 export function phiFunctions(L: DenseMatrixInput, options?: PhiOptions): DenseMatrix[];
 export function phiFunctions(L: Operator, options?: PhiOptions): StandardForm[];

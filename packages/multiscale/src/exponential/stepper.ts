@@ -18,6 +18,7 @@ import { DEFAULT_EPS, FINEST_EPS } from "./phi.js";
 import { SCHEME_OPTIONS, schemeOf, type Scheme, type SchemeOptions } from "./schemes.js";
 
 export interface EvolutionEquation extends SchemeOptions {
+  /** A wavelet operator stays sparse only if it is diffusive, and its set-up is slow. */
   readonly L: LinearPart;
   /** One term, or two that are treated differently, for which the default scheme is "implicit". By default, none. */
   readonly N?: NonlinearTerm | { readonly explicit: NonlinearTerm; readonly implicit: NonlinearTerm };

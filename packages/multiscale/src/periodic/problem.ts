@@ -32,23 +32,26 @@ export interface PeriodicOptions {
   readonly dim: number;
   /** The points along each axis of the finest grid: a power of 2, up to 2²⁴, or 2¹⁶ in 3D. */
   readonly size: number;
-  /** One period: an interval for every axis, or one for each. The default is [0, 1]. */
+  /** One period: an interval for every axis, or one for each. The default is [0, 1]. Unequal sides cost iterations. */
   readonly box?: Interval | readonly Interval[];
   /** f, or its values on the whole grid, where the last axis varies fastest. */
   readonly source: PositionFunction | Numbers;
-  /** a, which must be positive. The default is 1. */
+  /**
+   * a, which must be positive. The default is 1. Jumps lower the order. A contrast of 10 takes about 30 iterations, and one
+   * of 1,000 about 200.
+   */
   readonly diffusion?: number | PositionFunction;
-  /** V, of either sign. The default is 0. */
+  /** V. The default is 0. A negative one takes about seven times the iterations. */
   readonly potential?: number | PositionFunction;
   /** The relative preconditioned residual to reach, from 1e-14. The default is 1e-6. */
   readonly eps?: number;
-  /** With no potential, subtract the source's mean, which is otherwise an error unless it is 0. */
+  /** With no potential, subtract the source's mean. Otherwise one over `eps` times that of |f| is an error. */
   readonly neutralized?: boolean;
   /** The side of the grid on which functions are sampled everywhere. The default is 16,384, 256 or 64 by dimension. */
   readonly scan?: number;
   /** Points, row by row, at features that are too narrow for the scan to see. */
   readonly features?: Numbers;
-  /** A coiflet, by default "coif4". Any orthogonal wavelet will do if no option is a function. */
+  /** A coiflet, by default "coif4", of order 14. Any orthogonal wavelet will do if no option is a function. */
   readonly wavelet?: WaveletInput;
   /** Of conjugate gradients, in all. The default is 5,000. */
   readonly maxIterations?: number;

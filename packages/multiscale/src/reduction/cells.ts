@@ -33,9 +33,12 @@ export interface CellOptions {
   readonly interval?: Interval;
   /** The equal cells that the equation is reduced to. The default is 1. */
   readonly cells?: number;
-  /** The tolerance that decides where cells are halved. The default is 1e-6, unless `levels` is given. */
+  /**
+   * The bound on the sum of the cells' estimated errors, which decides where they are halved. The finest are then
+   * extrapolated to fourth order. The default is 1e-6, unless `levels` is given.
+   */
   readonly eps?: number;
-  /** Without `eps`, each cell is halved exactly this often, and no error is estimated. With it, at least this often. */
+  /** Without `eps`, each cell is halved exactly this often, for an error of second order. With it, at least this often. */
   readonly levels?: number;
 }
 

@@ -29,7 +29,7 @@ export interface SplinePlanOptions {
   readonly period?: number | Numbers;
   /** The kernel is smooth at 0 too, so that no pair is corrected, and the grid depends on it and eps alone. */
   readonly smooth?: boolean;
-  /** Of the splines: odd, from 3 to 15. The default follows from eps. */
+  /** Of the splines: odd, from 3 to 15. The error falls as the spacing to the power degree + 1. The default follows eps. */
   readonly degree?: number;
 }
 

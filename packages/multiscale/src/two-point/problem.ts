@@ -25,7 +25,7 @@ export interface TwoPointOptions {
   readonly eps?: number;
   /** Work with √a u, which removes the contrast of a from the condition number. By default, where that pays. */
   readonly rescaled?: boolean;
-  /** An orthogonal wavelet. The default is "sym6". */
+  /** An orthogonal wavelet with at least 3 vanishing moments. The default is "sym6". */
   readonly wavelet?: WaveletInput;
 }
 

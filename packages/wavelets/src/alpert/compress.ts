@@ -64,7 +64,8 @@ function probeRows(entry: Entry, basis: AlpertBasis): Probe {
  * Beylkin, Coifman and Rokhlin 1990). The entries must vary smoothly with the two points, but for a few singularities
  * in each row, which may lie anywhere. In a weighted basis that applies to the entries over √(pᵢpⱼ).
  *
- * It takes O(nk) samples and O(nk² log n) operations. A few whole rows check the result.
+ * It takes O(nk) samples and O(nk² log n) operations. A few whole rows check the result. About 4 moments more than the
+ * digits of `eps` keep it sparse; fewer cost entries, but no accuracy.
  */
 export function compressOperator(
   entry: Entry,

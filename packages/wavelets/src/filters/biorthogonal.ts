@@ -13,7 +13,7 @@ export interface Sharing {
 const splines = (synthesisZeros: number, duals: number[]): [string, Sharing][] =>
   duals.map((analysisZeros) => [`${synthesisZeros}.${analysisZeros}`, { synthesisZeros, analysisZeros }]);
 
-/** By the number in the wavelet's name. */
+/** By the number in the wavelet's name. 4.4 is the 9/7 pair of JPEG 2000. */
 export const BIORTHOGONAL_PAIRS: ReadonlyMap<string, Sharing> = new Map([
   ...splines(1, [1, 3, 5]),
   ...splines(2, [2, 4, 6, 8]),

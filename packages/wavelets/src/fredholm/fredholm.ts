@@ -22,7 +22,7 @@ export interface FredholmOptions {
   readonly coefficient?: (x: number) => number;
   /** The default is the diagonal, x => [x]. */
   readonly singularities?: Singularities;
-  /** The relative L² error of a solution, beside that of the discretization. The default is 1e-6. */
+  /** The relative L² error of f/√p, beside that of the discretization. The default is 1e-6. */
   readonly eps?: number;
   /** The vanishing moments k, from 2 to 32. The default is 4 more than the digits of `eps`. */
   readonly moments?: number;
@@ -86,7 +86,7 @@ function equationEntries(
 
 /**
  * The inverse of what `compress` approximates, to within eps. The condition number magnifies the error of the
- * compression, and is known only afterwards: where it is large, the work is done again.
+ * compression, and is known only afterwards: where it is above 4, the work is done again.
  */
 function invertWithin(
   compress: (tolerance: number) => StandardForm,

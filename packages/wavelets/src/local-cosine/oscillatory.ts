@@ -19,6 +19,7 @@ import { LocalCosines, type LocalCosineBasis, type LocalCosineOptions } from "./
 import { sparseForm, type ColumnWriter } from "./sparse-form.js";
 import type { Bell } from "./windows.js";
 
+/** By default there are √N / 2 windows, and the bell follows from `eps`. */
 export interface OscillatoryOptions extends Omit<LocalCosineOptions, "size"> {
   /** x and y around a closed curve, at equal steps of a smooth parameter, without repeating the first point. */
   readonly points: Numbers;

@@ -9,7 +9,7 @@ export interface Basis {
   readonly size: number;
   /** @internal Bases that have the same key are the same. One without a key equals only itself. */
   readonly key?: string;
-  /** Wx. */
+  /** Wx. In a periodic wavelet basis it is d¹, d², … dⁿ, sⁿ with s_k = Σ h_i x_{2k+i}, unlike `wavedec`'s bands. */
   forward(samples: Numbers): Float64Array;
   /** Wᵀc. */
   inverse(coefficients: Numbers): Float64Array;
@@ -29,14 +29,20 @@ export interface Operator {
   /** Tx, from samples to samples. It may be passed on as a plain function, to a Krylov solver for one. */
   readonly apply: (samples: Numbers) => Float64Array;
   transpose(): Operator;
-  /** T · right, which applies `right` first. Both must have the same basis. */
+  /**
+   * T · right, which applies `right` first. Both must have the same basis. Two periodic convolutions give a convolution,
+   * which is compressed to four times the sum of their `eps`. Any others give a standard form.
+   */
   product(right: Operator, options?: ThresholdOptions): Operator;
   /** T itself, on samples. */
   toDense(): DenseMatrix;
   toStandardForm(options?: ThresholdOptions): StandardForm;
 }
 
-/** An operator stored as the one sparse matrix W T Wᵀ. */
+/**
+ * An operator stored as the one sparse matrix W T Wᵀ, which suits inverses and powers. The non-standard form, with three
+ * banded blocks on each level, has fewer entries and is quicker to apply.
+ */
 export interface StandardForm extends Operator {
   /** It acts on coefficients. */
   readonly matrix: SparseMatrix;

@@ -17,7 +17,10 @@ import { autocorrelationValues, checkDifferentiable } from "./autocorrelation-va
 export interface ShiftOptions {
   /** An orthogonal one; "db4" by default. */
   readonly wavelet?: WaveletInput;
-  /** The order of the derivative that is shifted, on a unit grid; 0 by default. */
+  /**
+   * The order of the derivative that is shifted, on a unit grid; 0 by default. Between samples, db2 has 1, db3 has 2, db4
+   * has 3, db5 and db6 have 4, and db10 has 6.
+   */
   readonly derivative?: number;
 }
 

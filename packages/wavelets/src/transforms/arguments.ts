@@ -37,7 +37,7 @@ export interface Multilevel {
   readonly axes: readonly number[];
   /**
    * In PyWavelets' order: a3, d3, d2, d1 for three levels. With two axes they are aa3, ad3, da3, dd3, ad2, …, where
-   * each letter tells whether that axis has been smoothed (a) or differenced (d).
+   * each letter tells whether that axis has been smoothed (a) or differenced (d). They are views of one buffer.
    */
   readonly bands: Record<string, Float64Array>;
   readonly bandShapes: Record<string, readonly number[]>;

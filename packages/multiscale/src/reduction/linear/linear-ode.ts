@@ -18,12 +18,16 @@ export interface ReducedLinearOde {
   readonly edges: Float64Array;
   /** For each cell, the coefficients with which the averages obey the Haar scheme of the coarse step. */
   coefficients(): CellCoefficients[];
-  /** For each cell, the constant coefficients of a differential equation whose solutions have the same averages. */
+  /**
+   * For each cell, the constant coefficients of a differential equation whose solutions have the same averages. It is
+   * (I + B) x + q that keeps its initial value and is continuous between cells. Frequencies are taken below π a cell,
+   * since faster ones have the same averages.
+   */
   homogenize(): CellCoefficients[];
   solve(initial: number | Numbers, options?: RepeatOptions): CoarseSolution;
   /** x at the end is `matrix` times x at the start, plus `offset`. */
   transfer(): { matrix: DenseMatrix; offset: Float64Array };
-  /** From the averages over the coarse cells of one period, those over cells that are halved `levels` times. */
+  /** From the averages over the coarse cells of one period, those over cells halved `levels` times. It reduces again. */
   reconstruct(averages: Numbers, levels: number): Float64Array;
 }
 

@@ -14,7 +14,10 @@ import { samplesForOrder } from "./series-step.js";
 
 /** With `eps`, the numbers here are only where refinement starts. */
 export interface OdeMethodOptions extends CellOptions {
-  /** The default is "table". */
+  /**
+   * "table", the default, solves for each entry. "series" expands in the cell's width δ, and needs δ ∂F/∂x well below 1.
+   * "hybrid" takes series on the fine levels, and tables on the coarse ones.
+   */
   readonly method?: "table" | "series" | "hybrid";
   /** A series keeps its terms up to δ^(2 order). The default is 2. */
   readonly order?: number;
@@ -22,7 +25,7 @@ export interface OdeMethodOptions extends CellOptions {
   readonly tableLevels?: number;
   /** The states in a table, on each axis. The default is 33, 17 or 9, for 1, 2 or 3 unknowns. */
   readonly samples?: number;
-  /** That of the interpolation in tables: 1 is linear, and 3 cubic. The default is 7. */
+  /** That of the interpolation in tables: odd, from 1 to 11. The default is 7. */
   readonly degree?: number;
 }
 

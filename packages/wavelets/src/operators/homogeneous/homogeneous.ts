@@ -22,7 +22,10 @@ export interface DerivativeOptions extends GridOptions {
 }
 
 export interface FractionalOptions extends KernelOptions {
-  /** From -4 to under 10, and under 2M. A negative order integrates. */
+  /**
+   * From -4 to under 10, and under 2M. A negative order integrates. At a distance d from a whole order the coefficients
+   * lose the digits of 1/d, and within 1e-8 the whole order's stencil is used.
+   */
   readonly order: number;
 }
 
@@ -105,7 +108,10 @@ export function fractionalDerivative(options: FractionalOptions): HomogeneousOpe
   return homogeneousOperator(grid, checkSmoothEnough("order", order, wavelet, stencil));
 }
 
-/** p.v. ∫ f(y) / (π (x - y)) dy, which turns cos into sin. Beylkin (1992, 5.12) has the opposite sign. */
+/**
+ * p.v. ∫ f(y) / (π (x - y)) dy, which turns cos into sin. Beylkin (1992, 5.12) has the opposite sign. A tight `eps` is
+ * cheaper with more moments: at 1e-10 a level keeps 1,923 diagonals with db4, 343 with db6, 167 with db8 and 102 with db12.
+ */
 export function hilbertTransform(options: KernelOptions): HomogeneousOperator {
   const grid = gridOf(options, KERNEL_OPTIONS);
   return homogeneousOperator(grid, regularize(grid.basis.wavelet, 0, 1 / Math.PI, -1 / Math.PI));

@@ -1,7 +1,7 @@
 /**
  * As a function of the order, a regularized kernel's coefficients have poles that belong to the wavelet and not to the
- * kernel. The first is at twice the wavelet's Sobolev exponent: 2 for db2, 2.83 for db3. Near one, the error of
- * discretization grows without bound, so the symbol is compared with the true one.
+ * kernel. The first is at twice the wavelet's Sobolev exponent: 2 for db2, 2.83 for db3, 3.55 for db4 and 4.78 for db6.
+ * The error of discretization grows as 1 over the distance from one, so the symbol is compared with the true one.
  */
 import { fft } from "@farfield/linalg";
 import { gamma } from "@farfield/special";

@@ -23,7 +23,7 @@ function isConvolution(operator: Operator): operator is NonStandardForm {
   return isNonStandard(operator) && blocksOf(operator.telescope).every(isCirculant);
 }
 
-/** Fresh memory costs as much as a short stencil does, so the operators on a basis share and keep theirs. */
+/** Fresh memory costs as much as a short stencil does, so the operators on a basis share and keep theirs: 2N doubles. */
 const workspaces = new WeakMap<PeriodicBasis, Float64Array>();
 
 function workspaceOf(basis: PeriodicBasis): Float64Array {
