@@ -2,7 +2,6 @@ import {
   checkChoice,
   checkFinite,
   checkFlag,
-  checkNumber,
   checkOptions,
   invalidArgument,
   toFloat64,
@@ -23,7 +22,7 @@ import { mapSlices, shapeOf } from "../transforms/shape.js";
 import { undecimatedAnalysis, undecimatedPyramid, undecimatedSynthesis } from "../transforms/undecimated.js";
 import { ESTIMATORS, type ThresholdEstimator } from "./estimators.js";
 import { noiseGain, robustDeviation } from "./noise.js";
-import { checkRule, shrinkInPlace, type ThresholdRule } from "./threshold.js";
+import { checkNotNegative, checkRule, shrinkInPlace, type ThresholdRule } from "./threshold.js";
 
 export interface DenoiseOptions extends TransformOptions {
   /** "soft" by default. */
@@ -91,9 +90,9 @@ function transformOf(plan: Plan, options: DenoiseOptions): Transform {
 function checkShrinkage(options: DenoiseOptions): Shrinkage {
   const rule = checkRule(options.rule);
   const { threshold = rule === "soft" ? "bayes" : "universal", sigma } = options;
-  if (typeof threshold === "number") checkNumber("threshold", threshold, 0);
+  if (typeof threshold === "number") checkNotNegative("threshold", threshold);
   else checkChoice("threshold", threshold, Object.keys(ESTIMATORS));
-  return { rule, threshold, sigma: sigma === undefined ? sigma : checkNumber("sigma", sigma, 0) };
+  return { rule, threshold, sigma: sigma === undefined ? sigma : checkNotNegative("sigma", sigma) };
 }
 
 function denoiseOne(noisy: Float64Array, transform: Transform, shrinkage: Shrinkage): [Float64Array, number] {
