@@ -14,7 +14,7 @@ const joined = (pieces) => Buffer.concat(Array.from(pieces, (piece) => Buffer.fr
 describe("a table of samples", () => {
   it.each([
     ["1.5\n-2\n3\n", { shape: [3], columns: undefined }],
-    ["\r\necg\r\n\r\n1.5\r\n-2\r\n3\r\n\r\n\r\n", { shape: [3], columns: ["ecg"] }],
+    ["\r\necg\r\n1.5\r\n-2\r\n3\r\n\r\n\r\n", { shape: [3], columns: ["ecg"] }],
     ["# value\n1.5\n-2\n3\n", { shape: [3], columns: ["value"] }],
     ["sep=,\n1.5\n-2\n3\n", { shape: [3], columns: undefined }],
     ["1.5 -2 3\n", { shape: [1, 3] }],
@@ -30,6 +30,8 @@ describe("a table of samples", () => {
     ["left,right\n1.5,\n2.5,\n", ["left"], 'left out column "right", which has no number'],
     ["left,mid,right\n1.5,,1\n2.5,,2\n", ["left", "right"], 'left out column "mid"'],
     ["1,5\n-2,25\n", undefined, "if its commas are decimal marks"],
+    ['x\n""\n1.5\n2.5\n', ["x"], "line 2: skipped as empty"],
+    ["x\r\n\r\n1.5\r\n2.5\r\n", ["x"], "line 2: skipped as empty"],
     ['x\n1.5\n""\n2.5\n', ["x"], "line 3: skipped as empty"],
     ["1.5\n# a\n# b\n\n2.5\n", undefined, "line 4: skipped as empty"],
     [`${"1.5\n".repeat(300)}\n2.5\n`, undefined, "line 301: skipped as empty"],

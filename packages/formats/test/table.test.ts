@@ -38,6 +38,7 @@ describe("a table as people save it gives the clean result", () => {
       "labels with numbers in them",
       `name\tx\ty\tz\tq\n${lines((row, i) => `atom ${i} 4\t${row.join("\t")}`)}`,
     ],
+    ["a label such as a total has, on every row", lines((row) => `mean ${row.join(" ")}`)],
     ["a label and no header", lines((row) => `Na ${row.join(" ")}`)],
     ["quoted labels", `name,x,y,z,q\n${lines((row, i) => `"a, ""b""${i === 1 ? "\n# c" : ""}",${row}`)}`],
     ["a label with a hash", `name,x,y,z,q\n${lines((row) => `Atom #3,${row}`)}`],
@@ -113,6 +114,7 @@ describe("past the first lines, where plain rows take a fast path", () => {
 describe("a wrong or ambiguous table is refused with its line and cause", () => {
   it.each([
     [`${csv}1,2,NaN,4`, /a.txt, line 5: z \(column 3\) is "NaN"; expected a finite number/],
+    [`id,x,y,z,q\n${lines((row, i) => `${i},${row}`)}Total,1,2,3,4\n`, /line 5: "Total" seems to sum up/],
     [`${csv}1,,3,4`, /line 5: y \(column 2\) is empty/],
     [`${csv}1,2,3,1e999`, /line 5: the charge .* below 1.8e308/],
     [`${csv}1,2,3`, /line 5: has 3 fields, but line 1 names 4/],

@@ -43,6 +43,12 @@ it("reads a sparse vector, and several vectors stored as a triangle", async () =
   ]);
 });
 
+it("says that numbered columns are not put in order", async () => {
+  expect((await read("b2,b1\n1,2\n3,4\n5,6\n")).notes).toEqual([
+    expect.stringMatching(/"b2", "b1" are taken in this order/),
+  ]);
+});
+
 it("two bare columns are two vectors, unless they could well be something else", async () => {
   expect(await read("1 2\n3 4\n5 6\n")).toEqual({
     complex: false,

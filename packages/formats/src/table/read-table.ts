@@ -1,4 +1,4 @@
-import { atLine, counted, invalidFile } from "../messages.js";
+import { atLine, counted, invalidFile, quote } from "../messages.js";
 import { COMMA, SEMICOLON, SPACE } from "../text/ascii.js";
 import { isComment } from "../text/comments.js";
 import type { Text } from "../text/decode.js";
@@ -8,11 +8,12 @@ import { NumberReader } from "../text/number-reader.js";
 import type { KnowsName } from "./header.js";
 import { findLayout, type Layout } from "./layout.js";
 import { PlainRows, type AddNumbers } from "./plain-rows.js";
+import { splitLine } from "./separator.js";
 
 /** Takes the rows of a table. `fields` has one for each column, and is reused for the next row. */
 export interface RowReader {
   add(fields: Fields): void;
-  /** Hears, in order, of the lines below the first row that are blank or have only empty fields. */
+  /** Hears, in order, of the lines below the names, or else the first row, that are blank or have only empty fields. */
   skipEmpty?(line: number): void;
   /** The fast path: it may be called in place of `add`, for a row that has only numbers. */
   readonly addNumbers?: AddNumbers;
@@ -30,6 +31,8 @@ export interface TableOptions<Reader extends RowReader> {
 const SAMPLE_LINES = 100;
 const SAMPLE_BYTES = 2 ** 19;
 
+const totalLabel = /^(?:(?:grand |sub)?totals?|sum|mean|average):?$/i;
+
 /** Passes on the rows of a table whose layout is known. */
 class Rows<Reader extends RowReader> implements LineReader {
   readonly reader: Reader;
@@ -37,6 +40,9 @@ class Rows<Reader extends RowReader> implements LineReader {
   private readonly fields = new Fields();
   private count = 0;
   private plain: PlainRows | undefined;
+  /** The first and the latest row that came as fields, and so may have labels. */
+  private first: Line | undefined;
+  private last: Line | undefined;
   /** A row that stopped inside quotes. */
   private open: Line | undefined;
   /** The first comment that has the fields of a row. It may be one, with a label such as "#1". */
@@ -56,7 +62,7 @@ class Rows<Reader extends RowReader> implements LineReader {
     const { separator, width, firstRow } = this.layout;
     if (this.open === undefined) {
       if (isComment(line)) return this.skipComment(line);
-      if (line.number < firstRow) return;
+      if (line.number < firstRow && this.fields.split(line, separator).filled > 0) return;
     }
     const row = this.open ? this.join(this.open, line) : line;
     const fields = this.fields.split(row, separator);
@@ -66,11 +72,15 @@ class Rows<Reader extends RowReader> implements LineReader {
     if (filled === 0) return this.onBlank(line.number);
     if (fields.count < width || filled > width) throw this.wrongWidth(row, filled);
     this.reader.add(fields);
+    this.first ??= row;
+    this.last = row;
     this.count++;
   }
 
   onBlank(number: number): void {
-    if (this.count > 0 && this.open === undefined) this.reader.skipEmpty?.(number);
+    const { header, firstRow } = this.layout;
+    const start = header && !header.inComment ? header.line : firstRow;
+    if (number > start && this.open === undefined) this.reader.skipEmpty?.(number);
   }
 
   readRun(bytes: Buffer, begin: number, end: number): Run | undefined {
@@ -90,6 +100,7 @@ class Rows<Reader extends RowReader> implements LineReader {
     const { path, layout, count } = this;
     if (this.open) throw this.unclosedQuote(this.open);
     this.numbers.finish();
+    this.checkNoTotal();
     const notes = [...layout.notes];
     if (layout.statedRows !== undefined && layout.statedRows !== count) {
       notes.push(`${path}: starts with the number ${layout.statedRows}, but has ${counted(count, "row")}`);
@@ -98,6 +109,18 @@ class Rows<Reader extends RowReader> implements LineReader {
       notes.push(`${atLine(path, this.rowLikeComment)}: skipped as a comment, though it looks like a row`);
     }
     return notes;
+  }
+
+  /** A spreadsheet's row of totals would pass for one more particle or sample. */
+  private checkNoTotal(): void {
+    const { path, layout, first, last } = this;
+    if (!first || !last) return;
+    const labelIn = (row: Line): string | undefined =>
+      splitLine(row, layout.separator).find((field) => totalLabel.test(field));
+    const label = labelIn(last);
+    if (label === undefined || labelIn(first) !== undefined) return;
+    const advice = 'start it with "#", or rename it if it is a row like the others';
+    throw invalidFile(atLine(path, last.number), `${quote(label)} seems to sum up the rows above; ${advice}`);
   }
 
   private skipComment(line: Line): void {

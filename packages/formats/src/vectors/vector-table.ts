@@ -43,9 +43,17 @@ function chooseColumns({ width, header, numeric }: Layout): number[] {
   return countsRows ? columns.slice(1) : columns;
 }
 
+/** Solutions are numbered by place, so under the names "b2,b1" the one called "x1" is not that of "b1". */
+function describeOrder(path: string, names: readonly string[]): string[] {
+  const numbers = names.map((name) => Number(/\d+$/.exec(plainName(name).slice(-9))?.[0]));
+  if (!numbers.some((number, k) => number < numbers[k - 1])) return [];
+  return [`${path}: the columns ${quoteAll(names)} are taken in this order, whatever their numbers`];
+}
+
 /** Gathers every number as a complex one, since any cell may turn out to be written as 1+2j. */
 class Cells implements RowReader {
   readonly used: readonly number[];
+  readonly names: readonly string[];
   readonly paired: boolean;
   readonly values: GrowingRows;
   hasComplexCell = false;
@@ -56,8 +64,8 @@ class Cells implements RowReader {
     private readonly numbers: NumberReader,
   ) {
     this.used = chooseColumns(layout);
-    const names = this.used.map((column) => layout.header?.names[column] ?? "");
-    this.paired = areParts(path, names);
+    this.names = this.used.map((column) => layout.header?.names[column] ?? "");
+    this.paired = areParts(path, this.names);
     this.values = new GrowingRows(path, 2);
   }
 
@@ -94,7 +102,8 @@ export async function readVectorTable(text: Text, request: TableRequest): Promis
   });
   const { layout, used, paired } = cells;
   if (used.length === 0) throw invalidFile(path, "has no column of numbers");
-  for (const note of [...notes, ...describeLeftOut(path, layout, used)]) request.notes.push(note);
+  const ofColumns = [...describeLeftOut(path, layout, used), ...describeOrder(path, cells.names)];
+  for (const note of [...notes, ...ofColumns]) request.notes.push(note);
 
   const pairs = cells.values.toArray();
   const count = pairs.length / 2;
