@@ -79,6 +79,16 @@ describe.each(["soft", "hard"])("a %s obstacle", (boundary) => {
   });
 });
 
+it("a soft corner that doubles cannot resolve spoils only the targets right beside it, which are refused", () => {
+  // Far from the origin the panels stop early, which keeps this quick.
+  const [shift, eps] = [1e8, 1e-5];
+  const curves = [polygon([0, 0, 2, 0, 0, 2].map((x) => x + shift))];
+  const { evaluate } = scatterByCurves({ curves, boundary: "soft", wavenumber: 1, eps });
+  const inside = [0.5, 0.1, 0.01].flatMap((d) => [shift + 2 - 2 * d, shift + d]);
+  expect(largestError(evaluate(inside), valuesOf((x) => cis(x, -1), inside))).toBeLessThan(eps);
+  expectRefusal(() => evaluate([shift + 2, shift]), /row 0 of targets .* corner/, "UNREACHABLE_TOLERANCE");
+});
+
 it("refuses a wave or a boundary that makes no sense", () => {
   const options = { curves: [circle()], boundary: "soft", wavenumber: 1 };
   expectRefusal(() => scatterByCurves({ ...options, boundary: "conductor" }), /one of "soft", "hard"/);

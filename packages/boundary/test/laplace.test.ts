@@ -118,6 +118,19 @@ describe("solveLaplace", () => {
     expect(largestError(evaluate(targets), valuesOf(dirichlet, targets))).toBeLessThan(1e-6);
   });
 
+  it("meets eps near a corner that doubles cannot resolve, or refuses the target", () => {
+    // Far from the origin the panels stop early, which keeps this quick.
+    const [shift, eps] = [1e4, 1e-9];
+    const dirichlet = (x, y) => ((x - shift) * (y - shift)) / 2;
+    const curves = [polygon(lCorners.map((x) => x + shift))];
+    const { evaluate } = solveLaplace({ curves, side: "interior", dirichlet, eps });
+    const near = (distance) => [shift + 2 - distance, shift];
+    const message = /row 1 of targets is within .* of the corner at \(10002, 10000\)/;
+    expectRefusal(() => evaluate([...near(1), ...near(0)]), message, "UNREACHABLE_TOLERANCE");
+    const targets = [1, 1e-3, 1e-6, 1e-7].flatMap(near);
+    expect(largestError(evaluate(targets), valuesOf(dirichlet, targets))).toBeLessThan(eps);
+  });
+
   it("takes data with steps, and has their gradient", () => {
     const { evaluate, gradient } = solveLaplace({
       curves: [circle()],

@@ -31,6 +31,10 @@ export const SHORTEST_PANEL = 2 ** -38;
 const MOST_BEND = Math.PI / 8;
 const LEAST_TURN = 1e-8;
 
+export function canHalve({ length }: Panel, { scale }: Outline): boolean {
+  return length >= 2 * SHORTEST_PANEL * scale;
+}
+
 const scaleOf = (box: Box): number => Math.max(...box.map(Math.abs));
 
 /** The angle at a joint, or 0 if it may be the error of the arcs, which grows with their distance from the origin. */

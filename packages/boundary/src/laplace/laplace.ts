@@ -8,8 +8,10 @@ import {
 } from "@farfield/core/internal";
 import type { SkeletonFactor } from "@farfield/factorization";
 import { Refiner, resolving } from "../nodes/adaptivity.js";
+import { cornerCheck, type TargetCheck } from "../nodes/corners.js";
 import { valuesAt, type CurveData, type CurveNodes, type Discretization } from "../nodes/discretization.js";
 import { discretizationOf } from "../nodes/discretize.js";
+import { checkTargets } from "../nodes/field.js";
 import { multiply, type Condition } from "./equations.js";
 import {
   checkMethod,
@@ -58,6 +60,18 @@ function problemOf(
   return { data, particular: particularSolution(given.source, outline, eps) };
 }
 
+/** The solution, made to refuse the targets at which it misses its `eps`. */
+function guarded(solution: LaplaceSolution, checkCorners: TargetCheck): LaplaceSolution {
+  return {
+    ...solution,
+    evaluate(given) {
+      const targets = checkTargets(given);
+      checkCorners(targets);
+      return solution.evaluate(targets);
+    },
+  };
+}
+
 /** `solveLaplace` as a job, whose sums run on a pool. */
 export function solveLaplaceJob(options: LaplaceOptions): Job<LaplaceSolution> {
   checkOptions("options", options, [...METHOD_KEYS, ...DATA_KEYS]);
@@ -83,8 +97,9 @@ export function solveLaplaceJob(options: LaplaceOptions): Job<LaplaceSolution> {
       for (;;) {
         const solver = yield* solverOn(nodes, method);
         const { solution, verdict, size } = yield* solver.solve(problem, true);
-        const finer = isFixed ? undefined : refiner.after(nodes, verdict, size);
-        if (!finer) return solution;
+        if (isFixed) return solution;
+        const finer = refiner.after(nodes, verdict, size);
+        if (!finer) return guarded(solution, cornerCheck(verdict.corners, { eps: nodes.eps, size }));
         nodes = finer;
       }
     },

@@ -43,7 +43,7 @@ export interface LaplaceSolution extends PlaneField {
   readonly iterations: number;
   /**
    * An estimate of the relative error that those nodes leave. Unless their number was fixed, it is under `eps`. It
-   * leaves out the panels that doubles cannot halve, so the error at a corner itself may be about 1e-9 all the same.
+   * leaves out the panels that doubles cannot halve, which lie at corners and at jumps in the data.
    */
   readonly error: number;
 }

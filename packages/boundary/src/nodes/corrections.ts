@@ -42,6 +42,21 @@ export function addCorrection(
   }
 }
 
+/** y += Cᵀ x for one of the matrices, and real x and y. */
+export function addTransposedCorrection(
+  y: Float64Array,
+  { width, starts, columns, values }: Corrections,
+  x: Float64Array,
+  matrix: number,
+): void {
+  for (let i = 0; i < starts.length - 1; i++) {
+    for (let block = starts[i]; block < starts[i + 1]; block++) {
+      const first = (block * width + matrix) * ORDER;
+      for (let j = 0; j < ORDER; j++) y[columns[block] + j] += values[first + j] * x[i];
+    }
+  }
+}
+
 /** y += (C₁ + i C₂) x for complex x and y, where C₁ is the given matrix and C₂ the next. */
 export function addComplexCorrection(
   y: Float64Array,

@@ -5,6 +5,7 @@ import type { Point } from "../curves/arc.js";
 import type { Outline } from "../curves/outline.js";
 import type { Nodes, Panel } from "../curves/panel.js";
 import { showPoint } from "../show-point.js";
+import type { StuckCorner } from "./corners.js";
 import type { Corrections } from "./corrections.js";
 import type { LaplaceKernel } from "./laplace-kernels.js";
 
@@ -32,6 +33,8 @@ export interface Verdict {
   readonly place: Point;
   /** The share of the nodes at which the error is more than is allowed. */
   readonly share: number;
+  /** The corners among the panels that were left out. */
+  readonly corners: readonly StuckCorner[];
   readonly refine: () => Discretization;
 }
 

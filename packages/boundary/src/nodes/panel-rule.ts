@@ -1,7 +1,7 @@
 // Gauss-Legendre panels (O'Neil 2017, section 3.1), which serve any curve. A panel is halved until the Legendre series
 // of a function on it falls under what is allowed. One at a corner gets at once the halvings that its angle predicts.
 import { differentiation, gaussRule, mapPanels, ORDER, tailsOf } from "../curves/legendre.js";
-import { SHORTEST_PANEL, type Outline } from "../curves/outline.js";
+import { canHalve, SHORTEST_PANEL, type Outline } from "../curves/outline.js";
 import { cutEvenly, nodesOf, samplePanels, touchesCorner, type Panel } from "../curves/panel.js";
 import { panelCorrections, type PairFilter } from "./corrections.js";
 import type { Criterion, Discretization, Verdict } from "./discretization.js";
@@ -25,10 +25,13 @@ function judge(
   const tails = tailsOf(values, width, Math.min(terms, ORDER - 2));
   const [last, middle] = [tailsOf(values, width), tailsOf(values, width, ORDER / 2)];
   const isSingular = (p: number): boolean => touchesCorner(panels[p]) && last[p] > SLOW_DECAY * middle[p];
-  const errors = tails.map((tail, p) => {
-    const { length } = panels[p];
-    if (length < 2 * shortest) return 0;
-    return tail * (integrated ? length : 1) * (isSingular(p) ? TAIL_TO_ERROR : 1);
+  const errorOn = (p: number): number =>
+    tails[p] * (integrated ? panels[p].length : 1) * (isSingular(p) ? TAIL_TO_ERROR : 1);
+  const errors = tails.map((_, p) => (canHalve(panels[p], outline) ? errorOn(p) : 0));
+  const corners = panels.flatMap((panel, p) => {
+    if (canHalve(panel, outline) || !touchesCorner(panel)) return [];
+    const { start, finish, turnBefore, length } = panel;
+    return { place: turnBefore ? start : finish, length, error: errorOn(p) };
   });
   const worst = errors.reduce((most, error, p) => (error > errors[most] ? p : most), 0);
 
@@ -41,7 +44,7 @@ function judge(
     return panelRule(outline, finer, eps);
   }
   const share = errors.filter((error) => error > allowed).length / panels.length;
-  return { error: errors[worst], place: panels[worst].start, share, refine };
+  return { error: errors[worst], place: panels[worst].start, share, corners, refine };
 }
 
 /** The double layer's kernel is smooth along a smooth curve, so a panel and its neighbours there need no mending. */

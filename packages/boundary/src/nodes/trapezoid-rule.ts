@@ -72,6 +72,7 @@ function judge(
     error: errors[worst],
     place: outline.loops[worst].panels[0].start,
     share: finer.reduce((total, count) => total + count) / weights.length - 1,
+    corners: [],
     refine: () => trapezoidRule(outline, finer, eps),
   };
 }

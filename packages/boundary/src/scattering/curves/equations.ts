@@ -3,17 +3,18 @@
 // complex combination of the two at none.
 import type { Steps } from "@farfield/core/internal";
 import { helmholtz, laplace, planSumJob, sumJob, type SumPlanJobs } from "@farfield/fmm";
-import { addComplexScaled, addScaled } from "@farfield/linalg/internal";
+import { addComplexScaled, addScaled, multiplyBy } from "@farfield/linalg/internal";
 import type { Complex } from "@farfield/special";
 import { diagonalOf } from "../../curves/box-index.js";
 import { ORDER } from "../../curves/legendre.js";
+import { canHalve } from "../../curves/outline.js";
 import type { Nodes } from "../../curves/panel.js";
-import { addComplexCorrection, addCorrection, panelCorrections } from "../../nodes/corrections.js";
+import { addComplexCorrection, addCorrection, addTransposedCorrection, panelCorrections, type Corrections } from "../../nodes/corrections.js";
 import type { Discretization } from "../../nodes/discretization.js";
 import { complexDipoles, planeSum } from "../../nodes/sums.js";
 import { scaleRows, timesI } from "../../rows.js";
 import { incidentWave, type CheckedScatterOptions } from "../scattering.js";
-import { HARD, hardKernels, softKernel } from "./kernels.js";
+import { HARD, hardKernels, SOFT, softKernel } from "./kernels.js";
 
 export interface WaveSetting extends CheckedScatterOptions {
   readonly partitions?: number;
@@ -58,6 +59,27 @@ function planWaves({ points }: Nodes, wavenumber: Complex, setting: WaveSetting)
   return planSumJob({ ...options, kernel: helmholtz({ wavenumber }), sources: points }).steps();
 }
 
+/** The plain sum for Laplace's D 1 at each node. Times the weights, it is also that over each column of S′. */
+function* plainDoubleOfOne({ points, normals, weights }: Nodes, setting: WaveSetting): Steps<Float64Array> {
+  const sources = { sources: points, dipoles: scaleRows(normals, weights) };
+  const job = sumJob({ ...planeSum(setting), kernel: laplace(), derivatives: 0, ...sources });
+  return (yield* job.steps()).potential;
+}
+
+/**
+ * The diagonal of ½ + S′, beside its corrections. On the innermost panels of a corner no polynomial follows ψ, and the residual that this leaves
+ * acts as a stray charge, whose field reaches everywhere. For Laplace's kernel ∫ (½ + S′) ψ ds = 0 whatever ψ is.
+ * Making that exact for each of their columns leaves no net charge, so the error stays near the corner.
+ */
+function* softDiagonal(nodes: Discretization, corrections: Corrections, setting: WaveSetting): Steps<Float64Array> {
+  const { panels, weights, outline } = nodes;
+  const isInnermost = panels.map((panel) => !canHalve(panel, outline));
+  if (!isInnermost.includes(true)) return weights.map(() => 0.5);
+  const columnSums = multiplyBy(yield* plainDoubleOfOne(nodes, setting), weights);
+  addTransposedCorrection(columnSums, corrections, weights, SOFT.staticSlope);
+  return columnSums.map((total, j) => (isInnermost[Math.floor(j / ORDER)] ? -total / weights[j] : 0.5));
+}
+
 /**
  * (½ + S′ − iηS) ψ = ∂u_inc/∂n − iη u_inc, for ψ = ∂u/∂n. It is unbounded at a corner, so the unknowns are ψ times
  * the root of its panel's length, whose norm is that of L² (O'Neil 2017, eq. 3.6).
@@ -67,6 +89,7 @@ export function* softEquation(nodes: Discretization, setting: WaveSetting): Step
   const eta = couplingOf(nodes, setting.wavenumber);
   const plan = yield* planWaves(nodes, { re: setting.wavenumber, im: 0 }, setting);
   const corrections = panelCorrections(panels, nodes, softKernel(setting.wavenumber, eta));
+  const diagonal = yield* softDiagonal(nodes, corrections, setting);
   const roots = weights.map((_, i) => Math.sqrt(panels[Math.floor(i / ORDER)].length));
   const inverseRoots = roots.map((root) => 1 / root);
   const [incident, combined] = incidentTraces(nodes, setting);
@@ -78,8 +101,8 @@ export function* softEquation(nodes: Discretization, setting: WaveSetting): Step
       const { potential, gradient } = yield* plan.apply({ charges: scaleRows(density, weights) }).steps();
       const product = alongNormals(nodes, gradient);
       addComplexScaled(product, 0, -eta, potential);
-      addComplexCorrection(product, corrections, density);
-      addScaled(product, 0.5, density);
+      addComplexCorrection(product, corrections, density, SOFT.combined);
+      addScaled(product, 1, scaleRows(density, diagonal));
       return scaleRows(product, roots);
     },
     surfaceValues: (x) => scaleRows(x, inverseRoots),
@@ -95,7 +118,7 @@ export function* softEquation(nodes: Discretization, setting: WaveSetting): Step
  * in which no kernel is hypersingular.
  */
 export function* hardEquation(nodes: Discretization, setting: WaveSetting): Steps<WaveEquation> {
-  const { panels, points, normals, weights } = nodes;
+  const { panels, normals, weights } = nodes;
   const kappa = couplingOf(nodes, setting.wavenumber);
   const plan = yield* planWaves(nodes, { re: setting.wavenumber, im: 0 }, setting);
   const dampedPlan = yield* planWaves(nodes, { re: 0, im: kappa }, setting);
@@ -103,14 +126,7 @@ export function* hardEquation(nodes: Discretization, setting: WaveSetting): Step
   const units = scaleRows(normals, weights);
 
   // Both double layers have Laplace's pole, so what makes its D 1 exactly −½ also cancels their rounding.
-  const statics = {
-    ...planeSum(setting),
-    kernel: laplace(),
-    derivatives: 0,
-    sources: points,
-    dipoles: units,
-  } as const;
-  const { potential: rowSums } = yield* sumJob(statics).steps();
+  const rowSums = yield* plainDoubleOfOne(nodes, setting);
   addCorrection(rowSums, corrections, new Float64Array(weights.length).fill(1), HARD.staticDouble);
   const diagonal = rowSums.map((total) => -0.5 - total);
 

@@ -44,17 +44,22 @@ export class Wave {
   }
 }
 
-/** S′ − iηS, as its real and imaginary parts. */
+/** Where `softKernel` puts each. The first is complex, and takes two places. */
+export const SOFT = { combined: 0, staticSlope: 2 } as const;
+
+/** S′ − iηS, and Laplace's S′. */
 export function softKernel(wavenumber: number, eta: number): CurveKernel {
   const wave = new Wave(wavenumber ** 2);
   return {
-    width: 2,
+    width: 3,
     evaluate(source, nx, ny, out) {
       const { rx, ry } = source;
       const { gRe, gIm, fRe, fIm } = wave.at(source);
       const [speed, along] = [speedOf(source), nx * rx + ny * ry];
-      out[0] = speed * (eta * gIm - along * (fRe + 1 / (2 * Math.PI * (rx * rx + ry * ry))));
-      out[1] = -speed * (eta * gRe + along * fIm);
+      const pole = 1 / (2 * Math.PI * (rx * rx + ry * ry));
+      out[SOFT.combined] = speed * (eta * gIm - along * (fRe + pole));
+      out[SOFT.combined + 1] = -speed * (eta * gRe + along * fIm);
+      out[SOFT.staticSlope] = -speed * along * pole;
     },
   };
 }

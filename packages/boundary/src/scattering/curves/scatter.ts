@@ -7,8 +7,9 @@ import { ORDER } from "../../curves/legendre.js";
 import { outlineOf, type Outline } from "../../curves/outline.js";
 import { samplePanels } from "../../curves/panel.js";
 import { Refiner } from "../../nodes/adaptivity.js";
+import { cornerCheck, type StuckCorner } from "../../nodes/corners.js";
 import type { CurveNodes, Discretization } from "../../nodes/discretization.js";
-import { fieldJob } from "../../nodes/field.js";
+import { checkTargets, fieldJob } from "../../nodes/field.js";
 import { solveOnCurves } from "../../nodes/iteration.js";
 import { panelRule } from "../../nodes/panel-rule.js";
 import { cutToLength } from "../../nodes/refinement.js";
@@ -59,13 +60,18 @@ function scatteringOf(
   nodes: Discretization,
   surfaceValues: Float64Array,
   { iterations, residual }: IterativeSolution,
+  corners: readonly StuckCorner[],
   setting: WaveSetting & { readonly boundary: CurveBoundary },
 ): CurveScattering {
   const { boundary, wavenumber, eps } = setting;
   const strengths = strengthsOf(boundary, samplePanels(nodes.panels), surfaceValues);
   const radiators = { dim: 2, wavenumber, sources: nodes.points, ...strengths };
-  const evaluateJob = (targets: Numbers): Job<Float64Array> =>
-    fieldJob(nodes, scatteredField(boundary, surfaceValues, setting), targets);
+  const checkCorners = cornerCheck(corners, { eps, size: 1, integrated: boundary === "soft" });
+  function evaluateJob(given: Numbers): Job<Float64Array> {
+    const targets = checkTargets(given);
+    checkCorners(targets);
+    return fieldJob(nodes, scatteredField(boundary, surfaceValues, setting), targets);
+  }
   return {
     nodes,
     surfaceValues,
@@ -103,7 +109,7 @@ export function scatterByCurvesJob(options: CurveScatterOptions): Job<CurveScatt
           integrated: boundary === "soft",
         });
         const finer = refiner.after(nodes, verdict, 1);
-        if (!finer) return scatteringOf(nodes, values, solution, setting);
+        if (!finer) return scatteringOf(nodes, values, solution, verdict.corners, setting);
         nodes = finer;
       }
     },
@@ -111,8 +117,8 @@ export function scatterByCurvesJob(options: CurveScatterOptions): Job<CurveScatt
 }
 
 /**
- * Scatters a plane wave by sound-soft or sound-hard obstacles in the plane, to `eps` of its amplitude. A soft corner
- * leaves an error of 1e-10 or more whatever `eps` is, and 1e-8 close to it.
+ * Scatters a plane wave by sound-soft or sound-hard obstacles in the plane, to `eps` of its amplitude. Right at a
+ * corner doubles allow only about 1e-9, so `evaluate` refuses such targets for a smaller `eps`.
  */
 export function scatterByCurves(options: CurveScatterOptions): CurveScattering {
   return runInline(scatterByCurvesJob(options));
