@@ -1,7 +1,7 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { invalidArgument, toPoints } from "@farfield/core/internal";
+import { invalidArgument } from "@farfield/core/internal";
 import { maxNorm } from "@farfield/linalg/internal";
-import { checkCoordinates } from "@farfield/tree/internal";
+import { toCoordinates } from "@farfield/tree/internal";
 import { distance, segment, type Arc, type Point } from "./arc.js";
 
 /** An arc of a curve, which spans the part from `begin` to `end` of a parameter that runs from 0 to 1. */
@@ -41,8 +41,7 @@ export interface Vertices {
 }
 
 export function checkVertices(name: string, given: CurvePoints): Vertices {
-  const points = toPoints(name, flatten(name, given), 2);
-  checkCoordinates(name, points);
+  const points = toCoordinates(name, flatten(name, given), 2);
   const tolerance = COINCIDENT * maxNorm(points);
   const vertices: Point[] = [];
   const places: number[] = [];

@@ -189,5 +189,5 @@ export function cauchyIntegral(
   const values = rule.toPanels(complexValuesAt(rule, density), 2);
   const turned = complexProduct(values, unitDipoles(perParameter(samplePanels(rule.panels))));
   const field = cauchyField(turned, { eps: rule.eps, side: "both" });
-  return { evaluate: (targets) => runInline(fieldJob(rule, field, targets)) };
+  return { evaluate: (targets) => runInline(fieldJob(rule, field, checkTargets(targets))) };
 }

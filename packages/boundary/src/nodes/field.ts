@@ -1,8 +1,8 @@
 // An integral over the curves at targets anywhere: a fast sum over all nodes, in which the terms of the panels near
 // a target are replaced by a graded rule.
 import type { Job, Numbers } from "@farfield/core";
-import { toPoints, type Steps } from "@farfield/core/internal";
-import { checkCoordinates } from "@farfield/tree/internal";
+import type { Steps } from "@farfield/core/internal";
+import { toCoordinates } from "@farfield/tree/internal";
 import { velocityAt, type Point } from "../curves/arc.js";
 import { BoxIndex } from "../curves/box-index.js";
 import { COINCIDENT } from "../curves/curve.js";
@@ -127,9 +127,7 @@ class SampledField {
 }
 
 export function checkTargets(given: Numbers): Float64Array {
-  const targets = toPoints("targets", given, 2);
-  checkCoordinates("targets", targets);
-  return targets;
+  return toCoordinates("targets", given, 2);
 }
 
 export function* evaluateField(
@@ -166,7 +164,6 @@ export function* evaluateField(
   return results;
 }
 
-export function fieldJob(nodes: Discretization, field: Field, given: Numbers): Job<Float64Array> {
-  const targets = checkTargets(given);
+export function fieldJob(nodes: Discretization, field: Field, targets: Float64Array): Job<Float64Array> {
   return { name: "evaluateOnPlane", steps: () => evaluateField(nodes, field, targets) };
 }

@@ -1,39 +1,8 @@
 // The far-field pattern of point sources of the Helmholtz kernel, and the power in a pattern.
+import { signatureOf, type Radiators } from "@farfield/fmm/internal";
+import { addComplexScaled } from "@farfield/linalg/internal";
 import { sphereRule, type Rule } from "@farfield/quadrature";
 import { toDirections, type Scattering } from "./scattering.js";
-
-/** Sources as `sum` takes them, with complex strengths. */
-export interface Radiators {
-  readonly dim: number;
-  readonly wavenumber: number;
-  readonly sources: Float64Array;
-  readonly charges?: Float64Array;
-  readonly dipoles?: Float64Array;
-}
-
-/** Σ (q − ik d·p) exp(−ik d·y) for one direction d. */
-function planeWaveSum(radiators: Radiators, direction: Float64Array): [number, number] {
-  const { dim, wavenumber, sources, charges, dipoles } = radiators;
-  const wave = direction.map((component) => -wavenumber * component);
-  let sumRe = 0;
-  let sumIm = 0;
-  for (let j = 0; dim * j < sources.length; j++) {
-    let re = charges ? charges[2 * j] : 0;
-    let im = charges ? charges[2 * j + 1] : 0;
-    let phase = 0;
-    for (let axis = 0, at = dim * j; axis < dim; axis++, at++) {
-      phase += wave[axis] * sources[at];
-      if (!dipoles) continue;
-      re -= wave[axis] * dipoles[2 * at + 1];
-      im += wave[axis] * dipoles[2 * at];
-    }
-    const cos = Math.cos(phase);
-    const sin = Math.sin(phase);
-    sumRe += re * cos - im * sin;
-    sumIm += re * sin + im * cos;
-  }
-  return [sumRe, sumIm];
-}
 
 /**
  * F(d) = c Σ (q − ik d·p) exp(−ik d·y) along unit directions, where c is 1/4π in space and exp(iπ/4) / √(8πk) in
@@ -44,11 +13,7 @@ export function farFieldOf(radiators: Radiators, directions: Float64Array): Floa
   const inPlane = 1 / Math.sqrt(16 * Math.PI * wavenumber);
   const [cRe, cIm] = dim === 3 ? [1 / (4 * Math.PI), 0] : [inPlane, inPlane];
   const pattern = new Float64Array((2 * directions.length) / dim);
-  for (let i = 0; dim * i < directions.length; i++) {
-    const [re, im] = planeWaveSum(radiators, directions.subarray(dim * i, dim * (i + 1)));
-    pattern[2 * i] = cRe * re - cIm * im;
-    pattern[2 * i + 1] = cRe * im + cIm * re;
-  }
+  addComplexScaled(pattern, cRe, cIm, signatureOf(radiators, directions));
   return pattern;
 }
 

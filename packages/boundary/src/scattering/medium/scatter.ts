@@ -1,8 +1,10 @@
 import type { Job, Numbers } from "@farfield/core";
-import { checkFinite, checkOptions, checkPositive, runInline, toPoints } from "@farfield/core/internal";
+import { checkOptions, checkPositive, runInline } from "@farfield/core/internal";
 import { helmholtz, sumJob } from "@farfield/fmm";
+import type { Radiators } from "@farfield/fmm/internal";
+import { toCoordinates } from "@farfield/tree/internal";
 import { rowsAt, setRows } from "../../rows.js";
-import { patternInPlane, type Radiators } from "../far-field.js";
+import { patternInPlane } from "../far-field.js";
 import { checkScatterOptions, SCATTER_KEYS, type Scattering, type ScatterOptions } from "../scattering.js";
 import { isInReach } from "./convolution.js";
 import { checkMedium, gridOver, pointsOf, type Medium } from "./grid.js";
@@ -54,8 +56,7 @@ export function scatterByMedium(options: MediumScatterOptions): MediumScattering
   const radiators = radiatorsOf(solution, wavenumber);
 
   function evaluateJob(given: Numbers): Job<Float64Array> {
-    const targets = toPoints("targets", given, 2);
-    checkFinite("targets", targets);
+    const targets = toCoordinates("targets", given, 2);
     const near = indicesWhere(targets, (point) => isInReach(grid, point));
     const far = indicesWhere(targets, (point) => !isInReach(grid, point));
     return {

@@ -1,6 +1,7 @@
 // What can be asked of a surface once its density is known.
 import type { Job, Numbers } from "@farfield/core";
-import { checkFinite, runInline, toPoints } from "@farfield/core/internal";
+import { runInline } from "@farfield/core/internal";
+import { toCoordinates } from "@farfield/tree/internal";
 import type { TriangleMesh } from "../../mesh/mesh.js";
 import { dotAt } from "../../mesh/vector.js";
 import { directionRule, farFieldOf, powerOf } from "../far-field.js";
@@ -66,8 +67,7 @@ export function solutionOf(
   forEachPanel(sampling, (panel) => representation.surfaceValue(panel, coefficients, surfaceValues));
 
   function evaluateJob(given: Numbers): Job<Float64Array> {
-    const targets = toPoints("targets", given, 3);
-    checkFinite("targets", targets);
+    const targets = toCoordinates("targets", given, 3);
     return { name: "scatteredField", steps: () => fieldAt(layer, targets) };
   }
 
