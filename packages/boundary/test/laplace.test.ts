@@ -150,6 +150,16 @@ describe("solveLaplace", () => {
     expect(lid.evaluate([0, 0])[0]).toBeCloseTo(0.25, 5);
   });
 
+  it("takes a step within a panel, and does not refine for the rounding around it", () => {
+    const height = (x, y) => y * cos(0.3) - x * sin(0.3);
+    const dirichlet = (x, y) => Number(height(x, y) > 0);
+    const { evaluate, unknowns } = solveLaplace({ curves: [circle()], side: "interior", dirichlet });
+    const exact = (x, y) => 0.5 + Math.atan2(2 * height(x, y), 1 - x * x - y * y) / PI;
+    const targets = [0.3, -0.5, 0.999 * cos(0.3), 0.999 * sin(0.3)];
+    expect(largestError(evaluate(targets), valuesOf(exact, targets))).toBeLessThan(1e-9);
+    expect(unknowns).toBeLessThan(2000);
+  });
+
   it.runIf(full)("resolves the gap between two close conductors", () => {
     const center = 1.0005;
     const focus = Math.sqrt(center ** 2 - 1);

@@ -1,5 +1,8 @@
 // Gauss-Legendre panels (O'Neil 2017, section 3.1), which serve any curve. A panel is halved until the Legendre series
 // of a function on it falls under what is allowed. One at a corner gets at once the halvings that its angle predicts.
+import { distance } from "../curves/arc.js";
+import { BoxIndex } from "../curves/box-index.js";
+import { boxOf } from "../curves/crossings.js";
 import { differentiation, gaussRule, mapPanels, ORDER, tailsOf } from "../curves/legendre.js";
 import { canHalve, SHORTEST_PANEL, type Outline } from "../curves/outline.js";
 import { cutEvenly, nodesOf, samplePanels, touchesCorner, type Panel } from "../curves/panel.js";
@@ -15,11 +18,32 @@ const TAIL_TO_ERROR = 16;
 /** Grading aims this far below what is allowed, so that one round is enough. */
 const GRADING_MARGIN = 3;
 
+/** The tail that rounding leaves at a distance r from a jump is up to this, times scale / r and the jump's own tail. */
+const JUMP_NOISE = 100 * Number.EPSILON;
+
+/**
+ * A jump within a side draws panels as short as doubles allow. The rounding of their nodes then makes the solution
+ * noisy around it, and halving would only spread the noise. Returns its size on each panel.
+ */
+function noiseOfJumps({ outline, panels }: Discretization, tails: Float64Array, allowed: number): Float64Array {
+  const jumps = [...panels.keys()].filter(
+    (p) => tails[p] > allowed && !canHalve(panels[p], outline) && !touchesCorner(panels[p]),
+  );
+  if (jumps.length === 0) return new Float64Array(panels.length);
+  const largest = jumps.reduce((most, p) => Math.max(most, tails[p]), 0);
+  const index = new BoxIndex(jumps.map((p) => boxOf(panels[p])));
+  return Float64Array.from(panels, ({ start, length }) => {
+    const apart = distance(start, panels[jumps[index.near(...start)]].start);
+    return (JUMP_NOISE * outline.scale * largest) / Math.max(apart, length);
+  });
+}
+
 function judge(
-  { outline, panels, eps }: Discretization,
+  nodes: Discretization,
   values: Float64Array,
   criterion: Criterion,
 ): Verdict {
+  const { outline, panels, eps } = nodes;
   const { allowed, width = 1, integrated = false, terms = ORDER } = criterion;
   const shortest = SHORTEST_PANEL * outline.scale;
   const tails = tailsOf(values, width, Math.min(terms, ORDER - 2));
@@ -27,7 +51,8 @@ function judge(
   const isSingular = (p: number): boolean => touchesCorner(panels[p]) && last[p] > SLOW_DECAY * middle[p];
   const errorOn = (p: number): number =>
     tails[p] * (integrated ? panels[p].length : 1) * (isSingular(p) ? TAIL_TO_ERROR : 1);
-  const errors = tails.map((_, p) => (canHalve(panels[p], outline) ? errorOn(p) : 0));
+  const noise = noiseOfJumps(nodes, tails, allowed);
+  const errors = tails.map((tail, p) => (canHalve(panels[p], outline) && tail > noise[p] ? errorOn(p) : 0));
   const corners = panels.flatMap((panel, p) => {
     if (canHalve(panel, outline) || !touchesCorner(panel)) return [];
     const { start, finish, turnBefore, length } = panel;
