@@ -37,10 +37,3 @@ export function gamma(x: number): number {
   if (x <= 0 && Number.isInteger(x)) throw invalidArgument("x", x, "a number other than 0, -1, -2, …");
   return shiftedGamma(x, 0);
 }
-
-/** log Γ(x) for x > 0. Beyond the range of Γ, by Stirling's series. */
-export function logGamma(x: number): number {
-  if (x < 170) return Math.log(shiftedGamma(x, 0));
-  const series = (1 / 12 - (1 / 360 - 1 / (1260 * x * x)) / (x * x)) / x;
-  return (x - 0.5) * Math.log(x) - x + Math.log(2 * Math.PI) / 2 + series;
-}
