@@ -85,7 +85,12 @@ it("a soft corner that doubles cannot resolve spoils only the targets right besi
   const curves = [polygon([0, 0, 2, 0, 0, 2].map((x) => x + shift))];
   const { evaluate } = scatterByCurves({ curves, boundary: "soft", wavenumber: 1, eps });
   const inside = [0.5, 0.1, 0.01].flatMap((d) => [shift + 2 - 2 * d, shift + d]);
-  expect(largestError(evaluate(inside), valuesOf((x) => cis(x, -1), inside))).toBeLessThan(eps);
+  expect(
+    largestError(
+      evaluate(inside),
+      valuesOf((x) => cis(x, -1), inside),
+    ),
+  ).toBeLessThan(eps);
   expectRefusal(() => evaluate([shift + 2, shift]), /row 0 of targets .* corner/, "UNREACHABLE_TOLERANCE");
 });
 

@@ -25,7 +25,11 @@ const JUMP_NOISE = 100 * Number.EPSILON;
  * A jump within a side draws panels as short as doubles allow. The rounding of their nodes then makes the solution
  * noisy around it, and halving would only spread the noise. Returns its size on each panel.
  */
-function noiseOfJumps({ outline, panels }: Discretization, tails: Float64Array, allowed: number): Float64Array {
+function noiseOfJumps(
+  { outline, panels }: Discretization,
+  tails: Float64Array,
+  allowed: number,
+): Float64Array {
   const jumps = [...panels.keys()].filter(
     (p) => tails[p] > allowed && !canHalve(panels[p], outline) && !touchesCorner(panels[p]),
   );
@@ -38,11 +42,7 @@ function noiseOfJumps({ outline, panels }: Discretization, tails: Float64Array, 
   });
 }
 
-function judge(
-  nodes: Discretization,
-  values: Float64Array,
-  criterion: Criterion,
-): Verdict {
+function judge(nodes: Discretization, values: Float64Array, criterion: Criterion): Verdict {
   const { outline, panels, eps } = nodes;
   const { allowed, width = 1, integrated = false, terms = ORDER } = criterion;
   const shortest = SHORTEST_PANEL * outline.scale;

@@ -9,7 +9,13 @@ import { diagonalOf } from "../../curves/box-index.js";
 import { ORDER } from "../../curves/legendre.js";
 import { canHalve } from "../../curves/outline.js";
 import type { Nodes } from "../../curves/panel.js";
-import { addComplexCorrection, addCorrection, addTransposedCorrection, panelCorrections, type Corrections } from "../../nodes/corrections.js";
+import {
+  addComplexCorrection,
+  addCorrection,
+  addTransposedCorrection,
+  panelCorrections,
+  type Corrections,
+} from "../../nodes/corrections.js";
 import type { Discretization } from "../../nodes/discretization.js";
 import { complexDipoles, planeSum } from "../../nodes/sums.js";
 import { scaleRows, timesI } from "../../rows.js";
@@ -71,7 +77,11 @@ function* plainDoubleOfOne({ points, normals, weights }: Nodes, setting: WaveSet
  * acts as a stray charge, whose field reaches everywhere. For Laplace's kernel ∫ (½ + S′) ψ ds = 0 whatever ψ is.
  * Making that exact for each of their columns leaves no net charge, so the error stays near the corner.
  */
-function* softDiagonal(nodes: Discretization, corrections: Corrections, setting: WaveSetting): Steps<Float64Array> {
+function* softDiagonal(
+  nodes: Discretization,
+  corrections: Corrections,
+  setting: WaveSetting,
+): Steps<Float64Array> {
   const { panels, weights, outline } = nodes;
   const isInnermost = panels.map((panel) => !canHalve(panel, outline));
   if (!isInnermost.includes(true)) return weights.map(() => 0.5);
