@@ -32,11 +32,6 @@ export function uniform({ rows, complex }, seed = 1) {
   return Float64Array.from({ length: (complex ? 2 : 1) * rows }, seededRandom(seed));
 }
 
-export function distance(found, expected) {
-  const squares = (values) => values.reduce((sum, value) => sum + value * value, 0);
-  return Math.sqrt(squares(found.map((value, i) => value - expected[i])) / squares(expected));
-}
-
 /** The Delaunay triangles of points within the unit disc, by Bowyer and Watson's insertion. */
 function triangulate(given) {
   const points = [...given, [-30, -30], [30, -30], [0, 30]];

@@ -3,7 +3,8 @@ import { InlineSession } from "@farfield/core/internal";
 import { cg, gmres, sparseFromRows, sparseFromTriplets, sparseMultiply } from "@farfield/linalg";
 import { describe, expect, test } from "vitest";
 import { factorize, factorizeJob, gridExample, gridOperator, loadFactor } from "../dist/index.js";
-import { distance, finiteElements, mapEntries, permuted, shuffle, squared, uniform } from "./hif-problems.js";
+import { relativeError } from "./dense-reference.js";
+import { finiteElements, mapEntries, permuted, shuffle, squared, uniform } from "./hif-problems.js";
 
 const full = process.env.FARFIELD_TEST === "full";
 
@@ -17,13 +18,13 @@ function iterations(factor) {
   const b = sparseMultiply(matrix, uniform(matrix));
   const options = { tolerance: 1e-12, maxIterations: 100, preconditioner: (x) => factor.solve(x) };
   const { x, iterations } = (kind === "cholesky" ? cg : gmres)(matrix, b, options);
-  expect(distance(sparseMultiply(matrix, x), b)).toBeLessThan(1e-11);
+  expect(relativeError(sparseMultiply(matrix, x), b)).toBeLessThan(1e-11);
   return iterations;
 }
 
 function applyError(factor) {
   const x = uniform(factor.matrix).map((value) => value - 0.5);
-  return distance(factor.apply(x), sparseMultiply(factor.matrix, x));
+  return relativeError(factor.apply(x), sparseMultiply(factor.matrix, x));
 }
 
 const square = gridExample("poisson2d", 79);
@@ -64,16 +65,16 @@ describe.each([
     expect(iterations(factor)).toBeLessThanOrEqual(eps < 1e-6 ? 4 : 10);
 
     const x = uniform(matrix);
-    expect(distance(factor.solve(factor.apply(x)), x)).toBeLessThan(1e-10);
+    expect(relativeError(factor.solve(factor.apply(x)), x)).toBeLessThan(1e-10);
     const b = sparseMultiply(matrix, x, { transpose: true });
-    expect(distance(sparseMultiply(matrix, factor.solveTransposed(b), { transpose: true }), b)).toBeLessThan(
-      100 * eps,
-    );
+    expect(
+      relativeError(sparseMultiply(matrix, factor.solveTransposed(b), { transpose: true }), b),
+    ).toBeLessThan(100 * eps);
 
     const exact = factorize(matrix);
     // At this eps, edges are cut off at four times it.
     expect(Math.abs(factor.logDet - exact.logDet)).toBeLessThan((options.edges ? 400 : 100) * eps);
-    expect(distance([...factor.detPhase], exact.detPhase)).toBeLessThan(100 * eps);
+    expect(relativeError([...factor.detPhase], exact.detPhase)).toBeLessThan(100 * eps);
     expect(factor.inertia).toEqual(exact.inertia);
   });
 });
@@ -249,9 +250,9 @@ describe("the vocabulary", () => {
       const factor = hif({ ...cube, matrix }, 1e-2);
       const x = uniform(matrix);
       const half = factor.applyHalf({ x, adjoint: true });
-      expect(distance(factor.applyHalf({ x: half }), factor.apply(x))).toBeLessThan(1e-13);
-      expect(distance(factor.solveHalf({ x: half, adjoint: true }), x)).toBeLessThan(1e-12);
-      expect(distance(factor.solveHalf({ x: [factor.applyHalf({ x })] })[0], x)).toBeLessThan(1e-12);
+      expect(relativeError(factor.applyHalf({ x: half }), factor.apply(x))).toBeLessThan(1e-13);
+      expect(relativeError(factor.solveHalf({ x: half, adjoint: true }), x)).toBeLessThan(1e-12);
+      expect(relativeError(factor.solveHalf({ x: [factor.applyHalf({ x })] })[0], x)).toBeLessThan(1e-12);
       const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
       expect(dot(half, half) / dot(x, factor.apply(x))).toBeCloseTo(1, 12);
     },
