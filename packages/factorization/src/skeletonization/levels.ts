@@ -16,7 +16,7 @@ import {
   type Interpolation,
 } from "@farfield/linalg/internal";
 import type { PointTree } from "@farfield/tree";
-import { boxSize, findNeighbours } from "@farfield/tree/internal";
+import { boxSize, childrenOf, findNeighbours } from "@farfield/tree/internal";
 import { eliminateRedundant, isWorthwhile } from "../compression/redundant.js";
 import { mirror } from "../compression/update.js";
 import type { Workshop } from "../compression/workshop.js";
@@ -99,18 +99,13 @@ export class Skeletonizer {
     return this.#assemble(0);
   }
 
-  #childrenOf(box: number): Int32Array {
-    const { children, dim } = this.#tree;
-    return children.subarray(box << dim, (box + 1) << dim).filter((child) => child >= 0);
-  }
-
   /** The active unknowns of a box, in runs. It is a leaf, or it or its children are done. */
   #activeIn(box: number): Int32Array[] {
     const { isLeaf, order, begin, end } = this.#tree;
     const skeleton = this.#skeletons.get(box);
     if (skeleton) return [skeleton.unknowns];
     if (isLeaf[box]) return [order.subarray(begin[box], end[box])];
-    return Array.from(this.#childrenOf(box), (child) => this.#activeIn(child)).flat();
+    return childrenOf(this.#tree, box).flatMap((child) => this.#activeIn(child));
   }
 
   /** Joins the skeletons of the children. The block lives in the workspace. */
@@ -122,7 +117,7 @@ export class Skeletonizer {
     copyInto(inner, this.#matrix.transposedDiagonalBlock(unknowns), "transpose");
     divideInto(inner.data, inner.data, this.#settings.divisor);
     let at = 0;
-    for (const child of this.#childrenOf(box)) {
+    for (const child of childrenOf(this.#tree, box)) {
       const own = (this.#skeletons.get(child) as Group).inner;
       copyInto(block(inner, at, at, own.rows, own.rows), own);
       at += own.rows;

@@ -8,7 +8,6 @@ import {
   checkOptions,
   invalidArgument,
   toFloat64,
-  toPoints,
 } from "@farfield/core/internal";
 import {
   firstNotFinite,
@@ -19,7 +18,7 @@ import {
   widthOf,
   type Dense,
 } from "@farfield/linalg/internal";
-import { checkCoordinates } from "@farfield/tree/internal";
+import { toCoordinates } from "@farfield/tree/internal";
 import type { Algebra } from "../factor/algebra.js";
 import type { ProxySphere } from "./proxies.js";
 
@@ -65,8 +64,7 @@ export interface Geometry {
 
 export function checkGeometry(problem: PointProblem): Geometry {
   const dim = checkInteger("dim", problem.dim, 1, 3);
-  const points = toPoints("points", problem.points, dim);
-  checkCoordinates("points", points);
+  const points = toCoordinates("points", problem.points, dim);
   return { points, dim, size: points.length / dim };
 }
 
