@@ -51,6 +51,10 @@ static reader begin_call(napi_env env, napi_callback_info info) {
   return r;
 }
 
+static const loop_set *loops_of(const reader *r, bool is_single) {
+  return is_single ? r->loops->in_single : r->loops->in_double;
+}
+
 static napi_value end_call(const reader *r, bool had_memory) {
   char message[128];
   if (r->fault) {
@@ -137,4 +141,59 @@ static bool all_ranges(integers records, size_t stride, size_t count) {
     if (begin < 0 || end < begin || (size_t)end > count) return false;
   }
   return true;
+}
+
+/* `parts` polynomials of one length, which is at least 1. */
+static series read_polynomials(reader *r, const char *name, size_t parts, bool is_needed) {
+  const doubles terms = read_doubles(r, name);
+  require(r, !is_needed || (terms.length > 0 && terms.length % parts == 0), name);
+  return (series){terms.data, terms.length};
+}
+
+/* Lists whose blocks lie within this many targets, and whose ranges within this many sources. */
+static pair_lists read_pair_lists(reader *r, size_t targets, size_t sources) {
+  const integers blocks = read_integers(r, "blocks"), starts = read_integers(r, "starts");
+  const integers ranges = read_integers(r, "ranges");
+  require(r, all_ranges(blocks, 2, targets), "blocks");
+  require(r, all_ranges(ranges, 2, sources), "ranges");
+  require(r, starts.length == blocks.length / 2 + 1 && all_under(starts, 0, 1, ranges.length / 2 + 1), "starts");
+  return (pair_lists){blocks.data, starts.data, ranges.data, blocks.length / 2};
+}
+
+/* The points and lists of any kernel. In a mutual sum, every point needs both a strength and a field. */
+static pair_args read_pairs(reader *r, size_t dim, size_t strength_width, size_t field_width) {
+  const doubles targets = read_doubles(r, "targets"), sources = read_doubles(r, "sources");
+  const doubles strengths = read_doubles(r, "strengths"), fields = read_doubles(r, "fields");
+  const size_t vectors = read_size(r, "vectors", 1, MAX_VECTORS);
+  const bool mutual = read_flag(r, "mutual");
+  const size_t strength_rows = strengths.length / (vectors * strength_width);
+  const size_t field_rows = fields.length / (vectors * field_width), both_rows = least(strength_rows, field_rows);
+  const size_t target_count = least(targets.length / dim, mutual ? both_rows : field_rows);
+  const size_t source_count = least(sources.length / dim, mutual ? both_rows : strength_rows);
+  return (pair_args){
+      .targets = targets.data, .sources = sources.data, .strengths = strengths.data, .fields = fields.data,
+      .lists = read_pair_lists(r, target_count, source_count), .vectors = vectors, .mutual = mutual,
+      .strength_width = strength_width, .field_width = field_width, .strength_rows = strength_rows,
+  };
+}
+
+/* The doubles in a strength or in a field: one of two widths, without derivatives or with them. */
+static size_t read_width(reader *r, const char *name, size_t without, size_t with) {
+  const size_t width = read_size(r, name, without, with);
+  require(r, width == without || width == with, name);
+  return width;
+}
+
+/* Each point has `width` doubles of values, and each row `row_size` of coefficients. Neither is 0. */
+static point_groups read_groups(reader *r, size_t dim, size_t width, size_t row_size) {
+  const doubles points = read_doubles(r, "points"), frames = read_doubles(r, "frames");
+  const doubles coefficients = read_doubles(r, "coefficients"), values = read_doubles(r, "values");
+  const integers groups = read_integers(r, "groups");
+  require(r, frames.length == (dim + 1) * (groups.length / 3), "frames");
+  require(r, all_ranges(groups, 3, least(points.length / dim, values.length / width)), "groups");
+  require(r, all_under(groups, 2, 3, coefficients.length / row_size), "groups");
+  return (point_groups){
+      .list = (const point_group *)groups.data, .count = groups.length / 3,
+      .points = points.data, .frames = frames.data, .coefficients = coefficients.data, .values = values.data,
+  };
 }

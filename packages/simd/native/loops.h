@@ -1,9 +1,11 @@
 /* The contract between the addon and the loops. The TypeScript twins in ../src document each field. A loop
- * trusts its arguments, which addon.c has checked, and returns false only if it is out of memory. */
+ * trusts its arguments, which its entry has checked, and returns false only if it is out of memory. */
 #pragma once
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#define INLINE static inline __attribute__((always_inline))
 
 enum {
   MAX_VECTORS = 8, /* strength vectors in one pair sum */
@@ -23,20 +25,44 @@ typedef struct {
   bool is_single;
 } reals;
 
+/* A polynomial, lowest power first. */
 typedef struct {
-  const double *targets, *sources, *strengths, *rsqrt;
-  double *fields;
-  const int32_t *blocks, *starts, *ranges;
-  size_t block_count, strength_rows, rsqrt_terms, vectors, strength_width, field_width;
-  double closest;
-  bool mutual;
-} pair_sums_args;
+  const double *terms;
+  size_t length;
+} series;
 
 typedef struct {
-  const double *points, *frames, *recurrence;
-  const int32_t *groups, *powers;
+  const int32_t *blocks, *starts, *ranges;
+  size_t block_count;
+} pair_lists;
+
+/* A sum over pairs of points, but for its kernel. `strength_rows` points have strengths. */
+typedef struct {
+  const double *targets, *sources, *strengths;
+  double *fields;
+  pair_lists lists;
+  size_t vectors, strength_width, field_width, strength_rows;
+  bool mutual;
+} pair_args;
+
+/* The points from `begin` to before `end`, and their row of coefficients. */
+typedef struct {
+  int32_t begin, end, row;
+} point_group;
+
+/* The two sides of a series, in any basis. Each group has a frame: its centre, and then its size. */
+typedef struct {
+  const point_group *list;
+  size_t count;
+  const double *points, *frames;
   double *coefficients, *values;
-  size_t group_count, order, sets;
+} point_groups;
+
+typedef struct {
+  point_groups groups;
+  const double *recurrence;
+  const int32_t *powers;
+  size_t order, sets;
   bool irregular;
 } harmonics_args;
 
@@ -96,26 +122,20 @@ typedef struct {
 
 enum { YUKAWA, STOKES, PLUMMER, GAUSS };
 
-/* A polynomial, lowest power first. */
-typedef struct {
-  const double *terms;
-  size_t length;
-} series;
-
 /* A sum has `fields` and lists of pairs. A matrix has `weights` and `entries`. */
 typedef struct {
-  size_t form, dim, vectors, strength_width, field_width, target_count, source_count, block_count;
+  size_t form, dim, vectors, strength_width, field_width, target_count, source_count;
   double parameter;
   series rsqrt, exponential, logarithm, ascending, descending;
   const double *targets, *sources, *strengths, *weights;
   double *fields, *entries;
-  const int32_t *blocks, *starts, *ranges;
+  pair_lists lists;
   bool mutual;
 } radial_args;
 
 /* The loops of one instruction set in one precision. All but the first three come in double precision only. */
 typedef struct {
-  bool (*pair_sums)(const pair_sums_args *);
+  bool (*pair_sums)(const pair_args *, series rsqrt, double closest);
   bool (*apply_chain)(const chain_args *);
   bool (*shift_waves)(const waves_args *);
   bool (*harmonic_moments)(const harmonics_args *);

@@ -1,26 +1,26 @@
 import { loadAddon, requestedInstructionSet } from "#addon";
 import { checkChoice } from "@farfield/core/internal";
-import { sortByCell } from "./cells.js";
-import { applyChain } from "./chain.js";
 import { bindEntries, type DenseEntries } from "./dense/native.js";
 import { denseTwins, type DenseLoops } from "./dense/twins.js";
-import { mergeBands, splitBands, sumShifts } from "./filter-bank.js";
+import { mergeBands, splitBands, sumShifts } from "./filters/bank.js";
 import { interpolatePoints, spreadPoints } from "./fourier/gridding.js";
 import { transformLines } from "./fourier/lines.js";
-import { harmonicMoments, harmonicValues } from "./harmonics.js";
-import { pairSums } from "./pair-sums.js";
+import { harmonicMoments, harmonicValues } from "./laplace/harmonics.js";
+import { pairSums } from "./laplace/pairs.js";
+import { shiftWaves } from "./laplace/waves.js";
 import { cylindricalMoments, cylindricalValues } from "./plane/cylindrical.js";
 import { addDiagonalProducts } from "./plane/diagonal.js";
 import { hankelPairs } from "./plane/hankel-pairs.js";
 import { planePairs } from "./plane/pairs.js";
 import { seriesMoments, seriesValues } from "./plane/series.js";
 import { radialMatrix, radialSums } from "./radial/pairs.js";
-import { columnRanges, copyColumns, permuteRows } from "./rows.js";
 import { sphericalPairs } from "./spherical/pairs.js";
 import { ringProducts } from "./spherical/rings.js";
 import { sphericalShifts } from "./spherical/shifts.js";
 import { sphericalMoments, sphericalValues } from "./spherical/waves.js";
-import { shiftWaves } from "./waves.js";
+import { sortByCell } from "./tables/cells.js";
+import { applyChain } from "./tables/chain.js";
+import { columnRanges, copyColumns, permuteRows } from "./tables/rows.js";
 
 const twins = {
   pairSums,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { loops, useInstructionSet } from "../src/index.js";
-import { expectAsTwin, nativeSets, numbers } from "./twins.js";
+import { expectAsTwin, expectRunsOrRefuses, ints, nativeSets, numbers, run } from "./twins.js";
 
 const COUNT = 301;
 
@@ -60,6 +60,18 @@ describe.each(nativeSets)("on %s", (set) => {
     }
   });
 
+  it.each([1e17, 1e25, 1e150])(
+    "keeps the size of a term whose phase is lost to rounding, at k = %d",
+    (re) => {
+      const one = { blocks: ints(1, COUNT), starts: ints(0, 1), ranges: ints(0, 1) };
+      const args = { ...pairsOf(2, 2, 1, false), ...one, re, fields: new Float64Array(2 * COUNT) };
+      const [found, expected] = [set, "js"].map((name) =>
+        Math.hypot(...run(name, "hankelPairs", args).fields),
+      );
+      expect(found / expected).toBeCloseTo(1, 9);
+    },
+  );
+
   it("diagonal products agree with their twin", () => {
     for (const length of [2, 16, 22])
       expectAsTwin(set, "addDiagonalProducts", diagonalOf(length), "to", 1e-11);
@@ -92,5 +104,10 @@ describe.each(nativeSets)("on %s", (set) => {
       ["toRows", Int32Array.of(0, -1, 0)],
       ["toRows", Int32Array.of(0)],
     ]);
+  });
+
+  it("runs or refuses when its arguments are damaged at random", () => {
+    expectRunsOrRefuses(set, "hankelPairs", () => pairsOf(6, 2, 1, true), 60);
+    expectRunsOrRefuses(set, "cylindricalMoments", () => groupsOf(4, false, 2), 60);
   });
 });

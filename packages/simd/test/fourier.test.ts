@@ -1,17 +1,6 @@
-import { seededRandom } from "@farfield/core/internal";
-import { afterAll, describe, expect, it } from "vitest";
-import {
-  activeInstructionSet,
-  availableInstructionSets,
-  loops,
-  MAX_WINDOW,
-  useInstructionSet,
-} from "../src/index.js";
-
-const random = seededRandom(3);
-const numbers = (length) => Float64Array.from({ length }, () => 2 * random() - 1);
-const initial = activeInstructionSet();
-afterAll(() => useInstructionSet(initial));
+import { describe, expect, it } from "vitest";
+import { loops, MAX_WINDOW, useInstructionSet } from "../src/index.js";
+import { nativeSets, numbers, random, run } from "./twins.js";
 
 const powers = (n, count) =>
   Float64Array.from({ length: 2 * count }, (_, i) =>
@@ -39,16 +28,15 @@ function gridding({ rows = 9, columns = 12, width = 5, count = 40 } = {}) {
 
 /** The largest difference from the twin, in any array. */
 function gap(set, loop, args) {
-  const [found, expected] = [set, "js"].map((name) => {
-    const own = structuredClone(args);
-    useInstructionSet(name);
-    loops()[loop](own);
-    return Object.values(own).flatMap((field) => (field instanceof Float64Array ? [...field] : []));
-  });
+  const [found, expected] = [set, "js"].map((name) =>
+    Object.values(run(name, loop, args)).flatMap((field) =>
+      field instanceof Float64Array ? [...field] : [],
+    ),
+  );
   return found.reduce((most, value, i) => Math.max(most, Math.abs(value - expected[i])), 0);
 }
 
-describe.each(availableInstructionSets().filter((set) => set !== "js"))("the Fourier loops on %s", (set) => {
+describe.each(nativeSets)("the Fourier loops on %s", (set) => {
   it.each([1, 2, 3, 8, 35, 99, 127, 520])("transform lines of length %d as their twin does", (n) => {
     for (const inner of [1, 3, 8, 21]) {
       const inverse = random() < 0.5;

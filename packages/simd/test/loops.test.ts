@@ -1,28 +1,6 @@
-import { seededRandom } from "@farfield/core/internal";
-import { afterAll, describe, expect, it } from "vitest";
-import {
-  activeInstructionSet,
-  addonProblem,
-  availableInstructionSets,
-  loops,
-  rsqrtPolynomial,
-  useInstructionSet,
-} from "../src/index.js";
-
-const random = seededRandom(1);
-const numbers = (length) => Float64Array.from({ length }, () => 2 * random() - 1);
-const below = (limit) => Math.floor(random() * limit);
-const ints = (...values) => Int32Array.from(values);
-const nativeSets = availableInstructionSets().filter((name) => name !== "js");
-const initial = activeInstructionSet();
-afterAll(() => useInstructionSet(initial));
-
-function run(set, loop, args) {
-  const copy = structuredClone(args);
-  useInstructionSet(set);
-  loops()[loop](copy);
-  return copy;
-}
+import { describe, expect, it } from "vitest";
+import { addonProblem, loops, rsqrtPolynomial, useInstructionSet } from "../src/index.js";
+import { below, expectRunsOrRefuses, ints, nativeSets, numbers, random, run } from "./twins.js";
 
 function expectTwin(set, loop, args, output, tolerance = 1e-13) {
   const [found, exact] = [set, "js"].map((name) => Float64Array.from(run(name, loop, args)[output]));
@@ -372,24 +350,7 @@ describe.each(nativeSets)("on %s", (set) => {
     },
   );
 
-  // The sanitizers, in CI, see any access that a check lets through.
   it.each(Object.keys(valid))("%s runs or refuses when its arguments are damaged at random", (loop) => {
-    useInstructionSet(set);
-    const outcomes = new Set();
-    for (let trial = 0; trial < 300; trial++) {
-      const args = valid[loop]();
-      const name = Object.keys(args)[below(Object.keys(args).length)];
-      const value = args[name];
-      if (typeof value === "number") args[name] = value + below(5) - 2;
-      else if (value instanceof Int32Array && random() < 0.7) value[below(value.length)] += below(41) - 20;
-      else if (ArrayBuffer.isView(value)) args[name] = value.slice(0, value.length - 1 - below(4));
-      try {
-        loops()[loop](args);
-        outcomes.add("ran");
-      } catch (error) {
-        outcomes.add(error.name);
-      }
-    }
-    expect([...outcomes].sort()).toEqual(["RangeError", "ran"]);
+    expectRunsOrRefuses(set, loop, valid[loop]);
   });
 });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { elementarySeries, loops, RADIAL_FORMS, useInstructionSet } from "../src/index.js";
-import { expectAsTwin, nativeSets, numbers } from "./twins.js";
+import { expectAsTwin, expectRunsOrRefuses, nativeSets, numbers } from "./twins.js";
 
 const COUNT = 301;
 const cases = Object.keys(RADIAL_FORMS).flatMap((name) =>
@@ -93,5 +93,9 @@ describe.each(nativeSets)("on %s", (set) => {
       expect(() => loops().radialSums({ ...args, [name]: value })).toThrow(name);
     expect(() => loops().radialMatrix(args)).toThrow("entries");
     expect(() => loops().radialMatrix({ ...args, weights: short })).toThrow("weights");
+  });
+
+  it("runs or refuses when its arguments are damaged at random", () => {
+    expectRunsOrRefuses(set, "radialSums", () => argumentsOf(cases[1], 1, true), 60);
   });
 });

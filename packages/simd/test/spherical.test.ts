@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { loops, phaseSeries, SWAP_PADDING, useInstructionSet } from "../src/index.js";
-import { expectAsTwin, nativeSets, numbers } from "./twins.js";
+import { expectAsTwin, expectRunsOrRefuses, nativeSets, numbers } from "./twins.js";
 
 const COUNT = 150;
 
@@ -141,5 +141,10 @@ describe.each(nativeSets)("on %s", (set) => {
       ["ringProducts", ring, { factors: short, opposite: short }, "terms"],
     ])
       expect(() => loops()[loop]({ ...args, ...fault })).toThrow(blamed);
+  });
+
+  it("runs or refuses when its arguments are damaged at random", () => {
+    expectRunsOrRefuses(set, "sphericalPairs", () => pairsOf(2, 8, { mutual: true }), 60);
+    expectRunsOrRefuses(set, "sphericalValues", () => wavesOf(3, false, 1, 0), 60);
   });
 });

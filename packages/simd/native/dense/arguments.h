@@ -59,7 +59,7 @@ static void *next_items(sequence *s, const char *name, napi_typedarray_type type
 }
 
 /* Six arguments: data, offset, rows, columns, stride and flags. `forms` are the flags allowed beside COMPLEX. */
-static inline __attribute__((always_inline)) matrix next_matrix(sequence *s, const char *name, int forms) {
+INLINE matrix next_matrix(sequence *s, const char *name, int forms) {
   ptrdiff_t length;
   double *data = next_array(s, name, napi_float64_array, &length);
   const ptrdiff_t offset = next_integer(s, name, 0, PTRDIFF_MAX / 32), rows = next_integer(s, name, 0, INT32_MAX);
@@ -74,8 +74,8 @@ static inline __attribute__((always_inline)) matrix next_matrix(sequence *s, con
   return flags & TRANSPOSED ? transposed(a) : a;
 }
 
-static inline __attribute__((always_inline)) matrix next_plain(sequence *s, const char *name) { return next_matrix(s, name, 0); }
-static inline __attribute__((always_inline)) matrix next_operand(sequence *s, const char *name) { return next_matrix(s, name, TRANSPOSED | CONJUGATE); }
+INLINE matrix next_plain(sequence *s, const char *name) { return next_matrix(s, name, 0); }
+INLINE matrix next_operand(sequence *s, const char *name) { return next_matrix(s, name, TRANSPOSED | CONJUGATE); }
 
 static bool all_between(const int32_t *indices, ptrdiff_t count, ptrdiff_t first, ptrdiff_t end) {
   bool holds = true;

@@ -11,8 +11,6 @@ static void divide(const matrix *to, const matrix *from, double re, double im) {
   }
 }
 
-INLINE vec_bits choose(vec_bits condition, vec_bits a, vec_bits b) { return (condition & a) | (~condition & b); }
-
 #define OWN_LANE(i, s) (i)
 static ptrdiff_t largest(const matrix *a) {
   const ptrdiff_t length = a->width * a->rows;
@@ -20,8 +18,8 @@ static ptrdiff_t largest(const matrix *a) {
   EACH_VECTOR(i, count, length, {
     const vec_bits size = (vec_bits)load_first(a->data + i, count) & INT64_MAX;
     const vec_bits is_larger = (vec_bits)((vec)size > (vec)sizes);
-    sizes = choose(is_larger, size, sizes);
-    places = choose(is_larger, place, places);
+    sizes = choose_bits(is_larger, size, sizes);
+    places = choose_bits(is_larger, place, places);
     place += LANES;
   });
   int best = 0;

@@ -2,8 +2,8 @@
 #pragma once
 #include <stdlib.h>
 
-#include "../pages.h"
 #include "arguments.h"
+#include "pages.h"
 
 static void free_scratch(napi_env env, void *scratch, void *hint) {
   (void)env, (void)hint;

@@ -2,7 +2,7 @@
 #pragma once
 #include <math.h>
 
-#include "../vector.h"
+#include "../vectors/vector.h"
 #include "loops.h"
 
 INLINE ptrdiff_t least(ptrdiff_t a, ptrdiff_t b) { return a < b ? a : b; }
@@ -66,9 +66,6 @@ INLINE void store_first(double *to, vec v, ptrdiff_t count) {
     }                                                                        \
   } while (0)
 
-#define PARTNER_LANE(i, s) ((i) ^ (s))
-INLINE vec swap_parts(vec z) { return SHUFFLE(z, z, EACH_LANE(PARTNER_LANE, 1)); }
-INLINE vec alternate(double even, double odd) { return EVEN_RUNS(splat(even), splat(odd), 1); }
 INLINE double sign_of(const matrix *a) { return a->is_conjugate ? -1 : 1; }
 
 INLINE double total(vec v) {

@@ -6,7 +6,9 @@ static void copy(const matrix *to, const matrix *from) {
   enum { BAND = 32 /* rows, whose cache lines in a transposed matrix serve the next columns too */ };
   const ptrdiff_t w = to->width;
   if (!from->is_transposed && !(from->is_conjugate && w == 2)) {
-    for (ptrdiff_t j = 0; j < to->columns; j++) memmove(entry(to, 0, j), entry(from, 0, j), w * to->rows * sizeof(double));
+    for (ptrdiff_t j = 0; j < to->columns; j++) {
+      memmove(entry(to, 0, j), entry(from, 0, j), w * to->rows * sizeof(double));
+    }
     return;
   }
   const double sign = sign_of(from);

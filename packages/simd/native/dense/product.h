@@ -16,7 +16,8 @@ enum {
   STREAMED_DEPTH = 8, /* columns at a time of a large A that is read in place */
 };
 _Static_assert(PANEL_WIDTH % TILE_WIDTH == 0 && FIRST_CACHE % TILE_HEIGHT == 0, "blocks are whole tiles");
-_Static_assert(BLOCK_DOUBLES + (PANEL_WIDTH + 2 * TILE_WIDTH) * DEPTH <= SCRATCH_DOUBLES, "blocks and the strip after them fit");
+_Static_assert(BLOCK_DOUBLES + (PANEL_WIDTH + 2 * TILE_WIDTH) * DEPTH <= SCRATCH_DOUBLES,
+               "blocks and the strip after them fit");
 
 /* A block of A or of Bᵀ, cut into strips. The one that starts at double i of a column is `spacing` i further on. */
 typedef struct {

@@ -1,13 +1,9 @@
 /* The FFT of one sequence in each lane, in place, by decimation in frequency (Gentleman and Sande 1966). */
 #pragma once
-#include "../vector.h"
+#include "../vectors/complex.h"
 
 /* Sequences up to this length stay in the first cache, and longer ones are split first. */
 enum { CACHED_LENGTH = 256 };
-
-typedef struct {
-  vec re, im;
-} cvec;
 
 typedef struct {
   const double *roots; /* exp(-2πi k / length) */
@@ -15,8 +11,6 @@ typedef struct {
   int radices[32];
 } fft_plan;
 
-INLINE cvec cvec_sum(cvec a, cvec b) { return (cvec){a.re + b.re, a.im + b.im}; }
-INLINE cvec cvec_difference(cvec a, cvec b) { return (cvec){a.re - b.re, a.im - b.im}; }
 INLINE cvec times_minus_i(cvec a) { return (cvec){a.im, -a.re}; }
 INLINE cvec turned(cvec a, const double *root) {
   return (cvec){a.re * root[0] - a.im * root[1], a.re * root[1] + a.im * root[0]};
@@ -47,9 +41,9 @@ INLINE void odd_transform(int radix, const cvec *x, size_t gap, const double *ro
   cvec sums[MAX_RADIX / 2 + 1], differences[MAX_RADIX / 2 + 1];
   y[0] = x[0];
   for (int j = 1; 2 * j < radix; j++) {
-    sums[j] = cvec_sum(x[j * gap], x[(radix - j) * gap]);
-    differences[j] = times_minus_i(cvec_difference(x[j * gap], x[(radix - j) * gap]));
-    y[0] = cvec_sum(y[0], sums[j]);
+    sums[j] = plus(x[j * gap], x[(radix - j) * gap]);
+    differences[j] = times_minus_i(minus(x[j * gap], x[(radix - j) * gap]));
+    y[0] = plus(y[0], sums[j]);
   }
   for (int k = 1; 2 * k < radix; k++) {
     cvec even = x[0], odd = {0};
@@ -58,22 +52,22 @@ INLINE void odd_transform(int radix, const cvec *x, size_t gap, const double *ro
       even = (cvec){even.re + cosine * sums[j].re, even.im + cosine * sums[j].im};
       odd = (cvec){odd.re + sine * differences[j].re, odd.im + sine * differences[j].im};
     }
-    y[k] = cvec_difference(even, odd);
-    y[radix - k] = cvec_sum(even, odd);
+    y[k] = minus(even, odd);
+    y[radix - k] = plus(even, odd);
   }
 }
 
 INLINE void short_transform(int radix, const cvec *x, size_t gap, const double *roots, size_t turn, cvec *y) {
   if (radix == 2) {
-    y[0] = cvec_sum(x[0], x[gap]);
-    y[1] = cvec_difference(x[0], x[gap]);
+    y[0] = plus(x[0], x[gap]);
+    y[1] = minus(x[0], x[gap]);
   } else if (radix == 4) {
-    const cvec even_sum = cvec_sum(x[0], x[2 * gap]), even = cvec_difference(x[0], x[2 * gap]);
-    const cvec odd_sum = cvec_sum(x[gap], x[3 * gap]), odd = times_minus_i(cvec_difference(x[gap], x[3 * gap]));
-    y[0] = cvec_sum(even_sum, odd_sum);
-    y[1] = cvec_sum(even, odd);
-    y[2] = cvec_difference(even_sum, odd_sum);
-    y[3] = cvec_difference(even, odd);
+    const cvec even_sum = plus(x[0], x[2 * gap]), even = minus(x[0], x[2 * gap]);
+    const cvec odd_sum = plus(x[gap], x[3 * gap]), odd = times_minus_i(minus(x[gap], x[3 * gap]));
+    y[0] = plus(even_sum, odd_sum);
+    y[1] = plus(even, odd);
+    y[2] = minus(even_sum, odd_sum);
+    y[3] = minus(even, odd);
   } else {
     odd_transform(radix, x, gap, roots, turn, y);
   }

@@ -1,6 +1,6 @@
 /* Moves complex values between scattered points and a periodic grid, through a piecewise polynomial window. */
 #pragma once
-#include "../vector.h"
+#include "../vectors/vector.h"
 
 enum { WINDOW_VECTORS = MAX_WINDOW / LANES, POINTS_AHEAD = 8 };
 

@@ -114,8 +114,7 @@ static void turn_entries(const line_transform_args *a, size_t column, const cvec
   for (size_t k = 0; k < a->length; k++) {
     double power[2];
     next_power(a, &walk, power);
-    const cvec x = entries[places[k]], w = turned(lane_turns[k], power);
-    entries[places[k]] = (cvec){x.re * w.re - x.im * w.im, x.re * w.im + x.im * w.re};
+    entries[places[k]] = times(entries[places[k]], turned(lane_turns[k], power));
   }
 }
 

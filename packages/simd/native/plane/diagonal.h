@@ -1,13 +1,10 @@
 /* Products of rows of complex numbers with a diagonal; the twin is plane/diagonal.ts. */
 #pragma once
-#include "../vector.h"
+#include "../vectors/vector.h"
 #include "loops.h"
 
-#define OTHER_PART(i, s) ((i) ^ (s))
-#define SIGN_OF_PART(i, s) ((i) & (s) ? 1.0 : -1.0)
-
 static void add_diagonal_products(const diagonal_args *a) {
-  const vec signs = {EACH_LANE(SIGN_OF_PART, 1)};
+  const vec signs = alternate(-1, 1);
   const double *diagonal = a->diagonal;
   const size_t length = a->length;
   for (size_t row = 0; row < a->row_count; row++) {
@@ -15,7 +12,7 @@ static void add_diagonal_products(const diagonal_args *a) {
     double *to = a->to + length * a->to_rows[row];
     size_t k = 0;
     for (; k + LANES <= length; k += LANES) {
-      const vec d = load(diagonal + k), x = load(from + k), swapped = SHUFFLE(x, x, EACH_LANE(OTHER_PART, 1));
+      const vec d = load(diagonal + k), x = load(from + k), swapped = swap_parts(x);
       store(to + k, load(to + k) + EVEN_RUNS(d, d, 1) * x + signs * ODD_RUNS(d, d, 1) * swapped);
     }
     for (; k < length; k += 2) {

@@ -12,26 +12,26 @@ typedef struct {
 INLINE void fill_hankel_table(const hankel_series *h, const plane_tile *tile, const double *target, bool with_slope,
                               hankel_table *table) {
   const double closest = DBL_MIN * (h->reach > 1 ? h->reach * h->reach : 1);
-  for (size_t j = 0; j * LANES < tile->count; j += SIDE_BY_SIDE) {
-    vec r2[SIDE_BY_SIDE];
+  for (size_t j = 0; j * LANES < tile->count; j += GROUP) {
+    group r2;
     hankel_values found;
-    EACH_SIDE r2[g] = squared_size((cvec){target[0] - tile->x[j + g], target[1] - tile->y[j + g]});
+    EACH_OF_GROUP r2[v] = squared_size((cvec){target[0] - tile->x[j + v], target[1] - tile->y[j + v]});
     hankel(h, r2, with_slope, &found);
-    EACH_SIDE {
-      const vec_bits apart = (vec_bits)(r2[g] >= closest);
-      table->value[j + g] = choose_complex(apart, found.value[g], (cvec){0});
+    EACH_OF_GROUP {
+      const vec_bits apart = (vec_bits)(r2[v] >= closest);
+      table->value[j + v] = choose_complex(apart, found.value[v], (cvec){0});
       if (!with_slope) continue;
-      table->inverse[j + g] = choose(apart, 1 / r2[g], splat(0));
-      table->steepness[j + g] = stretched(found.slope[g], table->inverse[j + g]);
+      table->inverse[j + v] = keep(1 / r2[v], apart);
+      table->steepness[j + v] = stretched(found.slope[v], table->inverse[j + v]);
     }
   }
 }
 
-static __attribute__((noinline)) void tabulate_hankel(const hankel_pairs_args *a, const plane_tile *tile, size_t target,
+static __attribute__((noinline)) void tabulate_hankel(const plane_tile *tile, const double *target,
                                                       hankel_table *restrict table) {
-  const double *position = a->pairs.targets + 2 * target;
-  if (a->pairs.has_dipoles || a->pairs.derivatives > 0) fill_hankel_table(&a->hankel, tile, position, true, table);
-  else fill_hankel_table(&a->hankel, tile, position, false, table);
+  const plane_kernel *kernel = &tile->kernel;
+  if (kernel->has_dipoles || kernel->derivatives > 0) fill_hankel_table(&kernel->hankel, tile, target, true, table);
+  else fill_hankel_table(&kernel->hankel, tile, target, false, table);
 }
 
 /* Adds the fields of a source s at the offset (x, y) from it. `bend` is −(f′/r)′/r. */
@@ -49,13 +49,12 @@ INLINE void add_wave_pair(cvec *field, const cvec *s, vec x, vec y, cvec value, 
 }
 
 /* The pairs of one target with the whole tile, for one vector of strengths. */
-INLINE void sweep_waves(const hankel_pairs_args *waves, plane_tile *tile, const hankel_table *table, size_t target,
+INLINE void sweep_waves(const pair_args *a, plane_tile *tile, const hankel_table *table, size_t target,
                         size_t vector, plane_case c) {
-  const plane_pairs_args *a = &waves->pairs;
   const int strengths = 1 + 2 * c.has_dipoles, fields = 1 + 2 * c.derivatives;
   const size_t row = target * a->vectors + vector;
   column *strength = tile->strength + 2 * vector * strengths, *field = tile->field + 2 * vector * fields;
-  const cvec k = {splat(waves->hankel.re), splat(waves->hankel.im)}, k2 = times(k, k);
+  const cvec k = {splat(tile->kernel.hankel.re), splat(tile->kernel.hankel.im)}, k2 = times(k, k);
   const vec target_x = splat(a->targets[2 * target]), target_y = splat(a->targets[2 * target + 1]);
   cvec own[3] = {0}, sum[3] = {0};
   UNROLLED(int n = 0; n < strengths; n++) {
@@ -77,26 +76,27 @@ INLINE void sweep_waves(const hankel_pairs_args *waves, plane_tile *tile, const 
   UNROLLED(int n = 0; n < fields; n++) add_lanes(a->fields + 2 * (row * fields + n), sum[n]);
 }
 
-INLINE void sweep_wave_case(const hankel_pairs_args *a, plane_tile *tile, const hankel_table *table, size_t target,
+INLINE void sweep_wave_case(const pair_args *a, plane_tile *tile, const hankel_table *table, size_t target,
                             size_t vector, bool has_dipoles, bool mutual) {
-  if (a->pairs.derivatives > 0) sweep_waves(a, tile, table, target, vector, (plane_case){false, has_dipoles, mutual, 1});
-  else sweep_waves(a, tile, table, target, vector, (plane_case){false, has_dipoles, mutual, 0});
+  const plane_case plain = {false, has_dipoles, mutual, 0}, with_gradient = {false, has_dipoles, mutual, 1};
+  if (tile->kernel.derivatives > 0) sweep_waves(a, tile, table, target, vector, with_gradient);
+  else sweep_waves(a, tile, table, target, vector, plain);
 }
 
-static void sweep_wave_block(const plane_pairs_args *pairs, plane_tile *tile, const int32_t *block) {
-  const hankel_pairs_args *a = (const hankel_pairs_args *)pairs;
+static void sweep_wave_block(const pair_args *a, plane_tile *tile, const int32_t *block) {
+  const bool has_dipoles = tile->kernel.has_dipoles;
   hankel_table table;
   for (size_t i = block[0]; i < (size_t)block[1]; i++) {
-    tabulate_hankel(a, tile, i, &table);
-    for (size_t v = 0; v < pairs->vectors; v++) {
-      if (pairs->has_dipoles && pairs->mutual) sweep_wave_case(a, tile, &table, i, v, true, true);
-      else if (pairs->has_dipoles) sweep_wave_case(a, tile, &table, i, v, true, false);
-      else if (pairs->mutual) sweep_wave_case(a, tile, &table, i, v, false, true);
+    tabulate_hankel(tile, a->targets + 2 * i, &table);
+    for (size_t v = 0; v < a->vectors; v++) {
+      if (has_dipoles && a->mutual) sweep_wave_case(a, tile, &table, i, v, true, true);
+      else if (has_dipoles) sweep_wave_case(a, tile, &table, i, v, true, false);
+      else if (a->mutual) sweep_wave_case(a, tile, &table, i, v, false, true);
       else sweep_wave_case(a, tile, &table, i, v, false, false);
     }
   }
 }
 
-static bool hankel_pairs(const hankel_pairs_args *a) {
-  return sum_tiles(&a->pairs, 2 + 4 * a->pairs.has_dipoles, 2 + 4 * a->pairs.derivatives, sweep_wave_block);
+static bool hankel_pairs(const pair_args *a, const plane_kernel *kernel) {
+  return sum_tiles(a, kernel, sweep_wave_block);
 }

@@ -10,39 +10,28 @@ static inline size_t plane_field_width(bool is_cauchy, size_t derivatives) {
 }
 
 typedef struct {
-  const double *targets, *sources, *strengths;
-  double *fields;
-  const int32_t *blocks, *starts, *ranges;
-  size_t block_count, vectors, derivatives;
-  bool is_cauchy, has_dipoles, mutual;
-} plane_pairs_args;
-
-/* Each point has `width` values for each vector. */
-typedef struct {
-  const double *points, *frames;
-  const int32_t *groups;
-  double *coefficients, *values;
-  size_t group_count, order, vectors, width;
-  bool is_cauchy, is_outside;
-} series_args;
-
-typedef struct {
   double re, im, reach;
   series ascending, descending;
 } hankel_series;
 
-/* `pairs` comes first, so that a pointer to it is one to the whole. */
+/* The kernel of a pair sum. Only Helmholtz's has `hankel`. */
 typedef struct {
-  plane_pairs_args pairs;
+  bool is_cauchy, has_dipoles;
+  size_t derivatives;
   hankel_series hankel;
-} hankel_pairs_args;
+} plane_kernel;
+
+/* Each point has `width` values for each vector. */
+typedef struct {
+  point_groups groups;
+  size_t order, vectors, width;
+  bool is_cauchy, is_outside;
+} series_args;
 
 typedef struct {
+  point_groups groups;
   hankel_series hankel;
-  const double *points, *frames;
-  const int32_t *groups;
-  double *coefficients, *values;
-  size_t group_count, order, sets;
+  size_t order, sets;
   double scale;
   bool is_outgoing;
 } cylindrical_args;
@@ -56,10 +45,10 @@ typedef struct {
 } diagonal_args;
 
 typedef struct {
-  bool (*pairs)(const plane_pairs_args *);
+  bool (*pairs)(const pair_args *, const plane_kernel *);
   void (*moments)(const series_args *);
   void (*values)(const series_args *);
-  bool (*hankel_pairs)(const hankel_pairs_args *);
+  bool (*hankel_pairs)(const pair_args *, const plane_kernel *);
   bool (*cylindrical_moments)(const cylindrical_args *);
   bool (*cylindrical_values)(const cylindrical_args *);
   void (*add_diagonal_products)(const diagonal_args *);

@@ -1,17 +1,11 @@
-/* Sums of −log r and of 1/z over pairs of points; the twin is plane/pairs.ts. Sources are gathered into a tile, one in
- * each lane. Each target tabulates its kernel over the tile once, and sweeps over that for each vector of strengths. */
+/* Sums of −log r and of 1/z over pairs of points; the twin is plane/pairs.ts. Each target tabulates its kernel over
+ * the tile once, and sweeps over that for each vector of strengths. */
 #pragma once
 #include <float.h>
 
-#include "complex.h"
-#include "logarithm.h"
-
-enum {
-  TILE = 256,                /* sources */
-  COLUMN = TILE / LANES + 2, /* vectors; the excess keeps columns out of each other's cache sets */
-};
-
-typedef vec column[COLUMN];
+#include "../tiles.h"
+#include "../vectors/logarithm.h"
+#include "fields.h"
 
 typedef struct {
   column x, y;
@@ -19,6 +13,7 @@ typedef struct {
   column *strength, *field;
   int32_t index[TILE];
   size_t count, strengths, fields; /* sources, and the doubles that each has for all vectors */
+  plane_kernel kernel;
 } plane_tile;
 
 /* These are constants wherever a sweep is inlined, so the compiler makes a loop for each case alone. */
@@ -30,29 +25,29 @@ typedef struct {
 INLINE void tabulate(plane_tile *tile, const double *target, bool with_logarithm, bool with_inverse) {
   const size_t end = round_up(tile->count, LANES) / LANES;
   const vec x = splat(target[0]), y = splat(target[1]);
-  for (size_t j = 0; j < end; j += SIDE_BY_SIDE) {
-    vec r2[SIDE_BY_SIDE], logarithm[SIDE_BY_SIDE];
-    UNROLLED(int g = 0; g < SIDE_BY_SIDE; g++) {
-      const cvec conjugate = {x - tile->x[j + g], tile->y[j + g] - y};
+  for (size_t j = 0; j < end; j += GROUP) {
+    group r2, logarithm;
+    EACH_OF_GROUP {
+      const cvec conjugate = {x - tile->x[j + v], tile->y[j + v] - y};
       const vec size = squared_size(conjugate);
       /* Coincident points are put at distance 1, where the logarithm is 0. */
       const vec_bits apart = (vec_bits)(size >= DBL_MIN);
-      r2[g] = (vec)(((vec_bits)size & apart) | ((vec_bits)splat(1) & ~apart));
+      r2[v] = choose(apart, size, splat(1));
       if (!with_inverse) continue;
-      const vec inverse = (vec)((vec_bits)(1 / size) & apart);
-      tile->inverse_re[j + g] = conjugate.re * inverse;
-      tile->inverse_im[j + g] = conjugate.im * inverse;
+      const vec inverse = keep(1 / size, apart);
+      tile->inverse_re[j + v] = conjugate.re * inverse;
+      tile->inverse_im[j + v] = conjugate.im * inverse;
     }
     if (!with_logarithm) continue;
-    minus_half_logs(r2, logarithm);
-    UNROLLED(int g = 0; g < SIDE_BY_SIDE; g++) tile->logarithm[j + g] = logarithm[g];
+    minus_half_logs(logarithm, r2);
+    EACH_OF_GROUP tile->logarithm[j + v] = logarithm[v];
   }
 }
 
-static __attribute__((noinline)) void tabulate_kernel(const plane_pairs_args *a, plane_tile *tile, size_t target) {
+static __attribute__((noinline)) void tabulate_kernel(const pair_args *a, plane_tile *tile, size_t target) {
   const double *position = a->targets + 2 * target;
-  if (a->is_cauchy) tabulate(tile, position, false, true);
-  else if (a->has_dipoles || a->derivatives > 0) tabulate(tile, position, true, true);
+  if (tile->kernel.is_cauchy) tabulate(tile, position, false, true);
+  else if (tile->kernel.has_dipoles || tile->kernel.derivatives > 0) tabulate(tile, position, true, true);
   else tabulate(tile, position, true, false);
 }
 
@@ -76,7 +71,7 @@ INLINE void add_pair(vec *field, const vec *s, vec logarithm, cvec v, plane_case
 }
 
 /* The pairs of one target with the whole tile, for one vector of strengths. */
-INLINE void sweep(const plane_pairs_args *a, plane_tile *tile, size_t target, size_t vector, plane_case c) {
+INLINE void sweep(const pair_args *a, plane_tile *tile, size_t target, size_t vector, plane_case c) {
   const int strengths = charge_width(c.is_cauchy) + DIPOLE_WIDTH * c.has_dipoles;
   const int fields = plane_field_width(c.is_cauchy, c.derivatives);
   const size_t end = round_up(tile->count, LANES) / LANES, row = target * a->vectors + vector;
@@ -103,38 +98,38 @@ INLINE void sweep(const plane_pairs_args *a, plane_tile *tile, size_t target, si
   }
 }
 
-INLINE void sweep_block(const plane_pairs_args *a, plane_tile *tile, const int32_t *block, plane_case c) {
+INLINE void sweep_block(const pair_args *a, plane_tile *tile, const int32_t *block, plane_case c) {
   for (size_t i = block[0]; i < (size_t)block[1]; i++) {
     tabulate_kernel(a, tile, i);
     for (size_t v = 0; v < a->vectors; v++) sweep(a, tile, i, v, c);
   }
 }
 
-INLINE void sweep_by_field(const plane_pairs_args *a, plane_tile *tile, const int32_t *block, bool is_cauchy,
+INLINE void sweep_by_field(const pair_args *a, plane_tile *tile, const int32_t *block, bool is_cauchy,
                            bool has_dipoles, bool mutual) {
-  if (a->derivatives == 0) sweep_block(a, tile, block, (plane_case){is_cauchy, has_dipoles, mutual, 0});
-  else if (a->derivatives == 1) sweep_block(a, tile, block, (plane_case){is_cauchy, has_dipoles, mutual, 1});
+  if (tile->kernel.derivatives == 0) sweep_block(a, tile, block, (plane_case){is_cauchy, has_dipoles, mutual, 0});
+  else if (tile->kernel.derivatives == 1) sweep_block(a, tile, block, (plane_case){is_cauchy, has_dipoles, mutual, 1});
   else sweep_block(a, tile, block, (plane_case){is_cauchy, has_dipoles, mutual, 2});
 }
 
-INLINE void sweep_by_source(const plane_pairs_args *a, plane_tile *tile, const int32_t *block, bool is_cauchy) {
-  if (a->has_dipoles && a->mutual) sweep_by_field(a, tile, block, is_cauchy, true, true);
-  else if (a->has_dipoles) sweep_by_field(a, tile, block, is_cauchy, true, false);
+INLINE void sweep_by_source(const pair_args *a, plane_tile *tile, const int32_t *block, bool is_cauchy) {
+  if (tile->kernel.has_dipoles && a->mutual) sweep_by_field(a, tile, block, is_cauchy, true, true);
+  else if (tile->kernel.has_dipoles) sweep_by_field(a, tile, block, is_cauchy, true, false);
   else if (a->mutual) sweep_by_field(a, tile, block, is_cauchy, false, true);
   else sweep_by_field(a, tile, block, is_cauchy, false, false);
 }
 
-static void sweep_harmonic_block(const plane_pairs_args *a, plane_tile *tile, const int32_t *block) {
-  if (a->is_cauchy) sweep_by_source(a, tile, block, true);
+static void sweep_harmonic_block(const pair_args *a, plane_tile *tile, const int32_t *block) {
+  if (tile->kernel.is_cauchy) sweep_by_source(a, tile, block, true);
   else sweep_by_source(a, tile, block, false);
 }
 
 /* Meets a block's targets with a tile, for one kernel. */
-typedef void block_sweep(const plane_pairs_args *, plane_tile *, const int32_t *block);
+typedef void block_sweep(const pair_args *, plane_tile *, const int32_t *block);
 
 /* Spare lanes repeat the last source with no strength. */
-static void gather_sources(const plane_pairs_args *a, plane_tile *tile) {
-  const size_t count = tile->count, padded = round_up(count, SIDE_BY_SIDE * LANES);
+static void gather_sources(const pair_args *a, plane_tile *tile) {
+  const size_t count = tile->count, padded = round_up(count, GROUP * LANES);
   for (size_t j = 0; j < padded; j++) {
     const double *source = a->sources + 2 * (size_t)tile->index[smaller(j, count - 1)];
     lanes_of(tile->x)[j] = source[0];
@@ -147,35 +142,30 @@ static void gather_sources(const plane_pairs_args *a, plane_tile *tile) {
   for (size_t k = 0; a->mutual && k < tile->fields; k++) memset(tile->field[k], 0, padded * sizeof(double));
 }
 
-/* Adds the pairs of a block's targets with the sources in tile->index, and empties the tile. */
-static void sum_tile(const plane_pairs_args *a, plane_tile *tile, const int32_t *block, block_sweep *meet) {
+/* Adds the pairs of a block's targets with the sources in tile->index. */
+static void sum_tile(const pair_args *a, plane_tile *tile, const int32_t *block, block_sweep *meet) {
   gather_sources(a, tile);
   meet(a, tile, block);
   for (size_t k = 0; a->mutual && k < tile->fields; k++) {
     for (size_t j = 0; j < tile->count; j++) a->fields[tile->index[j] * tile->fields + k] += lanes_of(tile->field[k])[j];
   }
-  tile->count = 0;
 }
 
-static bool sum_tiles(const plane_pairs_args *a, size_t strength_width, size_t field_width, block_sweep *meet) {
-  plane_tile tile = {.strengths = a->vectors * strength_width, .fields = a->vectors * field_width};
+static bool sum_tiles(const pair_args *a, const plane_kernel *kernel, block_sweep *meet) {
+  plane_tile tile = {
+      .strengths = a->vectors * a->strength_width, .fields = a->vectors * a->field_width, .kernel = *kernel,
+  };
   tile.strength = (column *)allocate(COLUMN * (tile.strengths + tile.fields));
   if (!tile.strength) return false;
   tile.field = tile.strength + tile.strengths;
-  for (size_t b = 0; b < a->block_count; b++) {
-    for (size_t r = a->starts[b]; r < (size_t)a->starts[b + 1]; r++) {
-      for (int32_t j = a->ranges[2 * r], end = a->ranges[2 * r + 1]; j < end; j++) {
-        tile.index[tile.count++] = j;
-        if (tile.count == TILE) sum_tile(a, &tile, a->blocks + 2 * b, meet);
-      }
-    }
-    if (tile.count > 0) sum_tile(a, &tile, a->blocks + 2 * b, meet);
+  for (size_t b = 0; b < a->lists.block_count; b++) {
+    source_queue queue = sources_of(&a->lists, b);
+    while ((tile.count = take_sources(&queue, tile.index, TILE))) sum_tile(a, &tile, a->lists.blocks + 2 * b, meet);
   }
   free(tile.strength);
   return true;
 }
 
-static bool plane_pairs(const plane_pairs_args *a) {
-  const size_t strength_width = charge_width(a->is_cauchy) + DIPOLE_WIDTH * a->has_dipoles;
-  return sum_tiles(a, strength_width, plane_field_width(a->is_cauchy, a->derivatives), sweep_harmonic_block);
+static bool plane_pairs(const pair_args *a, const plane_kernel *kernel) {
+  return sum_tiles(a, kernel, sweep_harmonic_block);
 }

@@ -1,54 +1,54 @@
 /* Between points and power series, one point in each lane; the twin is plane/series.ts. */
 #pragma once
-#include "complex.h"
-#include "logarithm.h"
+#include "../vectors/logarithm.h"
+#include "fields.h"
 
-enum { BATCH = SIDE_BY_SIDE * LANES /* points */ };
+enum { BATCH = GROUP * LANES /* points */ };
 
 typedef struct {
   size_t first, count;
-  cvec x[SIDE_BY_SIDE];        /* (z − centre)/side, or its reciprocal outside */
-  vec logarithm[SIDE_BY_SIDE]; /* −log |z − centre|, outside */
+  cvec x[GROUP];   /* (z − centre)/side, or its reciprocal outside */
+  group logarithm; /* −log |z − centre|, outside */
 } point_batch;
 
 /* Takes a group's points from `first` on. Spare lanes repeat the last. */
 static void load_points(const series_args *a, size_t group, size_t first, point_batch *batch) {
-  const double *frame = a->frames + 3 * group;
+  const double *frame = a->groups.frames + 3 * group;
   batch->first = first;
-  batch->count = smaller(BATCH, a->groups[3 * group + 1] - first);
-  UNROLLED(int g = 0; g < SIDE_BY_SIDE; g++) {
-    const cvec z = gather_complex(a->points + 2 * first, 2, g, batch->count);
-    batch->x[g] = scaled((cvec){z.re - frame[0], z.im - frame[1]}, 1 / frame[2]);
+  batch->count = smaller(BATCH, a->groups.list[group].end - first);
+  EACH_OF_GROUP {
+    const cvec z = gather_complex(a->groups.points + 2 * first, 2, v, batch->count);
+    batch->x[v] = scaled((cvec){z.re - frame[0], z.im - frame[1]}, 1 / frame[2]);
   }
   if (!a->is_outside) return;
-  vec sizes[SIDE_BY_SIDE];
-  UNROLLED(int g = 0; g < SIDE_BY_SIDE; g++) {
-    sizes[g] = squared_size(batch->x[g]);
-    batch->x[g] = reciprocal(batch->x[g]);
+  vec sizes[GROUP];
+  EACH_OF_GROUP {
+    sizes[v] = squared_size(batch->x[v]);
+    batch->x[v] = reciprocal(batch->x[v]);
   }
-  minus_half_logs(sizes, batch->logarithm);
+  minus_half_logs(batch->logarithm, sizes);
   const double log_side = __builtin_log(frame[2]);
-  UNROLLED(int g = 0; g < SIDE_BY_SIDE; g++) batch->logarithm[g] -= log_side;
+  EACH_OF_GROUP batch->logarithm[v] -= log_side;
 }
 
 /* sums[j] += Σ strength·x^j for j under `terms`, lane by lane. The strengths are poles of this order, and those of
  * order 0 are real. Outside, their constant term is the logarithm. */
 static void add_powers(const series_args *a, const point_batch *batch, const double *strengths, int pole,
                        size_t terms, cvec *sums) {
-  cvec term[SIDE_BY_SIDE];
-  UNROLLED(int g = 0; g < SIDE_BY_SIDE; g++) {
-    term[g] = (cvec){0};
+  cvec term[GROUP];
+  EACH_OF_GROUP {
+    term[v] = (cvec){0};
     UNROLLED(size_t i = 0; i < LANES; i++) {
-      if (g * LANES + i >= batch->count) continue;
-      const double *strength = strengths + (batch->first + g * LANES + i) * a->vectors * a->width;
-      term[g].re[i] = strength[0], term[g].im[i] = pole > 0 ? strength[1] : 0;
+      if (v * LANES + i >= batch->count) continue;
+      const double *strength = strengths + (batch->first + v * LANES + i) * a->vectors * a->width;
+      term[v].re[i] = strength[0], term[v].im[i] = pole > 0 ? strength[1] : 0;
     }
-    if (pole == 0 && a->is_outside) sums[0].re += term[g].re * batch->logarithm[g];
-    else sums[0] = plus(sums[0], term[g]);
+    if (pole == 0 && a->is_outside) sums[0].re += term[v].re * batch->logarithm[v];
+    else sums[0] = plus(sums[0], term[v]);
   }
   for (size_t j = 1; j < terms; j++) {
     cvec sum = sums[j];
-    UNROLLED(int g = 0; g < SIDE_BY_SIDE; g++) sum = plus(sum, term[g] = times(term[g], batch->x[g]));
+    EACH_OF_GROUP sum = plus(sum, term[v] = times(term[v], batch->x[v]));
     sums[j] = sum;
   }
 }
@@ -59,12 +59,12 @@ static void add_poles(const series_args *a, size_t group, const double *strength
   if (order + shift < 0) return;
   cvec sums[MAX_ORDER + 3];
   memset(sums, 0, (order + shift + 1) * sizeof(cvec));
-  for (size_t first = a->groups[3 * group]; first < (size_t)a->groups[3 * group + 1]; first += BATCH) {
+  for (size_t first = a->groups.list[group].begin; first < (size_t)a->groups.list[group].end; first += BATCH) {
     point_batch batch;
     load_points(a, group, first, &batch);
     add_powers(a, &batch, strengths, pole, order + shift + 1, sums);
   }
-  const double step = (a->is_outside ? -1 : 1) / a->frames[3 * group + 2];
+  const double step = (a->is_outside ? -1 : 1) / a->groups.frames[3 * group + 2];
   for (int k = a->is_outside ? 0 : pole; k <= order; k++) {
     const double weight = pole == 0 ? 1.0 / (k > 0 ? k : 1) : pole == 1 ? step : (k + shift / 2) * step * step;
     const vec total = lane_sums((vec[]){sums[k + shift].re, sums[k + shift].im}, 2);
@@ -74,14 +74,14 @@ static void add_poles(const series_args *a, size_t group, const double *strength
 }
 
 INLINE double *series_of(const series_args *a, size_t group, size_t vector) {
-  return a->coefficients + (a->groups[3 * group + 2] * a->vectors + vector) * 2 * (a->order + 1);
+  return a->groups.coefficients + (a->groups.list[group].row * a->vectors + vector) * 2 * (a->order + 1);
 }
 
 static void series_moments(const series_args *a) {
   const size_t charge = charge_width(a->is_cauchy);
-  for (size_t group = 0; group < a->group_count; group++) {
+  for (size_t group = 0; group < a->groups.count; group++) {
     for (size_t v = 0; v < a->vectors; v++) {
-      const double *strengths = a->values + v * a->width;
+      const double *strengths = a->groups.values + v * a->width;
       add_poles(a, group, strengths, a->is_cauchy, series_of(a, group, v));
       if (a->width > charge) add_poles(a, group, strengths + charge, a->is_cauchy + 1, series_of(a, group, v));
     }
@@ -128,9 +128,9 @@ INLINE void add_values(const series_args *a, const point_batch *batch, size_t gr
     UNROLLED(size_t h = 0; h < PAIR; h++) {
       const size_t g = start + h;
       vec field[6] = {0};
-      find_fields(a, batch, g, a->frames[3 * group + 2], row[0], taylor[h], derivatives, field);
+      find_fields(a, batch, g, a->groups.frames[3 * group + 2], row[0], taylor[h], derivatives, field);
       for (size_t i = g * LANES; i < smaller((g + 1) * LANES, batch->count); i++) {
-        double *to = a->values + ((batch->first + i) * a->vectors + vector) * a->width;
+        double *to = a->groups.values + ((batch->first + i) * a->vectors + vector) * a->width;
         for (size_t k = 0; k < a->width; k++) to[k] += lanes_of(field + k)[i % LANES];
       }
     }
@@ -138,8 +138,8 @@ INLINE void add_values(const series_args *a, const point_batch *batch, size_t gr
 }
 
 static void series_values(const series_args *a) {
-  for (size_t group = 0; group < a->group_count; group++) {
-    for (size_t first = a->groups[3 * group]; first < (size_t)a->groups[3 * group + 1]; first += BATCH) {
+  for (size_t group = 0; group < a->groups.count; group++) {
+    for (size_t first = a->groups.list[group].begin; first < (size_t)a->groups.list[group].end; first += BATCH) {
       point_batch batch;
       load_points(a, group, first, &batch);
       for (size_t v = 0; v < a->vectors; v++) {

@@ -1,7 +1,6 @@
 /* The Node-API entries of the Helmholtz kernel in the plane. */
 #pragma once
-#include "../radial/entries.h"
-#include "entries.h"
+#include "../arguments.h"
 
 enum { MAX_CYLINDRICAL_ORDER = 1 << 20 };
 
@@ -14,35 +13,22 @@ static hankel_series read_hankel(reader *r) {
   };
 }
 
-/* One complex number, or three. */
-static size_t read_wave_width(reader *r, const char *name) {
-  const size_t width = read_size(r, name, 2, 6);
-  require(r, width == 2 || width == 6, name);
-  return width;
-}
-
 static napi_value hankel_pairs(napi_env env, napi_callback_info info) {
   reader r = begin_call(env, info);
-  const size_t strength_width = read_wave_width(&r, "strengthWidth"), field_width = read_wave_width(&r, "fieldWidth");
-  hankel_pairs_args a = {.pairs = read_plane_pairs(&r, strength_width, field_width), .hankel = read_hankel(&r)};
-  a.pairs.has_dipoles = strength_width > 2, a.pairs.derivatives = field_width > 2;
-  return end_call(&r, r.fault || r.loops->plane->hankel_pairs(&a));
+  const size_t strength_width = read_width(&r, "strengthWidth", 2, 6), field_width = read_width(&r, "fieldWidth", 2, 6);
+  const pair_args a = read_pairs(&r, 2, strength_width, field_width);
+  const plane_kernel kernel = {
+      .has_dipoles = strength_width > 2, .derivatives = field_width > 2, .hankel = read_hankel(&r),
+  };
+  return end_call(&r, r.fault || r.loops->plane->hankel_pairs(&a, &kernel));
 }
 
 static cylindrical_args read_cylindrical(reader *r) {
-  const doubles points = read_doubles(r, "points"), frames = read_doubles(r, "frames");
-  const doubles coefficients = read_doubles(r, "coefficients"), values = read_doubles(r, "values");
-  const integers groups = read_integers(r, "groups");
-  const cylindrical_args a = {
-      .points = points.data, .frames = frames.data, .coefficients = coefficients.data, .values = values.data,
-      .groups = groups.data, .group_count = groups.length / 3, .hankel = read_hankel(r),
-      .order = read_size(r, "order", 0, MAX_CYLINDRICAL_ORDER), .sets = read_size(r, "sets", 1, 3 * MAX_VECTORS),
-      .scale = read_number(r, "scale", 0, 1), .is_outgoing = read_flag(r, "isOutgoing"),
+  const size_t order = read_size(r, "order", 0, MAX_CYLINDRICAL_ORDER), sets = read_size(r, "sets", 1, 3 * MAX_VECTORS);
+  return (cylindrical_args){
+      .groups = read_groups(r, 2, 2 * sets, sets * (4 * order + 2)), .order = order, .sets = sets,
+      .hankel = read_hankel(r), .scale = read_number(r, "scale", 0, 1), .is_outgoing = read_flag(r, "isOutgoing"),
   };
-  require(r, frames.length == 3 * a.group_count, "frames");
-  require(r, all_ranges(groups, 3, points.length / 2) && all_ranges(groups, 3, values.length / (2 * a.sets)), "groups");
-  require(r, all_under(groups, 2, 3, coefficients.length / (a.sets * (4 * a.order + 2))), "groups");
-  return a;
 }
 
 static napi_value cylindrical_moments(napi_env env, napi_callback_info info) {

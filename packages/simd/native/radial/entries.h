@@ -2,13 +2,6 @@
 #pragma once
 #include "../arguments.h"
 
-/* `parts` polynomials of one length, which is at least 1. */
-static series read_polynomials(reader *r, const char *name, size_t parts, bool is_needed) {
-  const doubles terms = read_doubles(r, name);
-  require(r, !is_needed || (terms.length > 0 && terms.length % parts == 0), name);
-  return (series){terms.data, terms.length};
-}
-
 /* What sums and matrices share. The counts are of the points that have a position, and a strength if sources. */
 static radial_args read_radial(reader *r, size_t vectors) {
   const doubles targets = read_doubles(r, "targets"), sources = read_doubles(r, "sources");
@@ -35,16 +28,10 @@ static napi_value radial_sums(napi_env env, napi_callback_info info) {
   reader r = begin_call(env, info);
   radial_args a = read_radial(&r, read_size(&r, "vectors", 1, MAX_VECTORS));
   const doubles fields = read_doubles(&r, "fields");
-  const integers blocks = read_integers(&r, "blocks"), starts = read_integers(&r, "starts");
-  const integers ranges = read_integers(&r, "ranges");
-  a.mutual = read_flag(&r, "mutual");
-  a.fields = fields.data, a.blocks = blocks.data, a.starts = starts.data, a.ranges = ranges.data;
-  a.block_count = blocks.length / 2;
-  const size_t both = a.target_count < a.source_count ? a.target_count : a.source_count;
+  a.fields = fields.data, a.mutual = read_flag(&r, "mutual");
   require(&r, fields.length / (a.vectors * a.field_width) >= a.target_count, "fields");
-  require(&r, all_ranges(blocks, 2, a.mutual ? both : a.target_count), "blocks");
-  require(&r, all_ranges(ranges, 2, a.mutual ? both : a.source_count), "ranges");
-  require(&r, starts.length == a.block_count + 1 && all_under(starts, 0, 1, ranges.length / 2 + 1), "starts");
+  const size_t both = least(a.target_count, a.source_count);
+  a.lists = read_pair_lists(&r, a.mutual ? both : a.target_count, a.mutual ? both : a.source_count);
   return end_call(&r, r.fault || r.loops->in_double->radial_sums(&a));
 }
 

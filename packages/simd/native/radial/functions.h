@@ -1,9 +1,9 @@
 /* The radial parts f and g of the kernels in src/radial/pairs.ts, on groups of vectors of squared distances. */
 #pragma once
-#include "../groups.h"
-#include "../pair-tile.h"
+#include "../vectors/exponential.h"
+#include "../vectors/logarithm.h"
 
-/* y = 1/√x, or 0 at 0, as in invert_distances. */
+/* y = 1/√x, or 0 at 0, as in invert_distances of laplace/pair-tile.h. */
 INLINE void inverse_roots(group y, const group x, const radial_args *a) {
   group guess, offset;
   EACH_OF_GROUP {
@@ -14,19 +14,15 @@ INLINE void inverse_roots(group y, const group x, const radial_args *a) {
   EACH_OF_GROUP y[v] *= guess[v];
 }
 
-/* y = -log √x, or 0 at 0. With x = 2^n m and m within √2 of 1, log √m is artanh((m - 1)/(m + 1)). */
-INLINE void minus_half_logs(group y, const group x, const radial_args *a) {
-  const real_bits one = 0x3FF0000000000000u, root_of_half = 0x3FE6A09E667F3BCDu, two_to_52 = 0x4330000000000000u;
-  group n, ratio, square;
+/* y = -log √x, or 0 at 0, as accurate as the caller's polynomial. */
+INLINE void minus_log_roots(group y, const group x, const radial_args *a) {
+  group e, s, square;
   EACH_OF_GROUP {
-    const vec_bits exponent = ((vec_bits)x[v] + (one - root_of_half)) >> 52;
-    const vec m = (vec)((vec_bits)x[v] - (exponent << 52) + one);
-    n[v] = (vec)(exponent | two_to_52) - (0x1p52 + 1023);
-    ratio[v] = (m - 1) / (m + 1);
-    square[v] = ratio[v] * ratio[v];
+    s[v] = reduce_logarithm(x[v], e + v);
+    square[v] = s[v] * s[v];
   }
   evaluate_series(y, square, a->logarithm);
-  EACH_OF_GROUP y[v] = keep(-0x1.62e42fefa39efp-2 * n[v] - ratio[v] * y[v], (vec_bits)(x[v] > 0));
+  EACH_OF_GROUP y[v] = keep(-HALF_LOG_TWO * e[v] - s[v] * y[v], (vec_bits)(x[v] > 0));
 }
 
 INLINE void reciprocals(group y, const group x) { EACH_OF_GROUP y[v] = keep(1 / x[v], (vec_bits)(x[v] > 0)); }
@@ -50,7 +46,7 @@ INLINE void yukawa_in_space(group f, group g, const group r2, const radial_args 
 INLINE void ascending_bessel(group f, group g, const group t, const group r2, const radial_args *a) {
   group sums[4], logs, inverse;
   for (size_t k = 0; k < 4; k++) evaluate_series(sums[k], t, part_of(a->ascending, 4, k));
-  minus_half_logs(logs, t, a);
+  minus_log_roots(logs, t, a);
   reciprocals(inverse, r2);
   EACH_OF_GROUP {
     const vec_bits holds = (vec_bits)(t[v] <= 1) & (vec_bits)(t[v] > 0);
@@ -97,7 +93,7 @@ INLINE void shifted_coulomb(group f, group g, const group r2, double shift, doub
     inverse_roots(f, x, a);
     EACH_OF_GROUP g[v] = f[v] * f[v] * f[v];
   } else {
-    minus_half_logs(f, x, a);
+    minus_log_roots(f, x, a);
     reciprocals(g, x);
   }
   EACH_OF_GROUP g[v] *= -sign;

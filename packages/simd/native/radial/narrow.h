@@ -1,7 +1,7 @@
 /* Yukawa's f and g in space, in single precision, which has twice the lanes. Differences are still taken in doubles,
  * and lengths are in units of 1/κ. */
 #pragma once
-#include "functions.h"
+#include "../tiles.h"
 
 typedef float narrow __attribute__((vector_size(sizeof(vec))));
 typedef uint32_t narrow_bits __attribute__((vector_size(sizeof(vec))));

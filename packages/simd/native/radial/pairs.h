@@ -1,6 +1,7 @@
-/* Sums and matrices of radial kernels; the twin is src/radial/pairs.ts. As for 1/r, points are gathered into a tile,
- * one in each lane. Each point of the other kind first gets f and g for the whole tile, and then sweeps over it. */
+/* Sums and matrices of radial kernels; the twin is src/radial/pairs.ts. A tile holds a sum's sources, or a matrix's
+ * targets. Each point of the other kind first gets f and g for the whole tile, and then sweeps over it. */
 #pragma once
+#include "functions.h"
 #include "narrow.h"
 
 typedef struct {
@@ -156,20 +157,13 @@ static void sum_radial_tile(const radial_args *a, radial_tile *tile, const int32
   for (size_t j = 0; a->mutual && j < tile->count; j++) {
     for (size_t k = 0; k < fields; k++) a->fields[tile->index[j] * fields + k] += lanes_of(tile->field[k])[j];
   }
-  tile->count = 0;
 }
 
 static bool radial_sums(const radial_args *a) {
   radial_tile tile;
-  tile.count = 0;
-  for (size_t b = 0; b < a->block_count; b++) {
-    for (size_t r = a->starts[b]; r < (size_t)a->starts[b + 1]; r++) {
-      for (int32_t j = a->ranges[2 * r]; j < a->ranges[2 * r + 1]; j++) {
-        tile.index[tile.count++] = j;
-        if (tile.count == TILE) sum_radial_tile(a, &tile, a->blocks + 2 * b);
-      }
-    }
-    if (tile.count > 0) sum_radial_tile(a, &tile, a->blocks + 2 * b);
+  for (size_t b = 0; b < a->lists.block_count; b++) {
+    source_queue queue = sources_of(&a->lists, b);
+    while ((tile.count = take_sources(&queue, tile.index, TILE))) sum_radial_tile(a, &tile, a->lists.blocks + 2 * b);
   }
   return true;
 }

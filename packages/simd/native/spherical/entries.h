@@ -3,33 +3,19 @@
 #include <float.h>
 
 #include "../arguments.h"
-#include "../harmonics-entries.h"
-#include "../radial/entries.h"
+#include "../laplace/entries.h"
 
 static napi_value spherical_pairs(napi_env env, napi_callback_info info) {
   reader r = begin_call(env, info);
-  const doubles targets = read_doubles(&r, "targets"), sources = read_doubles(&r, "sources");
-  const doubles strengths = read_doubles(&r, "strengths"), fields = read_doubles(&r, "fields");
-  const integers blocks = read_integers(&r, "blocks"), starts = read_integers(&r, "starts");
-  const integers ranges = read_integers(&r, "ranges");
-  const spherical_pairs_args a = {
-      .targets = targets.data, .sources = sources.data, .strengths = strengths.data, .fields = fields.data,
-      .blocks = blocks.data, .block_count = blocks.length / 2, .starts = starts.data, .ranges = ranges.data,
-      .vectors = read_size(&r, "vectors", 1, MAX_VECTORS), .mutual = read_flag(&r, "mutual"),
-      .strength_width = read_size(&r, "strengthWidth", 2, 8), .field_width = read_size(&r, "fieldWidth", 2, 8),
+  const size_t strength_width = read_width(&r, "strengthWidth", 2, 8), field_width = read_width(&r, "fieldWidth", 2, 8);
+  const pair_args a = read_pairs(&r, 3, strength_width, field_width);
+  const wave_kernel kernel = {
       .re = read_number(&r, "re", -DBL_MAX, DBL_MAX), .im = read_number(&r, "im", 0, DBL_MAX),
       .cosine = read_polynomials(&r, "cosine", 1, true), .sine = read_polynomials(&r, "sine", 1, true),
       .exponential = read_polynomials(&r, "exponential", 1, true),
   };
-  const size_t strength_rows = strengths.length / (a.vectors * a.strength_width);
-  const size_t field_rows = fields.length / (a.vectors * a.field_width), both_rows = least(strength_rows, field_rows);
-  require(&r, a.strength_width == 2 || a.strength_width == 8, "strengthWidth");
-  require(&r, a.field_width == 2 || a.field_width == 8, "fieldWidth");
-  require(&r, a.sine.length == a.cosine.length, "sine");
-  require(&r, all_ranges(blocks, 2, least(targets.length / 3, a.mutual ? both_rows : field_rows)), "blocks");
-  require(&r, all_ranges(ranges, 2, least(sources.length / 3, a.mutual ? both_rows : strength_rows)), "ranges");
-  require(&r, starts.length == a.block_count + 1 && all_under(starts, 0, 1, ranges.length / 2 + 1), "starts");
-  return end_call(&r, r.fault || r.loops->spherical->pairs(&a));
+  require(&r, kernel.sine.length == kernel.cosine.length, "sine");
+  return end_call(&r, r.fault || r.loops->spherical->pairs(&a, &kernel));
 }
 
 static spherical_waves_args read_spherical_waves(reader *r) {
@@ -37,8 +23,8 @@ static spherical_waves_args read_spherical_waves(reader *r) {
       .harmonics = read_harmonics(r, 2, MAX_DEGREE),
       .re = read_number(r, "re", -DBL_MAX, DBL_MAX), .im = read_number(r, "im", 0, DBL_MAX),
   };
-  for (size_t g = 0; !r->fault && g < a.harmonics.group_count; g++)
-    require(r, hypot(a.re, a.im) * fabs(a.harmonics.frames[4 * g + 3]) <= MAX_PHASE, "frames");
+  for (size_t g = 0; !r->fault && g < a.harmonics.groups.count; g++)
+    require(r, hypot(a.re, a.im) * fabs(a.harmonics.groups.frames[4 * g + 3]) <= MAX_PHASE, "frames");
   return a;
 }
 

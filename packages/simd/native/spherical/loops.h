@@ -9,15 +9,11 @@ enum {
   SWAP_PADDING = 6,     /* numbers after the last matrix of swaps, which a tile may read and discard */
 };
 
+/* exp(ikr)/r, for k = re + i im. */
 typedef struct {
-  const double *targets, *sources, *strengths;
-  double *fields;
-  const int32_t *blocks, *starts, *ranges;
-  size_t block_count, vectors, strength_width, field_width;
   double re, im;
   series cosine, sine, exponential;
-  bool mutual;
-} spherical_pairs_args;
+} wave_kernel;
 
 /* The numbers of a set are complex here. */
 typedef struct {
@@ -40,7 +36,7 @@ typedef struct {
 } ring_products_args;
 
 typedef struct {
-  bool (*pairs)(const spherical_pairs_args *);
+  bool (*pairs)(const pair_args *, const wave_kernel *);
   bool (*moments)(const spherical_waves_args *);
   bool (*values)(const spherical_waves_args *);
   bool (*shifts)(const spherical_shifts_args *);

@@ -1,10 +1,11 @@
-/* Sums of exp(ikr)/r; the twin is src/spherical/pairs.ts. Sources are gathered into a tile, one in each lane. Each
- * target first gets the kernel for the whole tile, and then sweeps over it once for each vector of strengths. */
+/* Sums of exp(ikr)/r; the twin is src/spherical/pairs.ts. Each target first gets the kernel for the whole tile, and
+ * then sweeps over it once for each vector of strengths. */
 #pragma once
 #include <math.h>
 
-#include "../groups.h"
-#include "../plane/complex.h"
+#include "../tiles.h"
+#include "../vectors/complex.h"
+#include "../vectors/exponential.h"
 #include "loops.h"
 
 /* Dipoles with gradients take 23 columns, which must fit the first-level cache. */
@@ -17,6 +18,7 @@ typedef struct {
   wave_column strength[8 * MAX_VECTORS], field[8 * MAX_VECTORS];
   int32_t index[WAVE_TILE];
   size_t count;
+  const wave_kernel *kernel;
 } wave_tile;
 
 /* Constants wherever they are inlined. The widths count complex numbers: 1 or 4. */
@@ -25,13 +27,6 @@ typedef struct {
   bool mutual;
 } wave_case;
 
-INLINE vec square_roots(vec x) {
-  real lanes[LANES];
-  store(lanes, x);
-  for (int i = 0; i < LANES; i++) lanes[i] = sqrt(lanes[i]);
-  return load(lanes);
-}
-
 INLINE void find_distances(wave_tile *tile, size_t j, const double *target) {
   EACH_OF_GROUP {
     vec r2 = splat(0);
@@ -39,48 +34,48 @@ INLINE void find_distances(wave_tile *tile, size_t j, const double *target) {
       const vec d = target[k] - tile->position[k][j + v];
       r2 += d * d;
     }
-    tile->distance[j + v] = square_roots(r2);
+    tile->distance[j + v] = square_root(r2);
   }
 }
 
 /* f = exp(ikr)/r, or 0 at 0. */
-INLINE void find_waves(wave_tile *tile, size_t j, const spherical_pairs_args *a, bool is_damped) {
+INLINE void find_waves(wave_tile *tile, size_t j, const wave_kernel *kernel) {
   group size, rest, square, cosine, sine;
   vec_bits signs[GROUP];
-  const size_t last = a->sine.length - 1;
-  /* Adding 1.5 × 2^52 rounds to whole half turns, whose last bit is the sign. Past 2^51 no phase is left. */
+  const size_t last = kernel->sine.length - 1;
+  /* The last bit of the whole half turns is the sign. */
   EACH_OF_GROUP {
-    const vec r = tile->distance[j + v], half_turns = (a->re / M_PI) * r, rounded = half_turns + 0x1.8p52;
+    const vec r = tile->distance[j + v], half_turns = (kernel->re / M_PI) * r, rounded = half_turns + ROUNDER;
     tile->inverse[j + v] = 1 / r;
     signs[v] = (vec_bits)rounded << 63;
-    rest[v] = keep(half_turns - (rounded - 0x1.8p52), (vec_bits)(r < 0x1p51 * M_PI / fabs(a->re)));
+    rest[v] = keep(half_turns - (rounded - ROUNDER), (vec_bits)(r < MOST_HALF_TURNS * M_PI / fabs(kernel->re)));
     square[v] = rest[v] * rest[v];
-    cosine[v] = splat(a->cosine.terms[last]), sine[v] = splat(a->sine.terms[last]);
+    cosine[v] = splat(kernel->cosine.terms[last]), sine[v] = splat(kernel->sine.terms[last]);
   }
   for (size_t k = last; k > 0; k--) {
-    EACH_OF_GROUP cosine[v] = cosine[v] * square[v] + a->cosine.terms[k - 1];
-    EACH_OF_GROUP sine[v] = sine[v] * square[v] + a->sine.terms[k - 1];
+    EACH_OF_GROUP cosine[v] = cosine[v] * square[v] + kernel->cosine.terms[k - 1];
+    EACH_OF_GROUP sine[v] = sine[v] * square[v] + kernel->sine.terms[k - 1];
   }
   EACH_OF_GROUP {
     tile->inverse[j + v] = keep(tile->inverse[j + v], (vec_bits)(tile->distance[j + v] > 0));
     size[v] = (vec)((vec_bits)tile->inverse[j + v] ^ signs[v]);
     tile->f[0][j + v] = cosine[v] * size[v], tile->f[1][j + v] = sine[v] * rest[v] * size[v];
   }
-  if (is_damped) {
-    group exponent, decay;
-    EACH_OF_GROUP exponent[v] = a->im * tile->distance[j + v];
-    decays(decay, exponent, a->exponential);
-    EACH_OF_GROUP tile->f[0][j + v] *= decay[v], tile->f[1][j + v] *= decay[v];
+  if (kernel->im > 0) {
+    group exponent, damping;
+    EACH_OF_GROUP exponent[v] = kernel->im * tile->distance[j + v];
+    decays(damping, exponent, kernel->exponential);
+    EACH_OF_GROUP tile->f[0][j + v] *= damping[v], tile->f[1][j + v] *= damping[v];
   }
 }
 
 /* Each group's roots are started a step ahead, so that the divider works beside the polynomials. */
 static __attribute__((noinline)) void find_kernel(wave_tile *restrict tile, const double *target,
-                                                  const spherical_pairs_args *restrict a) {
+                                                  const wave_kernel *restrict kernel) {
   find_distances(tile, 0, target);
   for (size_t j = 0; j * LANES < tile->count; j += GROUP) {
     if ((j + GROUP) * LANES < tile->count) find_distances(tile, j + GROUP, target);
-    find_waves(tile, j, a, a->im > 0);
+    find_waves(tile, j, kernel);
   }
 }
 
@@ -108,9 +103,9 @@ INLINE void add_wave_pair(cvec *field, const cvec *s, const wave_pair *p, real s
 INLINE cvec in_columns(wave_column *columns, int k, size_t j) { return (cvec){columns[2 * k][j], columns[2 * k + 1][j]}; }
 
 /* The pairs of target i with the whole tile, for one strength vector. */
-INLINE void wave_sweep(const spherical_pairs_args *a, wave_tile *tile, size_t i, size_t vector, wave_case c) {
+INLINE void wave_sweep(const pair_args *a, wave_tile *tile, size_t i, size_t vector, wave_case c) {
   const size_t row = i * a->vectors + vector;
-  const cvec ik = {splat(-a->im), splat(a->re)}, minus_k2 = times(ik, ik);
+  const cvec ik = {splat(-tile->kernel->im), splat(tile->kernel->re)}, minus_k2 = times(ik, ik);
   wave_column *strength = tile->strength + 2 * vector * c.strengths, *field = tile->field + 2 * vector * c.fields;
   vec target[3];
   cvec own[4], sum[4];
@@ -139,7 +134,7 @@ INLINE void wave_sweep(const spherical_pairs_args *a, wave_tile *tile, size_t i,
   UNROLLED(int k = 0; k < c.fields; k++) add_lanes(a->fields + 2 * (row * c.fields + k), sum[k]);
 }
 
-INLINE void sweep_vectors(const spherical_pairs_args *a, wave_tile *tile, size_t i, int strengths, int fields) {
+INLINE void sweep_vectors(const pair_args *a, wave_tile *tile, size_t i, int strengths, int fields) {
   for (size_t v = 0; v < a->vectors; v++) {
     if (a->mutual) wave_sweep(a, tile, i, v, (wave_case){strengths, fields, true});
     else wave_sweep(a, tile, i, v, (wave_case){strengths, fields, false});
@@ -147,7 +142,7 @@ INLINE void sweep_vectors(const spherical_pairs_args *a, wave_tile *tile, size_t
 }
 
 /* Gathers the sources in tile->index, and meets the block's targets. Spare lanes repeat the last, with no strength. */
-static void sum_wave_tile(const spherical_pairs_args *a, wave_tile *tile, const int32_t *block) {
+static void sum_wave_tile(const pair_args *a, wave_tile *tile, const int32_t *block) {
   const size_t strengths = a->vectors * a->strength_width, fields = a->vectors * a->field_width;
   for (size_t j = 0; j < round_up(tile->count, GROUP * LANES); j++) {
     const size_t point = tile->index[smaller(j, tile->count - 1)];
@@ -158,7 +153,7 @@ static void sum_wave_tile(const spherical_pairs_args *a, wave_tile *tile, const 
   if (a->mutual) memset(tile->field, 0, fields * sizeof(wave_column));
 
   for (size_t i = block[0]; i < (size_t)block[1]; i++) {
-    find_kernel(tile, a->targets + 3 * i, a);
+    find_kernel(tile, a->targets + 3 * i, tile->kernel);
     if (a->strength_width == 2 && a->field_width == 2) sweep_vectors(a, tile, i, 1, 1);
     else if (a->strength_width == 2) sweep_vectors(a, tile, i, 1, 4);
     else if (a->field_width == 2) sweep_vectors(a, tile, i, 4, 1);
@@ -167,21 +162,15 @@ static void sum_wave_tile(const spherical_pairs_args *a, wave_tile *tile, const 
   for (size_t j = 0; a->mutual && j < tile->count; j++) {
     for (size_t k = 0; k < fields; k++) a->fields[tile->index[j] * fields + k] += lanes_of(tile->field[k])[j];
   }
-  tile->count = 0;
 }
 
-static bool spherical_pairs(const spherical_pairs_args *a) {
+static bool spherical_pairs(const pair_args *a, const wave_kernel *kernel) {
   wave_tile *tile = (wave_tile *)allocate(sizeof(wave_tile) / sizeof(vec));
   if (!tile) return false;
-  tile->count = 0;
-  for (size_t b = 0; b < a->block_count; b++) {
-    for (size_t r = a->starts[b]; r < (size_t)a->starts[b + 1]; r++) {
-      for (int32_t j = a->ranges[2 * r]; j < a->ranges[2 * r + 1]; j++) {
-        tile->index[tile->count++] = j;
-        if (tile->count == WAVE_TILE) sum_wave_tile(a, tile, a->blocks + 2 * b);
-      }
-    }
-    if (tile->count > 0) sum_wave_tile(a, tile, a->blocks + 2 * b);
+  tile->kernel = kernel;
+  for (size_t b = 0; b < a->lists.block_count; b++) {
+    source_queue queue = sources_of(&a->lists, b);
+    while ((tile->count = take_sources(&queue, tile->index, WAVE_TILE))) sum_wave_tile(a, tile, a->lists.blocks + 2 * b);
   }
   free(tile);
   return true;

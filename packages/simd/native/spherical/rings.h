@@ -1,7 +1,7 @@
 /* Diagonal translations on one ring of directions; the twin is src/spherical/rings.ts. Memory sets the pace, so
  * the vectors have one width on every instruction set, which keeps the rings short. */
 #pragma once
-#include "../vector.h"
+#include "../vectors/vector.h"
 #include "loops.h"
 
 typedef double arc __attribute__((vector_size(sizeof(double) * AZIMUTHS_AT_ONCE), aligned(sizeof(double)), may_alias));

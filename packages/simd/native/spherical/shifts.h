@@ -3,7 +3,7 @@
 #pragma once
 #include <math.h>
 
-#include "../plane/complex.h"
+#include "../vectors/complex.h"
 #include "loops.h"
 
 enum { SWAP_ROWS = 4, AXIAL_ROWS = 2 /* computed together */ };
@@ -129,7 +129,8 @@ INLINE void add_to_rows(double *rows[LANES], size_t count, vec *from, size_t len
 
 static bool spherical_shifts(const spherical_shifts_args *a) {
   const size_t degree = a->from_degree > a->to_degree ? a->from_degree : a->to_degree;
-  const size_t from_terms = (a->from_degree + 1) * (a->from_degree + 1), to_terms = (a->to_degree + 1) * (a->to_degree + 1);
+  const size_t from_terms = (a->from_degree + 1) * (a->from_degree + 1);
+  const size_t to_terms = (a->to_degree + 1) * (a->to_degree + 1);
   cvec *before = (cvec *)allocate(2 * (from_terms + to_terms + 4 * (degree + 1)));
   if (!before) return false;
   cvec *after = before + from_terms;

@@ -1,8 +1,8 @@
 /* Spherical waves at points, one point in each lane; the twin is src/spherical/waves.ts. The solid harmonics and
  * the radial factors of a batch of points are tabulated once, and serve every set. */
 #pragma once
-#include "../walk.h"
-#include "../plane/complex.h"
+#include "../laplace/walk.h"
+#include "../vectors/complex.h"
 #include "loops.h"
 
 enum { BATCH = 4 /* vectors of points */ };
@@ -135,14 +135,16 @@ static bool for_each_batch(const spherical_waves_args *args, __typeof__(add_wave
   vec *room = allocate(BATCH * (terms + 2 * (a->order + 2)));
   if (!room) return false;
   const wave_table table = {(void *)room, (void *)(room + BATCH * terms)};
-  for (size_t g = 0; g < a->group_count; g++) {
-    const int32_t *group = a->groups + 3 * g;
-    const double *frame = a->frames + 4 * g;
-    for (size_t first = group[0], end = group[1]; first < end; first += BATCH * LANES) {
+  for (size_t g = 0; g < a->groups.count; g++) {
+    const point_group *group = a->groups.list + g;
+    const double *frame = a->groups.frames + 4 * g;
+    for (size_t first = group->begin, end = group->end; first < end; first += BATCH * LANES) {
       tabulate_waves(table, args, frame, first, end);
       for (size_t set = 0; set < sets; set++) {
-        add(table, a->order, a->coefficients + 2 * (group[2] * sets + set) * terms, a->values + 2 * (first * sets + set),
-            2 * sets, smaller(BATCH * LANES, end - first), unit_of_set(a, frame, set));
+        double *coefficients = a->groups.coefficients + 2 * (group->row * sets + set) * terms;
+        double *values = a->groups.values + 2 * (first * sets + set);
+        const size_t count = smaller(BATCH * LANES, end - first);
+        add(table, a->order, coefficients, values, 2 * sets, count, unit_of_set(a, frame, set));
       }
     }
   }

@@ -1,8 +1,7 @@
 // Cylindrical waves Zₙ(kr) exp(inθ) for n from −order to order, where Z is J inside a box and (i/4) H outside it. Far
 // below a wavelength Jₙ and Hₙ leave the range of doubles, so Jₙ is divided by scale^|n| and Hₙ multiplied by it.
-import { addProductAt, multiplyAt } from "./fields.js";
+import { addProductAt, LEAST_SQUARE, multiplyAt } from "./fields.js";
 import { hankelAt, type HankelSeries } from "./hankel.js";
-import { LEAST_SQUARE } from "./pairs.js";
 
 export interface CylindricalWaves extends HankelSeries {
   readonly order: number;

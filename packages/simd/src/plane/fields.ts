@@ -14,6 +14,9 @@ export interface PlaneKind {
   readonly vectors: number;
 }
 
+/** Points whose squared distance is not a normal double, those within 1.5e-154, count as coincident. */
+export const LEAST_SQUARE = 2 ** -1022;
+
 export const chargeWidth = ({ isCauchy }: PlaneKind): number => (isCauchy ? 2 : 1);
 
 /** Adds f, f′ and f″, which `jet` holds, to the `width` fields from `at` on. */

@@ -1,13 +1,9 @@
-import type { PairSums } from "../pair-sums.js";
-import { addProductAt } from "./fields.js";
+import { eachPair, type Pairs } from "../pairs.js";
+import { addProductAt, LEAST_SQUARE } from "./fields.js";
 import { hankelAt, type HankelSeries } from "./hankel.js";
-import { eachPair, LEAST_SQUARE } from "./pairs.js";
 
-/**
- * The lists of {@link PairSums}, with points of two coordinates. Strengths and fields are complex, and their widths are
- * 2, or 6 with a dipole or a gradient.
- */
-export type HankelPairs = Omit<PairSums, "closest" | "rsqrt"> & HankelSeries;
+/** Strengths and fields are complex, and their widths are 2, or 6 with a dipole or a gradient. */
+export type HankelPairs = Pairs & HankelSeries;
 
 const hankel = new Float64Array(4);
 const bend = new Float64Array(2);

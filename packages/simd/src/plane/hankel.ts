@@ -1,5 +1,4 @@
-import { multiplyAt } from "./fields.js";
-import { LEAST_SQUARE } from "./pairs.js";
+import { LEAST_SQUARE, multiplyAt } from "./fields.js";
 
 /**
  * f = (i/4) H₀(kr) and its slope r f′, as complex polynomials of one length in each table, lowest power first.

@@ -1,11 +1,7 @@
-import type { PairSums } from "../pair-sums.js";
-import { addFields, chargeWidth, multiplyAt, type PlaneKind } from "./fields.js";
+import { eachPair, type Pairs } from "../pairs.js";
+import { addFields, chargeWidth, LEAST_SQUARE, multiplyAt, type PlaneKind } from "./fields.js";
 
-/** The lists of {@link PairSums}, with points of two coordinates and the widths of a {@link PlaneKind}. */
-export type PlanePairs = Omit<PairSums, "closest" | "rsqrt"> & PlaneKind;
-
-/** Points whose squared distance is not a normal double count as coincident. */
-export const LEAST_SQUARE = 2 ** -1022;
+export type PlanePairs = Pairs & PlaneKind;
 
 const jet = new Float64Array(6);
 const power = new Float64Array(2);
@@ -39,24 +35,6 @@ function addPair(args: PlanePairs, i: number, j: number): void {
       multiplyAt(power, 0, -n * re, -n * im);
     }
     addFields(args, jet, fields, (i * vectors + v) * fieldWidth, fieldWidth);
-  }
-}
-
-/** Calls `add` with each target and source that the lists pair. */
-export function eachPair<Lists extends Pick<PairSums, "blocks" | "starts" | "ranges" | "mutual">>(
-  args: Lists,
-  add: (args: Lists, i: number, j: number) => void,
-): void {
-  const { blocks, starts, ranges, mutual } = args;
-  for (let b = 0; 2 * b < blocks.length; b++) {
-    for (let r = starts[b]; r < starts[b + 1]; r++) {
-      for (let i = blocks[2 * b]; i < blocks[2 * b + 1]; i++) {
-        for (let j = ranges[2 * r]; j < ranges[2 * r + 1]; j++) {
-          add(args, i, j);
-          if (mutual) add(args, j, i);
-        }
-      }
-    }
   }
 }
 

@@ -1,11 +1,15 @@
 // Kernels made of two functions f and g of the distance r = |d|, where d is the target less the source. A charge q
 // gives the potential f q and the gradient g q d. A force s, in the Stokeslet, gives the velocity f s + g (d·s) d.
-import type { PairSums } from "../pair-sums.js";
-import type { ElementarySeries } from "./series.js";
+import { eachRange, type Pairs } from "../pairs.js";
+import type { ElementarySeries } from "../polynomials.js";
 
 /**
- * In space and in the plane, f is: exp(−κr)/r and K₀(κr); 1/r and −log r; and the same two at √(r² + ε²). The first
- * two forms are 0 at r = 0. The last is exp(−r²/δ), in one dimension too.
+ * The f of each form, in space and in the plane:
+ *
+ *     yukawa    exp(−κr)/r      K₀(κr)            0 at r = 0
+ *     stokes    1/r             −log r            0 at r = 0
+ *     plummer   1/√(r² + ε²)    −log √(r² + ε²)
+ *     gauss     exp(−r²/δ)      the same          also on the line
  */
 export const RADIAL_FORMS = { yukawa: 0, stokes: 1, plummer: 2, gauss: 3 } as const;
 
@@ -26,11 +30,9 @@ export interface RadialKernel extends ElementarySeries, BesselSeries {
   readonly fieldWidth: number;
 }
 
-type Ends = Pick<PairSums, "targets" | "sources" | "strengths">;
+type Ends = Pick<Pairs, "targets" | "sources" | "strengths">;
 
-export type RadialSums = RadialKernel &
-  Ends &
-  Pick<PairSums, "fields" | "vectors" | "blocks" | "starts" | "ranges" | "mutual">;
+export type RadialSums = RadialKernel & Omit<Pairs, "strengthWidth">;
 
 export interface RadialMatrix extends RadialKernel, Ends {
   /** `fieldWidth` numbers for each target. */
@@ -125,15 +127,9 @@ function addRange(args: RadialSums, i: number, begin: number, end: number): void
   }
 }
 
-/** As `pairSums`, for a radial kernel. */
+/** Adds the fields of the listed sources at each target. */
 export function radialSums(args: RadialSums): void {
-  const { blocks, starts, ranges } = args;
-  for (let b = 0; 2 * b < blocks.length; b++) {
-    for (let r = starts[b]; r < starts[b + 1]; r++) {
-      for (let i = blocks[2 * b]; i < blocks[2 * b + 1]; i++)
-        addRange(args, i, ranges[2 * r], ranges[2 * r + 1]);
-    }
-  }
+  eachRange(args, addRange);
 }
 
 /** Entry (i, j) is the dot product of target i's weights with the field that source j gives there. */

@@ -1,15 +1,5 @@
-import type { PairSums } from "../pair-sums.js";
-import { elementarySeries } from "../radial/series.js";
-import { economize } from "../rsqrt.js";
-
-/** Polynomials, lowest power first, from which the native loop makes exp(ikr). The twin has no use for them. */
-export interface PhaseSeries {
-  /** cos πt and sin(πt)/t in t², for |t| ≤ 1/2. They have one length. */
-  readonly cosine: Float64Array;
-  readonly sine: Float64Array;
-  /** exp x, for |x| ≤ (log 2)/2. */
-  readonly exponential: Float64Array;
-}
+import { eachRange, type Pairs } from "../pairs.js";
+import type { PhaseSeries } from "../polynomials.js";
 
 /** The wavenumber k, with Im k ≥ 0. */
 export interface Wavenumber {
@@ -17,30 +7,8 @@ export interface Wavenumber {
   readonly im: number;
 }
 
-/**
- * As {@link PairSums}, but every strength and field is complex. So `strengthWidth` is 2, or 8 with a dipole, and
- * `fieldWidth` is 2, or 8 with the gradient.
- */
-export type SphericalPairs = Omit<PairSums, "closest" | "rsqrt"> & Wavenumber & PhaseSeries;
-
-const TAYLOR_TERMS = 25;
-
-/** The shortest series that meet a `tolerance`, or rounding. */
-export function phaseSeries(tolerance: number): PhaseSeries {
-  // cos πt for `shift` 0, and sin(πt)/πt for 1.
-  function evenSeries(shift: number): Float64Array {
-    const terms = [1, 0];
-    for (let k = 2; k < TAYLOR_TERMS; k++)
-      terms.push((-terms[k - 2] * Math.PI ** 2) / ((k + shift) * (k + shift - 1)));
-    return economize(terms, 0.5, Math.max(tolerance, Number.EPSILON) / 2).filter((_, k) => k % 2 === 0);
-  }
-  const [cosine, sine] = [evenSeries(0), evenSeries(1)];
-  return {
-    cosine,
-    sine: cosine.map((_, k) => Math.PI * (sine[k] ?? 0)),
-    exponential: elementarySeries(tolerance).exponential,
-  };
-}
+/** Strengths and fields are complex, and their widths are 2, or 8 with a dipole or a gradient. */
+export type SphericalPairs = Pairs & Wavenumber & PhaseSeries;
 
 /** Of the pair at hand: the unit vector e to the target, and the complex f = exp(ikr)/r, f′, f′/r and f″ − f′/r. */
 const e = new Float64Array(3);
@@ -95,13 +63,7 @@ function addRange(args: SphericalPairs, i: number, begin: number, end: number): 
   }
 }
 
-/** As `pairSums`, for exp(ikr)/r. */
+/** Adds the fields of the listed sources y ≠ x at each target x, for the kernel exp(ikr)/r. */
 export function sphericalPairs(args: SphericalPairs): void {
-  const { blocks, starts, ranges } = args;
-  for (let b = 0; 2 * b < blocks.length; b++) {
-    for (let r = starts[b]; r < starts[b + 1]; r++) {
-      for (let i = blocks[2 * b]; i < blocks[2 * b + 1]; i++)
-        addRange(args, i, ranges[2 * r], ranges[2 * r + 1]);
-    }
-  }
+  eachRange(args, addRange);
 }

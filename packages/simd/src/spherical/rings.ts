@@ -52,6 +52,7 @@ function addTerm(
   }
 }
 
+/** sum_s = Σ signature × factor over its terms, direction by direction. */
 export function ringProducts(args: RingProducts): void {
   const { azimuths, signatures, starts, sums } = args;
   unfoldQuadrants(signatures, azimuths);

@@ -74,6 +74,7 @@ function shiftAlongZ(row: Float64Array, { fromDegree, toDegree, axial }: Spheric
   return shifted;
 }
 
+/** Adds each translated row to its place in `to`, in O(p³) for the degree p. */
 export function sphericalShifts(args: SphericalShifts): void {
   const { from, fromDegree, to, toDegree, moves, directions, swaps } = args;
   const turnAboutX = (row: Float64Array, degree: number, angle: number): Float64Array =>

@@ -1,4 +1,4 @@
-import { tabulateHarmonics, type Harmonics } from "../harmonics.js";
+import { tabulateHarmonics, type Harmonics } from "../laplace/harmonics.js";
 import type { Wavenumber } from "./pairs.js";
 
 /**

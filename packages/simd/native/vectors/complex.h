@@ -1,7 +1,6 @@
-/* Vectors of complex numbers, and the fields that an analytic function stands for. */
+/* Vectors of complex numbers, with their real and imaginary parts apart. */
 #pragma once
-#include "../vector.h"
-#include "loops.h"
+#include "vector.h"
 
 typedef struct {
   vec re, im;
@@ -10,6 +9,7 @@ typedef struct {
 INLINE cvec times(cvec a, cvec b) { return (cvec){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
 INLINE cvec scaled(cvec a, double factor) { return (cvec){factor * a.re, factor * a.im}; }
 INLINE cvec plus(cvec a, cvec b) { return (cvec){a.re + b.re, a.im + b.im}; }
+INLINE cvec minus(cvec a, cvec b) { return (cvec){a.re - b.re, a.im - b.im}; }
 INLINE vec squared_size(cvec a) { return a.re * a.re + a.im * a.im; }
 
 /* c + ab, in an order that lets every product fuse with a sum. */
@@ -45,11 +45,6 @@ INLINE cvec reciprocal(cvec a) {
   return (cvec){a.re * inverse, -a.im * inverse};
 }
 
-/* Adds ab, which is the k-th derivative of f, to the fields: those of f itself, or those of its real part. */
-INLINE void add_derivative(vec *field, bool is_cauchy, int k, cvec a, cvec b) {
-  vec *to = field + (k == 0 ? 0 : plane_field_width(is_cauchy, k - 1));
-  to[0] = to[0] + a.re * b.re - a.im * b.im;
-  if (is_cauchy) to[1] = to[1] + a.re * b.im + a.im * b.re;
-  else if (k > 0) to[1] = to[1] - a.re * b.im - a.im * b.re;
-  if (!is_cauchy && k == 2) to[2] = to[2] - a.re * b.re + a.im * b.im;
+INLINE cvec choose_complex(vec_bits mask, cvec yes, cvec no) {
+  return (cvec){choose(mask, yes.re, no.re), choose(mask, yes.im, no.im)};
 }

@@ -2,9 +2,9 @@
 #pragma once
 #include "pairs-many.h"
 
-static void prepare_tile(const pair_sums_args *a, source_tile *tile) { (void)a, (void)tile; }
+static void prepare_tile(const pair_args *a, source_tile *tile) { (void)a, (void)tile; }
 
-INLINE void sum_by_targets(const pair_sums_args *a, source_tile *tile, const int32_t *block, size_t vectors,
+INLINE void sum_by_targets(const pair_args *a, source_tile *tile, const int32_t *block, size_t vectors,
                            pair_case c) {
   for (size_t i = block[0]; i < (size_t)block[1]; i++) {
     invert_distances(tile, a->targets + 3 * i, 0);
@@ -16,7 +16,7 @@ INLINE void sum_by_targets(const pair_sums_args *a, source_tile *tile, const int
   }
 }
 
-INLINE void sum_case(const pair_sums_args *a, source_tile *tile, const int32_t *block, size_t vectors, pair_case c) {
+INLINE void sum_case(const pair_args *a, source_tile *tile, const int32_t *block, size_t vectors, pair_case c) {
   const size_t strengths = vectors * c.strength_width, fields = vectors * c.field_width;
   const size_t count = tile->count, padded = round_up(count, GROUP * LANES);
   for (size_t j = 0; j < padded; j++) {
@@ -38,7 +38,7 @@ INLINE void sum_case(const pair_sums_args *a, source_tile *tile, const int32_t *
   }
 }
 
-INLINE void sum_by_field(const pair_sums_args *a, source_tile *tile, const int32_t *block, int strength_width,
+INLINE void sum_by_field(const pair_args *a, source_tile *tile, const int32_t *block, int strength_width,
                          bool mutual) {
   const size_t vectors = a->vectors;
   if (a->field_width == 1) sum_case(a, tile, block, vectors, (pair_case){strength_width, 1, mutual});
@@ -47,7 +47,7 @@ INLINE void sum_by_field(const pair_sums_args *a, source_tile *tile, const int32
   else sum_case(a, tile, block, vectors, (pair_case){strength_width, 4, mutual});
 }
 
-static void sum_tile(const pair_sums_args *a, source_tile *tile, const int32_t *block) {
+static void sum_tile(const pair_args *a, source_tile *tile, const int32_t *block) {
   if (a->strength_width == 1 && a->mutual) sum_by_field(a, tile, block, 1, true);
   else if (a->strength_width == 1) sum_by_field(a, tile, block, 1, false);
   else if (a->mutual) sum_by_field(a, tile, block, 4, true);

@@ -8,6 +8,7 @@ export interface RowPermutation {
   readonly scatter: boolean;
 }
 
+/** Moves as many rows as `order` has, between two separate tables. */
 export function permuteRows({ from, to, width, order, scatter }: RowPermutation): void {
   for (let i = 0; i < order.length; i++) {
     const row = (scatter ? i : order[i]) * width;

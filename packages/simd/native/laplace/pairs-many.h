@@ -35,7 +35,7 @@ INLINE void sweep_team(size_t end, column unit[TEAM], const vec *charge, vec *fi
   }
 }
 
-INLINE void sum_by_teams(const pair_sums_args *a, source_tile *tile, const int32_t *block, bool mutual) {
+INLINE void sum_by_teams(const pair_args *a, source_tile *tile, const int32_t *block, bool mutual) {
   const size_t vectors = a->vectors, end = round_up(tile->count, LANES) / LANES;
   column unit[4][TEAM];
   for (size_t first = block[0]; first < (size_t)block[1]; first += TEAM) {

@@ -3,7 +3,7 @@
 #pragma once
 #include <math.h>
 
-#include "vector.h"
+#include "../vectors/vector.h"
 
 /* Points on their way through the harmonics: up the degrees n, for one m after another. */
 typedef struct {
@@ -17,7 +17,7 @@ INLINE walk start_walk(const harmonics_args *a, const double *frame, size_t firs
   vec offset[3];
   UNROLLED(int k = 0; k < 3; k++) {
     vec position = {0};
-    UNROLLED(int i = 0; i < LANES; i++) position[i] = a->points[3 * smaller(first + i, end - 1) + k];
+    UNROLLED(int i = 0; i < LANES; i++) position[i] = a->groups.points[3 * smaller(first + i, end - 1) + k];
     offset[k] = (position - frame[k]) * (1 / frame[3]);
   }
   walk w = {.x = offset[0], .y = offset[1], .z = offset[2], .cosine = splat(1), .legendre = splat(1)};

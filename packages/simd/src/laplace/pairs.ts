@@ -1,25 +1,10 @@
-/** The most strength vectors that one pair sum takes. */
-export const MAX_VECTORS = 8;
+import { eachPair, eachRange, type Pairs } from "../pairs.js";
 
-export interface PairSums {
-  /** Points, x y z each. */
-  readonly targets: Float64Array;
-  readonly sources: Float64Array;
-  /** For each source and vector: a charge, followed by a dipole if `strengthWidth` is 4. */
-  readonly strengths: Float64Array;
-  /** Added to. For each target and vector: u, then its gradient, then its Hessian (xx xy xz yy yz zz). */
-  readonly fields: Float64Array;
-  readonly vectors: number;
-  readonly strengthWidth: number;
-  /** 1, 4 or 10. */
-  readonly fieldWidth: number;
-  /** Begin and end of each block of targets. Block b meets the ranges `starts[b]` up to `starts[b + 1]`. */
-  readonly blocks: Int32Array;
-  readonly starts: Int32Array;
-  /** Begin and end of each range of sources. */
-  readonly ranges: Int32Array;
-  /** Targets and sources are the same points, and each pair adds to the fields of both its ends. */
-  readonly mutual: boolean;
+/**
+ * Sums of 1/r in space. `strengthWidth` is 1, or 4 with a dipole. `fieldWidth` is 1, or 4 with the gradient, or 10 with
+ * the Hessian too (xx xy xz yy yz zz).
+ */
+export interface PairSums extends Pairs {
   /**
    * Above 0, it lets charges' potentials and gradients be summed in single precision. Pairs closer than this
    * fraction of the extent of their block and its sources are still done in doubles. The twin is exact.
@@ -102,20 +87,8 @@ function addCharges(
   for (let k = 0; k < 4; k++) fields[4 * i + k] += sum[k];
 }
 
-function addRange(args: PairSums, i: number, begin: number, end: number): void {
-  for (let j = begin; j < end; j++) {
-    addPair(args, i, j);
-    if (args.mutual) addPair(args, j, i);
-  }
-}
-
 /** u(x) += Σ q/|x − y| + p·(x − y)/|x − y|³ over the listed sources y ≠ x, with its derivatives. */
 export function pairSums(args: PairSums): void {
-  const { blocks, starts, ranges } = args;
-  const add = args.vectors === 1 && args.strengthWidth === 1 && args.fieldWidth === 4 ? addCharges : addRange;
-  for (let b = 0; 2 * b < blocks.length; b++) {
-    for (let r = starts[b]; r < starts[b + 1]; r++) {
-      for (let i = blocks[2 * b]; i < blocks[2 * b + 1]; i++) add(args, i, ranges[2 * r], ranges[2 * r + 1]);
-    }
-  }
+  if (args.vectors === 1 && args.strengthWidth === 1 && args.fieldWidth === 4) eachRange(args, addCharges);
+  else eachPair(args, addPair);
 }

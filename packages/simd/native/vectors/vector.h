@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "loops.h"
+#include "../loops.h"
 
 #if SINGLE
 typedef float real;
@@ -18,7 +18,6 @@ typedef real_bits vec_bits __attribute__((vector_size(sizeof(real) * LANES)));
 
 enum { GROUP = sizeof(vec) == 64 ? 2 : 4 /* vectors whose dependent chains of operations run side by side */ };
 
-#define INLINE static inline __attribute__((always_inline))
 /* A loop of fixed length that is written out, so that its arrays live in registers. */
 #define UNROLLED _Pragma("GCC unroll 16") for
 
@@ -36,6 +35,25 @@ INLINE vec load(const real *from) {
 
 /* Aligned room for `count` vectors, to be freed by the caller. */
 INLINE vec *allocate(size_t count) { return aligned_alloc(64, round_up(count * sizeof(vec) + 1, 64)); }
+
+/* A mask is what a comparison gives: all the bits of a lane, or none. */
+INLINE vec keep(vec x, vec_bits mask) { return (vec)((vec_bits)x & mask); }
+INLINE vec_bits choose_bits(vec_bits mask, vec_bits yes, vec_bits no) { return (yes & mask) | (no & ~mask); }
+INLINE vec choose(vec_bits mask, vec yes, vec no) { return (vec)choose_bits(mask, (vec_bits)yes, (vec_bits)no); }
+INLINE vec at_least(vec x, real least) { return choose((vec_bits)(x > least), x, splat(least)); }
+
+INLINE bool has_any(vec_bits mask) {
+  real_bits any = 0;
+  UNROLLED(int i = 0; i < LANES; i++) any |= mask[i];
+  return any != 0;
+}
+
+INLINE vec square_root(vec x) {
+  real lanes[LANES];
+  store(lanes, x);
+  for (int i = 0; i < LANES; i++) lanes[i] = __builtin_sqrt(lanes[i]);
+  return load(lanes);
+}
 
 #define TWO_LANES(f, i, s) f(i, s), f(i + 1, s)
 #define FOUR_LANES(f, i, s) TWO_LANES(f, i, s), TWO_LANES(f, i + 2, s)
@@ -61,6 +79,11 @@ INLINE vec *allocate(size_t count) { return aligned_alloc(64, round_up(count * s
 #define ODD_LANE(i, s) ((i) & (s) ? LANES + (i) : (i) + (s))
 #define EVEN_RUNS(a, b, s) SHUFFLE(a, b, EACH_LANE(EVEN_LANE, s))
 #define ODD_RUNS(a, b, s) SHUFFLE(a, b, EACH_LANE(ODD_LANE, s))
+
+/* For a vector of interleaved complex numbers. */
+#define PARTNER_LANE(i, s) ((i) ^ (s))
+INLINE vec swap_parts(vec z) { return SHUFFLE(z, z, EACH_LANE(PARTNER_LANE, 1)); }
+INLINE vec alternate(real even, real odd) { return EVEN_RUNS(splat(even), splat(odd), 1); }
 
 /* Expands step(s) for s = 1, 2, 4, … below LANES. Shuffles need their patterns as constants. */
 #if LANES == 2
@@ -89,9 +112,9 @@ INLINE void transpose(vec rows[LANES]) {
 INLINE vec lane_sums(const vec *from, int count) {
   vec rows[LANES];
   UNROLLED(int i = 0; i < LANES; i++) rows[i] = from[i < count ? i : 0];
-#define FOLD(s)                                                       \
-  UNROLLED(int i = 0; i < LANES; i += 2 * s) {                        \
-    const vec other = rows[i + s < count ? i + s : i];                \
+#define FOLD(s)                                                           \
+  UNROLLED(int i = 0; i < LANES; i += 2 * s) {                            \
+    const vec other = rows[i + s < count ? i + s : i];                    \
     rows[i] = EVEN_RUNS(rows[i], other, s) + ODD_RUNS(rows[i], other, s); \
   }
   EACH_RUN_LENGTH(FOLD)

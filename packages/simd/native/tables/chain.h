@@ -1,6 +1,6 @@
-/* A product of sparse matrices applied to many rows, one row in each lane; the twin is chain.ts. */
+/* A product of sparse matrices applied to many rows, one row in each lane; the twin is tables/chain.ts. */
 #pragma once
-#include "vector.h"
+#include "../vectors/vector.h"
 
 enum { BATCH = 2 * LANES /* rows */ };
 

@@ -1,18 +1,6 @@
-import { seededRandom } from "@farfield/core/internal";
-import { afterAll, describe, expect, it } from "vitest";
-import {
-  activeInstructionSet,
-  availableInstructionSets,
-  loops,
-  MAX_TAPS,
-  useInstructionSet,
-} from "../src/index.js";
-
-const random = seededRandom(1);
-const numbers = (length) => Float64Array.from({ length }, () => 2 * random() - 1);
-const below = (limit) => Math.floor(random() * limit);
-const initial = activeInstructionSet();
-afterAll(() => useInstructionSet(initial));
+import { describe, expect, it } from "vitest";
+import { loops, MAX_TAPS, useInstructionSet } from "../src/index.js";
+import { below, expectRunsOrRefuses, nativeSets, numbers, run } from "./twins.js";
 
 function bank(loop, { lines = 2, length = 11, width = 3, taps = 6, offset = 3, spare = 0 } = {}) {
   // With nothing to spare, the last ghost is read.
@@ -48,12 +36,7 @@ function shifted({ lines = 2, period = 40, terms = 5, accumulate = false } = {})
 }
 
 function expectTwin(set, loop, args) {
-  const [found, exact] = [set, "js"].map((name) => {
-    const copy = structuredClone(args);
-    useInstructionSet(name);
-    loops()[loop](copy);
-    return copy;
-  });
+  const [found, exact] = [set, "js"].map((name) => run(name, loop, args));
   const distance = (a, b) =>
     Object.keys(a)
       .filter((key) => ArrayBuffer.isView(a[key]))
@@ -65,7 +48,7 @@ function expectTwin(set, loop, args) {
   expect(distance(found, exact)).toBeLessThan(1e-12);
 }
 
-describe.each(availableInstructionSets().filter((name) => name !== "js"))("the filter banks on %s", (set) => {
+describe.each(nativeSets)("the filter banks on %s", (set) => {
   it.each(["splitBands", "mergeBands"])("%s agrees with its twin, across blocks and strips", (loop) => {
     const sizes = [
       [1, 1],
@@ -125,24 +108,7 @@ describe.each(availableInstructionSets().filter((name) => name !== "js"))("the f
     }
   });
 
-  // The sanitizers, in CI, see any access that a check lets through.
   it.each(Object.keys(valid))("%s runs or refuses when its arguments are damaged at random", (loop) => {
-    useInstructionSet(set);
-    const outcomes = new Set();
-    for (let trial = 0; trial < 300; trial++) {
-      const args = valid[loop]();
-      const name = Object.keys(args)[below(Object.keys(args).length)];
-      const value = args[name];
-      if (typeof value === "number") args[name] = value + below(5) - 2;
-      else if (value instanceof Int32Array && random() < 0.7) value[below(value.length)] += below(41) - 20;
-      else if (ArrayBuffer.isView(value)) args[name] = numbers(Math.max(0, value.length + below(13) - 6));
-      try {
-        loops()[loop](args);
-        outcomes.add("ran");
-      } catch (error) {
-        outcomes.add(error.name);
-      }
-    }
-    expect([...outcomes].sort()).toEqual(["RangeError", "ran"]);
+    expectRunsOrRefuses(set, loop, valid[loop]);
   });
 });

@@ -1,7 +1,7 @@
-/* Two-channel filter banks; the twin is filter-bank.ts. Splitting and merging are the same sum, in which L runs of
+/* Two-channel filter banks; the twin is filters/bank.ts. Splitting and merging are the same sum, in which L runs of
  * numbers give two. Only the split of a line of width 1, whose runs would be strided, has a loop of its own. */
 #pragma once
-#include "vector.h"
+#include "../vectors/vector.h"
 
 enum {
   FILTER_BLOCK = 256,  /* coefficients of a line that are staged at a time, to stay in the first cache */

@@ -1,12 +1,11 @@
-/* Moves and scans the rows of tables; the twin is rows.ts. These wait on memory, so one version serves all
+/* Moves and scans the rows of tables; the twin is tables/rows.ts. These wait on memory, so one version serves all
  * processors. */
 #pragma once
 #include <math.h>
 
-#include "loops.h"
+#include "../loops.h"
 
-static inline __attribute__((always_inline)) void move_width(const double *from, double *to, const int32_t *order,
-                                                             size_t count, size_t width, bool scatter) {
+INLINE void move_width(const double *from, double *to, const int32_t *order, size_t count, size_t width, bool scatter) {
   enum { AHEAD = 16 /* rows */ };
   for (size_t i = 0; i < count; i++) {
     if (i + AHEAD < count) __builtin_prefetch((scatter ? to : from) + order[i + AHEAD] * width);

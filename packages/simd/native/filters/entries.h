@@ -1,6 +1,6 @@
 /* The Node-API entries of the filter banks. */
 #pragma once
-#include "arguments.h"
+#include "../arguments.h"
 
 /* The middle length of a table of lines × length × width numbers. It is at least 1, even after a fault. */
 static size_t read_line_length(reader *r, doubles table, size_t lines, size_t width, const char *name) {

@@ -1,7 +1,7 @@
-/* Sums of diagonally shifted rows of complex numbers; the twin is waves.ts. All the sums are done for one
+/* Sums of diagonally shifted rows of complex numbers; the twin is laplace/waves.ts. All the sums are done for one
  * chunk of the rows before the next, so that the rows in between never leave the cache. */
 #pragma once
-#include "vector.h"
+#include "../vectors/vector.h"
 
 enum { CHUNK = 2 * WAVE_CHUNK /* numbers */, PARTS = WAVE_CHUNK / LANES /* vectors of real parts */ };
 

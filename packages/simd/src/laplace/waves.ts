@@ -1,4 +1,4 @@
-import type { Reals } from "./chain.js";
+import type { Reals } from "../tables/chain.js";
 
 /** A row of complex numbers is a run of chunks: this many real parts, then as many imaginary parts. */
 export const WAVE_CHUNK = 16;
@@ -59,6 +59,7 @@ function shiftStrip(
   unfold(waves.subarray(0, results.length * CHUNK));
 }
 
+/** The diagonal translations of plane waves, one chunk of all the rows after another. */
 export function shiftWaves(args: WaveSums): void {
   const { chunks, waves, shifts } = args;
   const rows = new Float64Array((args.inputCount + args.starts.length - 1) * CHUNK);

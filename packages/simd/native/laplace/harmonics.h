@@ -1,4 +1,4 @@
-/* Solid harmonics at points; the twin is harmonics.ts. Each is used as it is made. */
+/* Solid harmonics at points; the twin is laplace/harmonics.ts. Each is used as it is made. */
 #pragma once
 #include "walk.h"
 
@@ -29,24 +29,26 @@ static bool harmonic_moments(const harmonics_args *a) {
   vec *sums = allocate(size);
   if (!sums) return false;
 
-  for (size_t g = 0; g < a->group_count; g++) {
-    const int32_t *group = a->groups + 3 * g;
-    const double *frame = a->frames + 4 * g;
-    const size_t end = group[1];
+  for (size_t g = 0; g < a->groups.count; g++) {
+    const point_group *group = a->groups.list + g;
+    const double *frame = a->groups.frames + 4 * g;
+    const size_t end = group->end;
     for (size_t set = 0; set < sets; set++) {
       const double unit = unit_of_set(a, frame, set);
       memset(sums, 0, size * sizeof(vec));
-      for (size_t first = group[0]; first < end;) {
+      for (size_t first = group->begin; first < end;) {
         walk w[STRIP];
         UNROLLED(int h = 0; h < STRIP; h++, first += LANES) {
           vec weights = {0};
-          UNROLLED(int i = 0; i < LANES; i++) weights[i] = first + i < end ? a->values[(first + i) * sets + set] : 0;
+          UNROLLED(int i = 0; i < LANES; i++) {
+            weights[i] = first + i < end ? a->groups.values[(first + i) * sets + set] : 0;
+          }
           w[h] = start_walk(a, frame, first, end);
           w[h].cosine *= unit * weights;
         }
         add_moments(a, w, sums);
       }
-      double *to = a->coefficients + (group[2] * sets + set) * size;
+      double *to = a->groups.coefficients + (group->row * sets + set) * size;
       size_t k = 0;
       for (; k + LANES <= size; k += LANES) store(to + k, load(to + k) + lane_sums(sums + k, LANES));
       for (; k < size; k++) to[k] += lane_sums(sums + k, 1)[0];
@@ -79,23 +81,23 @@ INLINE void sum_series(const harmonics_args *a, walk w, const double *coefficien
 
 static bool harmonic_values(const harmonics_args *a) {
   const size_t size = (a->order + 1) * (a->order + 1), sets = a->sets;
-  for (size_t g = 0; g < a->group_count; g++) {
-    const int32_t *group = a->groups + 3 * g;
-    const double *frame = a->frames + 4 * g;
-    const size_t end = group[1];
+  for (size_t g = 0; g < a->groups.count; g++) {
+    const point_group *group = a->groups.list + g;
+    const double *frame = a->groups.frames + 4 * g;
+    const size_t end = group->end;
     for (size_t set = 0; set < sets; set += SETS_AT_ONCE) {
       /* Fewer sets would be no faster, as the recurrence waits for itself; spare ones repeat the last. */
       const double *coefficients[SETS_AT_ONCE];
       double units[SETS_AT_ONCE];
       UNROLLED(int s = 0; s < SETS_AT_ONCE; s++) {
-        coefficients[s] = a->coefficients + (group[2] * sets + smaller(set + s, sets - 1)) * size;
+        coefficients[s] = a->groups.coefficients + (group->row * sets + smaller(set + s, sets - 1)) * size;
         units[s] = unit_of_set(a, frame, smaller(set + s, sets - 1));
       }
-      for (size_t first = group[0]; first < end; first += LANES) {
+      for (size_t first = group->begin; first < end; first += LANES) {
         vec values[SETS_AT_ONCE];
         sum_series(a, start_walk(a, frame, first, end), coefficients, values);
         for (size_t i = 0; i < smaller(LANES, end - first); i++) {
-          double *to = a->values + (first + i) * sets + set;
+          double *to = a->groups.values + (first + i) * sets + set;
           for (size_t s = 0; s < smaller(SETS_AT_ONCE, sets - set); s++) to[s] += units[s] * lanes_of(values + s)[i];
         }
       }

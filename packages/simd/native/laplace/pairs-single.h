@@ -14,7 +14,7 @@ static double unit_near(double size) {
   return ldexp(0.5, exponent);
 }
 
-static void prepare_tile(const pair_sums_args *a, source_tile *tile) {
+static void prepare_tile(const pair_args *a, source_tile *tile) {
   for (size_t v = 0; v < a->vectors; v++) {
     double largest = 0;
     for (size_t j = 0; j < a->strength_rows; j++) largest = larger(largest, fabs(a->strengths[j * a->vectors + v]));
@@ -28,7 +28,7 @@ INLINE double reach_from(const double *origin, const double *point) {
 }
 
 /* Adds the field of source j to target i. */
-static void add_exact_pair(const pair_sums_args *a, size_t i, size_t j) {
+static void add_exact_pair(const pair_args *a, size_t i, size_t j) {
   const double *x = a->targets + 3 * i, *y = a->sources + 3 * j;
   const double d[3] = {x[0] - y[0], x[1] - y[1], x[2] - y[2]}, r2 = d[0] * d[0] + d[1] * d[1] + d[2] * d[2];
   for (size_t v = 0; r2 > 0 && v < a->vectors; v++) {
@@ -39,7 +39,7 @@ static void add_exact_pair(const pair_sums_args *a, size_t i, size_t j) {
   }
 }
 
-static void add_close_pairs(const pair_sums_args *a, source_tile *tile, size_t i) {
+static void add_close_pairs(const pair_args *a, source_tile *tile, size_t i) {
   for (size_t j = 0; j < tile->count; j++) {
     if (lanes_of(tile->inverse)[j] > 0) continue;
     add_exact_pair(a, i, tile->index[j]);
@@ -48,7 +48,7 @@ static void add_close_pairs(const pair_sums_args *a, source_tile *tile, size_t i
 }
 
 /* Marks the block's first TILE targets that are in the tile themselves. That pair needs no second look. */
-static void find_selves(const pair_sums_args *a, const source_tile *tile, const int32_t *block, bool has_self[TILE]) {
+static void find_selves(const pair_args *a, const source_tile *tile, const int32_t *block, bool has_self[TILE]) {
   const size_t size = smaller(block[1] - block[0], TILE);
   memset(has_self, 0, size);
   for (size_t j = 0; !a->mutual && j < tile->count; j++) {
@@ -58,7 +58,7 @@ static void find_selves(const pair_sums_args *a, const source_tile *tile, const 
 }
 
 /* Fills the tile, and returns the inverse of its unit of length, or 0 if all its points coincide with the targets. */
-INLINE double fill_tile(const pair_sums_args *a, source_tile *tile, const int32_t *block, size_t vectors) {
+INLINE double fill_tile(const pair_args *a, source_tile *tile, const int32_t *block, size_t vectors) {
   const size_t count = tile->count, padded = round_up(count, GROUP * LANES);
   const double *origin = a->targets + 3 * (size_t)block[0];
   double offsets[3][TILE], per_strength[MAX_VECTORS], reach = 0;
@@ -82,7 +82,7 @@ INLINE double fill_tile(const pair_sums_args *a, source_tile *tile, const int32_
   return scale;
 }
 
-INLINE void sum_case(const pair_sums_args *a, source_tile *tile, const int32_t *block, size_t vectors, pair_case c) {
+INLINE void sum_case(const pair_args *a, source_tile *tile, const int32_t *block, size_t vectors, pair_case c) {
   const size_t fields = vectors * c.field_width;
   const double scale = fill_tile(a, tile, block, vectors), *origin = a->targets + 3 * (size_t)block[0];
   if (scale == 0) return;
@@ -98,7 +98,7 @@ INLINE void sum_case(const pair_sums_args *a, source_tile *tile, const int32_t *
     const int selves = i - block[0] < TILE && has_self[i - block[0]];
     real target[3], total[4];
     UNROLLED(int k = 0; k < 3; k++) target[k] = (a->targets[3 * i + k] - origin[k]) * scale;
-    if (invert_distances(tile, target, a->closest * a->closest) > selves) add_close_pairs(a, tile, i);
+    if (invert_distances(tile, target, tile->closest * tile->closest) > selves) add_close_pairs(a, tile, i);
     for (size_t v = 0, at = 0; v < vectors; v++) {
       const real own = c.mutual ? a->strengths[i * vectors + v] / tile->strength_units[v] : 0;
       sweep(tile, v, target, &own, total, c);
@@ -112,13 +112,13 @@ INLINE void sum_case(const pair_sums_args *a, source_tile *tile, const int32_t *
   }
 }
 
-INLINE void sum_by_field(const pair_sums_args *a, source_tile *tile, const int32_t *block, bool mutual) {
+INLINE void sum_by_field(const pair_args *a, source_tile *tile, const int32_t *block, bool mutual) {
   if (a->field_width == 1) sum_case(a, tile, block, a->vectors, (pair_case){1, 1, mutual});
   else if (a->vectors == 1) sum_case(a, tile, block, 1, (pair_case){1, 4, mutual});
   else sum_case(a, tile, block, a->vectors, (pair_case){1, 4, mutual});
 }
 
-static void sum_tile(const pair_sums_args *a, source_tile *tile, const int32_t *block) {
+static void sum_tile(const pair_args *a, source_tile *tile, const int32_t *block) {
   if (block[0] == block[1]) return;
   if (a->mutual) sum_by_field(a, tile, block, true);
   else sum_by_field(a, tile, block, false);

@@ -1,16 +1,9 @@
-/* Sums of 1/r over pairs of points; the twin is pair-sums.ts. Sources are gathered into a tile that stays in
- * the first-level cache, one source in each lane, and every target of a block sweeps over it. Each precision
- * fills and empties the tile in its own way. */
+/* Sums of 1/r over pairs of points; the twin is laplace/pairs.ts. Each precision fills and empties the tile in its own
+ * way. */
 #pragma once
-#include "vector.h"
+#include "../tiles.h"
 
-enum {
-  TILE = 2048 / sizeof(real), /* sources */
-  COLUMN = TILE / LANES + 2,  /* vectors; the excess keeps columns out of each other's cache sets */
-  MOST_TERMS = 16,            /* of the polynomial for 1/r */
-};
-
-typedef vec column[COLUMN];
+enum { MOST_TERMS = 16 /* of the polynomial for 1/r */ };
 
 typedef struct {
   column position[3], inverse;
@@ -18,7 +11,7 @@ typedef struct {
   int32_t index[TILE];
   size_t count, degree;
   real polynomial[MOST_TERMS];
-  double strength_units[MAX_VECTORS];
+  double closest, strength_units[MAX_VECTORS]; /* for single precision */
 } source_tile;
 
 /* tile->inverse = 1/r, or 0 where r² is at most `floor`; in single precision, returns how many such. Halving the bits
@@ -118,35 +111,23 @@ INLINE void sweep(source_tile *tile, size_t vector, const real *position, const 
   }
 }
 
-static void prepare_tile(const pair_sums_args *a, source_tile *tile);
+static void prepare_tile(const pair_args *a, source_tile *tile);
 /* Adds the pairs of a block's targets with the sources in tile->index. */
-static void sum_tile(const pair_sums_args *a, source_tile *tile, const int32_t *block);
+static void sum_tile(const pair_args *a, source_tile *tile, const int32_t *block);
 
-static void sum_block(const pair_sums_args *a, source_tile *tile, size_t b) {
-  tile->count = 0;
-  for (size_t r = a->starts[b]; r < (size_t)a->starts[b + 1]; r++) {
-    for (int32_t j = a->ranges[2 * r], end = a->ranges[2 * r + 1]; j < end;) {
-      const size_t taken = smaller(end - j, TILE - tile->count);
-      int32_t *index = tile->index + tile->count;
-      for (size_t k = 0; k < taken; k++) index[k] = j++;
-      tile->count += taken;
-      if (tile->count < TILE) continue;
-      sum_tile(a, tile, a->blocks + 2 * b);
-      tile->count = 0;
-    }
-  }
-  if (tile->count > 0) sum_tile(a, tile, a->blocks + 2 * b);
-}
-
-static bool pair_sums(const pair_sums_args *a) {
+static bool pair_sums(const pair_args *a, series rsqrt, double closest) {
   source_tile tile;
   tile.strength = (column *)allocate(COLUMN * a->vectors * (a->strength_width + a->field_width));
   if (!tile.strength) return false;
   tile.field = tile.strength + a->vectors * a->strength_width;
-  tile.degree = smaller(a->rsqrt_terms, MOST_TERMS) - 1;
-  for (size_t k = 0; k <= tile.degree; k++) tile.polynomial[k] = a->rsqrt[k];
+  tile.degree = smaller(rsqrt.length, MOST_TERMS) - 1;
+  for (size_t k = 0; k <= tile.degree; k++) tile.polynomial[k] = rsqrt.terms[k];
+  tile.closest = closest;
   prepare_tile(a, &tile);
-  for (size_t b = 0; b < a->block_count; b++) sum_block(a, &tile, b);
+  for (size_t b = 0; b < a->lists.block_count; b++) {
+    source_queue queue = sources_of(&a->lists, b);
+    while ((tile.count = take_sources(&queue, tile.index, TILE))) sum_tile(a, &tile, a->lists.blocks + 2 * b);
+  }
   free(tile.strength);
   return true;
 }

@@ -1,8 +1,8 @@
-/* Sorts points by their cells in a grid; the twin is cells.ts. One version serves all processors. */
+/* Sorts points by their cells in a grid; the twin is tables/cells.ts. One version serves all processors. */
 #pragma once
 #include <string.h>
 
-#include "loops.h"
+#include "../loops.h"
 
 enum { CELL_BITS = 10, CELLS = 1 << CELL_BITS };
 
@@ -39,7 +39,11 @@ static void find_keys(const cells_args *a) {
 static void move_by_digit(keyed from, keyed to, size_t count, size_t shift) {
   uint32_t places[CELLS] = {0}, start = 0;
   for (size_t i = 0; i < count; i++) places[(from.keys[i] >> shift) & (CELLS - 1)]++;
-  for (size_t digit = 0; digit < CELLS; digit++) start += places[digit], places[digit] = start - places[digit];
+  for (size_t digit = 0; digit < CELLS; digit++) {
+    const uint32_t with_digit = places[digit];
+    places[digit] = start;
+    start += with_digit;
+  }
   for (size_t i = 0; i < count; i++) {
     const uint32_t place = places[(from.keys[i] >> shift) & (CELLS - 1)]++;
     to.keys[place] = from.keys[i], to.order[place] = from.order[i];
