@@ -1,6 +1,6 @@
 import { seededRandom } from "@farfield/core/internal";
 import { describe, expect, it } from "vitest";
-import { planeWaveRules } from "../../packages/expansions/src/plane-wave-table.js";
+import { planeWaveRules } from "../../packages/expansions/src/laplace/plane-wave-table.js";
 import { besselJ0J1 } from "../src/plane-wave-rules/bessel.js";
 import { ladder } from "../src/plane-wave-rules/ladder.js";
 

@@ -5,4 +5,4 @@ export {
   type ExpandOptions,
   type Expansion,
   type TranslateOptions,
-} from "./expansion.js";
+} from "./single/expansion.js";

@@ -1,9 +1,11 @@
 import { FarfieldError } from "@farfield/core";
 import { invalidArgument } from "@farfield/core/internal";
 import { gaussFamily } from "./gauss/kernel.js";
-import { helmholtzFamily } from "./helmholtz/family.js";
+import { wavenumberOf } from "./helmholtz/kernel.js";
+import { planeHelmholtz } from "./helmholtz/plane/operators.js";
+import { spaceHelmholtz } from "./helmholtz/space/operators.js";
 import { radialFamilies } from "./independent/radial-kernels.js";
-import { inverseDistance } from "./laplace-operators.js";
+import { inverseDistance } from "./laplace/operators.js";
 import type { LatticeMathematics } from "./lattice/lattice.js";
 import type { KernelMathematics } from "./operators.js";
 import { complexReciprocal, logarithm } from "./plane/operators.js";
@@ -53,7 +55,10 @@ const builtIn = new Map<string, Family>([
   ["laplace", { 2: () => logarithm(1 / (2 * Math.PI)), 3: () => inverseDistance(1 / (4 * Math.PI)) }],
   ["cauchy", { 2: complexReciprocal }],
   ["gauss", gaussFamily],
-  ["helmholtz", helmholtzFamily],
+  [
+    "helmholtz",
+    { 2: (own) => planeHelmholtz(wavenumberOf(own)), 3: (own) => spaceHelmholtz(wavenumberOf(own)) },
+  ],
   ...Object.entries(radialFamilies),
 ]);
 
@@ -81,6 +86,7 @@ function unknownKernel(kernel: unknown): Error {
   return invalidArgument("kernel", kernel, `the result of ${known.join(" or ")}`);
 }
 
+/** Throws if the kernel is unknown, or does not have its `dim`. */
 export function mathematicsOf(kernel: Kernel): KernelMathematics {
   const { name, dim = 3, version, mathematics } = kernel as Kernel & Partial<InlineKernel & KernelReference>;
   const own = version === undefined ? mathematics : registeredKernel(name, version);
@@ -92,6 +98,7 @@ export function mathematicsOf(kernel: Kernel): KernelMathematics {
   throw invalidArgument("dim", dim, `${Object.keys(family).join(" or ")}, for the kernel ${name}`);
 }
 
+/** Throws if the kernel has none. */
 export function latticeOf(kernel: Kernel): LatticeMathematics {
   const { lattice } = mathematicsOf(kernel);
   if (lattice) return lattice;

@@ -1,4 +1,6 @@
+// The contract between a kernel and the passes of `fmm`, which know nothing else of it.
 import type { TaskContext } from "@farfield/core/internal";
+import type { PairList } from "@farfield/simd";
 import type { LatticeMathematics } from "./lattice/lattice.js";
 
 /** The layout of one sum. A point's strengths are `vectors` runs of `strengthWidth`, and its fields likewise. */
@@ -27,16 +29,7 @@ export interface Points {
   readonly values: Float64Array;
 }
 
-/** Blocks of targets, each with the ranges of sources that it meets directly. */
-export interface PairList {
-  /** Begin and end of each block. Block b meets the ranges `starts[b]` up to `starts[b + 1]`. */
-  readonly blocks: Int32Array;
-  readonly starts: Int32Array;
-  /** Begin and end of each range. */
-  readonly ranges: Int32Array;
-  /** Targets are sources too, and each pair serves both its ends. */
-  readonly mutual: boolean;
-}
+export type { PairList };
 
 /** Ranges of points, each with the box whose expansion it adds to or reads from. */
 export interface PointGroups {
@@ -76,7 +69,10 @@ export interface TransferList {
 
 export type FarList = WaveList | TransferList;
 
-/** The steps of the fast multipole method for one kernel, order and shape. Each adds to its last argument. */
+/**
+ * The steps of the fast multipole method for one kernel, order and shape, between points (p), multipoles (m) and local
+ * expansions (l). Each adds to its last argument.
+ */
 export interface Operators<List extends FarList = FarList> {
   /** Numbers in a box's row of a table of expansions. A {@link Wideband} kernel's rows are multiples of it. */
   readonly rowSize: number;
@@ -163,7 +159,10 @@ export interface KernelMathematics {
   readonly translationError?: (order: number, k: number) => number;
   /** Only a harmonic kernel has it, and so only those have periodic cells and walls. */
   readonly lattice?: LatticeMathematics;
-  /** The distance over which a kernel that falls off exponentially loses a factor e. */
+  /**
+   * The distance over which a kernel that falls off exponentially loses a factor e. Where it leaves almost nothing, a
+   * sum's error is measured against the kernel at this distance.
+   */
   readonly decayLength?: number;
   /** The expansions hold only from this distance on, so no box may be smaller. */
   readonly smallestSide?: number;

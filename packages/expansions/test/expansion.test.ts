@@ -83,6 +83,20 @@ describe("an expansion", () => {
     expect(() => evaluate({}, here)).toThrow(/expansion.kind/);
   });
 
+  it.each([[[0, 0]], [[0, 0, 0]]])("about %j may hold any kind of array, as after JSON", (center) => {
+    const at = (x) => center.with(0, x);
+    const made = expand({ kind: "multipole", sources: at(0.5), charges: [3], center, order: 1 });
+    for (const Type of [Array, Int32Array]) {
+      const copy = { ...made, coefficients: Type.from(made.coefficients) };
+      expect(evaluate(copy, at(4))).toEqual(evaluate(made, at(4)));
+      for (const method of [undefined, "dense"]) {
+        const [found, exact] = [copy, made].map((start) => translate(start, { center: at(1), method }));
+        expectClose(found.coefficients, exact.coefficients, 1e-15);
+      }
+    }
+    expect(() => evaluate({ ...made, scale: "1" }, at(4))).toThrow(/expansion.scale/);
+  });
+
   it("refuses what has no meaning", () => {
     const options = { kind: "local", sources, charges, center: there, order: 4 };
     expect(() => expand({ ...options, charges: [1] })).toThrow(/length of charges is 1; expected 12/);

@@ -1,8 +1,8 @@
 import { createContext, seededRandom } from "@farfield/core/internal";
 import { describe, expect, it } from "vitest";
-import { translateDensely } from "../src/dense-translations.js";
-import { laplaceOperators } from "../src/laplace-operators.js";
-import { ruleFor } from "../src/laplace-tuning.js";
+import { translateDensely } from "../src/single/dense-translations.js";
+import { laplaceOperators } from "../src/laplace/operators.js";
+import { ruleFor } from "../src/laplace/tuning.js";
 
 const random = seededRandom(2);
 const shape = { vectors: 1, strengthWidth: 1, fieldWidth: 1 };

@@ -1,8 +1,9 @@
 import { FarfieldError } from "@farfield/core";
-import { checkNumber, checkOptions, memoize } from "@farfield/core/internal";
+import { checkNumber, checkOptions } from "@farfield/core/internal";
 import { elementarySeries, loops, RADIAL_FORMS } from "@farfield/simd";
 import { NO_BESSEL_SERIES } from "../independent/bessel-series.js";
 import type { Kernel } from "../kernels.js";
+import { pairArguments } from "../lists.js";
 import type { KernelMathematics, PairList, Points, Shape } from "../operators.js";
 import { gaussCosts, gaussCutoff, gaussOrder, LARGEST_GAUSS_ORDER } from "./tuning.js";
 
@@ -14,7 +15,10 @@ export interface GaussKernel extends Kernel {
 /** Within this range, r²/δ and the gradient are never NaN for coordinates that a tree holds. */
 const checkDelta = (delta: unknown): number => checkNumber("delta", delta, 1e-100, 1e100);
 
-/** exp(−r²/δ) in 1 to 3 dimensions, for a `delta` δ > 0. It is 1 at r = 0, so a source adds to its own potential. */
+/**
+ * exp(−r²/δ) in 1 to 3 dimensions, for a `delta` δ from 1e-100 to 1e100: 2h² for a normal density of deviation h, and 4t
+ * for the heat kernel at time t. It is 1 at r = 0, so a source adds to its own potential.
+ */
 export function gauss(options: { readonly delta: number }): Kernel {
   checkOptions("options", options, ["delta"]);
   const record = { name: "gauss", delta: checkDelta(options.delta) };
@@ -24,29 +28,21 @@ export function gauss(options: { readonly delta: number }): Kernel {
 export const isGauss = (kernel: Kernel): kernel is GaussKernel =>
   kernel.name === "gauss" && "delta" in kernel;
 
-const seriesFor = memoize(4, elementarySeries);
-
-/** Direct sums, each term to a relative `tolerance`. */
+/** Direct sums, each term to a relative `tolerance`. They keep the tails, down to 1e-299 of a charge. */
 export function gaussPairs(
   { dim, delta }: GaussKernel,
   tolerance: number,
-  { vectors, fieldWidth }: Shape,
+  shape: Shape,
   pairs: PairList,
   [sources, targets]: readonly [Points, Points],
 ): void {
   loops().radialSums({
-    ...seriesFor(tolerance),
+    ...pairArguments(shape, pairs, sources, targets),
+    ...elementarySeries(tolerance),
     ...NO_BESSEL_SERIES,
-    ...pairs,
     form: RADIAL_FORMS.gauss,
     dim,
     parameter: 1 / delta,
-    vectors,
-    fieldWidth,
-    sources: sources.positions,
-    strengths: sources.values,
-    targets: targets.positions,
-    fields: targets.values,
   });
 }
 

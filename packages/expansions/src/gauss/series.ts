@@ -5,9 +5,10 @@
 // for a target at t and a source at u in [−1, 1], in boxes n sides apart, where b is half a side over √δ. So a box's
 // sources act through their moments Σ q T_k(u) T_l(v) …, and its targets read a local series in the same polynomials.
 // This is the transform of Greengard and Strain (1991) with Chebyshev series for those of Hermite and Taylor, which
-// need more terms. Moments and series have the first axis fastest, and a box's row holds one for each vector.
-import { denseLoops, type Dense } from "@farfield/simd";
-import { chebyshevPoints } from "../independent/interpolant.js";
+// err 10 to 500 times as much at the degrees 4 to 10. Moments and series have the first axis fastest, and a box's row
+// holds one for each vector.
+import { product, view, zeros, type Dense } from "@farfield/linalg/internal";
+import { chebyshevPoints } from "../chebyshev.js";
 import type { Points, Shape } from "../operators.js";
 
 /** Points that are done at once. Their tables have a column of this length for each term. */
@@ -28,30 +29,31 @@ export interface BoxedPoints {
   readonly center: Float64Array;
 }
 
-function matrixOf(data: Float64Array, rows: number, columns: number, stride = rows, offset = 0): Dense {
-  return { data, offset, rows, columns, stride, complex: false };
-}
+/** The first `count` rows of a table of a batch. */
+const batchOf = (table: Float64Array, count: number): Dense =>
+  view(table, 0, count, table.length / BATCH, false, BATCH);
 
 /** K⁽ⁿ⁾, by a cosine transform along both its axes. */
 function couplingOf({ delta, side, order }: GaussBoxes, n: number): Dense {
   const nodes = chebyshevPoints(order + 4);
   const size = nodes.length;
   const b = side / 2 / Math.sqrt(delta);
-  const transform = Float64Array.from({ length: size * order }, (_, at) => {
-    const [node, term] = [at % size, Math.floor(at / size)];
-    return (
-      (Math.cos((Math.PI * ((term * (2 * node + 1)) % (4 * size))) / (2 * size)) * (term > 0 ? 2 : 1)) / size
-    );
-  });
+  const transform = zeros(size, order, false);
+  for (let term = 0; term < order; term++) {
+    for (let node = 0; node < size; node++) {
+      // Whole turns are taken off in integers, which keeps high terms accurate.
+      const angle = (Math.PI * ((term * (2 * node + 1)) % (4 * size))) / (2 * size);
+      transform.data[term * size + node] = (Math.cos(angle) * (term > 0 ? 2 : 1)) / size;
+    }
+  }
   // A wide Gaussian is 1 but for digits that its gradient needs, so within a box the 1 is kept apart.
   const decay = n === 0 ? Math.expm1 : Math.exp;
   const samples = Float64Array.from({ length: size * size }, (_, at) =>
     decay(-((b * (2 * n + nodes[at % size] - nodes[Math.floor(at / size)])) ** 2)),
   );
-  const half = matrixOf(new Float64Array(size * order), size, order);
-  const coupling = matrixOf(new Float64Array(order * order), order, order);
-  denseLoops().product(half, matrixOf(samples, size, size), matrixOf(transform, size, order), {});
-  denseLoops().product(coupling, matrixOf(transform, size, order), half, { left: "transpose" });
+  const [half, coupling] = [zeros(size, order, false), zeros(order, order, false)];
+  product(half, view(samples, 0, size, size, false), transform);
+  product(coupling, transform, half, { left: "transpose" });
   if (n === 0) coupling.data[0] += 1;
   return coupling;
 }
@@ -90,12 +92,10 @@ function contract(
 ): void {
   for (let to = 0; to < width * BATCH; to += BATCH) {
     for (let i = 0; i < count; i++) sums[to + i] = table[to + i] * terms[i];
-    for (
-      let term = BATCH, from = to + width * BATCH;
-      term < terms.length;
-      term += BATCH, from += width * BATCH
-    )
+    for (let term = BATCH; term < terms.length; term += BATCH) {
+      const from = to + term * width;
       for (let i = 0; i < count; i++) sums[to + i] += table[from + i] * terms[term + i];
+    }
   }
 }
 
@@ -138,7 +138,7 @@ export class GaussSeries {
   /** One vector's part of a row, with a column for each index along its slowest axis. */
   #seriesIn(row: Float64Array, vector: number): Dense {
     const { order } = this.#boxes;
-    return matrixOf(row, this.#layer, order, this.#layer, vector * order * this.#layer);
+    return view(row, vector * order * this.#layer, this.#layer, order, false);
   }
 
   /** Adds the moments of the sources to a row. */
@@ -149,13 +149,13 @@ export class GaussSeries {
     for (let first = begin; first < end; first += BATCH) {
       const count = Math.min(BATCH, end - first);
       this.#setPolynomials(positions, center, first, count);
-      const layers = matrixOf(table, count, this.#layer, BATCH);
-      const last = matrixOf(this.#polynomials[dim - 1], count, order, BATCH);
+      const layers = batchOf(table, count);
+      const last = batchOf(this.#polynomials[dim - 1], count);
       for (let v = 0; v < vectors; v++) {
         for (let i = 0; i < count; i++) table[i] = values[(first + i) * vectors + v];
         for (let axis = 0; axis < dim - 1; axis++)
           multiplyOut(table, order ** axis, this.#polynomials[axis], count);
-        denseLoops().product(this.#seriesIn(row, v), layers, last, { beta: 1, left: "transpose" });
+        product(this.#seriesIn(row, v), layers, last, { beta: 1, left: "transpose" });
       }
     }
   }
@@ -169,8 +169,8 @@ export class GaussSeries {
     const coupling = this.#couplings.get(n) ?? couplingOf(this.#boxes, n);
     this.#couplings.set(n, coupling);
     for (let v = 0; v < this.#shape.vectors; v++) {
-      const turned = matrixOf(to, order, this.#layer, order, v * order * this.#layer);
-      denseLoops().product(turned, coupling, this.#seriesIn(from, v), { beta: 1, right: "transpose" });
+      const turned = view(to, v * order * this.#layer, order, this.#layer, false);
+      product(turned, coupling, this.#seriesIn(from, v), { beta: 1, right: "transpose" });
     }
   }
 
@@ -179,14 +179,7 @@ export class GaussSeries {
     const { dim, order, side } = this.#boxes;
     const layers = this.#layers;
     const sumLast = (terms: Float64Array, sums: Float64Array): void =>
-      denseLoops().product(
-        matrixOf(sums, count, this.#layer, BATCH),
-        matrixOf(terms, count, order, BATCH),
-        series,
-        {
-          right: "transpose",
-        },
-      );
+      product(batchOf(sums, count), batchOf(terms, count), series, { right: "transpose" });
     for (let axis = dim - 1; axis >= 0; axis--) {
       const [T, width] = [this.#polynomials[axis], order ** axis];
       if (layers.length > 1) {

@@ -13,6 +13,7 @@ const LARGEST_ORDER = 39;
 const SLACK = 0.5;
 /** A kernel with a degree has one table, whose proxies reach as far as a tree of doubles can. */
 const OCTAVES_OF_ANY_TREE = 50;
+/** Those of the latest sums, since set-up grows as the cube of the rank and is paid for each level. */
 const TABLES_KEPT = 64;
 
 const toleranceOf = (order: number): number => 10 ** (-order / 3);

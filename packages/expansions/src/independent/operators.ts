@@ -2,6 +2,7 @@
 // its children's, so the decompositions are nested.
 import type { TaskContext } from "@farfield/core/internal";
 import { block, copyInto, type Dense } from "@farfield/linalg/internal";
+import { levelOfGroup, rowsOfVectors, runsOf } from "../lists.js";
 import type {
   Lineage,
   OperatorOptions,
@@ -11,7 +12,6 @@ import type {
   Points,
   TransferList,
 } from "../operators.js";
-import { rowsOfVectors } from "../point-operators.js";
 import type { Basis, Compression, LevelTable, Way } from "./basis.js";
 import {
   countOf,
@@ -91,18 +91,19 @@ export class IndependentOperators implements Operators<TransferList> {
   }
 
   *#batches(
-    { groups, frames }: PointGroups,
+    all: PointGroups,
     way: Way,
     { positions, values }: Points,
     table: Float64Array,
   ): Generator<Batch> {
+    const { groups, frames } = all;
     const { dim } = this.#method.kernel;
     const { vectors } = this.#shape;
     const width = values.length / (positions.length / dim);
     let batch = { level: -1, groups: [] as Group[] };
     for (let g = 0; 3 * g < groups.length; g++) {
       const [begin, end, row] = [groups[3 * g], groups[3 * g + 1], groups[3 * g + 2]];
-      const level = Math.round(Math.log2(this.#options.size / frames[(dim + 1) * g + dim]));
+      const level = levelOfGroup(all, g, dim, this.#options.size);
       const rank = this.#rank(level, way);
       if (rank === 0) continue;
       if (level !== batch.level || batch.groups.length === GROUPS_AT_ONCE) {
@@ -181,31 +182,22 @@ export class IndependentOperators implements Operators<TransferList> {
     this.#translate(lineage, "outgoing", multipoles);
   }
 
-  m2l(
-    { level, starts, sources, targets }: TransferList,
-    multipoles: Float64Array,
-    locals: Float64Array,
-  ): void {
+  m2l(list: TransferList, multipoles: Float64Array, locals: Float64Array): void {
+    const { level } = list;
     if (this.#rank(level, "outgoing") * this.#rank(level, "incoming") === 0) return;
     const { order, size, shifts, vectors, fieldWidth } = this.#options;
     const name = [order, size, this.#tables.length, fieldWidth, level].join();
-    shifts.forEach((offset, k) => {
-      if (starts[k + 1] === starts[k]) return;
+    const [from, to] = [this.#asMatrix(multipoles), this.#asMatrix(locals)];
+    for (const { offset, sources, targets } of runsOf(list)) {
       const request = {
-        key: `${name} ${k}`,
+        key: `${name} ${offset}`,
         table: this.#table(level),
-        shift: offset.map((steps) => steps * size * 0.5 ** level),
-        sources: rowsOfVectors(sources.subarray(starts[k], starts[k + 1]), vectors),
-        targets: rowsOfVectors(targets.subarray(starts[k], starts[k + 1]), vectors),
+        shift: shifts[offset].map((steps) => steps * size * 0.5 ** level),
+        sources: rowsOfVectors(sources, vectors),
+        targets: rowsOfVectors(targets, vectors),
       };
-      addTransfers(
-        this.#method.kernel,
-        request,
-        this.#asMatrix(multipoles),
-        this.#asMatrix(locals),
-        this.#context,
-      );
-    });
+      addTransfers(this.#method.kernel, request, from, to, this.#context);
+    }
   }
 
   l2l(lineage: Lineage, locals: Float64Array): void {

@@ -2,6 +2,7 @@
 import { checkNumber, checkOptions, memoize } from "@farfield/core/internal";
 import { elementarySeries, loops, RADIAL_FORMS, type RadialKernel } from "@farfield/simd";
 import type { Kernel } from "../kernels.js";
+import { pairArguments } from "../lists.js";
 import type { KernelMathematics } from "../operators.js";
 import { besselSeries, NO_BESSEL_SERIES } from "./bessel-series.js";
 import { kernelIndependent } from "./mathematics.js";
@@ -43,12 +44,10 @@ export function plummer(options: { readonly softening: number }): Kernel {
 /** Nanoseconds for a pair in the plane and in space. */
 const PAIR_COSTS = { yukawa: [4, 1.5], stokes: [1.6, 1.4], plummer: [1.5, 1.1] };
 
-const seriesFor = memoize(4, elementarySeries);
-
 function radialKernel(name: Name, dim: number, parameter: number): PointKernel {
   const isScalar = name !== "stokes";
   function loopArguments(tolerance: number, fieldWidth: number): RadialKernel {
-    const { rsqrt, exponential, logarithm } = seriesFor(tolerance);
+    const { rsqrt, exponential, logarithm } = elementarySeries(tolerance);
     const { ascending, descending } = name === "yukawa" && dim === 2 ? besselSeries() : NO_BESSEL_SERIES;
     return {
       form: RADIAL_FORMS[name],
@@ -71,10 +70,9 @@ function radialKernel(name: Name, dim: number, parameter: number): PointKernel {
     pairCost: PAIR_COSTS[name][dim - 2],
     degree: name === "stokes" && dim === 3 ? -1 : undefined,
     decayLength: name === "yukawa" ? 1 / parameter : undefined,
-    addPairs(tolerance, { vectors, fieldWidth }, { blocks, starts, ranges, mutual }, sources, targets) {
-      const ends = { sources: sources.positions, strengths: sources.values, targets: targets.positions };
-      const lists = { vectors, blocks, starts, ranges, mutual, fields: targets.values };
-      loops().radialSums(Object.assign(loopArguments(tolerance, fieldWidth), ends, lists));
+    addPairs(tolerance, shape, pairs, sources, targets) {
+      const args = pairArguments(shape, pairs, sources, targets);
+      loops().radialSums(Object.assign(args, loopArguments(tolerance, shape.fieldWidth)));
     },
     fillMatrix(targets, sources, entries) {
       const ends = { sources: sources.positions, strengths: sources.values, targets: targets.positions };

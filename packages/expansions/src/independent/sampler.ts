@@ -12,7 +12,7 @@ const GRADIENT_WEIGHT = 0.3;
 const ROUNDING = 2e-14;
 /**
  * Beyond the smallest box, what falls off faster than this power of the distance is matched only as if it did not.
- * A stated decay length is leave to do so early. Otherwise Lennard-Jones's twelfth power must be spared.
+ * A kernel that states a decay length accepts that early. Otherwise even Lennard-Jones's twelfth power is matched in full.
  */
 const FALLOFF = { stated: 4, unknown: 13 };
 const NEGLIGIBLE = 1e-250;

@@ -1,9 +1,9 @@
 // The set-up of one level: the first nodes that reproduce the kernel on points that played no part in choosing them.
 import { FarfieldError } from "@farfield/core";
-import { norm, product } from "@farfield/linalg/internal";
+import { norm2, product } from "@farfield/linalg/internal";
 import type { Points } from "../operators.js";
 import { mostNodes, type Compression, type LevelTable, type Nodes, type Way } from "./basis.js";
-import { countOf, kernelMatrix, realMatrix } from "./point-kernel.js";
+import { countOf, kernelMatrix } from "./point-kernel.js";
 import type { Sampler } from "./sampler.js";
 
 const TEST_POINTS = 128;
@@ -22,7 +22,7 @@ function errorOf(compression: Compression, sampler: Sampler, way: Way, nodes: No
     basis.solve(right);
     product(errors, left, right, { alpha: -1, beta: 1 });
   }
-  return norm(realMatrix(TEST_POINTS ** 2, 1, errors.data)) / TEST_POINTS;
+  return norm2(errors.data) / TEST_POINTS;
 }
 
 function chooseNodes(compression: Compression, sampler: Sampler, way: Way): Nodes {

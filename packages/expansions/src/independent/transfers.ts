@@ -19,6 +19,7 @@ const PAIRS_WORTH_FACTORING = 150;
 /** A kernel that takes longer than this many nanoseconds is not evaluated again if its matrix can be kept. */
 const COSTLY = 10;
 const COLUMNS_AT_ONCE = 192;
+/** Of the matrices that each thread keeps. */
 const MOST_BYTES = 2 ** 29;
 
 /** A matrix as factors, in the order in which they are applied. It has none if it is negligible. */
@@ -124,6 +125,7 @@ export function addColumnProducts(
   }
 }
 
+/** Adds to the locals of a request the fields of its multipoles. */
 export function addTransfers(
   kernel: PointKernel,
   request: TransferRequest,

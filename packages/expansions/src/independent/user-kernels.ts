@@ -9,8 +9,8 @@ import {
 } from "@farfield/core/internal";
 import { inDimension, mathematicsOf, type InlineKernel, type Kernel } from "../kernels.js";
 import type { KernelMathematics, Operators } from "../operators.js";
-import { chebyshevGrids } from "./chebyshev.js";
 import { checkFunctions, FunctionKernel, type KernelFunctions } from "./function-kernel.js";
+import { chebyshevGrids } from "./grids.js";
 import { kernelIndependent } from "./mathematics.js";
 import { skeletons } from "./skeleton.js";
 
@@ -23,12 +23,15 @@ export interface CustomKernelOptions extends KernelFunctions {
   readonly dim: number;
   /** A complex kernel takes complex charges. */
   readonly complex?: boolean;
-  /** The components of a potential, and of a charge. Both default to 1. */
+  /** The components of a potential, and of a charge. Both default to 1, and are at most 16. */
   readonly rows?: number;
   readonly columns?: number;
   /** For a kernel that falls off exponentially. It makes sums faster, and lets fields that are almost nothing pass. */
   readonly decayLength?: number;
-  /** How far blocks are compressed: by interpolative decompositions, the default, or on Chebyshev grids. */
+  /**
+   * How far blocks are compressed: by interpolative decompositions, the default, or on Chebyshev grids. Those are as good
+   * on the line, slower in the plane and much slower in space.
+   */
   readonly compression?: "skeleton" | "chebyshev";
 }
 
@@ -116,7 +119,8 @@ function addTerm(base: KernelMathematics, name: string, options: ShortRangeOptio
 
 /**
  * A kernel plus a term that acts only within a cutoff, such as Lennard-Jones's or the core of a vortex blob. The term
- * is a real matrix with the base's shape. Its sums run inline, unless it comes from a pool's `kernelModule`.
+ * is a real matrix with the base's shape, in which a complex number counts as two components. The time grows with the
+ * pairs within about twice the cutoff. Its sums run inline, unless it comes from a pool's `kernelModule`.
  */
 export function withShortRange(base: Kernel, options: ShortRangeOptions): Kernel {
   if (typeof base?.name !== "string") throw invalidArgument("base", base, "a kernel, such as coulomb()");

@@ -1,18 +1,10 @@
 // The far lattice of −log r (Greengard 1987, section 2.4.1). Its field is Re Σ s_n (x − y)^n, where n s_n = Σ t^−n over
 // the far images t. The sums are complex and interleaved, and in the place of Im s_0 stands the number of near images.
 import { upperIncompleteGamma } from "@farfield/special";
-import {
-  forEachImage,
-  gentleSplitting,
-  norm,
-  screening,
-  volumeOf,
-  type Lattice,
-  type LatticeMathematics,
-  type Vector,
-} from "./lattice.js";
-
-const EULER_GAMMA = 0.5772156649015329;
+import { EULER_GAMMA } from "@farfield/special/internal";
+import { gentleSplitting, screening } from "./ewald.js";
+import { forEachImage, type Lattice, type LatticeMathematics } from "./lattice.js";
+import { norm, volumeOf, type Vector } from "./vectors.js";
 
 /** Adds weight(n) t^−n to each sum of even degree n ≥ 2. */
 function addPowers(t: Vector, weight: (n: number) => number, sums: Float64Array): void {

@@ -1,23 +1,11 @@
 // The far lattice of 1/r (Schmidt and Lee 1991, section 4). Its field is Σ S_k R_k(x − y), and the lattice sums S_k
 // stand where a translation from one box has the harmonics I_k of its shift. Odd degrees vanish.
 import { erfc } from "@farfield/special";
-import { complexTerm } from "../dense-translations.js";
-import { parity } from "../rotations.js";
-import { forEachTerm, harmonicsAt, termCount, termIndex } from "../solid-harmonics.js";
-import {
-  dot,
-  forEachImage,
-  gentleSplitting,
-  norm,
-  orthogonalPart,
-  scaled,
-  screening,
-  unitVectors,
-  volumeOf,
-  type Lattice,
-  type LatticeMathematics,
-  type Vector,
-} from "./lattice.js";
+import { parity } from "../combinatorics.js";
+import { complexTerm, forEachTerm, harmonicsAt, termCount, termIndex } from "../laplace/solid-harmonics.js";
+import { gentleSplitting, screening } from "./ewald.js";
+import { forEachImage, type Lattice, type LatticeMathematics } from "./lattice.js";
+import { dot, norm, orthogonalPart, scaled, unitVectors, volumeOf, type Vector } from "./vectors.js";
 
 /** The most that the loops of harmonics take. */
 const LARGEST_DEGREE = 100;
@@ -92,9 +80,10 @@ const normalOf = (n: number, m: number): number => rootFactorials[n - m] * rootF
 /** The coefficients in the complex basis, interleaved, each times its weight. */
 function weighted(real: Float64Array, weight: (n: number, m: number) => number): Float64Array {
   const terms = new Float64Array(2 * real.length);
-  forEachTerm(Math.sqrt(real.length) - 1, (n, m, k) =>
-    terms.set(scaled(complexTerm(real, n, m), weight(n, m)), 2 * k),
-  );
+  forEachTerm(Math.sqrt(real.length) - 1, (n, m, k) => {
+    const { re, im } = complexTerm(real, n, m);
+    terms.set(scaled([re, im], weight(n, m)), 2 * k);
+  });
   return terms;
 }
 

@@ -1,8 +1,9 @@
 // The operators of Carrier, Greengard and Rokhlin (1988) for the logarithm and for Cauchy's kernel, which share their
 // series. A box's row holds one series for each vector; `simd` says what its terms stand for.
 import { loops, type Series } from "@farfield/simd";
-import { addProducts, type Rows } from "../apply-chain.js";
+import { addProducts, type Rows } from "../chains/products.js";
 import { planeLattice } from "../lattice/plane.js";
+import { pairArguments, rowsOfVectors, runsOf } from "../lists.js";
 import type {
   KernelMathematics,
   OperatorOptions,
@@ -14,22 +15,11 @@ import type {
   TransferList,
   Widths,
 } from "../operators.js";
-import { rowsOfVectors } from "../point-operators.js";
 import { farTranslation, quadrantTranslations, seriesSize } from "./translations.js";
 import { costs, LARGEST_ORDER, orderForDerivative } from "./tuning.js";
 
 function addPairs(isCauchy: boolean, shape: Shape, pairs: PairList, sources: Points, targets: Points): void {
-  loops().planePairs({
-    isCauchy,
-    vectors: shape.vectors,
-    strengthWidth: shape.strengthWidth,
-    fieldWidth: shape.fieldWidth,
-    ...pairs,
-    sources: sources.positions,
-    strengths: sources.values,
-    targets: targets.positions,
-    fields: targets.values,
-  });
+  loops().planePairs({ ...pairArguments(shape, pairs, sources, targets), isCauchy });
 }
 
 /** Translations are made for boxes of side 1. For another side s they lack only −a₀ log s, in the constant term. */
@@ -65,13 +55,10 @@ function planeOperators(isCauchy: boolean, options: OperatorOptions): Operators<
   }
 
   function m2l(list: TransferList, multipoles: Float64Array, locals: Float64Array): void {
-    const { starts, sources, targets } = list;
-    shifts.forEach(([x, y], offset) => {
-      const [begin, end] = [starts[offset], starts[offset + 1]];
-      if (begin === end) return;
-      const from = rows(multipoles, sources.subarray(begin, end));
-      addProducts(farTranslation(order, x, y), from, rows(locals, targets.subarray(begin, end)));
-    });
+    for (const { offset, sources, targets } of runsOf(list)) {
+      const [x, y] = shifts[offset];
+      addProducts(farTranslation(order, x, y), rows(multipoles, sources), rows(locals, targets));
+    }
     if (!isCauchy) addLogarithmOfSide(options, list, multipoles, locals);
   }
 

@@ -2,21 +2,13 @@
 // of binomials between two complex diagonals, which is half the work of one complex matrix.
 import { memoize } from "@farfield/core/internal";
 import type { Chain } from "@farfield/simd";
-import { SparseMatrix } from "../sparse-matrix.js";
-import { inTurn, tile } from "../tiling.js";
+import { SparseMatrix } from "../chains/sparse-matrix.js";
+import { inTurn, tile } from "../chains/tiling.js";
+import { pascalsTriangle } from "../combinatorics.js";
 import { LARGEST_ORDER, orderAtOffset } from "./tuning.js";
 
 /** Doubles in one series. */
 export const seriesSize = (order: number): number => 2 * (order + 1);
-
-const pascalsTriangle = memoize(1, (height: number): Float64Array[] => {
-  const rows = [Float64Array.of(1)];
-  for (let n = 1; n < height; n++) {
-    const above = rows[n - 1];
-    rows.push(new Float64Array(n + 1).map((_, k) => (above[k - 1] ?? 0) + (above[k] ?? 0)));
-  }
-  return rows;
-});
 
 /** Multiplies term k by (re + i im)^k up to `terms`, from a series of one order to one of another. */
 function powers(re: number, im: number, terms: number, from: number, to: number): Chain {

@@ -1,4 +1,6 @@
-// Terms are cheap in the plane, so the order is the one that serves the worst pair of points, wherever they lie.
+// Terms are cheap in the plane, so the order is the one that serves the worst pair of points, wherever they lie: a
+// source in the corner of its box, and the nearest target. It thus holds on curves, grids and tight clusters alike, and
+// scattered points come out far better than asked. For charges with the gradient it is 19 at 1e-6 and 37 at 1e-12.
 import type { Costs } from "../operators.js";
 
 export const LARGEST_ORDER = 64;

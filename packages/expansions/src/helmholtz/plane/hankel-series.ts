@@ -2,9 +2,8 @@
 import { join, memoize } from "@farfield/core/internal";
 import type { HankelSeries } from "@farfield/simd";
 import { besselSequence, type Complex } from "@farfield/special";
-import { complex } from "@farfield/special/internal";
-import { EULER, powersThrough } from "../../independent/bessel-series.js";
-import { chebyshevPoints } from "../../independent/interpolant.js";
+import { complex, EULER_GAMMA } from "@farfield/special/internal";
+import { chebyshevPoints, powersThrough } from "../../chebyshev.js";
 
 const DESCENDING_TERMS = 23;
 
@@ -17,7 +16,7 @@ function ascending(w: Complex, tolerance: number): Float64Array {
   const step = times(multiply(w, w), 1 / 4);
   const parts: Complex[][] = [[], [], [], []];
   let term = { re: 1 / (2 * Math.PI), im: 0 };
-  const constant = { re: -EULER - Math.log(complex.abs(w) / 2), im: -Math.atan2(w.im, w.re) };
+  const constant = { re: -EULER_GAMMA - Math.log(complex.abs(w) / 2), im: -Math.atan2(w.im, w.re) };
   // The slope's terms are the larger, and K₀ may be as small as a tenth of the first term.
   for (let n = 0; 1000 * (n + 1) * complex.abs(term) > tolerance; n++) {
     const plain = multiply(term, constant);
@@ -45,7 +44,10 @@ function descending(w: Complex, tolerance: number): Float64Array {
   return join([toComplex(re0, im0), toComplex(re1, im1)]);
 }
 
-/** The shortest series that meet a relative `tolerance`, or rounding. */
+/**
+ * The shortest series that meet a relative `tolerance` for this k; at 0 they are good to 2e-14. The ascending one serves
+ * up to |kr| = 2 for an imaginary k, and up to 4 for a real one.
+ */
 export const hankelSeries = memoize(8, (re: number, im: number, tolerance: number): HankelSeries => {
   const size = Math.hypot(re, im);
   // The ascending series cancels sooner for a wave that decays, and the descending one then converges sooner.

@@ -5,6 +5,7 @@ import type { TaskContext } from "@farfield/core/internal";
 import { cylindricalWaves, loops, type HankelSeries } from "@farfield/simd";
 import type { Complex } from "@farfield/special";
 import { complex } from "@farfield/special/internal";
+import { groupsByLevel, pairArguments, runsOf, type LevelGroups, type Run } from "../../lists.js";
 import type {
   KernelMathematics,
   Lineage,
@@ -17,8 +18,7 @@ import type {
   Shape,
   TransferList,
 } from "../../operators.js";
-import { helmholtzWidths, LARGEST_ORDER } from "../kernel.js";
-import { groupsByLevel, type LevelGroups } from "../levels.js";
+import { helmholtzTraits } from "../kernel.js";
 import { hankelSeries } from "./hankel-series.js";
 import { evaluateSeries, formSeries, type PointStep } from "./points.js";
 import {
@@ -56,17 +56,7 @@ function addPairs(
   sources: Points,
   targets: Points,
 ): void {
-  const { vectors, strengthWidth, fieldWidth } = shape;
-  const ends = { sources: sources.positions, strengths: sources.values, targets: targets.positions };
-  loops().hankelPairs({
-    ...series,
-    vectors,
-    strengthWidth,
-    fieldWidth,
-    ...pairs,
-    ...ends,
-    fields: targets.values,
-  });
+  loops().hankelPairs({ ...pairArguments(shape, pairs, sources, targets), ...series });
 }
 
 class PlaneOperators implements Operators<TransferList> {
@@ -153,6 +143,7 @@ class PlaneOperators implements Operators<TransferList> {
     const ends = { from, to, vectors: this.#options.vectors };
     if (this.#isDiagonal(parent)) return shiftSignatures([shift], ends, this.#context);
 
+    // The weights make up for the scales of the two series, and for the parent's on the waves of the shift.
     const ratios = Float64Array.from(
       { length: child.degree + 1 },
       (_, n) => (child.scale / parent.scale) ** n,
@@ -164,40 +155,34 @@ class PlaneOperators implements Operators<TransferList> {
     shiftByMatrix(shift, weight, ends, this.#context);
   }
 
-  /** The pairs of a list at one of its offsets, for series of this degree. */
-  #transfer({ level, starts, sources, targets }: TransferList, offset: number, degree: number): Shift {
-    const { side, scale } = this.#levels[level];
+  /** A run of a list, for series of this degree. */
+  #transfer({ offset, sources, targets }: Run, { side, scale }: Level, degree: number): Shift {
     const [x, y] = this.#options.shifts[offset];
     const kind = { ...this.#hankel, order: 2 * degree, scale, isOutgoing: true };
-    return {
-      waves: cylindricalWaves(kind, x * side, y * side),
-      sources: sources.subarray(starts[offset], starts[offset + 1]),
-      targets: targets.subarray(starts[offset], starts[offset + 1]),
-    };
+    return { waves: cylindricalWaves(kind, x * side, y * side), sources, targets };
   }
 
   m2l(list: TransferList, multipoles: Float64Array, locals: Float64Array): void {
     const { order, shifts, vectors } = this.#options;
     const level = this.#levels[list.level];
     if (level.degree < 0) return;
-    const offsets = [...shifts.keys()].filter((offset) => list.starts[offset + 1] > list.starts[offset]);
     const endsUpTo = (degree: number): Ends => ({
       from: this.#seriesIn(multipoles, level, degree),
       to: this.#seriesIn(locals, level, degree),
       vectors,
     });
     if (this.#isDiagonal(level)) {
-      const transfers = offsets.map((offset) => this.#transfer(list, offset, level.degree));
+      const transfers = runsOf(list).map((run) => this.#transfer(run, level, level.degree));
       return shiftSignatures(transfers, endsUpTo(level.degree), this.#context);
     }
 
     const powers = powersOf(level.scale, 2 * level.degree);
     const weight: Weight = (l, n, gap) => powers[l + n - gap];
-    for (const offset of offsets) {
+    for (const run of runsOf(list)) {
       // Boxes that are farther apart need fewer terms.
-      const distance = Math.hypot(...shifts[offset].map((steps) => Math.max(Math.abs(steps) - 0.5, 0)));
+      const distance = Math.hypot(...shifts[run.offset].map((steps) => Math.max(Math.abs(steps) - 0.5, 0)));
       const degree = Math.min(level.degree, degreeFor(this.#k, order, level.side, distance));
-      shiftByMatrix(this.#transfer(list, offset, degree), weight, endsUpTo(degree), this.#context);
+      shiftByMatrix(this.#transfer(run, level, degree), weight, endsUpTo(degree), this.#context);
     }
   }
 
@@ -235,14 +220,9 @@ class PlaneOperators implements Operators<TransferList> {
 export function planeHelmholtz(k: Complex): KernelMathematics {
   const wavelength = (2 * Math.PI) / complex.abs(k);
   return {
-    dim: 2,
-    widths: helmholtzWidths(2),
-    farLists: "transfers",
+    ...helmholtzTraits(k, 2),
     factor: 1,
-    isSingular: true,
-    decayLength: k.im > 0 ? Math.min(1 / k.im, 1e100) : undefined,
     smallestSide: SMALLEST_SIDE,
-    largestOrder: LARGEST_ORDER,
     orderFor,
     costs: (order) => costsAt(k, order, wavelength / 100),
     wideband: {

@@ -4,6 +4,7 @@
 //     ∂x Cₙ = k (Cₙ₋₁ − Cₙ₊₁)/2,    ∂y Cₙ = ik (Cₙ₋₁ + Cₙ₊₁)/2,    for Cₙ = Zₙ(kr) exp(inθ)
 import type { TaskContext } from "@farfield/core/internal";
 import { loops, type CylindricalSeries, type CylindricalWaves } from "@farfield/simd";
+import { batchesOf } from "../../lists.js";
 import type { PointGroups, Points } from "../../operators.js";
 import type { SeriesTable } from "./translations.js";
 
@@ -37,7 +38,9 @@ function addMoments({ waves, series, hasDerivatives }: PointStep, sets: Sets, mi
   const { coefficients: from, stride } = sets;
   const { re: kRe, im: kIm } = waves;
   const { outward, inward } = stepWeights(waves);
-  for (let n = -degree, at = sets.middle + 2 * n, to = middle + 2 * n; n <= degree; n++, at += 2, to += 2) {
+  for (let n = -degree; n <= degree; n++) {
+    const at = sets.middle + 2 * n;
+    const to = middle + 2 * n;
     table[to] += from[at];
     table[to + 1] += from[at + 1];
     if (!hasDerivatives) continue;
@@ -58,11 +61,9 @@ function spreadSeries({ waves, series, hasDerivatives }: PointStep, sets: Sets, 
   const { coefficients: to, stride } = sets;
   const { re: kRe, im: kIm } = waves;
   const { outward, inward } = stepWeights(waves);
-  for (
-    let n = -degree, at = sets.middle + 2 * n, from = middle + 2 * n;
-    n <= degree;
-    n++, at += 2, from += 2
-  ) {
+  for (let n = -degree; n <= degree; n++) {
+    const at = sets.middle + 2 * n;
+    const from = middle + 2 * n;
     to[at] = table[from];
     to[at + 1] = table[from + 1];
     for (let side = -1; hasDerivatives && side <= 1; side += 2) {
@@ -79,32 +80,30 @@ function spreadSeries({ waves, series, hasDerivatives }: PointStep, sets: Sets, 
 }
 
 /** Some groups as the arguments of a loop, with zeros for their coefficients. */
-interface Batch {
+interface Call {
   readonly args: CylindricalSeries;
   /** Runs one of the functions above for each group and vector. */
   readonly forEachSeries: (visit: typeof addMoments) => void;
 }
 
-function* batchesOf(
+function* callsOf(
   step: PointStep,
   all: PointGroups,
   points: Points,
   { scratch }: TaskContext,
-): Generator<Batch> {
+): Generator<Call> {
   const { waves, series, vectors, hasDerivatives } = step;
   const order = series.degree + Number(hasDerivatives);
   const [parts, stride] = [hasDerivatives ? 3 : 1, 4 * order + 2];
   const common = { ...waves, order, sets: vectors * parts, points: points.positions, values: points.values };
   const atOnce = Math.ceil(NUMBERS_AT_ONCE / (common.sets * stride));
-  for (let first = 0; first < all.groups.length; first += 3 * atOnce) {
-    const own = all.groups.subarray(first, first + 3 * atOnce);
-    const groups = own.map((entry, k) => (k % 3 === 2 ? (k - 2) / 3 : entry));
-    const coefficients = scratch("helmholtz.sets", (groups.length / 3) * common.sets * stride).fill(0);
+  for (const { groups, frames, boxes } of batchesOf(all, 2, atOnce)) {
+    const coefficients = scratch("helmholtz.sets", boxes.length * common.sets * stride).fill(0);
     yield {
-      args: { ...common, groups, frames: all.frames.subarray(first, first + own.length), coefficients },
+      args: { ...common, groups, frames, coefficients },
       forEachSeries(visit) {
-        for (let s = 0; 3 * s < own.length * vectors; s++) {
-          const middle = series.middleOf(own[3 * Math.floor(s / vectors) + 2], s % vectors);
+        for (let s = 0; s < boxes.length * vectors; s++) {
+          const middle = series.middleOf(boxes[Math.floor(s / vectors)], s % vectors);
           visit(step, { coefficients, middle: s * parts * stride + 2 * order, stride }, middle);
         }
       },
@@ -119,7 +118,7 @@ export function formSeries(
   sources: Points,
   context: TaskContext,
 ): void {
-  for (const { args, forEachSeries } of batchesOf(step, groups, sources, context)) {
+  for (const { args, forEachSeries } of callsOf(step, groups, sources, context)) {
     loops().cylindricalMoments(args);
     forEachSeries(addMoments);
   }
@@ -132,7 +131,7 @@ export function evaluateSeries(
   targets: Points,
   context: TaskContext,
 ): void {
-  for (const { args, forEachSeries } of batchesOf(step, groups, targets, context)) {
+  for (const { args, forEachSeries } of callsOf(step, groups, targets, context)) {
     forEachSeries(spreadSeries);
     loops().cylindricalValues(args);
   }

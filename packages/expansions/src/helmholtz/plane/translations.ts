@@ -4,6 +4,7 @@
 import type { TaskContext } from "@farfield/core/internal";
 import { product, smoothLength, transformAxis, view } from "@farfield/linalg/internal";
 import { loops } from "@farfield/simd";
+import { numberRows } from "../../lists.js";
 
 const SERIES_AT_ONCE = 128;
 
@@ -78,17 +79,6 @@ export function shiftByMatrix(shift: Shift, weight: Weight, ends: Ends, { scratc
   }
 }
 
-/** The distinct rows of some lists, and each list as places among those. */
-function numberRows(lists: readonly Int32Array[]): { rows: number[]; places: Int32Array[] } {
-  const rows: number[] = [];
-  const known = new Map<number, number>();
-  function placeOf(row: number): number {
-    if (!known.has(row)) known.set(row, rows.push(row) - 1);
-    return known.get(row) as number;
-  }
-  return { rows, places: lists.map((list) => list.map(placeOf)) };
-}
-
 /** Lays the terms around `middle` on a circle, with the negative ones at its end. */
 function wrapSeries(table: Float64Array, middle: number, degree: number, circle: Float64Array): void {
   copyRun(table, middle, 2 * degree + 2, circle, 0);
@@ -102,7 +92,8 @@ function addUnwrapped(circle: Float64Array, table: Float64Array, middle: number,
 
 /**
  * For series with no scale. Each box is transformed once, however many shifts it takes part in. The directions are
- * enough for no term to alias, so between levels the transforms interpolate and filter exactly.
+ * enough for no term to alias, so between levels the transforms interpolate and filter exactly. For n terms it costs
+ * O(n) for each pair, and O(n log n) for each box.
  */
 export function shiftSignatures(shifts: readonly Shift[], ends: Ends, { scratch }: TaskContext): void {
   const { from, to, vectors } = ends;
@@ -118,8 +109,12 @@ export function shiftSignatures(shifts: readonly Shift[], ends: Ends, { scratch 
   const diagonals = circles("helmholtz.matrix", shifts.length);
   shifts.forEach(({ waves }, s) => wrapSeries(waves, 2 * reach, reach, circleOf(diagonals, s)));
   transform(diagonals, true, 1 / length);
-  const sources = numberRows(shifts.map((shift) => shift.sources));
-  const targets = numberRows(shifts.map((shift) => shift.targets));
+  const sources = numberRows(shifts, "sources");
+  const targets = numberRows(shifts, "targets");
+  const places = shifts.map((shift) => ({
+    fromRows: shift.sources.map((row) => sources.numbers[row]),
+    toRows: shift.targets.map((row) => targets.numbers[row]),
+  }));
 
   for (let v = 0; v < vectors; v++) {
     const sent = circles("helmholtz.from", sources.rows.length);
@@ -128,8 +123,7 @@ export function shiftSignatures(shifts: readonly Shift[], ends: Ends, { scratch 
     );
     transform(sent, false);
     const received = circles("helmholtz.to", targets.rows.length);
-    shifts.forEach((_, s) => {
-      const rows = { fromRows: sources.places[s], toRows: targets.places[s] };
+    places.forEach((rows, s) => {
       loops().addDiagonalProducts({ diagonal: circleOf(diagonals, s), from: sent, to: received, ...rows });
     });
     transform(received, true);

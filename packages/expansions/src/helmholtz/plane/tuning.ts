@@ -45,7 +45,8 @@ export function degreeFor(k: Complex, order: number, side: number, distance = NE
 
 /**
  * A Fourier transform leaves the same rounding in every term, and the transfer to the nearest box multiplies that by
- * its last Hankel function. Below some wavelengths this breaks the diagonal form down (Rokhlin 1990).
+ * its last Hankel function. Below some wavelengths this breaks the diagonal form down (Rokhlin 1990), so it starts at
+ * larger boxes as the tolerance falls.
  */
 export function isDiagonal(k: Complex, order: number, side: number, degree: number): boolean {
   if (complex.abs(k) * side < 2) return false;

@@ -1,5 +1,5 @@
 // Rough times in nanoseconds, estimated for AVX2. They are constants, so that every machine makes the same choices.
-import { termCount } from "../../solid-harmonics.js";
+import { termCount } from "../../laplace/solid-harmonics.js";
 import { azimuthsFor } from "./sphere-grid.js";
 
 /** One translation by rotations. */

@@ -6,7 +6,7 @@ import type { TaskContext } from "@farfield/core/internal";
 import { loops, outgoingFactors, unfoldQuadrants } from "@farfield/simd";
 import type { Complex } from "@farfield/special";
 import { complex } from "@farfield/special/internal";
-import { recurrenceOf, termCount } from "../../solid-harmonics.js";
+import { recurrenceOf, termCount } from "../../laplace/solid-harmonics.js";
 import { GridFunctions, SphereGrid, type Scaled } from "./sphere-grid.js";
 import { complexAt, planeWaveScales } from "./waves.js";
 
@@ -43,7 +43,10 @@ export function signatureScales(
   };
 }
 
-/** Adds to each function of `to` its sum of the functions of `from`, each times a factor. */
+/**
+ * Adds to each function of `to` its sum of the functions of `from`, each times a factor. Signatures are never stored:
+ * all go to a few rings of the grid at a time, and back. For the degree p it costs O(p²) a term, and O(p³) a function.
+ */
 export function multiplySignatures(
   { grid, rings }: Factors,
   products: Products,

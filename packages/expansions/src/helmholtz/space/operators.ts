@@ -4,6 +4,8 @@ import { memoize, type TaskContext } from "@farfield/core/internal";
 import { loops, phaseSeries } from "@farfield/simd";
 import type { Complex } from "@farfield/special";
 import { complex } from "@farfield/special/internal";
+import { termCount } from "../../laplace/solid-harmonics.js";
+import { groupsByLevel, pairArguments } from "../../lists.js";
 import type {
   Costs,
   KernelMathematics,
@@ -17,21 +19,20 @@ import type {
   Shape,
   TransferList,
 } from "../../operators.js";
-import { termCount } from "../../solid-harmonics.js";
-import { helmholtzWidths, LARGEST_ORDER, toleranceOf } from "../kernel.js";
-import { groupsByLevel } from "../levels.js";
+import { helmholtzTraits, LARGEST_ORDER, toleranceOf } from "../kernel.js";
 import { pairCost, pointCost, rotationCost } from "./costs.js";
 import { WaveLevel } from "./level.js";
 import { WavePoints, type WaveGroups } from "./points.js";
 import { Translator } from "./translations.js";
 import { degreeFor, hasDecayed, orderFor } from "./tuning.js";
 
-/** The largest |k| times a side that has expansions: 32 wavelengths. The tables of such a level take 700 MB. */
+/**
+ * The largest |k| times a side that has expansions: 32 wavelengths. The tables of such a level take 700 MB. So in a
+ * domain of more than about 128 wavelengths, the coarsest levels meet pair by pair.
+ */
 const LARGEST_KAPPA = 200;
 /** Near terms may cancel, so they get this much of the tolerance. */
 const PAIR_SHARE = 0.05;
-
-const seriesOf = memoize(4, phaseSeries);
 
 /** The levels of the last few trees, each made when first needed. A solver applies one plan many times. */
 const levelsOf = memoize(3, (re: number, im: number, size: number, order: number) => {
@@ -48,19 +49,7 @@ function addPairs(
   from: Points,
   to: Points,
 ): void {
-  const { vectors, strengthWidth, fieldWidth } = shape;
-  loops().sphericalPairs({
-    ...k,
-    ...seriesOf(tolerance),
-    ...pairs,
-    vectors,
-    strengthWidth,
-    fieldWidth,
-    sources: from.positions,
-    strengths: from.values,
-    targets: to.positions,
-    fields: to.values,
-  });
+  loops().sphericalPairs({ ...pairArguments(shape, pairs, from, to), ...k, ...phaseSeries(tolerance) });
 }
 
 function waveOperators(k: Complex, options: OperatorOptions, context: TaskContext): Operators<TransferList> {
@@ -120,13 +109,8 @@ const costsOf = memoize(256, (order: number, re: number, im: number): Costs => {
 /** exp(ikr)/(4πr) in three dimensions, for Im k ≥ 0. */
 export function spaceHelmholtz(k: Complex): KernelMathematics {
   return {
-    dim: 3,
-    widths: helmholtzWidths(3),
-    farLists: "transfers",
+    ...helmholtzTraits(k, 3),
     factor: 1 / (4 * Math.PI),
-    isSingular: true,
-    largestOrder: LARGEST_ORDER,
-    decayLength: k.im > 0 ? 1 / k.im : undefined,
     orderFor,
     costs: (order) => costsOf(order, 0, 0),
     wideband: {

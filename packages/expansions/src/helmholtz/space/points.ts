@@ -1,11 +1,13 @@
 // Between points and expansions. The loops know only plain sums of waves, so dipoles and gradients are three further
 // sets of coefficients, one degree longer, which the rules for derivatives relate to the expansion.
 import { memoize, type TaskContext } from "@farfield/core/internal";
+import { addScaled } from "@farfield/linalg/internal";
 import { loops, type SphericalWaves } from "@farfield/simd";
 import type { Complex } from "@farfield/special";
 import { complex } from "@farfield/special/internal";
+import { derivative, recurrenceOf, termCount } from "../../laplace/solid-harmonics.js";
+import { batchesOf } from "../../lists.js";
 import type { PointGroups, Points, Shape } from "../../operators.js";
-import { derivative, recurrenceOf, termCount } from "../../solid-harmonics.js";
 import { couplings } from "./waves.js";
 
 /** The numbers in the sets that are made at a time, so that these stay in the cache. */
@@ -49,10 +51,6 @@ function addDerivative(
   }
 }
 
-function addInto(to: Float64Array, from: Float64Array): void {
-  for (let k = 0; k < to.length; k++) to[k] += from[k];
-}
-
 /** Groups whose boxes are all of one level. */
 export interface WaveGroups extends PointGroups {
   readonly degree: number;
@@ -86,7 +84,7 @@ export class WavePoints {
       loops().sphericalMoments(waves);
       for (const { expansion, sets } of entries) {
         for (let set = 1; set < sets.length; set++) differentiate(set - 1, sets[set], sets[0]);
-        addInto(expansion, sets[0]);
+        addScaled(expansion, 1, sets[0]);
       }
     }
   }
@@ -136,15 +134,12 @@ export class WavePoints {
     const setsOf = Array.from({ length: atOnce * vectors }, (_, entry) =>
       powers.map((_, set) => table.subarray((entry * powers.length + set) * setSize).subarray(0, setSize)),
     );
-    for (let first = 0; 3 * first < level.groups.length; first += atOnce) {
-      const groups = level.groups.slice(3 * first, 3 * (first + atOnce));
+    for (const { groups, frames, boxes } of batchesOf(level, 3, atOnce)) {
       const entries = [];
-      for (let g = 0; 3 * g < groups.length; g++) {
+      for (let g = 0; g < boxes.length; g++) {
         for (let v = 0; v < vectors; v++)
-          entries.push({ expansion: level.expansionAt(groups[3 * g + 2], v), sets: setsOf[g * vectors + v] });
-        groups[3 * g + 2] = g;
+          entries.push({ expansion: level.expansionAt(boxes[g], v), sets: setsOf[g * vectors + v] });
       }
-      const frames = level.frames.subarray(4 * first, 4 * (first + atOnce));
       yield { waves: { ...common, groups, frames, coefficients: table.fill(0) }, entries };
     }
   }

@@ -6,7 +6,7 @@ import { block, product, view, zeros, type Dense } from "@farfield/linalg/intern
 import { gaussLegendre } from "@farfield/quadrature";
 import { AZIMUTH_MULTIPLE } from "@farfield/simd";
 import type { Complex } from "@farfield/special";
-import { recurrenceOf, termCount, termIndex } from "../../solid-harmonics.js";
+import { recurrenceOf, termCount, termIndex } from "../../laplace/solid-harmonics.js";
 import type { Expansions } from "./waves.js";
 
 /** Enough for the products to run at speed, and few enough that no box's whole grid is ever held. */

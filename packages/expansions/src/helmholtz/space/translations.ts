@@ -1,22 +1,16 @@
 // M2M, M2L and L2L: each turns the engine's lists into the arguments of one of the two forms of translation.
 import { countsToStarts, fillWithIndices, type TaskContext } from "@farfield/core/internal";
 import { complex } from "@farfield/special/internal";
+import { termCount } from "../../laplace/solid-harmonics.js";
+import { numberRows, runsOf, type Run } from "../../lists.js";
 import type { Lineage, TransferList } from "../../operators.js";
-import { termCount } from "../../solid-harmonics.js";
 import { shiftAlong } from "./axial.js";
 import { diagonalCost, rotationCost, transformCost } from "./costs.js";
 import { multiplySignatures, type Products } from "./diagonal.js";
-import { factorCode, squaredLength, type Shell, type WaveLevel } from "./level.js";
+import { factorCode, squaredLength, type WaveLevel } from "./level.js";
 
 /** Building the transfer functions costs about as much as this many transforms, which a short list does not repay. */
 const TRANSFORMS_IN_SET_UP = 40;
-
-/** The pairs of a list at one offset. */
-interface Run {
-  readonly offset: number;
-  readonly sources: Int32Array;
-  readonly targets: Int32Array;
-}
 
 /** Products of signatures, with the rows of the table that they number. */
 interface NumberedProducts extends Products {
@@ -26,28 +20,9 @@ interface NumberedProducts extends Products {
 
 const pairsIn = (runs: readonly Run[]): number => runs.reduce((sum, { sources }) => sum + sources.length, 0);
 
-/** The rows that occur in these lists, ascending, and the place of each among them. */
-function numberRows(
-  lists: readonly Int32Array[],
-  rowCount: number,
-): { rows: Int32Array; numbers: Int32Array } {
-  const numbers = new Int32Array(rowCount);
-  for (const list of lists) for (let k = 0; k < list.length; k++) numbers[list[k]] = 1;
-  const rows = [];
-  for (let row = 0; row < rowCount; row++) if (numbers[row] > 0) numbers[row] = rows.push(row) - 1;
-  return { rows: new Int32Array(rows), numbers };
-}
-
 /** Sorts the pairs by target. `codes` has the factor of each offset. */
-function productsOf(runs: readonly Run[], codes: Int32Array, rowCount: number): NumberedProducts {
-  const from = numberRows(
-    runs.map((run) => run.sources),
-    rowCount,
-  );
-  const to = numberRows(
-    runs.map((run) => run.targets),
-    rowCount,
-  );
+function productsOf(runs: readonly Run[], codes: Int32Array): NumberedProducts {
+  const [from, to] = [numberRows(runs, "sources"), numberRows(runs, "targets")];
   const starts = new Int32Array(to.rows.length + 1);
   for (const { targets } of runs) for (let k = 0; k < targets.length; k++) starts[to.numbers[targets[k]]]++;
   const next = countsToStarts(starts).slice();
@@ -126,9 +101,13 @@ export class Translator {
 
   /** Adds the multipoles of a list V to its targets' locals. */
   across(list: TransferList, level: WaveLevel, multipoles: Float64Array, locals: Float64Array): void {
-    const runs = level.shells.map((shell) => this.#runsOf(list, shell));
+    const { shifts } = this.#options;
+    const all = runsOf(list);
+    const runs = level.shells.map(({ squaredDistance }) =>
+      all.filter(({ offset }) => squaredLength(shifts[offset]) === squaredDistance),
+    );
     const done = this.#acrossDiagonally(runs, level, multipoles, locals) ? level.split.count : 0;
-    const directions = new Float64Array(this.#options.shifts.flat());
+    const directions = new Float64Array(shifts.flat());
     level.shells.forEach((shell, k) => {
       if (k < done || runs[k].length === 0) return;
       shiftAlong(
@@ -148,11 +127,11 @@ export class Translator {
     multipoles: Float64Array,
     locals: Float64Array,
   ): boolean {
-    const { vectors, starts, shifts } = this.#options;
+    const { vectors, shifts } = this.#options;
     const { count, degree, bandwidth } = level.split;
     if (count === 0) return false;
     const diagonal = runs.slice(0, count);
-    const products = productsOf(diagonal.flat(), Int32Array.from(shifts, factorCode), starts.length);
+    const products = productsOf(diagonal.flat(), Int32Array.from(shifts, factorCode));
     const saved = diagonal.reduce(
       (sum, own, k) => sum + pairsIn(own) * (rotationCost(level.shells[k].degree) - diagonalCost(bandwidth)),
       0,
@@ -171,14 +150,6 @@ export class Translator {
       );
     }
     return true;
-  }
-
-  #runsOf({ starts, sources, targets }: TransferList, { squaredDistance }: Shell): Run[] {
-    return this.#options.shifts.flatMap((shift, offset) => {
-      const [begin, end] = [starts[offset], starts[offset + 1]];
-      if (begin === end || squaredLength(shift) !== squaredDistance) return [];
-      return { offset, sources: sources.subarray(begin, end), targets: targets.subarray(begin, end) };
-    });
   }
 
   #places(rows: Int32Array, { degree }: WaveLevel, vector: number): Int32Array {

@@ -45,14 +45,20 @@ function lastTerm(kappa: Complex, inner: number, outer: number, allowed: number,
 export const hasDecayed = (order: number, kappa: Complex): boolean =>
   Math.exp(-kappa.im) < 0.1 * toleranceOf(order);
 
-/** The degree for boxes at this distance: about 3 a digit for small ones, and 0.87 κ and a few more for large ones. */
+/**
+ * The degree for boxes at this distance: for small ones about 3.3 a digit, and 4.4 past the seventh; for large ones
+ * 0.87 |κ| and a few more.
+ */
 export function degreeFor(order: number, kappa: Complex, distance = NEAREST): number {
   const most = Math.ceil(complex.abs(kappa) + 1.5 * order) + LEAST_DEGREE;
   const tolerance = toleranceOf(order + Math.max(order - CORNER_ORDER, 0) / 3);
   return lastTerm(kappa, RADIUS, distance - APPROACH, tolerance / TYPICAL_TRUNCATION, most);
 }
 
-/** The last term of the transfer function over this distance, or undefined if its rounding would be too large. */
+/**
+ * The last term of the transfer function over this distance, or undefined if its rounding would be too large. That goes
+ * with its largest term, which falls with the distance. So a list's far boxes may be diagonal and its near ones not.
+ */
 export function stableBandwidth(order: number, kappa: Complex, distance: number): number | undefined {
   const tolerance = toleranceOf(order);
   // Later terms connect no two harmonics that matter.

@@ -1,17 +1,15 @@
 // What single expansions need of their basis: solid harmonics for 1/r, and complex powers for −log r in the plane.
 import { createContext } from "@farfield/core/internal";
 import { loops, type Series } from "@farfield/simd";
-import { setProducts } from "./apply-chain.js";
+import { setProducts } from "../chains/products.js";
+import { PointOperators } from "../laplace/points.js";
+import { alongShift, axialMultipoleShift, axialMultipoleToLocal } from "../laplace/rotation-translations.js";
+import { termCount } from "../laplace/solid-harmonics.js";
+import type { PointGroups, Points } from "../operators.js";
+import { seriesSize } from "../plane/translations.js";
 import { translateDensely, type Translation } from "./dense-translations.js";
 import { LARGEST_FFT_ORDER, translateByFft } from "./fft-translations.js";
-import type { PointGroups, Points } from "./operators.js";
-import { LARGEST_SERIES_FFT_ORDER, shiftSeriesByFft, shiftSeriesDensely } from "./plane/shifts.js";
-import { seriesSize } from "./plane/translations.js";
-import { PointOperators } from "./point-operators.js";
-import { alongShift, axialMultipoleShift, axialMultipoleToLocal } from "./rotation-translations.js";
-import { termCount } from "./solid-harmonics.js";
-
-export type TranslationMethod = "rotation" | "dense" | "fft";
+import { LARGEST_SERIES_FFT_ORDER, shiftSeriesByFft, shiftSeriesDensely } from "./plane-translations.js";
 
 /** The shift is the old centre minus the new, in units of the scale, which is kept. */
 export type Translator = (

@@ -1,11 +1,13 @@
 // The translations of `translateDensely` as convolutions over degree and order (Greengard and Rokhlin 1988, section 4).
 // Each of its weights is a factor of the old term, times one of the shift's term, times one of the new term.
-import { CyclicTable, times, type Complex } from "./convolution.js";
-import { complexTerm, factorialsTo, type Translation } from "./dense-translations.js";
-import { parity } from "./rotations.js";
-import { forEachTerm, harmonicsAt, termIndex } from "./solid-harmonics.js";
+import type { Complex } from "@farfield/special";
+import { complex } from "@farfield/special/internal";
+import { factorialsTo, parity } from "../combinatorics.js";
+import { complexTerm, forEachTerm, harmonicsAt, setComplexTerm } from "../laplace/solid-harmonics.js";
+import { CyclicTable } from "./convolution.js";
+import type { Translation } from "./dense-translations.js";
 
-/** Up to here the potential keeps nine digits. */
+/** Between the corners of boxes one side apart, the potential keeps twelve digits at order 8, and nine up to here. */
 export const LARGEST_FFT_ORDER = 16;
 
 /** The term (n, m) lies in row ±n. Its factor is (±1)^n A^(±1) i^(±|m|), for A = 1/√((n − m)! (n + m)!). */
@@ -39,6 +41,7 @@ function balance(kind: Translation, order: number, shift: readonly number[]): nu
   return (1.35 * distance) / (1 + Math.hypot(shift[0], shift[1]) / distance) / p;
 }
 
+/** By three FFTs, in O(p² log p). It is not tuned for speed. */
 export function translateByFft(kind: Translation, old: Float64Array, shift: readonly number[]): Float64Array {
   const order = Math.sqrt(old.length) - 1;
   const isFar = kind === "multipoleToLocal";
@@ -49,13 +52,13 @@ export function translateByFft(kind: Translation, old: Float64Array, shift: read
   function factor({ row, sign, ofA, ofI }: Sequence, n: number, m: number): Complex {
     const A = parity(n) / Math.sqrt(factorials[n - m] * factorials[n + m]);
     const size = A ** ofA * sign ** n * s ** (row * n) * parity(Math.abs(m) >> 1);
-    return m % 2 === 0 ? [size, 0] : [0, ofI * size];
+    return m % 2 === 0 ? { re: size, im: 0 } : { re: 0, im: ofI * size };
   }
   // What wraps around in a table of this shape misses the terms that are read.
   function tableOf(sequence: Sequence, terms: Float64Array, highest: number): CyclicTable {
     const table = new CyclicTable(2 * order + 1, 2 * shiftOrder + 1 + (isFar ? 0 : order));
     forEachTerm(highest, (n, m) =>
-      table.set(times(complexTerm(terms, n, m), factor(sequence, n, m)), sequence.row * n, m),
+      table.set(complex.multiply(complexTerm(terms, n, m), factor(sequence, n, m)), sequence.row * n, m),
     );
     return table;
   }
@@ -66,10 +69,8 @@ export function translateByFft(kind: Translation, old: Float64Array, shift: read
   const translated = new Float64Array(old.length);
   forEachTerm(order, (j, k) => {
     if (k < 0) return;
-    const [a, b] = factor(sequences.result, j, k);
-    const [re, im] = times(table.get(j, k), k % 2 === 0 ? [1 / a, 0] : [0, -1 / b]);
-    translated[termIndex(j, -k)] = -Math.SQRT2 * im;
-    translated[termIndex(j, k)] = k === 0 ? re : Math.SQRT2 * re;
+    const inverse = complex.divide({ re: 1, im: 0 }, factor(sequences.result, j, k));
+    setComplexTerm(translated, j, k, complex.multiply(table.get(j, k), inverse));
   });
   return translated;
 }

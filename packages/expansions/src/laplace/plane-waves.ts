@@ -6,11 +6,12 @@
 // and in these waves a translation is diagonal. Real sources need only the angles up to π. Those pair off as
 // α and π − α, and the conversions work on the even and odd part of each pair, at half the cost.
 import { placeInStrips, WAVE_CHUNK, type Chain } from "@farfield/simd";
+import { SparseMatrix } from "../chains/sparse-matrix.js";
+import { inTurn, tile, withSigns } from "../chains/tiling.js";
+import { parity } from "../combinatorics.js";
 import type { PlaneWaveRule } from "./plane-wave-table.js";
-import { cycleAxes, mirrorSigns, parity } from "./rotations.js";
+import { cycleAxes, mirrorSigns } from "./rotations.js";
 import { termCount, termIndex } from "./solid-harmonics.js";
-import { SparseMatrix } from "./sparse-matrix.js";
-import { inTurn, tile, withSigns } from "./tiling.js";
 
 const PAIRS_IN_A_CHUNK = WAVE_CHUNK / 2;
 /** In sides, how far from their centre the sources of a box lie, but for a few. */

@@ -1,20 +1,14 @@
 // Translation in O(p³): turn the shift onto the z axis, shift along it, and turn back (Cheng, Greengard and
 // Rokhlin 1999, section 3.1). A shift is the old centre minus the new, in sides of the new box.
 import type { Chain } from "@farfield/simd";
-import { mirrorSigns, parity, turnAboutY, turnAboutZ } from "./rotations.js";
+import { SparseMatrix } from "../chains/sparse-matrix.js";
+import { inTurn, tile, withSigns } from "../chains/tiling.js";
+import { parity, pascalsTriangle } from "../combinatorics.js";
+import { mirrorSigns, turnAboutY, turnAboutZ } from "./rotations.js";
 import { forEachTerm, termCount, termIndex } from "./solid-harmonics.js";
-import { SparseMatrix } from "./sparse-matrix.js";
-import { inTurn, tile, withSigns } from "./tiling.js";
 
-/** The square roots of Pascal's triangle. */
-function binomialRoots(rows: number): number[][] {
-  const triangle = [[1]];
-  for (let n = 1; n <= rows; n++) {
-    const above = triangle[n - 1];
-    triangle.push([...above, 0].map((entry, k) => entry + (k > 0 ? above[k - 1] : 0)));
-  }
-  return triangle.map((row) => row.map(Math.sqrt));
-}
+const binomialRoots = (last: number): Float64Array[] =>
+  pascalsTriangle(last).map((row) => row.map(Math.sqrt));
 
 /** Multipole to multipole along z, their equation (33). `ratio` is the old side over the new. */
 export function axialMultipoleShift(order: number, distance: number, ratio = 1): SparseMatrix {

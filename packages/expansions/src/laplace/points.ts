@@ -1,12 +1,13 @@
 // Between points and expansions. The loops know only plain sums of harmonics, so dipoles, gradients and
 // Hessians are further sets of coefficients, which the derivative matrices relate to the expansion.
-import { memoize, type TaskContext } from "@farfield/core/internal";
+import { fillWithIndices, memoize, type TaskContext } from "@farfield/core/internal";
 import { loops, type Chain, type Harmonics } from "@farfield/simd";
-import { addProducts, setProducts } from "./apply-chain.js";
-import type { PointGroups, Points, Shape } from "./operators.js";
+import { addProducts, setProducts } from "../chains/products.js";
+import { SparseMatrix } from "../chains/sparse-matrix.js";
+import { inTurn, tile } from "../chains/tiling.js";
+import { batchesOf, rowsOfVectors } from "../lists.js";
+import type { PointGroups, Points, Shape } from "../operators.js";
 import { derivative, recurrenceOf, termCount } from "./solid-harmonics.js";
-import { SparseMatrix } from "./sparse-matrix.js";
-import { inTurn, tile } from "./tiling.js";
 
 /** How often each column of a row of strengths or fields is differentiated. */
 const DERIVATIVE_COUNTS = [0, 1, 1, 1, 2, 2, 2, 2, 2, 2];
@@ -50,35 +51,6 @@ const fromSets = memoize(8, (order: number, irregular: boolean): Chain =>
   tile(differentiation(order, irregular, 4)[0].transposed()),
 );
 
-/** Each box has a row for each vector. */
-export function rowsOfVectors(boxes: Int32Array, vectors: number): Int32Array {
-  if (vectors === 1) return boxes;
-  const rows = new Int32Array(boxes.length * vectors);
-  for (let b = 0; b < boxes.length; b++)
-    for (let v = 0; v < vectors; v++) rows[b * vectors + v] = boxes[b] * vectors + v;
-  return rows;
-}
-
-/** Some groups, renumbered to use a table of their own, with the rows that match in the two tables. */
-interface Batch extends PointGroups {
-  readonly boxRows: Int32Array;
-  readonly setRows: Int32Array;
-}
-
-function* batchesOf(all: PointGroups, vectors: number): Generator<Batch> {
-  for (let first = 0; 3 * first < all.groups.length; first += GROUPS_AT_ONCE) {
-    const groups = all.groups.slice(3 * first, 3 * (first + GROUPS_AT_ONCE));
-    const boxes = new Int32Array(groups.length / 3);
-    for (let g = 0; g < boxes.length; g++) {
-      boxes[g] = groups[3 * g + 2];
-      groups[3 * g + 2] = g;
-    }
-    const boxRows = rowsOfVectors(boxes, vectors);
-    const frames = all.frames.subarray(4 * first, 4 * (first + boxes.length));
-    yield { groups, frames, boxRows, setRows: boxRows.map((_, row) => row) };
-  }
-}
-
 export class PointOperators {
   readonly #order: number;
   readonly #shape: Shape;
@@ -97,10 +69,11 @@ export class PointOperators {
     if (strengthWidth === 1) return loops().harmonicMoments({ ...harmonics, ...groups, coefficients: table });
 
     const chain = fromSets(this.#order, irregular);
-    for (const batch of batchesOf(groups, vectors)) {
-      const sets = this.#context.scratch("expansions.sets", batch.setRows.length * chain.inputSize).fill(0);
-      loops().harmonicMoments({ ...harmonics, ...batch, coefficients: sets });
-      addProducts(chain, { table: sets, rows: batch.setRows }, { table, rows: batch.boxRows });
+    for (const batch of batchesOf(groups, 3, GROUPS_AT_ONCE)) {
+      const rows = rowsOfVectors(batch.boxes, vectors);
+      const sets = this.#roomForSets(rows.length, chain.inputSize);
+      loops().harmonicMoments({ ...harmonics, ...batch, coefficients: sets.table.fill(0) });
+      addProducts(chain, sets, { table, rows });
     }
   }
 
@@ -110,12 +83,19 @@ export class PointOperators {
     const harmonics = this.#harmonics(irregular, fieldWidth, 1, targets);
     if (fieldWidth === 1) return loops().harmonicValues({ ...harmonics, ...groups, coefficients: table });
 
-    for (const batch of batchesOf(groups, vectors)) {
+    for (const batch of batchesOf(groups, 3, GROUPS_AT_ONCE)) {
+      // A chain is built only if some group needs it.
       const chain = intoSets(this.#order, irregular, fieldWidth);
-      const sets = this.#context.scratch("expansions.sets", batch.setRows.length * chain.outputSize);
-      setProducts(chain, { table, rows: batch.boxRows }, { table: sets, rows: batch.setRows });
-      loops().harmonicValues({ ...harmonics, ...batch, coefficients: sets });
+      const rows = rowsOfVectors(batch.boxes, vectors);
+      const sets = this.#roomForSets(rows.length, chain.outputSize);
+      setProducts(chain, { table, rows }, sets);
+      loops().harmonicValues({ ...harmonics, ...batch, coefficients: sets.table });
     }
+  }
+
+  #roomForSets(count: number, rowSize: number): { table: Float64Array; rows: Int32Array } {
+    const table = this.#context.scratch("expansions.sets", count * rowSize);
+    return { table, rows: fillWithIndices(new Int32Array(count)) };
   }
 
   #harmonics(
@@ -123,12 +103,10 @@ export class PointOperators {
     width: number,
     power: number,
     { positions, values }: Points,
-  ): HarmonicsAtPoints {
+  ): Omit<Harmonics, keyof PointGroups | "coefficients"> {
     const order = orderOfSets(this.#order, irregular, width);
     const sets = { length: this.#shape.vectors * width };
     const powers = Int32Array.from(sets, (_, set) => power + DERIVATIVE_COUNTS[set % width]);
     return { order, recurrence: recurrenceOf(order), irregular, powers, points: positions, values };
   }
 }
-
-type HarmonicsAtPoints = Omit<Harmonics, keyof PointGroups | "coefficients">;

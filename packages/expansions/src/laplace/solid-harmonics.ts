@@ -1,4 +1,4 @@
-// The basis of every expansion here: the real solid harmonics in Schmidt's normalisation,
+// The basis of every expansion of 1/r: the real solid harmonics in Schmidt's normalisation,
 //
 //   R_n^m = √((2 − δ_m0) (n − m)!/(n + m)!) r^n P_n^m(cos θ) cos mφ,   and R_n^−m with sin mφ,
 //
@@ -11,7 +11,8 @@
 // so the operators are the same on every level.
 import { memoize } from "@farfield/core/internal";
 import { loops } from "@farfield/simd";
-import { SparseMatrix } from "./sparse-matrix.js";
+import type { Complex } from "@farfield/special";
+import { SparseMatrix } from "../chains/sparse-matrix.js";
 
 /** The number of harmonics of degree up to `order`. */
 export const termCount = (order: number): number => (order + 1) ** 2;
@@ -21,6 +22,19 @@ export const termIndex = (n: number, m: number): number => n * n + n + m;
 /** Calls `visit` for each degree n up to `order` and each m from −n to n, in the order of their indices. */
 export function forEachTerm(order: number, visit: (n: number, m: number, index: number) => void): void {
   for (let n = 0; n <= order; n++) for (let m = -n; m <= n; m++) visit(n, m, termIndex(n, m));
+}
+
+/** Coefficient (n, m) in the complex basis of the papers: (cosine part − i sign(m) sine part)/√2. */
+export function complexTerm(real: Float64Array, n: number, m: number): Complex {
+  if (m === 0) return { re: real[termIndex(n, 0)], im: 0 };
+  const [cosine, sine] = [real[termIndex(n, Math.abs(m))], real[termIndex(n, -Math.abs(m))]];
+  return { re: cosine * Math.SQRT1_2, im: -Math.sign(m) * sine * Math.SQRT1_2 };
+}
+
+/** The inverse, for m ≥ 0. It sets both the cosine and the sine part. */
+export function setComplexTerm(real: Float64Array, n: number, m: number, { re, im }: Complex): void {
+  real[termIndex(n, -m)] = -Math.SQRT2 * im;
+  real[termIndex(n, m)] = m === 0 ? re : Math.SQRT2 * re;
 }
 
 /** The coefficients of the three-term recurrence, as the loops of `simd` take them. */

@@ -1,10 +1,10 @@
 import { fillWithIndices, memoize, type TaskContext } from "@farfield/core/internal";
 import { loops, WAVE_CHUNK, type Chain, type Reals } from "@farfield/simd";
-import { addProducts, setProducts } from "./apply-chain.js";
-import { hasSingleWaves, ruleFor } from "./laplace-tuning.js";
-import type { OperatorOptions, WaveList } from "./operators.js";
+import { addProducts, setProducts } from "../chains/products.js";
+import type { OperatorOptions, WaveList } from "../operators.js";
 import { chunkCount, shiftTable, waveConversions } from "./plane-waves.js";
 import { termCount } from "./solid-harmonics.js";
+import { hasSingleWaves, ruleFor } from "./tuning.js";
 
 const STRIP = 2 * WAVE_CHUNK;
 /** Careful translations take the rule of an order this much higher, which is about ten times as accurate. */

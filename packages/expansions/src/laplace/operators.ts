@@ -1,14 +1,9 @@
+// The kernel 1/r in space, by the method of Cheng, Greengard and Rokhlin (1999).
 import { memoize, type TaskContext } from "@farfield/core/internal";
 import { loops, rsqrtPolynomial, type Chain } from "@farfield/simd";
-import { addProducts } from "./apply-chain.js";
-import {
-  closestSinglePair,
-  costs,
-  LARGEST_ORDER,
-  orderFor,
-  pairTolerance,
-  translationError,
-} from "./laplace-tuning.js";
+import { addProducts } from "../chains/products.js";
+import { spaceLattice } from "../lattice/space.js";
+import { pairArguments, rowsOfVectors } from "../lists.js";
 import type {
   KernelMathematics,
   OperatorOptions,
@@ -17,18 +12,24 @@ import type {
   Points,
   Shape,
   WaveList,
-} from "./operators.js";
-import { spaceLattice } from "./lattice/space.js";
-import { PointOperators, rowsOfVectors } from "./point-operators.js";
+} from "../operators.js";
+import { PointOperators } from "./points.js";
 import { octantTranslations } from "./rotation-translations.js";
 import { termCount } from "./solid-harmonics.js";
-import { translateByWaves } from "./wave-translator.js";
+import {
+  closestSinglePair,
+  costs,
+  LARGEST_ORDER,
+  orderFor,
+  pairTolerance,
+  translationError,
+} from "./tuning.js";
+import { translateByWaves } from "./wave-translations.js";
 
 const translationsOf = memoize(3, octantTranslations);
-const polynomialOf = memoize(3, rsqrtPolynomial);
 
 /** Direct sums of 1/r, each term to a relative `tolerance`. */
-export function laplacePairs(
+function laplacePairs(
   tolerance: number,
   shape: Shape,
   pairs: PairList,
@@ -36,18 +37,8 @@ export function laplacePairs(
   targets: Points,
 ): void {
   loops().pairSums({
-    vectors: shape.vectors,
-    strengthWidth: shape.strengthWidth,
-    fieldWidth: shape.fieldWidth,
-    blocks: pairs.blocks,
-    starts: pairs.starts,
-    ranges: pairs.ranges,
-    mutual: pairs.mutual,
-    sources: sources.positions,
-    strengths: sources.values,
-    targets: targets.positions,
-    fields: targets.values,
-    rsqrt: polynomialOf(tolerance),
+    ...pairArguments(shape, pairs, sources, targets),
+    rsqrt: rsqrtPolynomial(tolerance),
     closest: closestSinglePair(tolerance),
   });
 }

@@ -1,8 +1,8 @@
 import { memoize } from "@farfield/core/internal";
 import { rsqrtPolynomial, WAVE_CHUNK } from "@farfield/simd";
-import { pairTolerance, ruleFor } from "./laplace-tuning.js";
 import { chunkCount, waveConversions } from "./plane-waves.js";
 import { octantTranslations } from "./rotation-translations.js";
+import { pairTolerance, ruleFor } from "./tuning.js";
 
 /** The additions and multiplications that the loops do for 1/r, with charges, potentials and gradients. */
 export interface OperationCounts {

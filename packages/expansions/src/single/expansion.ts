@@ -6,12 +6,14 @@ import {
   checkFinite,
   checkInteger,
   checkOptions,
+  checkPositive,
   invalidArgument,
   toFloat64,
   toPoints,
+  toValues,
   type Numbers,
 } from "@farfield/core/internal";
-import { basisIn, type Contact, type TranslationMethod, type Translator } from "./bases.js";
+import { basisIn, type Contact, type Translator } from "./bases.js";
 import { LARGEST_DENSE_ORDER } from "./dense-translations.js";
 
 /**
@@ -49,36 +51,32 @@ export interface TranslateOptions {
    * By rotations in O(p³), the default; by the plain O(p⁴) sums; or by FFT in O(p² log p), which refuses orders at which
    * it would keep fewer than nine digits. The plane has only the plain O(p²) sums, its default, and the FFT.
    */
-  readonly method?: TranslationMethod;
+  readonly method?: "rotation" | "dense" | "fft";
 }
 
 /** The scale of a multipole whose sources all lie at its centre, and which therefore holds at any distance. */
 const POINT_SCALE = 2 ** -200;
 
-function finite(name: string, values: Float64Array, length = values.length): Float64Array {
-  if (values.length !== length) throw invalidArgument(`the length of ${name}`, values.length, `${length}`);
-  checkFinite(name, values);
-  return values;
+function toFinitePoints(name: string, values: unknown, dim: number): Float64Array {
+  const points = toPoints(name, values, dim);
+  checkFinite(name, points);
+  return points;
 }
 
 function toCenter(name: string, values: unknown): number[] {
-  const center = finite(name, toFloat64(name, values));
-  checkInteger(`the length of ${name}`, center.length, 2, 3);
-  return [...center];
+  const dim = checkInteger(`the length of ${name}`, toFloat64(name, values).length, 2, 3);
+  return [...toValues(name, values, dim)];
 }
 
-function checkExpansion(expansion: Expansion): void {
+/** An expansion may have been written by hand or read from JSON, and so hold any kind of array. */
+function toExpansion(expansion: Expansion): Expansion {
   checkOptions("expansion", expansion, ["kind", "order", "center", "scale", "coefficients"]);
-  checkChoice("expansion.kind", expansion.kind, ["multipole", "local"]);
-  checkInteger("expansion.order", expansion.order, 0, LARGEST_DENSE_ORDER);
-  const dim = toCenter("expansion.center", expansion.center).length;
-  finite(
-    "expansion.coefficients",
-    toFloat64("expansion.coefficients", expansion.coefficients),
-    basisIn(dim).size(expansion.order),
-  );
-  if (!(expansion.scale > 0 && expansion.scale < Infinity))
-    throw invalidArgument("expansion.scale", expansion.scale, "more than 0");
+  const kind = checkChoice("expansion.kind", expansion.kind, ["multipole", "local"] as const);
+  const order = checkInteger("expansion.order", expansion.order, 0, LARGEST_DENSE_ORDER);
+  const center = toCenter("expansion.center", expansion.center);
+  const size = basisIn(center.length).size(order);
+  const coefficients = toValues("expansion.coefficients", expansion.coefficients, size);
+  return { kind, order, center, scale: checkPositive("expansion.scale", expansion.scale), coefficients };
 }
 
 function contactOf(expansion: Expansion, count: number, isOutside: boolean): Contact {
@@ -92,6 +90,7 @@ function contactOf(expansion: Expansion, count: number, isOutside: boolean): Con
   };
 }
 
+/** The expansion of some charges about a centre, in O(p²) for each in space and O(p) in the plane. */
 export function expand(options: ExpandOptions): Expansion {
   checkOptions("options", options, ["kind", "sources", "charges", "center", "order"]);
   const kind = checkChoice("kind", options.kind, ["multipole", "local"] as const);
@@ -99,8 +98,8 @@ export function expand(options: ExpandOptions): Expansion {
   const center = toCenter("center", options.center);
   const dim = center.length;
   const basis = basisIn(dim);
-  const positions = finite("sources", toPoints("sources", options.sources, dim));
-  const values = finite("charges", toFloat64("charges", options.charges), positions.length / dim);
+  const positions = toFinitePoints("sources", options.sources, dim);
+  const values = toValues("charges", options.charges, positions.length / dim);
 
   const distances = values.map((_, i) =>
     Math.hypot(...center.map((c, axis) => positions[dim * i + axis] - c)),
@@ -115,14 +114,14 @@ export function expand(options: ExpandOptions): Expansion {
   return expansion;
 }
 
-/** The potential and its gradient at each target. */
+/** The potential and its gradient at each target. They mean nothing where the expansion does not converge. */
 export function evaluate(
   expansion: Expansion,
   targets: Numbers,
 ): { potential: Float64Array; gradient: Float64Array } {
-  checkExpansion(expansion);
+  expansion = toExpansion(expansion);
   const dim = expansion.center.length;
-  const positions = finite("targets", toPoints("targets", targets, dim));
+  const positions = toFinitePoints("targets", targets, dim);
   const [count, width] = [positions.length / dim, 1 + dim];
   const values = new Float64Array(width * count);
   basisIn(dim).evaluate(contactOf(expansion, count, expansion.kind === "multipole"), { positions, values });
@@ -139,7 +138,7 @@ export function evaluate(
   };
 }
 
-function chooseTranslator({ center, order }: Expansion, method: TranslationMethod | undefined): Translator {
+function chooseTranslator({ center, order }: Expansion, method: unknown): Translator {
   const { translators, largestFftOrder } = basisIn(center.length);
   const names = Object.keys(translators);
   const name = checkChoice<string>("method", method ?? names[0], names);
@@ -155,13 +154,13 @@ function chooseTranslator({ center, order }: Expansion, method: TranslationMetho
 
 /** The same potential about another centre (Cheng, Greengard and Rokhlin 1999, theorems 2.3 to 2.5). */
 export function translate(expansion: Expansion, options: TranslateOptions): Expansion {
-  checkExpansion(expansion);
+  expansion = toExpansion(expansion);
   checkOptions("options", options, ["center", "kind", "method"]);
   const kinds = expansion.kind === "local" ? (["local"] as const) : (["multipole", "local"] as const);
   const kind = checkChoice<Expansion["kind"]>("kind", options.kind ?? expansion.kind, kinds);
   const dim = expansion.center.length;
   const translator = chooseTranslator(expansion, options.method);
-  const center = [...finite("center", toFloat64("center", options.center), dim)];
+  const center = [...toValues("center", options.center, dim)];
   const shift = center.map((c, axis) => expansion.center[axis] - c);
   const distance = Math.hypot(...shift);
   if (kind !== expansion.kind && distance === 0) throw invalidArgument("the shift", 0, "a new center");

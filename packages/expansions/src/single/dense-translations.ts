@@ -1,26 +1,13 @@
 // The translations as Cheng, Greengard and Rokhlin (1999) state them, in complex harmonics and O(p⁴). They
 // are the reference for the fast ones. A shift is the old centre minus the new, and both boxes have side 1.
-import { parity } from "./rotations.js";
-import { forEachTerm, harmonicsAt, termIndex } from "./solid-harmonics.js";
+import { complex } from "@farfield/special/internal";
+import { factorialsTo, parity } from "../combinatorics.js";
+import { complexTerm, forEachTerm, harmonicsAt, setComplexTerm } from "../laplace/solid-harmonics.js";
 
 export type Translation = "multipoleToMultipole" | "multipoleToLocal" | "localToLocal";
 
 /** The factorials of twice this order are still doubles. */
 export const LARGEST_DENSE_ORDER = 42;
-
-/** 0!, 1!, … n! */
-export function factorialsTo(n: number): number[] {
-  const factorials = [1];
-  for (let k = 1; k <= n; k++) factorials.push(k * factorials[k - 1]);
-  return factorials;
-}
-
-/** Coefficient (n, m) in the complex basis: (cosine part − i sign(m) sine part)/√2. */
-export function complexTerm(real: Float64Array, n: number, m: number): [number, number] {
-  if (m === 0) return [real[termIndex(n, 0)], 0];
-  const [cosine, sine] = [real[termIndex(n, Math.abs(m))], real[termIndex(n, -Math.abs(m))]];
-  return [cosine * Math.SQRT1_2, -Math.sign(m) * sine * Math.SQRT1_2];
-}
 
 /** Equations (13), (17) and (21). Each sums, over the old terms (n, m), a weight times Y^(m−k) of the shift. */
 export function translateDensely(
@@ -56,16 +43,13 @@ export function translateDensely(
   const translated = new Float64Array(old.length);
   forEachTerm(order, (j, k) => {
     if (k < 0) return;
-    let [re, im] = [0, 0];
+    let sum = { re: 0, im: 0 };
     forEachTerm(order, (n, m) => {
       if (abs(m - k) > degreeOf(j, n)) return;
-      const [oldRe, oldIm] = complexTerm(old, n, m);
-      const [shiftRe, shiftIm] = complexTerm(harmonics, degreeOf(j, n), k - m);
-      re += weight(j, k, n, m) * (oldRe * shiftRe - oldIm * shiftIm);
-      im += weight(j, k, n, m) * (oldRe * shiftIm + oldIm * shiftRe);
+      const term = complex.multiply(complexTerm(old, n, m), complexTerm(harmonics, degreeOf(j, n), k - m));
+      sum = complex.add(sum, complex.times(term, weight(j, k, n, m)));
     });
-    translated[termIndex(j, -k)] = -Math.SQRT2 * im;
-    translated[termIndex(j, k)] = k === 0 ? re : Math.SQRT2 * re;
+    setComplexTerm(translated, j, k, sum);
   });
   return translated;
 }

@@ -1,12 +1,14 @@
-// The order is the one setting of accuracy, and the others follow from it.
-import type { Costs, Shape } from "./operators.js";
+// The order is the one setting of accuracy for 1/r, and the others follow from it. As a result the plane waves are in
+// single precision for an `eps` from 1e-6 up, and most near pairs too from 1e-4 up.
+import type { Costs, Shape } from "../operators.js";
 import { planeWaveRules, type PlaneWaveRule } from "./plane-wave-table.js";
 
 export const LARGEST_ORDER = 72;
 
 /**
  * The tolerance that an order is trusted with. It is measured, not bounded: scattered points give about a third
- * of it in the gradient, and less in the potential. Points near corners slow the convergence at high orders.
+ * of it in the gradient, and less in the potential. Points near corners slow the convergence at high orders. It fails for
+ * a heavy body or a tight cluster in a corner, which is what `translationError` lets a sum allow for.
  */
 function toleranceOf(order: number): number {
   return 10 ** -Math.min((order + 1.5) / 3, (order + 8) / 4);
@@ -50,8 +52,10 @@ export function closestSinglePair(tolerance: number): number {
   return tolerance > 1e-6 ? Math.max(5e-8 / tolerance, 1e-4) : 0;
 }
 
-/** Measured with AVX2. A box's cost includes making its lists, and a pair's includes gathering its source.
- * With waves in single precision it errs high, as the best time is flat and fewer boxes need less memory. */
+/**
+ * Measured with AVX2. A box's cost includes making its lists, and a pair's includes gathering its source. With waves in
+ * single precision it errs high, as the best time is flat and fewer boxes need less memory.
+ */
 export function costs(order: number): Costs {
   const terms = (order + 1) ** 2;
   const box = 4000 + 2.3 * terms * (order + 30);

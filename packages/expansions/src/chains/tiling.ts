@@ -1,4 +1,5 @@
-// Operators are built in every new thread, so this code runs mostly before V8 has compiled it. It makes few passes.
+// Turns sparse matrices into the chains of tiles that the loop `applyChain` runs. Operators are built in every new
+// thread, so this code runs mostly before V8 has compiled it. It makes few passes.
 import { join } from "@farfield/core/internal";
 import { TILE_ROWS, type Chain } from "@farfield/simd";
 import type { SparseMatrix } from "./sparse-matrix.js";

@@ -1,12 +1,11 @@
 // Each function gives the matrix T with R(Qy) = T R(y) for an orthogonal Q. It takes the expansion of some
 // sources, of either kind, to that of the sources moved by Q.
+import { SparseMatrix } from "../chains/sparse-matrix.js";
+import { parity } from "../combinatorics.js";
 import { forEachTerm, termCount, termIndex } from "./solid-harmonics.js";
-import { SparseMatrix } from "./sparse-matrix.js";
 
 /** Right angles leave rounding where an entry is zero, and dropping it halves their matrices. */
 const cleaned = (entry: number): number => (Math.abs(entry) < 1e-14 ? 0 : entry);
-
-export const parity = (n: number): number => 1 - 2 * (n & 1);
 
 /** The diagonal of the mirror image in each axis whose bit is set. */
 export function mirrorSigns(order: number, axes: number): Int8Array {

@@ -1,9 +1,9 @@
 // Nodes on a tensor grid of Chebyshev points, one for each component (Martinsson and Tygert 2013, section 8.11; Fong and
 // Darve 2009). Interpolation is by polynomials, whatever the kernel. The ranks are higher than a skeleton's.
 import { copyOf, type Dense } from "@farfield/linalg/internal";
+import { chebyshevPoints, Interpolant, multiplyOut } from "../chebyshev.js";
 import type { Points } from "../operators.js";
 import { mostNodes, type Compression, type Nodes, type Way } from "./basis.js";
-import { chebyshevPoints, Interpolant, multiplyOut } from "./interpolant.js";
 import { countOf, NO_POINTS, realMatrix } from "./point-kernel.js";
 
 /** Node c + `weights.length` g is component c, with its weight, at grid point g. The first axis is fastest. */
