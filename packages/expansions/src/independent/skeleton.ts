@@ -36,8 +36,8 @@ const AMPLIFICATION = 4;
 export function interpolateWithin(a: Dense, allowed: number): Interpolation | undefined {
   const squares = new Float64Array(a.columns);
   denseLoops().columnSquares(a, squares, 0);
-  const tolerance = allowed * Math.sqrt(a.rows / squares.reduce((most, square) => Math.max(most, square), 0));
-  return tolerance < 1 ? interpolateColumns(a, { tolerance }) : undefined;
+  const eps = allowed * Math.sqrt(a.rows / squares.reduce((most, square) => Math.max(most, square), 0));
+  return eps < 1 ? interpolateColumns(a, { eps }) : undefined;
 }
 
 /** As many of the targets as there are sources, from whose fields the others' follow with small coefficients. */

@@ -1,5 +1,6 @@
 // Translation in O(p³): rotate the shift onto the z axis, shift along it, and rotate back (Gumerov and Duraiswami
 // 2003). These are the matrices, as the loop `sphericalShifts` takes them. A shift is in sides of the larger box.
+// All rotations share one matrix, which swaps x and z, so each vector lane can take a pair of boxes of its own.
 import { memoize } from "@farfield/core/internal";
 import { loops, outgoingFactors, regularFactors, SWAP_PADDING } from "@farfield/simd";
 import type { Complex } from "@farfield/special";
