@@ -132,6 +132,12 @@ describe("wavelet", () => {
     expect(new Resvg(svg, { font: { loadSystemFonts: false } }).width).toBeGreaterThan(500);
   });
 
+  test("a column's name is no formula in the table of a denoised signal", async () => {
+    write("formula.csv", ["=1+1,@a", ...range(32).map((i) => `${i % 5},${i % 3}`)]);
+    await json("wavelet denoise formula.csv -o clean.csv");
+    expect(readFileSync(join(folder, "clean.csv"), "utf8")).toMatch(/^'=1\+1,'@a\n/);
+  });
+
   test("a long curve keeps a lone spike, in few points", () => {
     const values = new Float64Array(1e5);
     values[54_321] = -7;
@@ -139,6 +145,16 @@ describe("wavelet", () => {
     expect(curve.length).toBe(1200);
     expect(curve.filter(({ y }) => y !== 0)).toEqual([{ x: expect.closeTo(54_321, -3), y: -7 }]);
   });
+});
+
+test("a shape's name stays text in the title of its pattern", async () => {
+  write(
+    "<b>&.txt",
+    range(16).map((k) => [Math.cos, Math.sin].map((part) => part((Math.PI * k) / 8))),
+  );
+  expect(await draw("scatter <b>&.txt --smooth --wavenumber 1 --eps 1e-2")).toContain(
+    ">&lt;b&gt;&amp;.txt: soft",
+  );
 });
 
 test("a picture may be a PNG", async () => {

@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, readFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { findRedis } from "../tools/src/soak/redis-binary.js";
@@ -103,9 +103,23 @@ test("a trace of format 1 is replayed, and its texts stay text", async () => {
   expect(read("f.csv")).toContain("\n'=<b>&.json,");
 });
 
+test.each(["=</text><script>", "constructor", "__proto__"])(
+  "a task named %s stays text",
+  async (name) => {
+    const trace = readFileSync(fixture, "utf8").replaceAll(/"fmm\.\w+"/g, JSON.stringify(name));
+    writeFileSync(join(folder, "valueOf"), trace);
+    await json("scale sum --from valueOf --predict 2 -o n.html -o n.csv --plot n.svg");
+    expect(read("n.html")).toContain(`>${name.replaceAll("<", "&lt;").replaceAll(">", "&gt;")}`);
+    expect(read("n.html")).not.toMatch(/<script|NaN/);
+    expect(read("n.svg")).toContain(">valueOf");
+    expect(read("n.csv")).toContain(`,seconds.${name},`);
+  },
+);
+
 test.each([
   ["sum cube.npy --trace t.txt", /--trace.*t.txt.*ends in .json/],
   ["sum cube.npy --targets t.json --trace t.json", /not also an input/],
+  ["solve cube.npy --save u.json --trace u.json", /not also another output/],
   ["sum cube.npy --max-workers 2", /need --redis/],
   ["scale sum --workers 1,0", /integer of at least 1/],
   ["scale sum -o s.txt", /\.json, \.csv or \.html/],

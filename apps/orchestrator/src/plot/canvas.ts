@@ -22,9 +22,10 @@ export function colorScale(
   kind: "viridis" | "grey" = "viridis",
 ): ColorScale {
   const grey = (level: number): string =>
-    `rgb(${Array(3)
-      .fill(Math.round(255 * level))
-      .join(",")})`;
+    `#${Math.round(255 * level)
+      .toString(16)
+      .padStart(2, "0")
+      .repeat(3)}`;
   const colorAt = kind === "grey" ? grey : (scheme(kind) as (level: number) => string);
   const colors = Array.from({ length: STEPS }, (_, step) => colorAt(step / (STEPS - 1)));
   // Halves keep the width finite.
@@ -67,7 +68,7 @@ export interface Axis {
   readonly title?: string;
   /** From the left to the right, or from the bottom to the top. */
   readonly range: Range;
-  /** Whether it counts rows or columns. */
+  /** Whether it counts rows or columns. It then stands off, so that its line covers none. */
   readonly isIndex?: boolean;
 }
 
@@ -82,7 +83,7 @@ export interface Frame {
 type Position = Extract<NonNullable<Layer["encoding"]>["x"], { scale?: unknown }>;
 
 function positionOf(field: string, { title, range, isIndex }: Axis): Position {
-  const ticks = isIndex ? { format: ",d", tickMinStep: 1 } : { format: NUMBER_FORMAT };
+  const ticks = isIndex ? { format: ",d", tickMinStep: 1, offset: 3 } : { format: NUMBER_FORMAT };
   return {
     field,
     type: "quantitative",
@@ -149,6 +150,6 @@ export class Canvas {
         url: { field: "url" },
       },
     };
-    return { width, height, layer: [image, ...above] };
+    return { width, height, view: { stroke: null }, layer: [image, ...above] };
   }
 }

@@ -1,7 +1,7 @@
 // The bands of a wavelet transform: along one axis a row of bars for each, and along more the usual mosaic.
 import type { BandFile } from "@farfield/formats/signals";
 import { Canvas, centralRange, colorScale, labelLayer, type Range } from "./canvas.js";
-import { NUMBER_FORMAT, titleOf, type Chart, type Panel } from "./render.js";
+import { NUMBER_FORMAT, titleOf, type Chart, type Layer, type Panel } from "./render.js";
 import { reduceSheet, sheetOf } from "./sheet.js";
 import { describePlane, frameOf, planeOf } from "./signal.js";
 
@@ -33,7 +33,8 @@ function barsPanel({ bands, bandShapes, shape, axes: [across] }: Bands, name: st
         field: "x",
         type: "quantitative",
         scale: { nice: false },
-        axis: name === "d1" ? { title: "Sample, roughly", tickMinStep: 1, grid: false } : null,
+        axis:
+          name === "d1" ? { title: "Approximate position in the signal", tickMinStep: 1, grid: false } : null,
       },
       y: {
         field: "low",
@@ -87,7 +88,7 @@ function mosaicPanel(transform: Bands): Panel {
 
   const [smooth, ...details] = tiles;
   const largest = Math.max(...details.map(({ sizes }) => sizes.reduce((a, b) => Math.max(a, b), -Infinity)));
-  const scale = colorScale("log10 |d|", [largest - DECADES, largest]);
+  const scale = colorScale("log10 |detail|", [largest - DECADES, largest]);
   for (const { paint, sizes } of details) paint(sizes.map(scale.inkOf));
   const grey = colorScale("", centralRange(smooth.mean, 0), "grey");
   smooth.paint(smooth.mean.map((value) => scale.colors.length + grey.inkOf(value)));
@@ -95,17 +96,37 @@ function mosaicPanel(transform: Bands): Panel {
   const labels = details
     .filter(({ level }) => level <= LABELLED_LEVELS)
     .map(({ name, x, y }) => ({ x: (x[0] + x[1]) / 2, y: y[0] + 10 / height, text: name }));
+  const borders: Layer = {
+    data: { values: tiles.map(({ x, y }) => ({ left: x[0], right: x[1], top: y[0], bottom: y[1] })) },
+    mark: { type: "rect", filled: false, color: "white", strokeWidth: 0.75 },
+    encoding: {
+      x: { field: "left", type: "quantitative" },
+      x2: { field: "right" },
+      y: { field: "top", type: "quantitative" },
+      y2: { field: "bottom" },
+    },
+  };
   const frame = { x: { range: [0, 1] }, y: { range: [1, 0] }, width, height } as const;
-  return canvas.panel(frame, [...scale.colors, ...grey.colors], scale.legend, labelLayer(labels, "white"));
+  return canvas.panel(
+    frame,
+    [...scale.colors, ...grey.colors],
+    scale.legend,
+    borders,
+    labelLayer(labels, "white"),
+  );
 }
 
 /** Of the first signal, if the array has several. */
 export function coefficientsChart(transform: Bands): Chart {
   const { wavelet, levels, shape, axes, columns } = transform;
   const name = axes.length === 1 && axes[0] === 0 ? columns?.[0] : undefined;
+  const key =
+    axes.length === 1
+      ? "a is the smooth band, and d are the details at each level"
+      : "Grey is the smooth band. A name has a (smooth) or d (detail) for each axis, and the level";
   const title = {
-    text: `Coefficients in ${wavelet}`,
-    subtitle: name ? titleOf(name) : describePlane(shape, axes),
+    text: `Wavelet coefficients (${wavelet})`,
+    subtitle: [...(name ? [titleOf(name)] : describePlane(shape, axes)), key],
   };
   if (axes.length > 1) return { title, ...mosaicPanel(transform) };
   const names = [`a${levels}`, ...Array.from({ length: levels }, (_, k) => `d${levels - k}`)];

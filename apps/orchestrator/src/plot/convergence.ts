@@ -4,11 +4,11 @@ import { curveOf, lineOf } from "./sheet.js";
 /** It stands for a residual of zero, which a logarithmic axis lacks. */
 const FLOOR = 1e-18;
 
-/** The relative residual after each iteration from a guess of zero, above the tolerance as a dashed line. */
+/** The relative residual after each iteration from a guess of zero, with the tolerance. */
 export function convergenceChart(title: string, residuals: readonly number[], tolerance: number): Chart {
   const history = Float64Array.from([1, ...residuals], (residual) => Math.max(residual, FLOOR));
   return {
-    title,
+    title: { text: title, subtitle: "The dashed line is the tolerance" },
     encoding: {
       y: {
         field: "y",

@@ -7,8 +7,8 @@ import type { Chart, Layer, Panel } from "./render.js";
 const SIDE = 400;
 const COLORS = ["#b9d7ea", "#00365a"];
 const [FILL, ENTRY] = [1, 2];
-/** A subdomain is outlined only if it has this share of the unknowns. */
-const SMALLEST_OUTLINED = 1 / 20;
+/** A subdomain is shaded only if it has this share of the unknowns. */
+const SMALLEST_SHADED = 1 / 20;
 
 /** Where the entries of a square matrix are. A pixel stands for one entry, or for a block if they are too many. */
 class Pattern {
@@ -71,7 +71,7 @@ function subdomainsOf({ size, frontCount, pivotStarts, parents }: FactorStructur
   const large: number[] = [];
   for (let f = 0; f < frontCount; f++) {
     if (parents[f] >= 0) begins[parents[f]] = Math.min(begins[parents[f]], begins[f]);
-    if (pivotStarts[f + 1] - begins[f] >= SMALLEST_OUTLINED * size) large.push(f);
+    if (pivotStarts[f + 1] - begins[f] >= SMALLEST_SHADED * size) large.push(f);
   }
   const siblings = new Map<number, number>();
   for (const f of large) siblings.set(parents[f], (siblings.get(parents[f]) ?? 0) + 1);
@@ -80,19 +80,18 @@ function subdomainsOf({ size, frontCount, pivotStarts, parents }: FactorStructur
     .map((f) => ({ begin: begins[f], end: pivotStarts[f + 1] }));
 }
 
-function givenPanel(matrix: SparseMatrix): Panel {
+export function matrixChart(matrix: SparseMatrix): Panel {
   const subtitle = `${counted(matrix.rows, "unknown")}, ${counted(matrix.rowIndices.length, "entry", "entries")}`;
   return { title: { text: "The matrix", subtitle }, ...new Pattern(matrix.rows).addEntries(matrix).panel() };
 }
 
-export const matrixChart: (matrix: SparseMatrix) => Chart = givenPanel;
-
 /** The matrix as it was given, beside the same in the order of elimination. */
 export function dissectionChart(matrix: SparseMatrix, structure: FactorStructure): Chart {
   const [begin, end] = [{ field: "begin", type: "quantitative" } as const, { field: "end" }];
-  const outlines: Layer = {
+  const shades: Layer = {
     data: { values: subdomainsOf(structure) },
-    mark: { type: "rect", filled: false, color: "#d55e00", strokeWidth: 1 },
+    // An outline would hide the separator beside it, which in a large matrix is one pixel wide.
+    mark: { type: "rect", color: "#e69f00", opacity: 0.08 },
     encoding: { x: begin, x2: end, y: begin, y2: end },
   };
   const pattern = new Pattern(matrix.rows)
@@ -100,7 +99,7 @@ export function dissectionChart(matrix: SparseMatrix, structure: FactorStructure
     .addEntries(matrix, structure.rowPosition, structure.position);
   const title = {
     text: "In the order of elimination",
-    subtitle: "The fill is pale, and subdomains are outlined",
+    subtitle: "The fill is pale blue, and subdomains are shaded",
   };
-  return { hconcat: [givenPanel(matrix), { title, ...pattern.panel(outlines) }] };
+  return { hconcat: [matrixChart(matrix), { title, ...pattern.panel(shades) }] };
 }

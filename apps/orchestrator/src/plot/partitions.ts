@@ -75,8 +75,10 @@ export function partitionsChart(map: PartitionMap): Chart {
   }
 
   const cut = view.describeCut();
+  const met = new Set(cells.map(({ owner }) => owner)).size;
   const subtitle = [
     `The boxes of the top tree${cut ? ` that the plane ${cut} cuts` : ""}, with a sample of their points`,
+    ...(met < partitions ? [`They belong to ${met} of the partitions`] : []),
     ...(isUnitCell ? ["Lengths are in sides of the cell"] : []),
   ];
   const labels = labelLayer(labelsOf(cells, view), "black");

@@ -3,8 +3,8 @@ import type { Chart } from "./render.js";
 
 export interface PolarPlot {
   readonly title: string;
-  readonly subtitle: string;
-  /** Each has its powers at equal steps around a full turn, from the right and counterclockwise. */
+  readonly subtitle: string[];
+  /** Each has its powers at equal steps around a full turn, from the right and counterclockwise. One alone gets no legend. */
   readonly curves: readonly { readonly name: string; readonly powers: Float64Array }[];
 }
 
@@ -60,7 +60,7 @@ export function polarChart({ title, subtitle, curves }: PolarPlot): Chart {
     scale: { domain: [-1.15, 1.15], nice: false },
   };
   const order = { field: "order", type: "quantitative" } as const;
-  const legend = { title: null, orient: "bottom", direction: "vertical", labelLimit: SIDE } as const;
+  const legend = { title: null, orient: "bottom", direction: "vertical" } as const;
   return {
     title: { text: title, subtitle },
     width: SIDE,
@@ -76,7 +76,10 @@ export function polarChart({ title, subtitle, curves }: PolarPlot): Chart {
       {
         data: { values: lines },
         mark: { type: "line", strokeWidth: 1.5, strokeJoin: "round" },
-        encoding: { order, color: { field: "name", type: "nominal", sort: null, legend } },
+        encoding: {
+          order,
+          color: { field: "name", type: "nominal", sort: null, legend: curves.length > 1 ? legend : null },
+        },
       },
       {
         data: { values: labels },

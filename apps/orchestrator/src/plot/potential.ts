@@ -52,7 +52,7 @@ export function potentialChart(field: Field, dim: number, which: string): Chart 
     canvas.dot(scale.inkOf(values[i]), view.columnAt(x, canvas), view.rowAt(y, canvas), radius);
   }
   const cut = view.describeCut();
-  const subtitle = cut && `Those just below ${cut} are drawn last`;
+  const subtitle = cut && `The cloud is cut open at ${cut}`;
   return { title: { text, subtitle }, ...canvas.panel(view.frame, scale.colors, scale.legend) };
 }
 

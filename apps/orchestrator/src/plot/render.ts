@@ -26,8 +26,9 @@ const THEME: Config = {
   view: { continuousWidth: 560, continuousHeight: 340 },
   range: { category: COLORS },
   mark: { color: COLORS[0] },
-  axis: { labelFontSize: 12, titleFontSize: 13, gridColor: "#e8e8e8" },
-  legend: { labelFontSize: 12, titleFontSize: 13 },
+  // With no limit on their length, labels are never cut short.
+  axis: { labelLimit: 0, labelFontSize: 12, titleFontSize: 13, gridColor: "#e8e8e8" },
+  legend: { labelLimit: 0, labelFontSize: 12, titleFontSize: 13 },
   title: { fontSize: 14 },
   // The description of each mark would repeat all its data, and treble the file.
   aria: false,

@@ -95,7 +95,11 @@ function curvesChart(views: SignalViews): Chart {
     };
   }
   return {
-    title: count > MOST_CURVES ? `The first ${MOST_CURVES} of ${count} signals` : undefined,
+    title: {
+      text: views.noisy ? "Before and after denoising" : "The signal",
+      subtitle: count > MOST_CURVES ? `The first ${MOST_CURVES} of ${count} signals` : undefined,
+      anchor: "middle",
+    },
     vconcat: Array.from({ length: Math.min(count, MOST_CURVES) }, (_, k) => panelOf(k)),
   };
 }

@@ -1,4 +1,5 @@
 import type { Surface } from "@farfield/boundary";
+import { centralRange, type Range } from "./canvas.js";
 import { rasterOf, type Raster } from "./raster.js";
 import type { Chart } from "./render.js";
 
@@ -8,10 +9,19 @@ const SHADES = 12;
 /** From above the viewer's left shoulder. */
 const LIGHT = [0.15, -0.55, 0.82];
 
-/** One shape for each level from 0 to 1, made of the runs of pixels that have it. So its size is the picture's, not the mesh's. */
-function shapesOf({ width, height, seen }: Raster, levels: number, levelOf: (t: number) => number): object[] {
+/**
+ * One shape for each of the steps from `low` to `high`, made of the runs of pixels that have its value. So its size is
+ * the picture's, not the mesh's. A canvas would not do, since its palette cannot hold each colour in each shade.
+ */
+function shapesOf(
+  { width, height, seen }: Raster,
+  levels: number,
+  [low, high]: Range,
+  valueOf: (t: number) => number,
+): object[] {
+  const levelOf = (t: number): number => Math.min(Math.max((valueOf(t) - low) / (high - low), 0), 1);
   const runs = Array.from({ length: levels + 1 }, (): number[][][] => []);
-  const steps = seen.map((t) => (t < 0 ? -1 : Math.round(levels * Math.min(Math.max(levelOf(t), 0), 1))));
+  const steps = seen.map((t) => (t < 0 ? -1 : Math.round(levels * levelOf(t))));
   for (let y = 0; y < height; y++) {
     const row = steps.subarray(y * width, (y + 1) * width);
     for (let begin = 0, end = 1; end <= width; end++) {
@@ -20,20 +30,21 @@ function shapesOf({ width, height, seen }: Raster, levels: number, levelOf: (t: 
       begin = end;
     }
   }
-  return runs.flatMap((coordinates, step) =>
-    coordinates.length > 0
-      ? [{ type: "Feature", level: step / levels, geometry: { type: "MultiLineString", coordinates } }]
-      : [],
-  );
+  return runs.flatMap((coordinates, step) => {
+    const level = step / levels;
+    return coordinates.length > 0
+      ? { type: "Feature", level, value: low + level * (high - low), geometry: { type: "MultiLineString", coordinates } }
+      : [];
+  });
 }
 
 /** The range of all but the extreme hundredths of the pixels, since a density is singular at edges. */
-function rangeOf({ seen }: Raster, values: Float64Array): [number, number] {
-  const sorted = Float64Array.from(
+function rangeOf({ seen }: Raster, values: Float64Array): Range {
+  const shown = Float64Array.from(
     seen.filter((t) => t >= 0),
     (t) => values[t],
-  ).sort();
-  const [low = 0, high = 0] = [0.01, 0.99].map((share) => sorted.at(Math.floor(share * sorted.length)));
+  );
+  const [low, high] = centralRange(shown, 0.01);
   return [Math.min(low, 0), Math.max(high, Number.MIN_VALUE)];
 }
 
@@ -56,8 +67,7 @@ export function surfaceChart(
     projection: { type: "identity", scale: 1, translate: [0, 0] },
     layer: [
       {
-        data: { values: shapesOf(raster, COLORS, (t) => (values[t] - low) / (high - low)) },
-        transform: [{ calculate: `${low} + datum.level * ${high - low}`, as: "value" }],
+        data: { values: shapesOf(raster, COLORS, [low, high], (t) => values[t]) },
         mark,
         encoding: {
           color: {
@@ -69,7 +79,7 @@ export function surfaceChart(
         },
       },
       {
-        data: { values: shapesOf(raster, SHADES, darkness) },
+        data: { values: shapesOf(raster, SHADES, [0, 1], darkness) },
         mark: { ...mark, color: "black" },
         encoding: {
           opacity: {

@@ -25,6 +25,12 @@ function bulkOf(values: Float64Array): Range {
 const lengthOf = ([low, high]: Range): number => high - low;
 const middleOf = ([low, high]: Range): number => low / 2 + high / 2;
 
+/** A round number within a hundredth of the range's length from its middle. */
+function roundMiddleOf(range: Range): number {
+  const step = 10 ** Math.floor(Math.log10(lengthOf(range) / 50));
+  return step > 0 ? step * Math.round(middleOf(range) / step) : middleOf(range);
+}
+
 /** The axis to look along: z, unless the points are much thinner along another. */
 function depthOf(ranges: readonly Range[]): number | undefined {
   if (ranges.length < 3) return undefined;
@@ -54,7 +60,7 @@ export class View {
     this.depth = depthOf(bulks);
     const shown = axes.filter((axis) => axis !== this.depth);
     [this.across, this.up] = shown;
-    this.cut = this.depth === undefined ? 0 : middleOf(bulks[this.depth]);
+    this.cut = this.depth === undefined ? 0 : roundMiddleOf(bulks[this.depth]);
 
     const extent = Math.max(...bulks.map(lengthOf)) || Math.max(1, ...bulks.flat().map(Math.abs));
     const [x, y] = shown.map((axis) => {
@@ -70,7 +76,7 @@ export class View {
 
   /** As in "z = 0.5". */
   describeCut(): string | undefined {
-    return this.depth === undefined ? undefined : `${AXES[this.depth]} = ${rounded(this.cut, 6)}`;
+    return this.depth === undefined ? undefined : `${AXES[this.depth]} = ${rounded(this.cut, 12)}`;
   }
 
   /** A canvas of the frame's shape, with `density` pixels to a unit. */

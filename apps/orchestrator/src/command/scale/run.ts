@@ -82,7 +82,7 @@ export async function runScale(
   const here = `${machine.processor}, ${counted(machine.cores, "core")}, ${machine.simd}`;
   const remarks = [
     from === undefined
-      ? `Measured on ${runner}, from ${here}, with Farfield ${version}.`
+      ? `Measured with Farfield ${version} on ${runner === "cluster" ? "a cluster" : runner}. This machine: ${here}.`
       : `Measured in ${from}.`,
     ...(predict ? [describeHardware(flags)] : []),
   ];

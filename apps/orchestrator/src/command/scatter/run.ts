@@ -1,11 +1,9 @@
-import { basename } from "node:path";
 import type { Scattering } from "@farfield/boundary";
 import type { Job } from "@farfield/core";
 import { checkTolerance } from "@farfield/core/internal";
 import { openParticles } from "@farfield/formats";
 import { encodeVtk, isMeshPath } from "@farfield/formats/meshes";
-import { polarChart } from "../../plot/polar.js";
-import { writePlot, type Chart } from "../../plot/render.js";
+import { writePlot } from "../../plot/render.js";
 import { startEngine, type Engine, type Workload } from "../engine/engine.js";
 import { usageError } from "../shared/errors.js";
 import type { Interruption } from "../shared/interruption.js";
@@ -14,18 +12,11 @@ import { convergedFraction, withProgress } from "../shared/progress.js";
 import { warn } from "../shared/report.js";
 import { warnOfSlowPath } from "../shared/slow-path.js";
 import { Stopwatch } from "../shared/stopwatch.js";
-import {
-  backscatterOf,
-  complexColumns,
-  cutsOf,
-  defaultAngles,
-  frameOf,
-  patternTable,
-  type Cut,
-} from "./cuts.js";
+import { backscatterOf, complexColumns, cutsOf, defaultAngles, frameOf, patternTable } from "./cuts.js";
 import type { Obstacle } from "./obstacle.js";
+import { patternChart } from "./picture.js";
 import type { ScatterFlags } from "./program.js";
-import { describeVector, reportScatter } from "./summary.js";
+import { reportScatter } from "./summary.js";
 
 interface Found {
   readonly scattering: Scattering;
@@ -102,19 +93,6 @@ function solve(
   });
 }
 
-function chartOf(path: string, cuts: readonly Cut[], { boundary, wavenumber }: ScatterFlags): Chart {
-  const isPlanar = cuts.length === 1;
-  const planes = boundary === "conductor" && !isPlanar ? ["E-plane, 90°", "H-plane, 90°"] : ["90°", "90°"];
-  return polarChart({
-    title: `${basename(path)}: ${boundary} boundary, k = ${wavenumber}`,
-    subtitle: `${isPlanar ? "Echo width 2π|F|²" : "Cross section 4π|F|²"} in dB. The wave goes toward 0°.`,
-    curves: cuts.map(({ side, crossSections }, cut) => ({
-      name: `${planes[cut]} at ${describeVector(side)}`,
-      powers: crossSections,
-    })),
-  });
-}
-
 export async function runScatter(
   path: string,
   flags: ScatterFlags,
@@ -153,7 +131,7 @@ export async function runScatter(
       }
       if (surface !== undefined) await staging.write(surface, encodeVtk(obstacle.surfaceData(scattering)));
     });
-    if (flags.plot !== undefined) await writePlot(flags.plot, chartOf(path, cuts, flags));
+    if (flags.plot !== undefined) await writePlot(flags.plot, patternChart(path, frame, cuts, flags));
     clock.enter();
 
     reportScatter(

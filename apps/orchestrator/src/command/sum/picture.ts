@@ -84,6 +84,7 @@ export class SumPicture {
     const { dim, sources, targets = sources, fieldWidth } = problem;
     const all = counted(targets.count, problem.targets ? "target" : "particle");
     const field = { points: sample.pickFrom(targets, dim), ...shownOf(problem, sample.rows, fieldWidth) };
-    return potentialChart(field, dim, sample.size < targets.count ? `a sample of ${all}` : all);
+    const share = sample.size < targets.count ? `${sample.size.toLocaleString("en")} of the ` : "";
+    return potentialChart(field, dim, share + all);
   }
 }
