@@ -72,6 +72,45 @@ test("a batch goes through files, frames and sweeps, past failures, and repeats 
   expect(await json("batch job/list.yaml --force --dry-run")).toMatchObject({ waiting: 9 });
 });
 
+test("frames that a file lacks fail their run, and leave a finished run on that file as it was", async () => {
+  write("short.xyz", "1\n\nH 0 0 0 1\n");
+  write("short.yaml", "- { command: sum, input: short.xyz }");
+  await json("batch short.yaml");
+  write("short.yaml", "- { command: sum, input: short.xyz, frames: { from: 3 } }");
+  expect(await run("batch short.yaml")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/begin at 3/),
+  });
+  expect(runsOf("short.manifest.json").map(({ status }) => status)).toEqual(["done", "failed"]);
+});
+
+test("meshes and pictures run in a batch, whose table has their numbers and keeps text as text", async () => {
+  write("=1+1,.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 1 4 3\n");
+  write("@far.txt", "0 0 9\n");
+  write(
+    "meshes.yaml",
+    `- { command: capacitance, input: "=*.obj", options: { eps: 1e-2 } }
+- command: scatter
+  input: "=*.obj"
+  options: { wavenumber: 0.5, eps: 1e-2, direction: [-1, 0, 0], targets: "@far.txt", output: u.csv }
+- { command: sum, input: [pair.txt, "-gone"], options: { plot: "{stem}.svg", picture: slice } }
+`,
+  );
+  write("pair.txt", pair(2));
+  expect((await run("batch meshes.yaml --table meshes.csv")).status).toBe(1);
+  const results = runsOf("meshes.manifest.json").map(({ result }) => result);
+  const cellsOf = (line) => line.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/).map((cell) => cell.replaceAll('"', ""));
+  const [names, ...lines] = read("meshes.csv").trim().split("\n").map(cellsOf);
+  const rows = lines.map((cells) => Object.fromEntries(names.map((name, k) => [name, cells[k]])));
+  expect(rows).toMatchObject([
+    { input: "'=1+1,.obj", "capacitance.1.1": `${results[0].capacitance[0][0]}` },
+    { targets: "'@far.txt", direction: "'-1,0,0", backscatter: `${results[1].backscatter}` },
+    { energy: "0.5", picture: "slice" },
+    { input: "'-gone", status: "failed" },
+  ]);
+  expect(read("pair.svg")).toContain("in the plane");
+});
+
 test("a manifest of format 1 is read, and keeps the runs that the list no longer has", async () => {
   write("pair.txt", pair(2));
   write("old.json", '[{"command": "sum", "input": "pair.txt", "options": {"eps": 1e-3}}]');
@@ -82,7 +121,7 @@ test("a manifest of format 1 is read, and keeps the runs that the list no longer
 
   for (const [text, message] of [
     ['{"farfieldManifest": 2}', /format 2/],
-    ['{"farfieldManifest": 1, "runs": [{}]}', /damaged at runs.0/],
+    ['{"farfieldManifest": 1, "runs": [{}]}', /damaged at runs.0.command: .*expected string/],
     ["notes", /not JSON/],
   ]) {
     write("old.manifest.json", text);
@@ -94,7 +133,7 @@ test("a manifest of format 1 is read, and keeps the runs that the list no longer
 const good = "- { command: sum, input: pair.txt, options: { output: early.csv } }\n";
 const aliases = Array.from({ length: 12 }, (_, k) => `- &a${k + 1} [${`*a${k}, `.repeat(9)}]`).join("\n");
 test.each([
-  ["- { command: add, input: a }", /line 2: entry 2, command/],
+  ["- { command: add, input: a }", /line 2: entry 2, command: found "add"/],
   ["- command: sum\n  input: a\n  options:\n    esp: 1", /line 5: entry 2, options: .*"esp"/],
   ["- { command: sum }", /entry 2, input: expected a file/],
   ["- { command: solve, input: a, frames: all }", /"frames"/],
@@ -105,7 +144,9 @@ test.each([
   ["- { command: sum, input: [a, b], options: { output: o.csv } }", /o.csv is also a file of/],
   ["- { command: sum, input: a, options: { output: pair.txt } }", /pair.txt is also a file of/],
   ["- { command: sum, input: a, options: { output: '{step}.csv' } }", /\{step\} is not/],
-  ["- { command: sum, input: [a", /line 2/],
+  ["- { command: sum, input: a, options: { plot: a.pdf } }", /a.pdf.*ends in .svg or .png/],
+  ["- { command: sum, input: [a", /line 2: is not valid YAML or JSON at "- { command/],
+  ["- command: sum\n\tinput: a", /spaces, not tabs/],
   [`- &a0 [x]\n${aliases}`, /alias/],
 ])("nothing runs if an entry is wrong (%#)", async (entry, message) => {
   write("bad.yaml", good + entry);

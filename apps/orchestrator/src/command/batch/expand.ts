@@ -94,7 +94,7 @@ class Expansion {
 
   /** A file that is missing or unreadable fails its own runs, and no others. */
   async #unlessFaulty<Item>(
-    { place, command }: PlacedEntry,
+    { place, command, frames }: PlacedEntry,
     input: string,
     finding: Promise<Item[]>,
   ): Promise<Item[]> {
@@ -102,7 +102,9 @@ class Expansion {
       return await finding;
     } catch (error) {
       if (!(error instanceof FarfieldError)) throw error;
-      this.runs.push({ place, command, input, options: {}, inputs: [], outputs: [], fault: error.message });
+      // Without them, its record would replace that of a plain run on the same file.
+      const options: Options = frames ? { frames: textOf(frames) } : {};
+      this.runs.push({ place, command, input, options, inputs: [], outputs: [], fault: error.message });
       return [];
     }
   }

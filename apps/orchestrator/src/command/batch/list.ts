@@ -1,5 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import { readText } from "@farfield/formats";
+import { quote } from "@farfield/formats/text";
 import { isNode, LineCounter, parseDocument, type Document } from "yaml";
 import type { z } from "zod";
 import { batchSchema, type Entry } from "./schema.js";
@@ -26,10 +27,21 @@ function offsetOf(document: Document, path: readonly PropertyKey[]): number {
   return path.length > 0 ? offsetOf(document, path.slice(0, -1)) : 0;
 }
 
-function describeIssue({ path, message }: z.core.$ZodIssue): string {
+function describeIssue({ path, message }: z.core.$ZodIssue, found: unknown): string {
   if (path.length === 0) return "expected a list of one or more entries, each with a command and an input";
   const [entry, ...keys] = path;
-  return `${[`entry ${Number(entry) + 1}`, keys.join(".")].filter(Boolean).join(", ")}: ${message}`;
+  const part = [`entry ${Number(entry) + 1}`, keys.join(".")].filter(Boolean).join(", ");
+  return `${part}: ${typeof found === "string" ? `found ${quote(found)}; ` : ""}${message}`;
+}
+
+/** Tabs and no-break spaces cannot be seen, and the parser's message does not name them. */
+function describeSyntax(text: string, line: number, message: string): string {
+  const found = text.split("\n").at(line - 1) ?? "";
+  const hints = [
+    /^ *\t/m.test(text) && "Indent with spaces, not tabs",
+    found.includes("\u00a0") && "The line has a no-break space",
+  ];
+  return [`is not valid YAML or JSON at ${quote(found.trim())}: ${message}`, ...hints].filter(Boolean).join(". ");
 }
 
 /** JSON is YAML too. */
@@ -39,21 +51,26 @@ export async function readList(path: string): Promise<PlacedEntry[]> {
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "silent" });
   const placeAt = (offset: number): string => `${path}, line ${lineCounter.linePos(offset).line}`;
   const [fault] = [...document.errors, ...document.warnings] as Partial<typeof document.errors>;
-  if (fault) throw refusalOf([`${placeAt(fault.pos[0])}: ${fault.message}`]);
+  if (fault) {
+    const { line } = lineCounter.linePos(fault.pos[0]);
+    throw invalidFile(placeAt(fault.pos[0]), describeSyntax(text, line, fault.message));
+  }
 
   let given: unknown;
   try {
     given = document.toJS();
   } catch (error) {
     // An alias is unknown, or aliases of aliases would fill the memory.
-    throw refusalOf([`${path}: ${(error as Error).message}`]);
+    throw invalidFile(path, (error as Error).message);
   }
   const { data, error } = batchSchema().safeParse(given);
   const placeOf = (keys: readonly PropertyKey[]): string => placeAt(offsetOf(document, keys));
   if (error) {
     const keysOf = (issue: z.core.$ZodIssue): PropertyKey[] =>
       issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]] : issue.path;
-    throw refusalOf(error.issues.map((issue) => `${placeOf(keysOf(issue))}: ${describeIssue(issue)}`));
+    const problemOf = (issue: z.core.$ZodIssue): string =>
+      `${placeOf(keysOf(issue))}: ${describeIssue(issue, document.getIn(issue.path))}`;
+    throw refusalOf(error.issues.map(problemOf));
   }
   return (data as Entry[]).map((entry, k) => ({ ...entry, place: placeOf([k]) }));
 }

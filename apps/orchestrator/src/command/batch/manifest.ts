@@ -53,15 +53,15 @@ async function readRecords(path: string): Promise<RunRecord[]> {
   let json: unknown;
   try {
     json = JSON.parse(text);
-  } catch {
-    throw refusal("is not JSON, and so no manifest");
+  } catch (error) {
+    throw refusal(`is not JSON, and so no manifest: ${(error as Error).message}`);
   }
   const format = z.object({ farfieldManifest: z.number() }).safeParse(json).data?.farfieldManifest;
   if (format === undefined) throw refusal("is not a manifest");
   if (format !== FORMAT)
     throw refusal(`is a manifest of format ${format}, and this version reads format ${FORMAT}`);
   const { data, error } = z.object({ runs: z.array(recordSchema) }).safeParse(json);
-  if (error) throw refusal(`is damaged at ${error.issues[0].path.join(".")}`);
+  if (error) throw refusal(`is damaged at ${error.issues[0].path.join(".")}: ${error.issues[0].message}`);
   return data.runs;
 }
 

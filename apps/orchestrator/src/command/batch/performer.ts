@@ -22,8 +22,8 @@ export class Performer {
     this.#hasher = new Hasher(folder, signal);
   }
 
-  async isFinished({ inputs, outputs }: Run, earlier: RunRecord | undefined): Promise<boolean> {
-    if (earlier?.status !== "done") return false;
+  async isFinished({ inputs, outputs, fault }: Run, earlier: RunRecord | undefined): Promise<boolean> {
+    if (fault !== undefined || earlier?.status !== "done") return false;
     return (await this.#hasher.match(inputs, earlier.inputs)) && this.#hasher.match(outputs, earlier.outputs);
   }
 
