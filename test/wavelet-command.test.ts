@@ -177,7 +177,7 @@ describe("bad input", () => {
     ["transform absent.csv", "absent.csv"],
     ["transform x.txt -o none.csv", "a name that ends in .npz"],
     ["denoise x.txt --threshold most", '"bayes"'],
-    ["denoise x.txt --sigma -1", "not negative"],
+    ["denoise x.txt --sigma -1", "sigma is -1"],
     ["denoise cube.npy -o none.csv", ".npy or .npz for an array of 3 axes"],
     ["inverse x.txt", "is not an .npz file"],
     ["inverse other.npz", 'expected bands such as "a2"'],

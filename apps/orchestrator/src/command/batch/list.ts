@@ -1,6 +1,6 @@
 import { FarfieldError } from "@farfield/core";
 import { readText } from "@farfield/formats";
-import { quote } from "@farfield/formats/text";
+import { invalidFile, quote } from "@farfield/formats/text";
 import { isNode, LineCounter, parseDocument, type Document } from "yaml";
 import type { z } from "zod";
 import { batchSchema, type Entry } from "./schema.js";
@@ -41,7 +41,9 @@ function describeSyntax(text: string, line: number, message: string): string {
     /^ *\t/m.test(text) && "Indent with spaces, not tabs",
     found.includes("\u00a0") && "The line has a no-break space",
   ];
-  return [`is not valid YAML or JSON at ${quote(found.trim())}: ${message}`, ...hints].filter(Boolean).join(". ");
+  return [`is not valid YAML or JSON at ${quote(found.trim())}: ${message}`, ...hints]
+    .filter(Boolean)
+    .join(". ");
 }
 
 /** JSON is YAML too. */

@@ -1,3 +1,4 @@
+import { FarfieldError } from "@farfield/core";
 import { connectCluster } from "../../runners/cluster.js";
 import type { Interruption } from "../shared/interruption.js";
 import type { Engine } from "./engine.js";
@@ -10,8 +11,8 @@ export async function startClusterEngine(flags: EngineFlags, interruption: Inter
   let runId: string | undefined;
   function onStart(id: string): void {
     runId = id;
-    if (!flags.quiet)
-      console.error(`Run ${id} has started. If this command is killed: farfield resume ${id}`);
+    const event = flags.run?.id === undefined ? "has started" : "has been taken over";
+    if (!flags.quiet) console.error(`Run ${id} ${event}. If this command is killed: farfield resume ${id}`);
   }
   // A scheduler's time limit or a closed terminal is no wish to lose the work, as Ctrl-C is.
   const keep = (): boolean => interruption.caught !== undefined && interruption.caught !== "SIGINT";
@@ -22,12 +23,24 @@ export async function startClusterEngine(flags: EngineFlags, interruption: Inter
   };
   const runner = await connectCluster(options, flags.run && { ...flags.run, onStart, keep });
   const signal = interruption.watch();
+  let isFirst = true;
   return {
     threads: 0,
     get runId() {
       return runId;
     },
-    run: (job, onProgress) => runner.run(job, { signal, onProgress }),
+    async run(job, onProgress) {
+      const isResumable = isFirst;
+      isFirst = false;
+      try {
+        return await runner.run(job, { signal, onProgress });
+      } catch (cause) {
+        const isStopped = cause instanceof FarfieldError && cause.code === "CANCELLED" && keep();
+        if (!isStopped || !isResumable || runId === undefined) throw cause;
+        const message = `stopped by ${interruption.caught}. The run is kept: farfield resume ${runId}`;
+        throw new FarfieldError("CANCELLED", message, { cause });
+      }
+    },
     close: () => runner.close(),
   };
 }

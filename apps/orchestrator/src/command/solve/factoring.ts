@@ -6,7 +6,7 @@ import {
   type Factor,
   type FactorJobs,
   type FactorProperties,
-  type Solution,
+  type RefinedSolution,
 } from "@farfield/factorization";
 import { memoryBytes } from "@farfield/formats/matrices";
 import { activeInstructionSet } from "@farfield/simd";
@@ -19,7 +19,7 @@ import type { System } from "./system.js";
 export interface ReadyFactor {
   readonly properties: FactorProperties;
   /** With the factor's own refinement. */
-  readonly solve: (b: readonly Float64Array[], transpose: boolean) => Steps<Solution[]>;
+  readonly solve: (b: readonly Float64Array[], transpose: boolean) => Steps<RefinedSolution[]>;
   /** One bare application of the factor's inverse. */
   readonly precondition: (b: Float64Array, transpose: boolean) => Steps<Float64Array>;
   readonly save: (write: (chunk: Uint8Array) => void) => Steps<void>;
