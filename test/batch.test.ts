@@ -99,7 +99,8 @@ test("meshes and pictures run in a batch, whose table has their numbers and keep
   write("pair.txt", pair(2));
   expect((await run("batch meshes.yaml --table meshes.csv")).status).toBe(1);
   const results = runsOf("meshes.manifest.json").map(({ result }) => result);
-  const cellsOf = (line) => line.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/).map((cell) => cell.replaceAll('"', ""));
+  const cellsOf = (line) =>
+    line.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/).map((cell) => cell.replaceAll('"', ""));
   const [names, ...lines] = read("meshes.csv").trim().split("\n").map(cellsOf);
   const rows = lines.map((cells) => Object.fromEntries(names.map((name, k) => [name, cells[k]])));
   expect(rows).toMatchObject([

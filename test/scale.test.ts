@@ -103,18 +103,15 @@ test("a trace of format 1 is replayed, and its texts stay text", async () => {
   expect(read("f.csv")).toContain("\n'=<b>&.json,");
 });
 
-test.each(["=</text><script>", "constructor", "__proto__"])(
-  "a task named %s stays text",
-  async (name) => {
-    const trace = readFileSync(fixture, "utf8").replaceAll(/"fmm\.\w+"/g, JSON.stringify(name));
-    writeFileSync(join(folder, "valueOf"), trace);
-    await json("scale sum --from valueOf --predict 2 -o n.html -o n.csv --plot n.svg");
-    expect(read("n.html")).toContain(`>${name.replaceAll("<", "&lt;").replaceAll(">", "&gt;")}`);
-    expect(read("n.html")).not.toMatch(/<script|NaN/);
-    expect(read("n.svg")).toContain(">valueOf");
-    expect(read("n.csv")).toContain(`,seconds.${name},`);
-  },
-);
+test.each(["=</text><script>", "constructor", "__proto__"])("a task named %s stays text", async (name) => {
+  const trace = readFileSync(fixture, "utf8").replaceAll(/"fmm\.\w+"/g, JSON.stringify(name));
+  writeFileSync(join(folder, "valueOf"), trace);
+  await json("scale sum --from valueOf --predict 2 -o n.html -o n.csv --plot n.svg");
+  expect(read("n.html")).toContain(`>${name.replaceAll("<", "&lt;").replaceAll(">", "&gt;")}`);
+  expect(read("n.html")).not.toMatch(/<script|NaN/);
+  expect(read("n.svg")).toContain(">valueOf");
+  expect(read("n.csv")).toContain(`,seconds.${name},`);
+});
 
 test.each([
   ["sum cube.npy --trace t.txt", /--trace.*t.txt.*ends in .json/],

@@ -33,7 +33,12 @@ function shapesOf(
   return runs.flatMap((coordinates, step) => {
     const level = step / levels;
     return coordinates.length > 0
-      ? { type: "Feature", level, value: low + level * (high - low), geometry: { type: "MultiLineString", coordinates } }
+      ? {
+          type: "Feature",
+          level,
+          value: low + level * (high - low),
+          geometry: { type: "MultiLineString", coordinates },
+        }
       : [];
   });
 }
