@@ -2,7 +2,6 @@ import type { Side } from "@farfield/fmm";
 import type { ParticleOptions } from "@farfield/formats";
 import { parseComplex, toNumber } from "@farfield/formats/text";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { AXES } from "../../words.js";
 import { withEngineOptions, type EngineFlags } from "../engine/flags.js";
 import type { Interruption } from "../shared/interruption.js";
 import { epsOption, withPlotOptions, type PlotFlags } from "../shared/options.js";
