@@ -9,7 +9,6 @@ export type {
   Inertia,
   RefinedSolution,
   SkeletonFactor,
-  RefinedSolution as Solution,
 } from "./factor/factor.js";
 export { loadFactor, loadFactorAsync } from "./saved/load.js";
 export { factorize, factorizeJob } from "./factorize.js";

@@ -22,8 +22,6 @@ export interface Interpolation {
 export interface InterpolationLimits {
   /** No column is missed by more than this, times the norm of the largest column. */
   readonly eps?: number;
-  /** Another name for `eps`. */
-  readonly tolerance?: number;
   /** The most columns to take. */
   readonly rank?: number;
 }
@@ -93,7 +91,7 @@ function pivotInStages(
     const rest = block(a, 0, rank, a.rows, n - rank);
     const gram = workspace("interpolate.gram", n - rank, n - rank);
     const largest = rank === 0 ? formSafeGram(gram, rest) : formGram(gram, rest);
-    if (rank === 0) floor = largest * Math.max(limits.eps ?? limits.tolerance ?? 0, Number.EPSILON) ** 2;
+    if (rank === 0) floor = largest * Math.max(limits.eps ?? 0, Number.EPSILON) ** 2;
     const isLast = !(floor < LAST_STAGE_RANGE * largest);
     const stage = block(lower, rank, rank, n - rank, most - rank);
     const pivots = pivotedCholesky(gram, stage, isLast ? floor : STAGE_RANGE * largest);
