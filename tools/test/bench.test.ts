@@ -1,11 +1,11 @@
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { benchmarks } from "../src/bench/benchmarks.js";
-import { summarizeProfile } from "../src/bench/cpu-profile.js";
-import { plotTimeAgainstError } from "../src/bench/plot.js";
-import { runProgram } from "../src/bench/process.js";
-import { alternate, geometricMean, geometricSizes } from "../src/bench/statistics.js";
-import { formatTable } from "../src/bench/table.js";
+import { summarizeProfile } from "../src/bench/harness/cpu-profile.js";
+import { plotTimeAgainstError } from "../src/bench/sums/plot.js";
+import { runProgram } from "../src/bench/harness/process.js";
+import { alternate, geometricMean, geometricSizes } from "../src/bench/harness/statistics.js";
+import { formatTable } from "../src/bench/harness/table.js";
 
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const peer = (manner) => [

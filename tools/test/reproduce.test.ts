@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { runProgram } from "../src/bench/process.js";
+import { runProgram } from "../src/bench/harness/process.js";
 import { errorFigure, exactFigure } from "../src/reproduce/figure.js";
 
 const main = fileURLToPath(new URL("../dist/reproduce/main.js", import.meta.url));

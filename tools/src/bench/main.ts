@@ -1,14 +1,14 @@
-/** `npm run bench`. Each measurement runs in a new process; `peer.ts` says how other programs take part. */
+/** `npm run bench`. Each measurement runs in a new process; `harness/peer.ts` says how other programs take part. */
 import { mkdtemp, rm } from "node:fs/promises";
 import { availableParallelism, cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { checkChoice, checkInteger } from "@farfield/core/internal";
 import { activeInstructionSet } from "@farfield/simd";
 import { Command } from "commander";
-import { meetsGoal, type BenchOptions, type Figure } from "./benchmark.js";
 import { benchmarks } from "./benchmarks.js";
-import { parsePeer } from "./peer.js";
-import { formatCell, formatTable } from "./table.js";
+import { meetsGoal, type BenchOptions, type Figure } from "./harness/benchmark.js";
+import { parsePeer } from "./harness/peer.js";
+import { formatCell, formatTable } from "./harness/table.js";
 
 interface Flags extends Pick<BenchOptions, "only" | "particles" | "plot"> {
   readonly count: string;
@@ -76,8 +76,9 @@ async function run(names: string[], flags: Flags): Promise<void> {
   if (flags.json) console.log(JSON.stringify({ machine, count, repeats, results }));
 }
 
+const width = 2 + Math.max(...benchmarks.map(({ name }) => name.length));
 const list = benchmarks.map(
-  ({ name, summary, onRequest }) => `  ${name.padEnd(10)}${summary}${onRequest ? " (only if named)" : ""}`,
+  ({ name, summary, onRequest }) => `  ${name.padEnd(width)}${summary}${onRequest ? " (only if named)" : ""}`,
 );
 const program = new Command("npm run bench --")
   .description("Measures time, the error reached and peak memory. Run it on a quiet machine.")
@@ -86,7 +87,7 @@ const program = new Command("npm run bench --")
   .option("--repeats <count>", "runs of each measurement", "3")
   .option(
     "--peer <[topic:]name=command>",
-    "a program to alternate with; may be repeated (see tools/src/bench/peer.ts)",
+    "a program to alternate with; may be repeated (see tools/src/bench/harness/peer.ts)",
     (text: string, earlier: string[] = []) => [...earlier, text],
   )
   .option("--only <cases>", "some cases of a benchmark that names them, with commas between", (text) =>

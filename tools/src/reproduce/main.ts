@@ -1,37 +1,41 @@
 /** `npm run reproduce`: each paper's accuracy figures beside ours. A mismatch gives exit status 1. */
 import { Command, Option } from "commander";
-import { formatTable } from "../bench/table.js";
-import { alpert1990 } from "./alpert-1990.js";
-import { averbuch2008 } from "./averbuch-2008.js";
-import { beatsonGreengard1997Gauss } from "./beatson-greengard-1997-gauss.js";
-import { beatsonGreengard1997 } from "./beatson-greengard-1997.js";
-import { beylkin1992 } from "./beylkin-1992.js";
-import { beylkinBrewsterGilbert1998 } from "./beylkin-brewster-gilbert-1998.js";
-import { beylkinKeiserVozovoi1998 } from "./beylkin-keiser-vozovoi-1998.js";
-import { brewsterBeylkin1995 } from "./brewster-beylkin-1995.js";
-import { beylkin1994 } from "./beylkin-1994.js";
-import { candela1991 } from "./candela-1991.js";
-import { carrierGreengardRokhlin1988 } from "./carrier-greengard-rokhlin-1988.js";
-import { chengGreengardRokhlin1999 } from "./cheng-greengard-rokhlin-1999.js";
-import { cramer1996Regularization } from "./cramer-1996-regularization.js";
-import { coifmanRokhlinWandzura1993, coifmanRokhlinWandzura1994, rokhlin1992 } from "./diagonal-forms.js";
-import { cramer1996Summation } from "./cramer-1996-summation.js";
+import { formatTable } from "../bench/harness/table.js";
+import { greengard1987Applications, kapurRokhlin1994Equation } from "./equations/boundary-applications.js";
+import { gridSides, hoYing2016 } from "./equations/ho-ying-2016.js";
+import { martinssonTygert2013Equations } from "./equations/martinsson-tygert-2013-equations.js";
+import { oneil2017 } from "./equations/oneil-2017.js";
 import type { Comparison, Paper } from "./figure.js";
-import { greengard1987Lattice } from "./greengard-1987-lattice.js";
-import { greengardRokhlin1988 } from "./greengard-rokhlin-1988.js";
-import { gridSides, hoYing2016 } from "./ho-ying-2016.js";
-import { kapurRokhlin1994 } from "./kapur-rokhlin-1994.js";
-import { maRokhlinWandzura1993 } from "./ma-rokhlin-wandzura-1993.js";
-import { martinssonRokhlin2007 } from "./martinsson-rokhlin-2007.js";
-import { martinssonTygert2013 } from "./martinsson-tygert-2013.js";
-import { martinssonTygert2013Equations } from "./martinsson-tygert-2013-equations.js";
-import { oneil2017 } from "./oneil-2017.js";
-import { greengard1987Applications, kapurRokhlin1994Equation } from "./boundary-applications.js";
-import { matviyenko } from "./matviyenko.js";
-import { rokhlinCoifmanWickerhauser1994 } from "./rokhlin-coifman-wickerhauser-1994.js";
-import { schmidtLee1991 } from "./schmidt-lee-1991.js";
-import { beylkin1992Filters, cramer1996Splines } from "./wavelet-filters.js";
-import { beatsonGreengard1997Treecodes, chengGreengardRokhlin1999Treecodes } from "./treecodes.js";
+import { beatsonGreengard1997Gauss } from "./multipole/beatson-greengard-1997-gauss.js";
+import { beatsonGreengard1997 } from "./multipole/beatson-greengard-1997.js";
+import { carrierGreengardRokhlin1988 } from "./multipole/carrier-greengard-rokhlin-1988.js";
+import { chengGreengardRokhlin1999 } from "./multipole/cheng-greengard-rokhlin-1999.js";
+import {
+  coifmanRokhlinWandzura1993,
+  coifmanRokhlinWandzura1994,
+  rokhlin1992,
+} from "./multipole/diagonal-forms.js";
+import { greengard1987Lattice } from "./multipole/greengard-1987-lattice.js";
+import { greengardRokhlin1988 } from "./multipole/greengard-rokhlin-1988.js";
+import { martinssonRokhlin2007 } from "./multipole/martinsson-rokhlin-2007.js";
+import { martinssonTygert2013 } from "./multipole/martinsson-tygert-2013.js";
+import { schmidtLee1991 } from "./multipole/schmidt-lee-1991.js";
+import { beatsonGreengard1997Treecodes, chengGreengardRokhlin1999Treecodes } from "./multipole/treecodes.js";
+import { averbuch2008 } from "./multiscale/averbuch-2008.js";
+import { beylkin1994 } from "./multiscale/beylkin-1994.js";
+import { beylkinBrewsterGilbert1998 } from "./multiscale/beylkin-brewster-gilbert-1998.js";
+import { beylkinKeiserVozovoi1998 } from "./multiscale/beylkin-keiser-vozovoi-1998.js";
+import { brewsterBeylkin1995 } from "./multiscale/brewster-beylkin-1995.js";
+import { cramer1996Summation } from "./multiscale/cramer-1996-summation.js";
+import { kapurRokhlin1994 } from "./quadrature/kapur-rokhlin-1994.js";
+import { maRokhlinWandzura1993 } from "./quadrature/ma-rokhlin-wandzura-1993.js";
+import { matviyenko } from "./quadrature/matviyenko.js";
+import { alpert1990 } from "./wavelets/alpert-1990.js";
+import { beylkin1992 } from "./wavelets/beylkin-1992.js";
+import { candela1991 } from "./wavelets/candela-1991.js";
+import { cramer1996Regularization } from "./wavelets/cramer-1996-regularization.js";
+import { beylkin1992Filters, cramer1996Splines } from "./wavelets/filters.js";
+import { rokhlinCoifmanWickerhauser1994 } from "./wavelets/rokhlin-coifman-wickerhauser-1994.js";
 
 const papers: readonly Paper[] = [
   beatsonGreengard1997,
