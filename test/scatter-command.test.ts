@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sphereMesh } from "farfield/boundary";
 import { beforeAll, expect, test } from "vitest";
-import { sphereField, spherePattern } from "../tools/src/bench/sphere-series.js";
+import { sphereField, spherePattern } from "../tools/src/bench/boundary/sphere-series.js";
 import { Testbed } from "../tools/src/soak/testbed.js";
 import { closing } from "./cluster/support.js";
 import { commandHere } from "./in-process.js";

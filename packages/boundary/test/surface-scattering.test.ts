@@ -1,6 +1,6 @@
 import { runInline } from "@farfield/core/internal";
 import { describe, expect, test } from "vitest";
-import { sphereErrors, sphereField } from "../../../tools/src/bench/sphere-series.js";
+import { sphereErrors, sphereField } from "../../../tools/src/bench/boundary/sphere-series.js";
 import { joinMeshes, refineMesh, scatterBySurface, scatterBySurfaceJob, sphereMesh } from "../dist/index.js";
 import { box, patch, soup } from "./meshes.js";
 

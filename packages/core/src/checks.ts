@@ -35,7 +35,7 @@ export function checkNumber(name: string, value: unknown, least = -Infinity, mos
 }
 
 /** Checks an `eps`. One under `finest` is well formed, but more than doubles allow, and has a code of its own. */
-export function checkTolerance(eps: unknown, finest: number, coarsest = 0.5): number {
+export function checkEps(eps: unknown, finest: number, coarsest = 0.5): number {
   if (typeof eps !== "number" || !(eps > 0 && eps <= coarsest)) {
     throw invalidArgument("eps", eps, `a number from ${finest} to ${coarsest}`);
   }

@@ -7,7 +7,7 @@ import {
   checkOptions,
   checkPositive,
   checkShape,
-  checkTolerance,
+  checkEps,
   toFloat64,
   toPoints,
   toValues,
@@ -23,8 +23,8 @@ test.each([
   [() => checkOptions("options", { esp: 1 }, ["eps"]), 'a key of options is "esp"; expected one of "eps"'],
   [() => checkFinite("q", Float64Array.of(0, NaN), 6), "q[7] is NaN; expected a finite number"],
   [() => checkFinite("q", Float64Array.of(-Infinity)), "q[0] is -Infinity; expected a finite number"],
-  [() => checkTolerance(0, 1e-14, 0.1), "eps is 0; expected a number from 1e-14 to 0.1"],
-  [() => checkTolerance(1, 1e-13), "eps is 1; expected a number from 1e-13 to 0.5"],
+  [() => checkEps(0, 1e-14, 0.1), "eps is 0; expected a number from 1e-14 to 0.1"],
+  [() => checkEps(1, 1e-13), "eps is 1; expected a number from 1e-13 to 0.5"],
   [() => checkFlag("complex", 1), "complex is 1; expected true or false"],
   [() => checkPositive("step", 0), "step is 0; expected a finite number above 0"],
   [() => checkShape("shape", [2, 0]), "shape[1] is 0; expected an integer of at least 1"],
@@ -42,10 +42,8 @@ test.each([
 });
 
 test("a tolerance under the finest is unreachable, unless only rounding puts it there", () => {
-  expect(() => checkTolerance(1e-15, 1e-14)).toThrow(
-    expect.objectContaining({ code: "UNREACHABLE_TOLERANCE" }),
-  );
-  expect(checkTolerance(0.1 ** 14 * (1 - 1e-14), 1e-14)).toBeLessThan(1e-14);
+  expect(() => checkEps(1e-15, 1e-14)).toThrow(expect.objectContaining({ code: "UNREACHABLE_TOLERANCE" }));
+  expect(checkEps(0.1 ** 14 * (1 - 1e-14), 1e-14)).toBeLessThan(1e-14);
 });
 
 test("good arguments pass, and doubles are not copied", () => {

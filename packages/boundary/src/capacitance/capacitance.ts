@@ -1,5 +1,5 @@
 import { FarfieldError, type Job } from "@farfield/core";
-import { checkOptions, checkTolerance, runInline, type Steps } from "@farfield/core/internal";
+import { checkEps, checkOptions, runInline, type Steps } from "@farfield/core/internal";
 import { checkLimits, gmresInJob, type IterationLimits, type IterationProgress } from "../iterate.js";
 import type { MeshInput } from "../mesh/mesh.js";
 import { toSurface } from "../mesh/repair.js";
@@ -74,7 +74,7 @@ function* solveAll(mesh: Surface, settings: Settings, matrixEps: number): Steps<
 }
 
 export function checkCapacitanceEps(eps: unknown): number {
-  return checkTolerance(eps, FINEST_EPS);
+  return checkEps(eps, FINEST_EPS);
 }
 
 function checkSettings(options: CapacitanceOptions): Settings {

@@ -1,10 +1,4 @@
-import {
-  checkChoice,
-  checkInteger,
-  checkOptions,
-  checkTolerance,
-  invalidArgument,
-} from "@farfield/core/internal";
+import { checkChoice, checkEps, checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
 import type { Curve } from "../curves/curve.js";
 import { ORDER } from "../curves/legendre.js";
 import { outlineOf, SHORTEST_PANEL, type Outline } from "../curves/outline.js";
@@ -40,7 +34,7 @@ function gradedPanels({ loops, scale }: Outline, eps: number): readonly Panel[] 
 
 /** With `adaptive`, corners are left for the solution to grade, unless the number of nodes is given. */
 export function discretizationOf(options: DiscretizeOptions, adaptive = false): Discretization {
-  const eps = checkTolerance(options.eps ?? 1e-9, FINEST_EPS);
+  const eps = checkEps(options.eps ?? 1e-9, FINEST_EPS);
   const quadrature = checkChoice("quadrature", options.quadrature ?? "panels", ["panels", "trapezoid"]);
   const { nodes } = options;
   const blocks =

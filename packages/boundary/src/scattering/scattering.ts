@@ -1,9 +1,9 @@
 // What scattering by surfaces, by curves and by media have in common.
 import type { Job, Numbers } from "@farfield/core";
 import {
+  checkEps,
   checkFinite,
   checkPositive,
-  checkTolerance,
   invalidArgument,
   toFloat64,
   toPoints,
@@ -76,7 +76,7 @@ export function checkScatterOptions(options: ScatterOptions, dim: number): Check
   return {
     wavenumber: checkPositive("wavenumber", wavenumber),
     direction: toDirection("direction", direction, dim),
-    eps: checkTolerance(eps, FINEST_SUM),
+    eps: checkEps(eps, FINEST_SUM),
     ...checkLimits(options),
   };
 }

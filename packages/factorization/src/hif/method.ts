@@ -1,4 +1,4 @@
-import { checkChoice, checkFlag, checkTolerance, type Steps } from "@farfield/core/internal";
+import { checkChoice, checkEps, checkFlag, type Steps } from "@farfield/core/internal";
 import type { Elimination, Method, Problem } from "../factor/method.js";
 import { notPositiveDefinite } from "../factor/singularity.js";
 import { inversePermutation, pick } from "../indices.js";
@@ -25,7 +25,7 @@ interface Settings extends Accuracy {
 }
 
 function checkSettings({ eps = DEFAULT_EPS, compression = "id", edges }: FactorizeOptions): Settings {
-  checkTolerance(eps, FINEST_EPS, COARSEST_EPS);
+  checkEps(eps, FINEST_EPS, COARSEST_EPS);
   checkChoice("compression", compression, ["id", "svd"]);
   return { eps, compression, edges: checkFlag("edges", edges) };
 }

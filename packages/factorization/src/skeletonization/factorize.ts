@@ -1,8 +1,8 @@
 import { FarfieldError } from "@farfield/core";
 import {
+  checkEps,
   checkInteger,
   checkOptions,
-  checkTolerance,
   createContext,
   invalidArgument,
   runInline,
@@ -94,7 +94,7 @@ export function factorizeDense(problem: DenseProblem, options: SkeletonOptions =
   const { algebra } = matrix;
   const { points, dim, size } = matrix.geometry;
   checkOptions("options", options, ["eps", "kind", "leafSize"]);
-  const eps = checkTolerance(options.eps ?? DEFAULT_EPS, FINEST_EPS);
+  const eps = checkEps(options.eps ?? DEFAULT_EPS, FINEST_EPS);
   const kind = checkKind(options.kind);
   const leafSize = checkInteger("leafSize", options.leafSize ?? LEAF_SIZES[dim - 1], 1);
   const context = createContext();

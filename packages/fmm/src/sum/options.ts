@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger, checkTolerance, type Numbers } from "@farfield/core/internal";
+import { checkChoice, checkEps, checkInteger, type Numbers } from "@farfield/core/internal";
 import {
   coulomb,
   inDimension,
@@ -109,7 +109,7 @@ export function checkSumOptions(options: Method): CheckedMethod {
     0,
     1 + checkChoice("derivatives", derivatives, [...widths.fields.keys()]),
   );
-  checkTolerance(eps, SMALLEST_EPS);
+  checkEps(eps, SMALLEST_EPS);
   const domain = options.boundary === undefined ? undefined : checkBoundary(options.boundary, dim);
   // It refuses a kernel that has no cells or walls.
   if (domain) latticeOf(kernel);

@@ -3,11 +3,11 @@
 import type { Numbers } from "@farfield/core";
 import {
   checkChoice,
+  checkEps,
   checkInteger,
   checkNumber,
   checkOptions,
   checkShape,
-  checkTolerance,
   toPoints,
 } from "@farfield/core/internal";
 import { dd, longCis, QUARTER_PI, type DoubleDouble } from "@farfield/special/internal";
@@ -49,7 +49,7 @@ export interface Nufft3Options extends NufftOptions {
   readonly frequencies: Numbers;
 }
 
-const toTolerance = (eps = 1e-6): number => checkTolerance(eps, FINEST);
+const toTolerance = (eps = 1e-6): number => checkEps(eps, FINEST);
 
 function toCoordinates(name: string, values: unknown, dim: number, bound = LARGEST_COORDINATE): Float64Array {
   const points = toPoints(name, values, dim);

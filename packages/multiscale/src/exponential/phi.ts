@@ -1,6 +1,6 @@
 /** φ₀(x) = eˣ and φ_j(x) = Σ_k xᵏ/(k + j)!, which Beylkin, Keiser and Vozovoi (1998) call Q_j. */
 import { FarfieldError, type Numbers } from "@farfield/core";
-import { checkInteger, checkNumber, checkOptions, checkTolerance } from "@farfield/core/internal";
+import { checkEps, checkInteger, checkNumber, checkOptions } from "@farfield/core/internal";
 import type { DenseMatrix, DenseMatrixInput } from "@farfield/linalg";
 import { factorial } from "@farfield/special/internal";
 import type { Operator, StandardForm } from "@farfield/wavelets";
@@ -101,7 +101,7 @@ export function phiFunctions(L: LinearPart, options: PhiOptions = {}): unknown[]
   checkOptions("options", options, ["step", "order", "eps"]);
   const step = checkNumber("step", options.step ?? 1);
   const order = checkInteger("order", options.order ?? 1, 0, MOST_ORDER);
-  const eps = checkTolerance(options.eps ?? DEFAULT_EPS, FINEST_EPS);
+  const eps = checkEps(options.eps ?? DEFAULT_EPS, FINEST_EPS);
   const algebra = algebraOf(L);
   return phisOf(algebra, step, order, eps).map((phi) => algebra.present(phi));
 }

@@ -1,11 +1,11 @@
 /** u' = L u + N(t, u) by multistep schemes with an exact linear part (Beylkin, Keiser and Vozovoi 1998). */
 import { FarfieldError, type Numbers } from "@farfield/core";
 import {
+  checkEps,
   checkFunction,
   checkInteger,
   checkOptions,
   checkPositive,
-  checkTolerance,
   invalidArgument,
   toValues,
 } from "@farfield/core/internal";
@@ -127,7 +127,7 @@ function prepare(problem: Problem, step: number, eps: number): (run: Run, steps:
 export function exponentialStepper(options: StepperOptions): ExponentialStepper {
   checkOptions("options", options, [...EQUATION_OPTIONS, "step", "eps"]);
   const step = checkPositive("step", options.step);
-  const eps = checkTolerance(options.eps ?? DEFAULT_EPS, FINEST_EPS);
+  const eps = checkEps(options.eps ?? DEFAULT_EPS, FINEST_EPS);
   const problem = problemOf(options);
   const take = prepare(problem, step, eps);
   return {
@@ -172,7 +172,7 @@ export function evolve(options: EvolveOptions): Evolution {
     return prepare(problem, span / first, DEFAULT_EPS)(run, first);
   }
 
-  const eps = checkTolerance(options.eps ?? 1e-6, 1e-12);
+  const eps = checkEps(options.eps ?? 1e-6, 1e-12);
   const take = (steps: number, frames: number): Evolution | FarfieldError =>
     attempt(["BREAKDOWN", "NOT_CONVERGED"], () =>
       prepare(problem, span / steps, Math.max(eps / (8 * steps), FINEST_EPS))({ ...run, frames }, steps),

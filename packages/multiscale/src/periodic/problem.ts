@@ -1,11 +1,11 @@
 /** The options of {@link solvePeriodic}, and their checked form. */
 import type { Numbers } from "@farfield/core";
 import {
+  checkEps,
   checkFinite,
   checkFlag,
   checkInteger,
   checkOptions,
-  checkTolerance,
   invalidArgument,
   toPoints,
   toValues,
@@ -138,7 +138,7 @@ export function checkProblem(options: PeriodicOptions): Problem {
   const dim = checkInteger("dim", options.dim, 1, 3);
   const side = checkPowerOfTwo("size", options.size, dim === 3 ? 2 ** 16 : 2 ** 24);
   const domain = { dim, side, box: checkBox(options.box, dim) };
-  const eps = checkTolerance(options.eps ?? 1e-6, 1e-14);
+  const eps = checkEps(options.eps ?? 1e-6, 1e-14);
   const scan = checkPowerOfTwo("scan", options.scan ?? DEFAULT_SCANS[dim - 1], 2 ** Math.floor(27 / dim));
   const wavelet = toSmoothWavelet(options.wavelet ?? "coif4");
   const isCoiflet = averagesAreSamples(wavelet);

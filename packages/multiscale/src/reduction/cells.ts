@@ -7,7 +7,7 @@
  * averages, and leaves one cell of the same form and twice the width.
  */
 import { FarfieldError } from "@farfield/core";
-import { checkInteger, checkOptions, checkTolerance, invalidArgument } from "@farfield/core/internal";
+import { checkEps, checkInteger, checkOptions, invalidArgument } from "@farfield/core/internal";
 import { gaussLegendre, type Rule } from "@farfield/quadrature";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
 import { lagrangePolynomials } from "../algebra/lagrange.js";
@@ -63,7 +63,7 @@ export function resolutionOf(options: CellOptions, finestEps: number): Resolutio
   const interval = checkInterval(options.interval ?? [0, 1]);
   const cells = checkInteger("cells", options.cells ?? 1, 1, 2 ** 24);
   const isFixed = options.eps === undefined && options.levels !== undefined;
-  const eps = isFixed ? undefined : checkTolerance(options.eps ?? 1e-6, finestEps);
+  const eps = isFixed ? undefined : checkEps(options.eps ?? 1e-6, finestEps);
   const first = Math.max(0, Math.ceil(Math.log2(FIRST_CELLS / cells)));
   return { interval, cells, eps, levels: checkInteger("levels", options.levels ?? first, 0, 64) };
 }

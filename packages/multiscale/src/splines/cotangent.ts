@@ -1,10 +1,10 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
 import {
   checkChoice,
+  checkEps,
   checkFinite,
   checkInteger,
   checkOptions,
-  checkTolerance,
   toFloat64,
   toValues,
 } from "@farfield/core/internal";
@@ -47,7 +47,7 @@ export function cotangentNufft(options: CotangentNufftOptions): Float64Array {
   const strengths = toValues("strengths", options.strengths, 2 * points.length, "two for each point");
   const m = checkInteger("modes", options.modes, 1);
   const sign = checkChoice("sign", options.sign ?? -1, [1, -1]);
-  const eps = checkTolerance(options.eps ?? 1e-6, 1e-13);
+  const eps = checkEps(options.eps ?? 1e-6, 1e-13);
   checkPhases(points, m, eps);
 
   const sources = points.map((x) => nearestImage((sign * m * x) / (2 * Math.PI), m));

@@ -1,11 +1,11 @@
 import type { Numbers } from "@farfield/core";
 import {
+  checkEps,
   checkFinite,
   checkFlag,
   checkFunction,
   checkInteger,
   checkPositive,
-  checkTolerance,
   invalidArgument,
   toPoints,
   toValues,
@@ -75,7 +75,7 @@ function checkDegree(degree: number | undefined, eps: number): number {
 
 export function checkSplineProblem(options: SplinePlanOptions): SplineProblem {
   const dim = checkInteger("dim", options.dim ?? 1, 1, 2);
-  const eps = checkTolerance(options.eps ?? 1e-6, 1e-14);
+  const eps = checkEps(options.eps ?? 1e-6, 1e-14);
   const period = options.period === undefined ? undefined : checkPeriod(options.period, dim);
   const isSmooth = checkFlag("smooth", options.smooth);
   const kernel = checkKernel(options.kernel, dim, isSmooth, period);

@@ -1,5 +1,5 @@
 import type { Numbers } from "@farfield/core";
-import { checkFlag, checkOptions, checkPositive, checkTolerance } from "@farfield/core/internal";
+import { checkEps, checkFlag, checkOptions, checkPositive } from "@farfield/core/internal";
 import { scaleBy } from "@farfield/linalg/internal";
 import { checkInterval, type Interval } from "@farfield/quadrature/internal";
 import type { StandardForm, WaveletInput } from "@farfield/wavelets";
@@ -59,7 +59,7 @@ function discretize(options: TwoPointOptions): Scheme {
 /** A two-point boundary value problem, by second-order differences and wavelet linear algebra (Beylkin 1994). */
 export function twoPointProblem(options: TwoPointOptions): TwoPointProblem {
   checkOptions("options", options, KEYS);
-  const eps = checkTolerance(options.eps ?? 1e-6, 1e-14);
+  const eps = checkEps(options.eps ?? 1e-6, 1e-14);
   const scheme = discretize(options);
   const method = {
     basis: periodicBasis({ wavelet: toSmoothWavelet(options.wavelet ?? "sym6"), size: options.size }),

@@ -1,9 +1,9 @@
 import { FarfieldError, type Numbers } from "@farfield/core";
 import {
+  checkEps,
   checkInteger,
   checkNumber,
   checkOptions,
-  checkTolerance,
   invalidArgument,
   toFloat64,
 } from "@farfield/core/internal";
@@ -77,7 +77,7 @@ export function integrate(f: Integrand, a: number, b: number, options: Integrate
   checkLimit("a", a);
   checkLimit("b", b);
   const [low, high] = [Math.min(a, b), Math.max(a, b)];
-  const eps = checkTolerance(options.eps ?? 1e-10, 1e-14, 0.1);
+  const eps = checkEps(options.eps ?? 1e-10, 1e-14, 0.1);
   const absolute = checkNumber("absolute", options.absolute ?? 0, 0);
   const maxEvaluations = checkInteger("maxEvaluations", options.maxEvaluations ?? 1e6, 1);
   const breaks = toFloat64("breaks", options.breaks ?? []);

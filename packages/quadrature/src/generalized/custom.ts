@@ -1,13 +1,7 @@
 // The Gaussian rule of a user's own functions, which come in doubles. They are sampled on adaptive panels and
 // orthonormalized. Newton's method then follows the moments from those of a first guess to the true ones.
 import { FarfieldError } from "@farfield/core";
-import {
-  checkInteger,
-  checkOptions,
-  checkTolerance,
-  invalidArgument,
-  seededRandom,
-} from "@farfield/core/internal";
+import { checkEps, checkInteger, checkOptions, invalidArgument, seededRandom } from "@farfield/core/internal";
 import { svd } from "@farfield/linalg";
 import { guarded, type Integrand } from "../integrand.js";
 import { checkInterval, type Interval, type Rule } from "../rule.js";
@@ -123,7 +117,7 @@ function toSystem({ basis, interval, weight = () => 1 }: GeneralizedOptions): Sy
 export function generalizedGauss(options: GeneralizedOptions): GeneralizedRule {
   checkOptions("options", options, ["basis", "interval", "weight", "eps"]);
   const system = toSystem(options);
-  const eps = checkTolerance(options.eps ?? 1e-13, 1e-15, 0.01);
+  const eps = checkEps(options.eps ?? 1e-13, 1e-15, 0.01);
   const sampled = sampleSystem(system, eps);
   if (sampled.moments.every((moment, j) => Math.abs(moment) <= eps * sampled.norms[j])) {
     throw new FarfieldError(

@@ -9,7 +9,7 @@ import { cellsOf, type AlpertBasis } from "./basis.js";
 import { finiteKernel, sortedSingularities, type Singularities } from "../callbacks.js";
 import { chooseExtracts } from "./extracts.js";
 import { singularBlocks } from "./partition.js";
-import { checkEps, productNorm, thresholdFor } from "../operators/standard/tolerance.js";
+import { checkOperatorEps, productNorm, thresholdFor } from "../operators/standard/tolerance.js";
 
 export interface CompressOptions {
   /** The error in the 2-norm, relative to that of the matrix. The default is 1e-6. */
@@ -75,7 +75,7 @@ export function compressOperator(
   const checkedEntry = finiteKernel("entry", entry);
   const cells = cellsOf("basis", basis);
   checkOptions("options", options, ["eps", "singularities"]);
-  const eps = checkEps(options.eps);
+  const eps = checkOperatorEps(options.eps);
   const places = options.singularities === undefined ? undefined : sortedSingularities(options.singularities);
   const isSingular = singularBlocks(cells, places);
   const request = { cells, extracts: chooseExtracts(cells), entry: checkedEntry, isSingular };

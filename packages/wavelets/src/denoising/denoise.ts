@@ -2,6 +2,7 @@ import {
   checkChoice,
   checkFinite,
   checkFlag,
+  checkNumber,
   checkOptions,
   invalidArgument,
   toFloat64,
@@ -22,7 +23,7 @@ import { mapSlices, shapeOf } from "../transforms/shape.js";
 import { undecimatedAnalysis, undecimatedPyramid, undecimatedSynthesis } from "../transforms/undecimated.js";
 import { ESTIMATORS, type ThresholdEstimator } from "./estimators.js";
 import { noiseGain, robustDeviation } from "./noise.js";
-import { checkNotNegative, checkRule, shrinkInPlace, type ThresholdRule } from "./threshold.js";
+import { checkRule, shrinkInPlace, type ThresholdRule } from "./threshold.js";
 
 export interface DenoiseOptions extends TransformOptions {
   /** "soft" by default. */
@@ -90,9 +91,9 @@ function transformOf(plan: Plan, options: DenoiseOptions): Transform {
 function checkShrinkage(options: DenoiseOptions): Shrinkage {
   const rule = checkRule(options.rule);
   const { threshold = rule === "soft" ? "bayes" : "universal", sigma } = options;
-  if (typeof threshold === "number") checkNotNegative("threshold", threshold);
+  if (typeof threshold === "number") checkNumber("threshold", threshold, 0);
   else checkChoice("threshold", threshold, Object.keys(ESTIMATORS));
-  return { rule, threshold, sigma: sigma === undefined ? sigma : checkNotNegative("sigma", sigma) };
+  return { rule, threshold, sigma: sigma === undefined ? sigma : checkNumber("sigma", sigma, 0) };
 }
 
 function denoiseOne(noisy: Float64Array, transform: Transform, shrinkage: Shrinkage): [Float64Array, number] {

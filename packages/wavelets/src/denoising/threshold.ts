@@ -1,8 +1,8 @@
 import {
   checkChoice,
   checkFinite,
+  checkNumber,
   checkOptions,
-  invalidArgument,
   toFloat64,
   type Numbers,
 } from "@farfield/core/internal";
@@ -12,11 +12,6 @@ export type ThresholdRule = "soft" | "hard" | "garrote";
 
 export function checkRule(rule: unknown = "soft"): ThresholdRule {
   return checkChoice("rule", rule, ["soft", "hard", "garrote"]);
-}
-
-export function checkNotNegative(name: string, value: unknown): number {
-  if (typeof value === "number" && value >= 0 && value < Infinity) return value;
-  throw invalidArgument(name, value, "a finite number that is not negative");
 }
 
 export function shrinkInPlace(values: Float64Array, t: number, rule: ThresholdRule): void {
@@ -38,6 +33,6 @@ export function threshold(
   checkOptions("options", options, ["rule"]);
   const shrunk = Float64Array.from(toFloat64("values", values));
   checkFinite("values", shrunk);
-  shrinkInPlace(shrunk, checkNotNegative("the threshold", value), checkRule(options.rule));
+  shrinkInPlace(shrunk, checkNumber("the threshold", value, 0), checkRule(options.rule));
   return shrunk;
 }

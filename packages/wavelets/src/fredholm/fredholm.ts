@@ -8,7 +8,7 @@ import { finiteFunction, finiteKernel, sortedSingularities, type Singularities }
 import { compressOperator } from "../alpert/compress.js";
 import { gaussPanels, nystromWeights } from "./nystrom.js";
 import { schulzInverse } from "../operators/standard/schulz.js";
-import { checkEps, MIN_EPS, productNorm } from "../operators/standard/tolerance.js";
+import { checkOperatorEps, MIN_EPS, productNorm } from "../operators/standard/tolerance.js";
 
 /** The equation f(x) - p(x) ∫ K(x, t) f(t) dt = g(x), but for its right-hand side. */
 export interface FredholmOptions {
@@ -120,7 +120,7 @@ export function fredholm(options: FredholmOptions): FredholmSolver {
   const [a, b] = checkInterval(options.interval ?? [0, 1]);
   const coefficient = positiveFunction("coefficient", options.coefficient ?? (() => 1));
   const singularities = sortedSingularities(options.singularities ?? ((x) => [x]));
-  const eps = checkEps(options.eps);
+  const eps = checkOperatorEps(options.eps);
   const digits = Math.round(-Math.log10(eps));
   const moments = checkInteger("moments", options.moments ?? 4 + digits, 2, MAX_MOMENTS);
 

@@ -1,12 +1,12 @@
 // Oscillatory integrals over a closed curve: part F of Rokhlin, Coifman and Wickerhauser (1994).
 import type { Numbers } from "@farfield/core";
 import {
+  checkEps,
   checkFinite,
   checkFunction,
   checkInteger,
   checkNumber,
   checkOptions,
-  checkTolerance,
   invalidArgument,
   toPoints,
   toValues,
@@ -113,7 +113,7 @@ export function oscillatoryOperator(options: OscillatoryOptions): OscillatoryOpe
   const points = toPoints("points", options.points, 2);
   checkFinite("points", points);
   const size = checkInteger("the number of points", points.length / 2, 3);
-  const eps = checkTolerance(options.eps ?? 1e-6, 1e-12);
+  const eps = checkEps(options.eps ?? 1e-6, 1e-12);
   const weights =
     options.weights === undefined
       ? arcLengths(points)

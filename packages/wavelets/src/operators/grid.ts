@@ -1,5 +1,5 @@
 /** The options that operators on a uniform grid share. */
-import { checkChoice, checkOptions, checkPositive, checkTolerance } from "@farfield/core/internal";
+import { checkChoice, checkEps, checkOptions, checkPositive } from "@farfield/core/internal";
 import { BASIS_OPTIONS, basisOf, type PeriodicBasis, type PeriodicBasisOptions } from "./periodic-basis.js";
 
 export interface GridOptions extends PeriodicBasisOptions {
@@ -31,7 +31,7 @@ export function gridOf(options: KernelOptions, known: readonly string[]): Grid {
   checkOptions("options", options, [...BASIS_OPTIONS, ...known]);
   const { spacing = 1, eps = 1e-10, boundary = "periodic" } = options;
   checkPositive("spacing", spacing);
-  checkTolerance(eps, 1e-14, 0.1);
+  checkEps(eps, 1e-14, 0.1);
   const isPeriodic = checkChoice("boundary", boundary, ["periodic", "zero"]) === "periodic";
   return { basis: basisOf(options), spacing, eps, isPeriodic };
 }

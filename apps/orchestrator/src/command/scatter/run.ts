@@ -1,6 +1,6 @@
 import type { Scattering } from "@farfield/boundary";
 import type { Job } from "@farfield/core";
-import { checkTolerance } from "@farfield/core/internal";
+import { checkEps } from "@farfield/core/internal";
 import { openParticles } from "@farfield/formats";
 import { encodeVtk, isMeshPath } from "@farfield/formats/meshes";
 import { writePlot } from "../../plot/render.js";
@@ -27,7 +27,7 @@ interface Found {
 /** Whatever can be refused is refused before a large file is read. */
 function checkFlags(path: string, flags: ScatterFlags): void {
   const { targets, output, pattern, plot, surface, trace } = flags;
-  checkTolerance(flags.eps, 1e-12);
+  checkEps(flags.eps, 1e-12);
   if (output !== undefined && targets === undefined) {
     throw usageError("-o writes the field at --targets, and none are given; --pattern writes the far field");
   }

@@ -1,9 +1,9 @@
 /** What a wave of one frequency undergoes in one period of a medium: u' = σ/M and σ' = -ρω²u. */
 import {
+  checkEps,
   checkFunction,
   checkOptions,
   checkPositive,
-  checkTolerance,
   invalidArgument,
 } from "@farfield/core/internal";
 import { resolutionOf } from "../cells.js";
@@ -96,7 +96,7 @@ export function periodOfLayers(options: LayersOptions): Period {
 export function periodOfProfile(options: ProfileOptions): Period {
   checkOptions("options", options, ["density", "stiffness", "period", "eps"]);
   const length = checkPositive("period", options.period ?? 1);
-  const eps = checkTolerance(options.eps ?? 1e-8, 1e-12);
+  const eps = checkEps(options.eps ?? 1e-8, 1e-12);
   const [density, stiffness] = (["density", "stiffness"] as const).map((name) => {
     const profile = checkFunction(name, options[name]);
     return (z: number): number => {

@@ -4,7 +4,7 @@ import { sparseNorm, type SparseMatrix } from "@farfield/linalg";
 import { checkOperator, type Operator, type StandardForm } from "../operator.js";
 import { sparseIdentity, thresholdedProduct } from "./sparse.js";
 import { standardForm } from "./standard-form.js";
-import { checkEps, productNorm, thresholdFor } from "./tolerance.js";
+import { checkOperatorEps, productNorm, thresholdFor } from "./tolerance.js";
 
 export interface PowerOptions {
   /** The error in the 2-norm, relative to ‖A‖ᵐ. The default is 1e-6. */
@@ -32,7 +32,7 @@ export function operatorPower(
   checkOperator("operator", operator);
   checkInteger("exponent", exponent, 0, Number.MAX_SAFE_INTEGER);
   checkOptions("options", options, ["eps"]);
-  const eps = checkEps(options.eps);
+  const eps = checkOperatorEps(options.eps);
   if (exponent * Number.EPSILON > eps) {
     const least = (exponent * Number.EPSILON).toExponential(1);
     const message = `eps is ${eps}; expected over ${least}, which is what rounding grows to at exponent ${exponent}`;

@@ -5,7 +5,7 @@ import { transposed } from "@farfield/linalg/internal";
 import { checkOperator, type Operator, type StandardForm } from "../operator.js";
 import { buildColumns, sparseIdentity, thresholdedSum } from "./sparse.js";
 import { standardForm } from "./standard-form.js";
-import { checkEps, productNorm, thresholdFor } from "./tolerance.js";
+import { checkOperatorEps, productNorm, thresholdFor } from "./tolerance.js";
 
 export interface SchulzOptions {
   /** The bound on ‖I - XA‖₂, and so on the relative error of every solution Xb. The default is 1e-6. */
@@ -92,7 +92,7 @@ function iterate(
 export function schulzInverse(operator: Operator, options: SchulzOptions = {}): StandardForm {
   checkOperator("operator", operator);
   checkOptions("options", options, ["eps", "maxIterations", "onIteration"]);
-  const eps = checkEps(options.eps);
+  const eps = checkOperatorEps(options.eps);
   const maxIterations = checkInteger("maxIterations", options.maxIterations ?? 100, 1);
   const { onIteration = (): void => undefined } = options;
   checkFunction("onIteration", onIteration);

@@ -1,12 +1,12 @@
 /** From a tolerance on the 2-norm of a matrix to a threshold on its entries, and estimates of that norm. */
-import { checkTolerance } from "@farfield/core/internal";
+import { checkEps } from "@farfield/core/internal";
 import { estimateNorm, type SparseMatrix } from "@farfield/linalg";
 import { addScaled, multiplyInto } from "@farfield/linalg/internal";
 
 export const MIN_EPS = 1e-14;
 
-export function checkEps(eps: unknown = 1e-6): number {
-  return checkTolerance(eps, MIN_EPS);
+export function checkOperatorEps(eps: unknown = 1e-6): number {
+  return checkEps(eps, MIN_EPS);
 }
 
 /**
