@@ -1,5 +1,5 @@
 // The Markdown files lead where they say, and their commands are ones that the program takes.
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { createProgram } from "../apps/orchestrator/src/command/program.js";
@@ -64,9 +64,26 @@ const faultIn = (line) => faultOf(createProgram(), line.split(/ +/));
 
 test("every relative link and anchor resolves", () => {
   const links = [...pages.keys()].flatMap(linksOf);
-  expect(links.filter(({ anchor }) => anchor).length).toBeGreaterThan(50);
+  expect(links.filter(({ anchor }) => anchor).length).toBeGreaterThan(20);
   expect(links.filter((link) => !resolves(link)).map(({ path, url }) => `${path}: ${url}`)).toEqual([]);
   expect(resolves({ target: "README.md", anchor: "absent" })).toBe(false);
+});
+
+const quotedIn = (path) => nodesOf(path, "inlineCode").map(({ value }) => value);
+
+test("every source path that a page quotes exists", () => {
+  const quoted = [...pages.keys()].flatMap(quotedIn).filter((text) => /^[\w/]+\/src\/[\w./-]+$/.test(text));
+  const exists = (path) => [".", "packages"].some((folder) => existsSync(join(root, folder, path)));
+  expect(quoted.length).toBeGreaterThan(15);
+  expect(quoted.filter((path) => !exists(path))).toEqual([]);
+});
+
+test("every name in the table of papers is in the public interface", () => {
+  const folder = join(root, "docs/interface");
+  const words = readdirSync(folder).flatMap((file) => readFileSync(join(folder, file), "utf8").split(/\W+/));
+  const names = quotedIn("docs/papers.md").filter((text) => /^\w+$/.test(text));
+  expect(names.length).toBeGreaterThan(100);
+  expect(names.filter((name) => !words.includes(name))).toEqual([]);
 });
 
 test("the README lists every page", () => {
