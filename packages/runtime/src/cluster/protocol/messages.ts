@@ -104,8 +104,6 @@ export const cardSchema = z.object({
 
 export type Piece = z.infer<typeof piece>;
 export type Span = NonNullable<Piece["span"]>;
-export type Reads = z.infer<typeof readsSchema>;
-export type Envelope = z.infer<typeof envelopeSchema>;
 export type Order = z.infer<typeof orderSchema>;
 export type Release = z.infer<typeof releaseSchema>;
 export type Receipt = z.infer<typeof receiptSchema>;
