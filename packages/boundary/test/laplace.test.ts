@@ -126,10 +126,22 @@ describe("solveLaplace", () => {
     const { evaluate } = solveLaplace({ curves, side: "interior", dirichlet, eps });
     const near = (distance) => [shift + 2 - distance, shift];
     const message = /row 1 of targets is within .* of the corner at \(10002, 10000\)/;
-    expectRefusal(() => evaluate([...near(1), ...near(0)]), message, "UNREACHABLE_TOLERANCE");
-    const targets = [1, 1e-3, 1e-6, 1e-7].flatMap(near);
+    expectRefusal(() => evaluate([...near(1), ...near(1e-10)]), message, "UNREACHABLE_TOLERANCE");
+    const targets = [1, 1e-3, 1e-6, 1e-7, 0].flatMap(near);
     expect(largestError(evaluate(targets), valuesOf(dirichlet, targets))).toBeLessThan(eps);
   });
+
+  it.each(["dirichlet", "neumann"])(
+    "evaluates %s's problem on a grid that takes in a square's vertices",
+    (condition) => {
+      const u = (x, y) => x * x - y * y;
+      const data = { dirichlet: u, neumann: (x, y, nx, ny) => 2 * (x * nx - y * ny) }[condition];
+      const curves = [polygon([0, 0, 1, 0, 1, 1, 0, 1])];
+      const { evaluate } = solveLaplace({ curves, side: "interior", [condition]: data });
+      const grid = Array.from({ length: 121 }, (_, k) => [(k % 11) / 10, Math.floor(k / 11) / 10]).flat();
+      expect(largestError(evaluate(grid), valuesOf(u, grid))).toBeLessThan(1e-9);
+    },
+  );
 
   it("takes data with steps, and has their gradient", () => {
     const { evaluate, gradient } = solveLaplace({

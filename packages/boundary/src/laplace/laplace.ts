@@ -1,6 +1,7 @@
-import { FarfieldError, type Job } from "@farfield/core";
+import { FarfieldError, type Job, type Numbers } from "@farfield/core";
 import {
   checkChoice,
+  checkNumber,
   checkOptions,
   InlineSession,
   invalidArgument,
@@ -12,6 +13,7 @@ import { cornerCheck, type TargetCheck } from "../nodes/corners.js";
 import { valuesAt, type CurveData, type CurveNodes, type Discretization } from "../nodes/discretization.js";
 import { discretizationOf } from "../nodes/discretize.js";
 import { checkTargets } from "../nodes/field.js";
+import { showPoint } from "../show-point.js";
 import { multiply, type Condition } from "./equations.js";
 import {
   checkMethod,
@@ -37,6 +39,8 @@ export interface LaplaceData {
   readonly source?: SourceFunction;
 }
 
+type DataFunction = Exclude<CurveData, Numbers>;
+
 const DATA_KEYS = ["dirichlet", "neumann", "source"];
 
 export type LaplaceOptions = LaplaceMethod & LaplaceData;
@@ -60,14 +64,33 @@ function problemOf(
   return { data, particular: particularSolution(given.source, outline, eps) };
 }
 
-/** The solution, made to refuse the targets at which it misses its `eps`. */
-function guarded(solution: LaplaceSolution, checkCorners: TargetCheck): LaplaceSolution {
+/** The data at a vertex, which has no normal of its own and so takes the nearest node's. */
+function dataAtVertex(nodes: CurveNodes, data: DataFunction, x: number, y: number): number {
+  const { points, normals, weights, starts } = nodes;
+  const distances = weights.map((_, i) => Math.hypot(points[2 * i] - x, points[2 * i + 1] - y));
+  const nearest = distances.reduce((best, distance, i) => (distance < distances[best] ? i : best), 0);
+  const curve = starts.findLastIndex((start) => start <= nearest);
+  const value = data(x, y, normals[2 * nearest], normals[2 * nearest + 1], curve);
+  return checkNumber(`dirichlet at ${showPoint([x, y])}`, value);
+}
+
+/** The solution, made to refuse the targets at which it misses its `eps`. At a vertex, Dirichlet data stand in. */
+function guarded(
+  solution: LaplaceSolution,
+  checkCorners: TargetCheck,
+  dirichlet?: CurveData,
+): LaplaceSolution {
   return {
     ...solution,
     evaluate(given) {
       const targets = checkTargets(given);
-      checkCorners(targets);
-      return solution.evaluate(targets);
+      const known = new Map<number, number>();
+      const useData = (data: DataFunction) => (row: number) =>
+        known.set(row, dataAtVertex(solution.nodes, data, targets[2 * row], targets[2 * row + 1]));
+      checkCorners(targets, typeof dirichlet === "function" ? useData(dirichlet) : undefined);
+      const values = solution.evaluate(targets);
+      for (const [row, value] of known) values[row] = value;
+      return values;
     },
   };
 }
@@ -99,7 +122,8 @@ export function solveLaplaceJob(options: LaplaceOptions): Job<LaplaceSolution> {
         const { solution, verdict, size } = yield* solver.solve(problem, true);
         if (isFixed) return solution;
         const finer = refiner.after(nodes, verdict, size);
-        if (!finer) return guarded(solution, cornerCheck(verdict.corners, { eps: nodes.eps, size }));
+        if (!finer)
+          return guarded(solution, cornerCheck(verdict.corners, { eps: nodes.eps, size }), options.dirichlet);
         nodes = finer;
       }
     },

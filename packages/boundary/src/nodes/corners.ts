@@ -22,8 +22,14 @@ const AT_CORNER = { value: 2, charge: 0.008 };
 /** The error peaks between the corner and the first node. Beyond this much of the panel it falls as 1/r or faster. */
 const PEAK_WIDTH = 0.003;
 
-/** Throws for targets at which a field does not meet its `eps`. */
-export type TargetCheck = (targets: Float64Array) => void;
+/** A target this close to a corner, relative to the corner's coordinates, is the corner but for rounding. */
+const ROUNDING = 4 * Number.EPSILON;
+
+/**
+ * Throws for targets at which a field does not meet its `eps`. With `onCorner`, the rows of those that are a corner
+ * itself go there instead.
+ */
+export type TargetCheck = (targets: Float64Array, onCorner?: (row: number) => void) => void;
 
 /** `size` is what `eps` is relative to, and `integrated` is as in the criterion of the verdict. */
 export function cornerCheck(
@@ -38,11 +44,15 @@ export function cornerCheck(
   const index = new BoxIndex(
     zones.map(({ place: [x, y], reach }): Box => [x - reach, y - reach, x + reach, y + reach]),
   );
-  return (targets) => {
+  return (targets, onCorner) => {
     for (let at = 0; at < targets.length; at += 2) {
       const target: Point = [targets[at], targets[at + 1]];
       for (const { place, reach, error } of index.meeting([...target, ...target]).map((k) => zones[k])) {
         if (distance(target, place) > reach) continue;
+        if (onCorner && distance(target, place) <= ROUNDING * Math.hypot(...place)) {
+          onCorner(at / 2);
+          break;
+        }
         const found = `row ${at / 2} of targets is within ${reach.toExponential(0)} of the corner at ${showPoint(place)}`;
         const cause = `where double precision leaves an error of about ${error.toExponential(0)}`;
         const message = `eps is ${eps}, but ${found}, ${cause}; expected a larger eps, or targets farther from the corner`;
