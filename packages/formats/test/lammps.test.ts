@@ -85,6 +85,11 @@ describe("a dump", () => {
   const cell = { edges, origin, periodic: [true, true, false] };
   const plain = dumpFile("id type x y z q");
 
+  it("tells the user's own columns apart by their case", async () => {
+    const text = dumpFile("id q x y z").replace("ATOMS id q x y z", "ATOMS v_q v_Q X Y Z");
+    expect(await read("a.dump", text, { columns: "q=v_Q" })).toMatchObject({ points, charges });
+  });
+
   it.each([
     ["id type x y z q", points, points],
     ["q zs ys xs", points, points],

@@ -50,12 +50,12 @@ function cellOf(box: Box): Cell {
 
 const [UPPER_I, LOWER_I] = Buffer.from("Ii");
 
-/** Most lines are atoms, and only one that starts as "ITEM:" does is made into a string, in lower case. */
+/** Most lines are atoms, and only one that starts as "ITEM:" does is made into a string. */
 function itemOf(line: Line): string | undefined {
   const first = line.bytes[skipBlanks(line.bytes, line.begin, line.end)];
   if (first !== UPPER_I && first !== LOWER_I) return undefined;
-  const text = lineText(line).replace(/\s+/g, " ").toLowerCase();
-  return /^item:([^#]*)/.exec(text)?.[1].trim();
+  const text = lineText(line).replace(/\s+/g, " ");
+  return /^item:([^#]*)/i.exec(text)?.[1].trim();
 }
 
 type TakeLine = (fields: Fields) => void;
@@ -98,14 +98,18 @@ class DumpReader implements LineReader {
     throw invalidFile(promised.place, `promises ${counted(promised.count, "atom")}, but ${found}`);
   }
 
-  private startItem(item: string, line: number): TakeLine | undefined {
+  private startItem(written: string, line: number): TakeLine | undefined {
+    const item = written.toLowerCase();
     const { path, wanted } = this;
     if (item === "number of atoms" && ++this.frames === wanted + 1) this.lastLine = line + COUNTED_LINES;
     if (this.frames !== wanted) return undefined;
     if (item === "number of atoms") return (fields) => this.readCount(fields);
     const words = item.split(" ");
     if (item.startsWith("box bounds")) return this.startBox(atLine(path, line), words.slice(2));
-    return words[0] === "atoms" ? this.startAtoms(line, words.slice(1)) : undefined;
+    if (words[0] !== "atoms") return undefined;
+    // The user's own names, such as v_q and v_Q, may differ by their case alone.
+    const names = written.split(" ").map((name, k) => (name.includes("_") ? name : words[k]));
+    return this.startAtoms(line, names.slice(1));
   }
 
   private startBox(place: string, words: readonly string[]): TakeLine {
