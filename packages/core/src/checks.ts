@@ -52,7 +52,8 @@ export function checkChoice<T>(name: string, value: unknown, choices: readonly T
 
 /** A flag that may be left out. */
 export function checkFlag(name: string, value: unknown, fallback = false): boolean {
-  if (value === undefined || typeof value === "boolean") return value ?? fallback;
+  const flag = value ?? fallback;
+  if (typeof flag === "boolean") return flag;
   throw invalidArgument(name, value, "true or false");
 }
 
