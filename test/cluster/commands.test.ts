@@ -61,6 +61,8 @@ test.each(isFull ? ["SIGKILL", "SIGTERM"] : ["SIGTERM"])(
     const { running, id } = await startSum(`-o ${signal}.npy --redis=${redis}`, { FARFIELD_STORE: store });
     running.child.kill(signal);
     expect(await running).toMatchObject({ signal });
+    if (signal === "SIGTERM")
+      expect((await running).stderr).toContain(`stopped by SIGTERM. The run is kept: farfield resume ${id}`);
     expect(existsSync(join(folder, `${signal}.npy`))).toBe(false);
 
     await bed.addWorkers(1);
@@ -185,7 +187,7 @@ test("over TLS with a password, a run works, and the password is neither printed
 
 test.each([
   ["status", "no Redis is named"],
-  ["worker --redis localhost", "is not a Redis URL"],
+  ["worker --redis localhost", "is not a Redis URL; expected redis://HOST[:PORT]"],
   ["worker --lock 0", "number of seconds"],
   [`${SUM} --store data`, "need --redis"],
 ])("farfield %s is bad usage", async (line, message) => {

@@ -99,7 +99,7 @@ test.each([
   7,
 ])("the malformed URL %s is refused and not quoted", (url) => {
   expect(() => parseAddress("redis", url)).toThrow(
-    /^redis is not a Redis URL; expected redis:\S+ or \S+ with the password percent-encoded$/,
+    /^redis is not a Redis URL; expected redis:\S+ or \S+ with any \S+ percent-encoded before the host$/,
   );
 });
 

@@ -30,7 +30,8 @@ export function parseAddress(argument: string, text: unknown): Address {
   } catch {
     // The parser's own error quotes its input.
   }
+  // The command would mask a password that stood inside the URL, even this one.
   const expected =
-    "redis://[[USER]:PASSWORD@]HOST[:PORT][/DB] or rediss://…, with the password percent-encoded";
+    "redis://HOST[:PORT][/DB] or rediss://…, with any [USER]:PASSWORD@ percent-encoded before the host";
   throw new FarfieldError("INVALID_ARGUMENT", `${argument} is not a Redis URL; expected ${expected}`);
 }
