@@ -42,6 +42,7 @@ test("a batch goes through files, frames and sweeps, past failures, and repeats 
   );
   const first = await run("batch job/list.yaml --table table.csv --json");
   expect(first).toMatchObject({ status: 1, stderr: expect.stringMatching(/no file matches none-\*\.txt/) });
+  expect(first.stderr).toMatch(/solve a.mtx: done in .* s, residual /);
   expect(JSON.parse(first.stdout)).toMatchObject({ runs: 9, done: 7, failed: 2, skipped: 0 });
   const runs = runsOf("job/list.manifest.json");
   const energies = [1 / 2, 1 / (8 * Math.PI), 1 / 10, 1 / (40 * Math.PI), 1, 1 / 5];
@@ -83,6 +84,34 @@ test("frames that a file lacks fail their run, and leave a finished run on that 
   });
   expect(runsOf("short.manifest.json").map(({ status }) => status)).toEqual(["done", "failed"]);
 });
+
+test("a dry run names a missing input, unless an earlier run would write it", async () => {
+  write("pair.txt", pair(2));
+  write(
+    "dry.yaml",
+    `- { command: sum, input: pair.txt, options: { output: made.csv } }
+- { command: sum, input: ./made.csv }
+- { command: sum, input: pair.txt, options: { targets: typo.txt } }`,
+  );
+  const { stderr } = await run("batch dry.yaml --dry-run");
+  expect(stderr.match(/would .*/g)).toEqual([
+    "would run",
+    "would run",
+    "would fail: there is no file typo.txt",
+  ]);
+});
+
+test.each(["-field", "field"])(
+  "a pattern that has come to match its own outputs is refused (%s)",
+  async (end) => {
+    for (const name of ["own.txt", `own${end}.txt`]) write(name, pair(2));
+    write("own.yaml", `- { command: sum, input: "own*.txt", options: { output: "{stem}${end}.txt" } }`);
+    expect(await run("batch own.yaml")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(`own*.txt matches own${end}.txt, which this entry writes`),
+    });
+  },
+);
 
 test("meshes and pictures run in a batch, whose table has their numbers and keeps text as text", async () => {
   write("=1+1,.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 1 4 3\n");
@@ -148,6 +177,10 @@ test.each([
   ["- { command: sum, input: a, options: { plot: a.pdf } }", /a.pdf.*ends in .svg or .png/],
   ["- { command: sum, input: [a", /line 2: is not valid YAML or JSON at "- { command/],
   ["- command: sum\n\tinput: a", /spaces, not tabs/],
+  ["- command: sum\n  input: *.pqr", /Put quotes around/],
+  ["- { command: sum, input: a, options: { output: out/{stem}.csv } }", /line 2: .*Put quotes around/],
+  ["- { command: sum, input: a, eps: 1e-3 }", /"eps"; expected command, input, options/],
+  ["- { command: sum, input: a, options: { threads: 2 } }", /"threads"; .* go to farfield batch itself/],
   [`- &a0 [x]\n${aliases}`, /alias/],
 ])("nothing runs if an entry is wrong (%#)", async (entry, message) => {
   write("bad.yaml", good + entry);
@@ -200,4 +233,17 @@ test.runIf(isFull)("on a cluster, a stopped run is resumed, and gives the bits o
   expect(count("fmm.build")).toBe(16);
   await json("sum cube.npy --partitions 16 --eps 1e-11 --threads 2 -o here.npy");
   expect(readFileSync(join(folder, "here.npy")).equals(readFileSync(join(folder, "resumed.npy")))).toBe(true);
+});
+
+test("a batch that finds no workers does not forget the run that it was to resume", async () => {
+  const bed = await closing(Testbed.start({ workers: 0 }));
+  write("pair.txt", pair(2));
+  write("early.yaml", "- { command: sum, input: pair.txt }");
+  const flags = bed.flags.join(" ");
+  const batch = new Child([...farfield, "batch", join(folder, "early.yaml"), ...bed.flags, "--timeout=100"]);
+  const { id } = await until("the run", async () => (await json(`status ${flags}`)).runs[0]);
+  batch.signal("SIGTERM");
+  await batch.ended;
+  expect((await run(`batch early.yaml ${flags} --timeout 0.1`)).status).toBe(1);
+  expect(runsOf("early.manifest.json")).toMatchObject([{ status: "failed", run: id }]);
 });

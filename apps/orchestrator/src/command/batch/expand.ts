@@ -82,6 +82,7 @@ class Expansion {
         this.problems.add(`${place}: ${objection}`);
     }
     for (const pattern of [entry.input].flat()) {
+      const first = this.runs.length;
       for (const input of await this.#unlessFaulty(entry, pattern, filesOf(pattern, this.folder))) {
         const frames = await this.#unlessFaulty(entry, input, framesOf(entry, resolve(this.folder, input)));
         if (this.runs.length + frames.length * settings.length > MOST_RUNS)
@@ -89,6 +90,17 @@ class Expansion {
         for (const values of frames.flatMap((frame) => settings.map((one) => ({ ...one, ...frame }))))
           this.runs.push(this.#runOf(entry, files, input, values));
       }
+      this.#refuseOwnOutputs(pattern, this.runs.slice(first));
+    }
+  }
+
+  /** A second batch would take the results of the first for inputs. */
+  #refuseOwnOutputs(pattern: string, runs: readonly Run[]): void {
+    const matches = new Set(runs.map(({ input }) => resolve(this.folder, input)));
+    for (const { place, input, outputs } of runs) {
+      const own = outputs.find((path) => input !== pattern && matches.has(resolve(this.folder, path)));
+      const advice = "narrow the pattern, or write to another folder";
+      if (own) throw refusalOf([`${place}: ${pattern} matches ${own}, which this entry writes; ${advice}`]);
     }
   }
 

@@ -27,10 +27,17 @@ function offsetOf(document: Document, path: readonly PropertyKey[]): number {
   return path.length > 0 ? offsetOf(document, path.slice(0, -1)) : 0;
 }
 
-function describeIssue({ path, message }: z.core.$ZodIssue, found: unknown): string {
+const QUOTES = 'Put quotes around a name that starts with * or has braces, as in "*.pqr" or "{stem}.csv"';
+const KEYS_OF_ENTRY = "expected command, input, options, sweep or, for a sum, frames";
+const KEYS_OF_OPTIONS =
+  "expected long options without their dashes. Those such as --threads and --redis go to farfield batch itself";
+
+function describeIssue({ code, path, message }: z.core.$ZodIssue, found: unknown): string {
   if (path.length === 0) return "expected a list of one or more entries, each with a command and an input";
   const [entry, ...keys] = path;
   const part = [`entry ${Number(entry) + 1}`, keys.join(".")].filter(Boolean).join(", ");
+  if (code === "unrecognized_keys" && keys[0] !== "frames")
+    return `${part}: ${message}; ${keys.length === 0 ? KEYS_OF_ENTRY : KEYS_OF_OPTIONS}`;
   return `${part}: ${typeof found === "string" ? `found ${quote(found)}; ` : ""}${message}`;
 }
 
@@ -40,6 +47,7 @@ function describeSyntax(text: string, line: number, message: string): string {
   const hints = [
     /^ *\t/m.test(text) && "Indent with spaces, not tabs",
     found.includes("\u00a0") && "The line has a no-break space",
+    /\{[\w-]+\}|[\s[,]\*/.test(found.replace(/"[^"]*"|'[^']*'/g, "")) && QUOTES,
   ];
   return [`is not valid YAML or JSON at ${quote(found.trim())}: ${message}`, ...hints]
     .filter(Boolean)
@@ -63,7 +71,8 @@ export async function readList(path: string): Promise<PlacedEntry[]> {
     given = document.toJS();
   } catch (error) {
     // An alias is unknown, or aliases of aliases would fill the memory.
-    throw invalidFile(path, (error as Error).message);
+    const { message } = error as Error;
+    throw invalidFile(path, message.startsWith("Unresolved alias") ? `${message}. ${QUOTES}` : message);
   }
   const { data, error } = batchSchema().safeParse(given);
   const placeOf = (keys: readonly PropertyKey[]): string => placeAt(offsetOf(document, keys));

@@ -1,5 +1,5 @@
 // Each run is the ordinary command in a process of its own, so that no failure of one, even of memory, ends the batch.
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { version } from "../../version.js";
 import type { RunnerFlags } from "../engine/flags.js";
@@ -13,6 +13,8 @@ type Ending = Pick<RunRecord, "status" | "warnings" | "message" | "run" | "resul
 
 export class Performer {
   readonly #hasher: Hasher;
+  /** What the runs that were foreseen would write. */
+  readonly #promised = new Set<string>();
 
   constructor(
     private readonly folder: string,
@@ -27,13 +29,21 @@ export class Performer {
     return (await this.#hasher.match(inputs, earlier.inputs)) && this.#hasher.match(outputs, earlier.outputs);
   }
 
+  /** What a dry run says in place of `perform`. */
+  foresee({ inputs, outputs, fault }: Run): string {
+    if (fault !== undefined) return `would fail: ${fault}`;
+    const isThere = (path: string): boolean => existsSync(path) || this.#promised.has(path);
+    const absent = inputs.find((path) => !isThere(resolve(this.folder, path)));
+    if (absent !== undefined) return `would fail: there is no file ${absent}`;
+    for (const path of outputs) this.#promised.add(resolve(this.folder, path));
+    return "would run";
+  }
+
   async perform(run: Run, earlier: RunRecord | undefined): Promise<RunRecord> {
     const { command, input, options } = run;
     const started = new Date();
     const inputs = await this.#hasher.hashesOf(run.inputs);
-    const ending = run.fault
-      ? failure(run.fault)
-      : ((await this.#resume(run, earlier)) ?? (await this.#start(run)));
+    const ending = run.fault ? failure(run.fault) : await this.#resumeOrStart(run, earlier);
     const error = ending.result?.error ?? ending.result?.residual;
     return {
       command,
@@ -50,12 +60,13 @@ export class Performer {
   }
 
   /** A cluster keeps what a stopped run had done, until it expires or Redis ends with its allocation. */
-  async #resume(run: Run, earlier: RunRecord | undefined): Promise<Ending | undefined> {
-    if (!this.where.redis || earlier?.run === undefined) return undefined;
-    if (!(await this.#hasher.match(run.inputs, earlier.inputs))) return undefined;
-    const ending = await this.#call(["resume", earlier.run]);
-    if (ending.status === "failed") return undefined;
-    return ending.status === "stopped" ? { ...ending, run: earlier.run } : ending;
+  async #resumeOrStart(run: Run, earlier: RunRecord | undefined): Promise<Ending> {
+    if (!this.where.redis || earlier?.run === undefined) return this.#start(run);
+    if (!(await this.#hasher.match(run.inputs, earlier.inputs))) return this.#start(run);
+    const resumed = await this.#call(["resume", earlier.run]);
+    const ending = resumed.status === "failed" ? await this.#start(run) : resumed;
+    // Both fail if Redis or the workers are not up yet, and then the stopped run is still worth resuming.
+    return ending.status === "done" ? ending : { ...ending, run: ending.run ?? earlier.run };
   }
 
   async #start(run: Run): Promise<Ending> {

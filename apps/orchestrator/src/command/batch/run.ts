@@ -17,9 +17,10 @@ type Tally = Record<"done" | "skipped" | "failed" | "stopped" | "waiting", numbe
 
 const titleOf = (run: Run): string => [run.command, ...argumentsOf(run)].join(" ");
 
-function describeEnd({ status, seconds, error, message }: RunRecord): string {
+function describeEnd({ command, status, seconds, error, message }: RunRecord): string {
   if (status !== "done") return message === undefined ? status : `${status}: ${message}`;
-  return `done in ${seconds.toFixed(2)} s${error === null ? "" : `, error ${error.toExponential(1)}`}`;
+  const measure = command === "sum" ? "error" : "residual";
+  return `done in ${seconds.toFixed(2)} s${error === null ? "" : `, ${measure} ${error.toExponential(1)}`}`;
 }
 
 /** Goes through the runs until all are done or a signal has come. */
@@ -37,7 +38,7 @@ async function performAll(
     if (signal.aborted) break;
     const title = `[${k + 1}/${runs.length}] ${titleOf(run)}`;
     if (!isFinished && flags.dryRun) {
-      if (!flags.quiet) console.error(`${title}: ${run.fault ? `would fail: ${run.fault}` : "would run"}`);
+      if (!flags.quiet) console.error(`${title}: ${performer.foresee(run)}`);
       continue;
     }
     tally.waiting--;
