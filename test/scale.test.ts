@@ -72,6 +72,15 @@ test("weak scaling of a solve grows the grid, and counts the analysis", async ()
   expect(rows[1].phases.analysis).toBeGreaterThan(0);
 });
 
+test("an experiment that fails shows the rows that it has, and writes no file", async () => {
+  const { status, stderr } = await run(
+    "scale sum -n 100 --eps 1e-3,1e-15 --workers 1 --repeats 1 -o cut.csv",
+  );
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/\n100 points, eps 1e-3 +1 +measured .*\nerror: sum: eps is 1e-15/);
+  expect(existsSync(join(folder, "cut.csv"))).toBe(false);
+});
+
 test("local workers move the bytes that their replay does", async () => {
   const { file, env } = findRedis();
   const line = "scale sum -n 20000 --eps 1e-3 --partitions 4 --local --workers 1 --repeats 1 --predict 1";
@@ -124,7 +133,10 @@ test.each([
   ["scale sum --from cube.npy --predict 2", /cube.npy/],
   ["scale sum --from t.json --predict 2 -n 5", /cannot be used with/],
   ["scale solve --eps 1e-3", /needs --method hif/],
-  ["scale sum -n 10 --input blob -o never.csv", /generate: .*blob/],
+  ["scale sum -n 10 --input blob -o never.csv", /--input of a sum is one of cube/],
+  ["scale solve --input cube", /--input of a solve is one of poisson2d/],
+  ["scale sum --predict 2 --network-speed 10Gb", /not bits/],
+  ["scale sum --predict 2 --store-speed 800Mbit/s", /not bits/],
 ])("%s is refused", async (line, message) => {
   expect(await run(line)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
   expect(existsSync(join(folder, "never.csv"))).toBe(false);

@@ -4,9 +4,9 @@ import type { Interruption } from "../shared/interruption.js";
 import { parseInteger } from "../shared/parse.js";
 import { withReportOptions, type ReportFlags } from "../shared/report.js";
 
-const CLOUDS = ["cube", "sphere", "cylinder", "plummer", "grid", "salt"] as const;
+export const CLOUDS = ["cube", "sphere", "cylinder", "plummer", "grid", "salt"] as const;
 export type Cloud = (typeof CLOUDS)[number];
-const MATRICES = ["poisson", "contrast", "helmholtz"].flatMap((name) => [`${name}2d`, `${name}3d`]);
+export const MATRICES = ["poisson", "contrast", "helmholtz"].flatMap((name) => [`${name}2d`, `${name}3d`]);
 
 export interface GenerateFlags extends ReportFlags {
   readonly output: string;

@@ -5,6 +5,7 @@ import { note, warn } from "../shared/report.js";
 import type { Laboratory, Run, Trial } from "./laboratory.js";
 import type { ScaleFlags, Subject } from "./program.js";
 import { measuredFinding, predictedFinding, seriesOf, typicalOf, type Finding, type Row } from "./rows.js";
+import { toText } from "./tables.js";
 
 const DEFAULT_SIZES = { sum: 1e6, solve: 1e5 };
 const NOUNS = { sum: "point", solve: "unknown" };
@@ -26,6 +27,9 @@ function widthOf({ calls, values }: Recording): number {
 
 /** One size and one tolerance, on each count of workers. */
 class Series {
+  /** As far as it has come. */
+  readonly findings: Finding[] = [];
+
   constructor(
     private readonly laboratory: Laboratory,
     private readonly flags: ScaleFlags,
@@ -33,7 +37,7 @@ class Series {
     readonly name: string,
   ) {}
 
-  async findings(): Promise<Finding[]> {
+  async perform(): Promise<void> {
     const { workers, predict = [], repeats } = this.flags;
     const trials = ascending(workers ?? (predict.length > 0 ? [1] : defaultWorkers())).map((count) =>
       this.#trial(count),
@@ -41,13 +45,13 @@ class Series {
     const runs = trials.map((): Run[] => []);
     // The counts take turns, so that a change in the machine's speed meets them all.
     for (let round = 0; round < repeats; round++) {
-      for (const [k, trial] of trials.entries())
+      for (const [k, trial] of trials.entries()) {
         runs[k].push(await this.#run(trial, `run ${round + 1} of ${repeats}`));
+        this.findings[k] = measuredFinding(runs[k], trial);
+      }
     }
-    const findings = trials.map((trial, k) => measuredFinding(runs[k], trial));
     for (const count of ascending(predict))
-      findings.push(await this.#predict(count, trials[0], typicalOf(runs[0])));
-    return findings;
+      this.findings.push(await this.#predict(count, trials[0], typicalOf(runs[0])));
   }
 
   #trial(workers: number): Trial {
@@ -90,7 +94,13 @@ export async function experiment(
         eps && `eps ${eps.toExponential()}`,
       ];
       const series = new Series(laboratory, flags, { size, eps }, parts.filter(Boolean).join(", "));
-      rows.push(...seriesOf(series.name, await series.findings(), weak));
+      try {
+        await series.perform().finally(() => rows.push(...seriesOf(series.name, series.findings, weak)));
+      } catch (error) {
+        // The last and largest run is the likeliest to fail, and those before it may have taken hours.
+        if (rows.length > 0) note(`the experiment has ended early, with these rows:\n${toText(rows)}`);
+        throw error;
+      }
     }
   }
   return rows;

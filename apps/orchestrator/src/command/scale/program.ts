@@ -1,5 +1,6 @@
-import { Argument, Option, type Command } from "commander";
+import { Argument, InvalidArgumentError, Option, type Command } from "commander";
 import { isAnyGiven, withConnectionOptions, type ConnectionFlags } from "../engine/flags.js";
+import { CLOUDS, MATRICES } from "../generate/program.js";
 import type { Interruption } from "../shared/interruption.js";
 import { plotOption } from "../shared/options.js";
 import { parseBytes, parseFileName, parseInteger, parseList, parseTolerance } from "../shared/parse.js";
@@ -38,6 +39,13 @@ const OF_PREDICTIONS = ["from", "networkSpeed", "storeKind", "storeSpeed", "shar
 
 const parseOutput = parseFileName([".json", ".csv", ".html"]);
 
+/** Links are sold by the bit, so "10Gb" must not pass for ten gigabytes. */
+function parseSpeed(text: string): number {
+  if (/b(it|ps|\/s|it\/s)?$/.test(text))
+    throw new InvalidArgumentError("Expected bytes with a capital B, not bits: 10 Gb/s is 1.25GB.");
+  return parseBytes(text);
+}
+
 function withExperimentOptions(command: Command): Command {
   const counts = parseList(parseInteger(1));
   return command
@@ -53,7 +61,7 @@ function withExperimentOptions(command: Command): Command {
 }
 
 function withPredictionOptions(command: Command): Command {
-  const speed = new Option("--network-speed <bytes>", "a second, for each node's link").argParser(parseBytes);
+  const speed = new Option("--network-speed <bytes>", "a second, for each node's link").argParser(parseSpeed);
   const store = new Option("--store-kind <kind>", "the predicted store").choices(["redis", "directory"]);
   const from = new Option("--from <trace>", "predict from a file of --trace, and run nothing");
   return command
@@ -68,7 +76,7 @@ function withPredictionOptions(command: Command): Command {
     .option(
       "--store-speed <bytes>",
       "a second, in all (default: 1GB for redis, 50GB for a directory)",
-      parseBytes,
+      parseSpeed,
     )
     .option("--shared-cores <count>", "predict for one machine with these cores", parseInteger(1));
 }
@@ -79,6 +87,9 @@ function objectionTo(command: Command, subject: Subject, flags: ScaleFlags): str
   if (flags.local && isAnyGiven(command, "redis")) return "--local starts its own Redis; leave out --redis";
   if (!flags.local && !flags.redis && isAnyGiven(command, "store", "timeout"))
     return "--store and --timeout need --redis or --local";
+  const kinds: readonly string[] = subject === "sum" ? CLOUDS : MATRICES;
+  if (flags.input !== undefined && !kinds.includes(flags.input))
+    return `the --input of a ${subject} is one of ${kinds.join(", ")}. For a file of your own, record a --trace and give it to --from`;
   if (subject === "sum" && flags.method) return "--method is only for a solve";
   if (subject === "solve" && flags.eps && flags.method !== "hif")
     return "the --eps of a solve needs --method hif";
