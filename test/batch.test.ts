@@ -23,6 +23,21 @@ test("the published schema is the one in use", async () => {
   );
 });
 
+test("inputs of one name in several folders get their own outputs", async () => {
+  for (const distance of [2, 4]) {
+    mkdirSync(join(folder, `run${distance}`));
+    write(`run${distance}/pair.txt`, pair(distance));
+  }
+  write(
+    "folders.yaml",
+    `- { command: sum, input: "run*/pair.txt", options: { output: "{folder}/field.csv" } }`,
+  );
+  await json("batch folders.yaml");
+  expect([2, 4].map((distance) => readCsv(join(folder, `run${distance}/field.csv`)).rows[0][0])).toEqual([
+    0.5, 0.25,
+  ]);
+});
+
 test("a batch goes through files, frames and sweeps, past failures, and repeats only what has changed", async () => {
   mkdirSync(join(folder, "job"));
   write("job/p10.txt", pair(10));

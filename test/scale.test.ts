@@ -112,6 +112,14 @@ test("a trace of format 1 is replayed, and its texts stay text", async () => {
   expect(read("f.csv")).toContain("\n'=<b>&.json,");
 });
 
+test("a prediction for more workers than the trace has partitions says so", async () => {
+  copyFileSync(fixture, join(folder, "narrow.json"));
+  expect((await run("scale sum --from narrow.json --predict 1")).stderr).toBe("");
+  expect((await run("scale sum --from narrow.json --predict 1024")).stderr).toMatch(
+    /some of 1024 workers stay idle/,
+  );
+});
+
 test.each(["=</text><script>", "constructor", "__proto__"])("a task named %s stays text", async (name) => {
   const trace = readFileSync(fixture, "utf8").replaceAll(/"fmm\.\w+"/g, JSON.stringify(name));
   writeFileSync(join(folder, "valueOf"), trace);

@@ -1,6 +1,6 @@
 // From the entries of a list to its runs: one for each file, frame and combination of swept values.
 import { existsSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { FarfieldError } from "@farfield/core";
 import { countFrames } from "@farfield/formats";
 import { glob, isDynamicPattern } from "tinyglobby";
@@ -130,8 +130,9 @@ class Expansion {
     const stem = basename(input).replace(/(?<=.)\.[^.]*(\.gz)?$/i, "");
     const fill = (name: string): string => {
       if (Object.hasOwn(values, name)) return textOf(values[name]).replaceAll("/", "_");
+      if (name === "folder") return dirname(input);
       if (name !== "stem")
-        this.problems.add(`${place}: {${name}} is not {stem}, {frame} or one of its options`);
+        this.problems.add(`${place}: {${name}} is not {stem}, {folder}, {frame} or one of its options`);
       return stem;
     };
     const options: Options = {};
@@ -167,7 +168,7 @@ function clashesOf(runs: readonly Run[], folder: string, reserved: readonly stri
     inputs.forEach(use);
     for (const path of outputs) {
       const user = use(path);
-      const advice = "put {stem}, {frame} or a swept {option} in its name";
+      const advice = "put {stem}, {folder}, {frame} or a swept {option} in its name";
       if (user) clashes.push(`${place}: the output ${path} is also a file of ${user}; ${advice}`);
     }
   }

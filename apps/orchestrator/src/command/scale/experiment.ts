@@ -1,10 +1,17 @@
 import { availableParallelism } from "node:os";
-import type { Recording } from "@farfield/runtime/trace";
 import { counted } from "../../words.js";
 import { note, warn } from "../shared/report.js";
 import type { Laboratory, Run, Trial } from "./laboratory.js";
 import type { ScaleFlags, Subject } from "./program.js";
-import { measuredFinding, predictedFinding, seriesOf, typicalOf, type Finding, type Row } from "./rows.js";
+import {
+  measuredFinding,
+  predictedFinding,
+  seriesOf,
+  typicalOf,
+  widthOf,
+  type Finding,
+  type Row,
+} from "./rows.js";
 import { toText } from "./tables.js";
 
 const DEFAULT_SIZES = { sum: 1e6, solve: 1e5 };
@@ -15,14 +22,6 @@ const ascending = (numbers: readonly number[]): number[] => [...new Set(numbers)
 function defaultWorkers(): number[] {
   const cores = availableParallelism();
   return ascending([...Array.from({ length: Math.log2(cores) + 1 }, (_, k) => 2 ** k), cores]);
-}
-
-/** The most calls of one task that hold data, which is about how many workers the graph can keep busy. */
-function widthOf({ calls, values }: Recording): number {
-  const counts = new Map<string, number>();
-  const holders = values.flatMap(({ call, resident }) => (resident && call !== undefined ? call : []));
-  for (const call of new Set(holders)) counts.set(calls[call].task, (counts.get(calls[call].task) ?? 0) + 1);
-  return Math.max(1, ...counts.values());
 }
 
 /** One size and one tolerance, on each count of workers. */

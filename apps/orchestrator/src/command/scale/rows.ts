@@ -1,4 +1,6 @@
-import { predict, usageOf, type Bottleneck, type Usage } from "@farfield/runtime/trace";
+import { predict, usageOf, type Bottleneck, type Recording, type Usage } from "@farfield/runtime/trace";
+import { counted } from "../../words.js";
+import { warn } from "../shared/report.js";
 import type { Run, Trial } from "./laboratory.js";
 import type { PredictFlags } from "./program.js";
 
@@ -77,7 +79,22 @@ export function hardwareOf(flags: PredictFlags): Omit<Parameters<typeof predict>
   return { networkSpeed, store, storeSpeed, sharedCores };
 }
 
+/** The most calls of one task that hold data, which is about how many workers the graph can keep busy. */
+export function widthOf({ calls, values }: Recording): number {
+  const counts = new Map<string, number>();
+  const holders = values.flatMap(({ call, resident }) => (resident && call !== undefined ? call : []));
+  for (const call of new Set(holders)) counts.set(calls[call].task, (counts.get(calls[call].task) ?? 0) + 1);
+  return Math.max(1, ...counts.values());
+}
+
 export function predictedFinding(run: Run, setting: Setting, flags: PredictFlags): Finding {
+  const width = widthOf(run.recording);
+  if (width < setting.workers) {
+    const found = `the recorded run has ${counted(width, "partition")}, so some of ${setting.workers} workers stay idle`;
+    warn(
+      `${found}; record one with --partitions ${setting.workers} or more, of a problem that is large enough`,
+    );
+  }
   const prediction = predict(run.recording, { ...hardwareOf(flags), workers: setting.workers });
   const finding = findingOf(run, setting, prediction);
   const share = prediction.seconds / finding.seconds;

@@ -8,7 +8,7 @@ export interface PlotFlags<Pictures extends readonly string[]> {
 }
 
 export function epsOption(description: string): Option {
-  return new Option("--eps <tolerance>", description).argParser(parseNumber).default(1e-6, "1e-6");
+  return new Option("--eps <error>", description).argParser(parseNumber).default(1e-6, "1e-6");
 }
 
 export function refineOption(): Option {

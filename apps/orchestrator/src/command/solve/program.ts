@@ -37,7 +37,7 @@ export function defineSolve(program: Command, interruption: Interruption): void 
     .option("--save <file>", "save the factor, to give later in place of the matrix")
     .option("--memory-limit <size>", "refuse to start an exact factor that needs more, as in 8GB", parseBytes)
     .addOption(method.choices(["multifrontal", "hif"]))
-    .option("--eps <tolerance>", "hif: the relative error of each compression (default: 1e-3)", tolerance)
+    .option("--eps <error>", "hif: the relative error of each compression (default: 1e-3)", tolerance)
     .option("--edges", "hif: in 3D, compress edges as well as faces")
     .addOption(compression.choices(["id", "svd"]))
     .option("--tolerance <residual>", "hif: iterate to this relative residual (default: 1e-12)", tolerance)
