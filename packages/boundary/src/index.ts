@@ -3,12 +3,14 @@ export type { Capacitance, CapacitanceOptions } from "./capacitance/capacitance.
 export { polygon, type Curve } from "./curves/curve.js";
 export { parametricCurve } from "./curves/parametric.js";
 export { smoothCurve } from "./curves/smooth.js";
+export type { IterationProgress } from "./iterate.js";
 export { planLaplace, solveLaplace, solveLaplaceJob } from "./laplace/laplace.js";
 export type { LaplaceData, LaplaceOptions, LaplacePlan, LaplacePlanOptions } from "./laplace/laplace.js";
 export { layerOperator, type LayerOperator } from "./laplace/layers.js";
 export { cauchyIntegral, layerPotential, type PlaneField } from "./laplace/potentials.js";
 export type { LaplaceSolution } from "./laplace/solver.js";
 export { volumePotential } from "./laplace/volume.js";
+export type { MeshComponent } from "./mesh/components.js";
 export type { MeshInput, TriangleMesh } from "./mesh/mesh.js";
 export { refineMesh } from "./mesh/refine.js";
 export { repairMesh, type MeshRepairs, type RepairedMesh } from "./mesh/repair.js";

@@ -19,7 +19,7 @@ export { legendreProjector, type LegendreProjector } from "./line/legendre.js";
 export { lineSum, lineSumJob, planLineSum, type LinePlan } from "./line/line-sum.js";
 export { multiquadricSpline, type MultiquadricSpline } from "./line/multiquadric.js";
 export type { Boundary, Side } from "./periodic/domain.js";
-export type { PlanOptions, Strengths, SumResult, SumSettings } from "./sum/options.js";
+export type { Fields, PlanOptions, Strengths, SumResult, SumSettings } from "./sum/options.js";
 export {
   directSum,
   planSum,

@@ -1,5 +1,5 @@
 export { autocorrelation, scalingMoments, waveletMoments } from "./filters/moments.js";
-export { wavefun } from "./filters/wavefun.js";
+export { wavefun, type WaveletValues } from "./filters/wavefun.js";
 export { wavelet, waveletNames, type Wavelet, type WaveletInput } from "./filters/wavelet.js";
 export { bSpline } from "./splines/b-spline.js";
 export { battleLemarie, dualSpline } from "./splines/orthogonalized.js";
@@ -8,9 +8,9 @@ export type { MultilevelOptions } from "./transforms/arguments.js";
 export { wavedec, wavedecAdjoint, waverec, waverecAdjoint } from "./transforms/decimated.js";
 export type { Decomposition, WavedecOptions } from "./transforms/decimated.js";
 export type { BoundaryMode } from "./transforms/extension.js";
-export { dwt, idwt } from "./transforms/one-level.js";
+export { dwt, idwt, type Dwt } from "./transforms/one-level.js";
 export { imodwt, modwt, type UndecimatedDecomposition } from "./transforms/undecimated.js";
-export { denoise, type DenoiseOptions } from "./denoising/denoise.js";
+export { denoise, type Denoised, type DenoiseOptions } from "./denoising/denoise.js";
 export { threshold, type ThresholdRule } from "./denoising/threshold.js";
 
 export { allShifts, type AllShifts } from "./shifts/all-shifts.js";
@@ -23,6 +23,8 @@ export { convolution, integerShift, type ConvolutionOptions } from "./operators/
 export type { Stencil } from "./operators/convolutions/stencil.js";
 export type { KernelOptions } from "./operators/grid.js";
 export { derivativeStencil, exactDerivativeStencil } from "./operators/homogeneous/derivative-stencil.js";
+export type { ExactStencil } from "./operators/homogeneous/derivative-stencil.js";
+export type { Fraction } from "./operators/homogeneous/rational.js";
 export {
   derivative,
   fractionalDerivative,

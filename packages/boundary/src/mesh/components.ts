@@ -7,7 +7,7 @@ import { cornersOf, triangleCount, type TriangleMesh } from "./mesh.js";
 import { cross, dot, minus, pointAt, type Vector } from "./vector.js";
 
 /** A connected part of a mesh. Triangles that share no more than a vertex are connected too. */
-export interface Component {
+export interface MeshComponent {
   /** How many it has. */
   readonly triangles: number;
   readonly area: number;
@@ -87,7 +87,7 @@ export function componentsOf(
   mesh: TriangleMesh,
   edges: Edges,
   areas: Float64Array,
-): { components: Component[]; componentOf: Int32Array } {
+): { components: MeshComponent[]; componentOf: Int32Array } {
   const { componentOf, count } = labelTriangles(mesh);
   const lists = positionsByKey(componentOf, count);
   const parts = Array.from({ length: count }, (_, c) => {
@@ -95,7 +95,7 @@ export function componentsOf(
     return { members, closed: !hasRim(edges, members), bounds: boundsOfTriangles(mesh, members) };
   });
   const shells = parts.filter(({ closed }) => closed);
-  const components = parts.map(({ members, closed, bounds }): Component => {
+  const components = parts.map(({ members, closed, bounds }): MeshComponent => {
     const point = pointAt(mesh.vertices, mesh.triangles[3 * members[0]]);
     return {
       triangles: members.length,

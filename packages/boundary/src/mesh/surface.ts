@@ -1,4 +1,4 @@
-import { componentsOf, type Component } from "./components.js";
+import { componentsOf, type MeshComponent } from "./components.js";
 import { edgesOf, type Edges } from "./edges.js";
 import { cornersOf, triangleCount, type TriangleMesh } from "./mesh.js";
 import { cross, distance, minus, norm, plusScaled, scaled } from "./vector.js";
@@ -10,7 +10,7 @@ export interface Surface extends TriangleMesh {
   readonly areas: Float64Array;
   readonly centroids: Float64Array;
   /** The connected parts, in the order of their first triangles. */
-  readonly components: readonly Component[];
+  readonly components: readonly MeshComponent[];
   /** The index of each triangle's component. */
   readonly componentOf: Int32Array;
   /** Every component is. */

@@ -89,10 +89,10 @@ function checkError(error: number, eps: number): void {
  * skeletonization. For a kernel that does not oscillate, N points on a curve cost O(N); in the plane or on a surface
  * they cost O(N^1.5), and in space O(N²) (Ho and Ying 2016).
  */
-export function factorizeDense(problem: DenseProblem, options: SkeletonOptions = {}): SkeletonFactor {
-  const matrix = new CallbackMatrix(problem);
-  const { algebra } = matrix;
-  const { points, dim, size } = matrix.geometry;
+export function factorizeDense(matrix: DenseProblem, options: SkeletonOptions = {}): SkeletonFactor {
+  const callbacks = new CallbackMatrix(matrix);
+  const { algebra } = callbacks;
+  const { points, dim, size } = callbacks.geometry;
   checkOptions("options", options, ["eps", "kind", "leafSize"]);
   const eps = checkEps(options.eps ?? DEFAULT_EPS, FINEST_EPS);
   const kind = checkKind(options.kind);
@@ -101,8 +101,8 @@ export function factorizeDense(problem: DenseProblem, options: SkeletonOptions =
   const shop = openWorkshop(rulesOf(algebra, size, kind), context);
 
   const tree = buildTree(points, { dim, leafSize });
-  const scale = inverseRoot(largestNearDiagonal(matrix, tree.order) || 1);
-  const root = new Skeletonizer(matrix, tree, { eps, divisor: scale ** -2 }, shop).run();
+  const scale = inverseRoot(largestNearDiagonal(callbacks, tree.order) || 1);
+  const root = new Skeletonizer(callbacks, tree, { eps, divisor: scale ** -2 }, shop).run();
   checkDefinite(shop, eps);
   eliminateRoot(root, eps, shop);
   checkDefinite(shop, eps);
@@ -121,7 +121,7 @@ export function factorizeDense(problem: DenseProblem, options: SkeletonOptions =
     columns: side,
   });
   runInline({ name: "checkCondition", steps: () => checkCondition(factored) });
-  const errors = sampleErrors(matrix, factored, tree.order);
+  const errors = sampleErrors(callbacks, factored, tree.order);
   checkError(errors.apply, eps);
   const details = { ...factored.details, applyError: errors.apply, solveError: errors.solve };
   return skeletonFactor({ ...factored, details });

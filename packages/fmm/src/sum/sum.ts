@@ -84,8 +84,8 @@ export function directSum(options: SumOptions | ManySumOptions): SumResult | Sum
  * The strengths must stay as they are until that run ends.
  */
 export interface SumPlanJobs {
-  apply(strengths: Strengths): Job<SumResult>;
   apply(strengths: ManyStrengths): Job<SumResult[]>;
+  apply(strengths: Strengths): Job<SumResult>;
 }
 
 /** `planSum` as a job, for a pool's `open`. */
