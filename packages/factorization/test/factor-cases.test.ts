@@ -437,3 +437,10 @@ describe("bad input", () => {
     expect([...factor.solve([6, 4])]).toEqual(near([1, 1]));
   });
 });
+
+it("refuses options after a vector, but serves map", () => {
+  const { solve, apply } = factorize(sparseFromRows([[4]]));
+  expect(() => solve([8], { transpose: true })).toThrow(failure("INVALID_ARGUMENT", "solveTransposed"));
+  expect(() => apply([8], { transpose: true })).toThrow(failure("INVALID_ARGUMENT", "argument of apply"));
+  expect([[8], [4]].map(solve).map(([x]) => x)).toEqual(near([2, 1]));
+});

@@ -234,7 +234,7 @@ describe("a kernel matrix", () => {
     [{ dim: 4 }, {}, "INVALID_ARGUMENT", "dim is 4"],
     [{ points: [0, NaN] }, {}, "INVALID_ARGUMENT", "points[1]"],
     [{ kernel: "matern" }, {}, "INVALID_ARGUMENT", "a function"],
-    [{ kernel: () => {} }, {}, "INVALID_ARGUMENT", "kernel gives NaN"],
+    [{ kernel: () => {} }, {}, "INVALID_ARGUMENT", "what kernel returned is undefined"],
     [{ kernel: (x, y) => 1 / distance(x, y) }, {}, "INVALID_ARGUMENT", "needs `diagonal`"],
     [{ kernel: withPhase(matern, () => 1) }, {}, "INVALID_ARGUMENT", "imaginary part"],
     [{ kernel: (x, y) => x[0] * matern(x, y) }, {}, "INVALID_ARGUMENT", 'use "general"'],
@@ -264,3 +264,13 @@ it.each([
   const { problem } = ellipseProblem(200);
   expect(() => factorizeDense({ ...problem, ...change })).toThrow(failure("INVALID_ARGUMENT", words));
 });
+
+it.each([{ re: 1, im: 1 }, [1, 1], undefined])(
+  "says how to give a value to a kernel that returns %j",
+  (value) => {
+    const matrix = { points: [0, 1], dim: 1, complex: true, kernel: () => value };
+    expect(() => factorizeKernel(matrix)).toThrow(
+      failure("INVALID_ARGUMENT", "written to its third argument"),
+    );
+  },
+);

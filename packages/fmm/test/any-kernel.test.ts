@@ -231,3 +231,33 @@ describe("refusals", () => {
     expect(act).toThrow(withCode("INVALID_ARGUMENT", message));
   });
 });
+
+describe("a kernel of several numbers", () => {
+  const pair = { sources: [0, 0, 2, 0], charges: [1, 0, 3, 0] };
+  const complex = (evaluate) => customKernel({ dim: 2, complex: true, evaluate });
+
+  it("cannot return one in their place", () => {
+    expect(() => sum({ ...pair, kernel: complex(() => 1) })).toThrow(
+      /evaluate .* is 1; expected its 2 numbers/,
+    );
+    const kernel = customKernel({ dim: 2, evaluate: () => 1, gradient: () => 5 });
+    expect(() => sum({ ...pair, charges: [1, 3], kernel })).toThrow(
+      /gradient .* is 5; expected its 2 numbers/,
+    );
+  });
+
+  it("may return the one that it assigned", () => {
+    expect([...sum({ ...pair, kernel: complex((r, out) => (out[1] = r[0])) }).potential]).toEqual([
+      0, -6, 0, 2,
+    ]);
+    expect([...sum({ ...pair, kernel: complex((r, out) => (out[1] = r[1])) }).potential]).toEqual([
+      0, 0, 0, 0,
+    ]);
+  });
+
+  it("says how many numbers a charge has", () => {
+    const short = { ...pair, charges: [1, 3] };
+    expect(() => sum({ ...short, kernel: complex(() => 0) })).toThrow("2 numbers each: real and imaginary");
+    expect(() => sum({ ...short, dim: 2, kernel: stokes() })).toThrow(/4, for 2 sources of 2 numbers each$/);
+  });
+});

@@ -91,7 +91,9 @@ describe("the FFT", () => {
   it.each([
     [() => fft([1, 2, 3]), "the length of values is 3"],
     [() => fft([1, 2, NaN, 4]), "values[2] is NaN"],
-    [() => ifft(new Float64Array(131).fill(Infinity, 130), { real: true }), "values[130] is Infinity"],
+    [() => fft(new Float64Array(131).fill(Infinity, 130), { real: true }), "values[130] is Infinity"],
+    [() => ifft(new Float64Array(132).fill(Infinity, 130)), "values[130] is Infinity"],
+    [() => ifft(fft([3, 1], { real: true }), { real: true }), 'a key of options is "real"'],
     [() => fft([1, 2, 3, 4], { shape: [2, 2] }), "expected 8 for complex values"],
     [() => fft([1, 2], { shape: [1, 1, 1, 1] }), "axes in shape is 4"],
   ])("explains bad input (%#)", (call, message) => {

@@ -159,3 +159,13 @@ test("a method that does not suit its operator says so", () => {
   expect(() => gmres(shift, [1, 0, 0], { restart: 2 })).toThrow(/after 2 iterations.*raise restart/);
   expect([...gmres(shift, [1, 0, 0]).x].map(Math.abs)).toEqual([0, 0, 1]);
 });
+
+test("a promise that is refused may fail without ending the process", async () => {
+  const unhandled = [];
+  const record = (reason) => unhandled.push(reason);
+  process.on("unhandledRejection", record);
+  expect(() => cg(() => Promise.reject(new Error("closed")), [1])).toThrow("is a promise");
+  await new Promise((resolve) => setImmediate(resolve));
+  process.off("unhandledRejection", record);
+  expect(unhandled).toEqual([]);
+});

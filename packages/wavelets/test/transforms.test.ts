@@ -333,3 +333,15 @@ describe("bad input", () => {
     expect(call).toThrow(expect.objectContaining({ code: "INVALID_ARGUMENT" }));
   });
 });
+
+it.each([
+  ["idwt", idwt, dwt],
+  ["waverec", waverec, wavedec],
+  ["wavedecAdjoint", wavedecAdjoint, wavedec],
+  ["imodwt", imodwt, modwt],
+])("%s refuses options in a second argument, but serves map", (_name, inverse, forward) => {
+  const coefficients = forward([1, 3, 5, 7], { wavelet: "haar" });
+  expect(() => inverse(coefficients, { wavelet: "haar" })).toThrow("the second argument is an object");
+  expect(() => inverse(coefficients, "haar")).toThrow('the second argument is "haar"');
+  expect([coefficients].map(inverse)[0][3]).toBeCloseTo(7, 12);
+});

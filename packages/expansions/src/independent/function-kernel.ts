@@ -40,6 +40,8 @@ export function checkFunctions({ name, evaluate, gradient, singular }: KernelFun
   checkFlag("singular", singular);
 }
 
+const isZero = (value: number): boolean => value === 0;
+
 export class FunctionKernel implements PointKernel {
   readonly name: string;
   readonly dim: number;
@@ -88,6 +90,12 @@ export class FunctionKernel implements PointKernel {
         `what ${key} of the kernel ${this.name} returned`,
         returned,
         "a number, or nothing with its second argument filled",
+      );
+    else if (typeof returned === "number" && returned !== 0 && out.every(isZero))
+      throw invalidArgument(
+        `what ${key} of the kernel ${this.name} returned`,
+        returned,
+        `its ${out.length} numbers, written to its second argument`,
       );
     for (let k = 0; k < out.length; k++) {
       if (Number.isFinite(out[k])) continue;

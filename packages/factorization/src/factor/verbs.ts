@@ -154,7 +154,15 @@ function localVerbs(factored: Factored, jobs: Verbs): CommonVerbs {
   const session = new InlineSession();
   const verbs = Object.entries(jobs).map(([name, makeJob]) => [
     name,
-    (input: never): unknown => session.run(makeJob(input)),
+    (input: never, options?: unknown): unknown => {
+      // A number may be the index that `map` passes.
+      if (typeof options !== "object") return session.run(makeJob(input));
+      throw invalidArgument(
+        `the second argument of ${name}`,
+        options,
+        "none; solveTransposed solves with Aᵀ",
+      );
+    },
   ]);
   function* save(): Iterable<Uint8Array> {
     const writer = new FactorWriter();

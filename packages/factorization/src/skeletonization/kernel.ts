@@ -61,7 +61,11 @@ class Evaluator {
     out[1] = 0;
     const returned = this.#kernel(this.x, this.y, out);
     const real = typeof returned === "number" && Number.isNaN(out[0]) ? returned : out[0];
-    if (!Number.isFinite(real + out[1])) throw this.#notFinite(real + out[1]);
+    if (!Number.isFinite(real + out[1])) {
+      if (typeof returned === "number" || !Number.isNaN(out[0])) throw this.#notFinite(real + out[1]);
+      const expected = "a number, or the real and imaginary parts written to its third argument";
+      throw invalidArgument("what kernel returned", returned, expected);
+    }
     if (this.#complex) {
       values[2 * at] = real;
       values[2 * at + 1] = out[1];

@@ -48,6 +48,11 @@ export function checkKinds(
   }
 }
 
+function explainWidth(width: number, isComplex?: boolean): string {
+  if (width === 1) return "";
+  return ` of ${width} numbers each${isComplex ? ": real and imaginary parts in turn" : ""}`;
+}
+
 /** The caller's vectors with their lengths checked, and whether they came as a list. */
 export function checkStrengths(
   given: Strengths | ManyStrengths,
@@ -69,7 +74,7 @@ export function checkStrengths(
       throw invalidArgument(
         `the length of ${name}`,
         numbers.length,
-        `${count * width}, for ${count} sources`,
+        `${count * width}, for ${count} sources${explainWidth(width, widths.isComplex)}`,
       );
     });
   }

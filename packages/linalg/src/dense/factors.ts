@@ -1,6 +1,6 @@
 // The public eliminations of dense matrices. They check their arguments, and never modify them.
 import { FarfieldError } from "@farfield/core";
-import { fillWithIndices } from "@farfield/core/internal";
+import { fillWithIndices, invalidArgument } from "@farfield/core/internal";
 import { modulus } from "../vectors.js";
 import { dividePivots, pivotSummary, startsPair } from "./block-diagonal.js";
 import { partialCholesky } from "./cholesky.js";
@@ -99,6 +99,14 @@ function reorder(b: Dense, order: Int32Array, inverse = false): Dense {
   return result;
 }
 
+function solverOf(factors: Dense, divide: (factors: Dense, x: Dense) => Dense): DenseFactor["solve"] {
+  return (b, options?: unknown) => {
+    // A number may be the index that `map` passes.
+    if (typeof options === "object") throw invalidArgument("the second argument of solve", options, "none");
+    return actOn(factors, b, divide);
+  };
+}
+
 /** A = L Lᴴ for a symmetric or Hermitian A, in n³/3 flops. Throws `NOT_POSITIVE_DEFINITE` if it is not. */
 export function cholesky(a: DenseMatrixInput): DenseFactor {
   const lower = toSquare("a", a);
@@ -115,12 +123,11 @@ export function cholesky(a: DenseMatrixInput): DenseFactor {
     lower: fromDense(keepTriangle(lower, { triangle: "lower" })),
     logDet: 2 * logOfDiagonal(lower),
     detPhase: [1, 0],
-    solve: (b) =>
-      actOn(lower, b, (l, x) => {
-        divideTriangular(l, x, { triangle: "lower" });
-        divideTriangular(l, x, { triangle: "lower", form: "adjoint" });
-        return x;
-      }),
+    solve: solverOf(lower, (l, x) => {
+      divideTriangular(l, x, { triangle: "lower" });
+      divideTriangular(l, x, { triangle: "lower", form: "adjoint" });
+      return x;
+    }),
   };
 }
 
@@ -160,14 +167,13 @@ export function ldl(a: DenseMatrixInput): DenseLdl {
     inertia: hermitian || !complex ? { positive, negative, zero: 0 } : undefined,
     logDet: logAbsDet,
     detPhase: phase,
-    solve: (b) =>
-      actOn(lower, b, (l, given) => {
-        const x = reorder(given, order);
-        divideTriangular(l, x, { triangle: "lower", unit: true });
-        dividePivots(x.complex ? toComplex(pivots) : pivots, x, { hermitian });
-        divideTriangular(l, x, { triangle: "lower", unit: true, form: hermitian ? "adjoint" : "transpose" });
-        return reorder(x, order, true);
-      }),
+    solve: solverOf(lower, (l, given) => {
+      const x = reorder(given, order);
+      divideTriangular(l, x, { triangle: "lower", unit: true });
+      dividePivots(x.complex ? toComplex(pivots) : pivots, x, { hermitian });
+      divideTriangular(l, x, { triangle: "lower", unit: true, form: hermitian ? "adjoint" : "transpose" });
+      return reorder(x, order, true);
+    }),
   };
 }
 
@@ -189,12 +195,11 @@ export function lu(a: DenseMatrixInput): DenseLu {
     permutation: rowOrder.slice(),
     logDet: logOfDiagonal(both),
     detPhase,
-    solve: (b) =>
-      actOn(both, b, (factors, given) => {
-        const x = reorder(given, rowOrder);
-        divideTriangular(factors, x, { triangle: "lower", unit: true });
-        divideTriangular(factors, x, { triangle: "upper" });
-        return x;
-      }),
+    solve: solverOf(both, (factors, given) => {
+      const x = reorder(given, rowOrder);
+      divideTriangular(factors, x, { triangle: "lower", unit: true });
+      divideTriangular(factors, x, { triangle: "upper" });
+      return x;
+    }),
   };
 }

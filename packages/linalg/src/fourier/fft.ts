@@ -38,7 +38,7 @@ export function toComplexValues(name: string, values: unknown, count?: number): 
 }
 
 function transformed(values: Numbers, options: FftOptions, inverse: boolean): Float64Array {
-  checkOptions("options", options, ["shape", "real"]);
+  checkOptions("options", options, inverse ? ["shape"] : ["shape", "real"]);
   const real = checkFlag("real", options.real);
   const doubles = toFloat64("values", values);
   const from = real ? toComplexVector(doubles) : doubles;
@@ -62,7 +62,7 @@ export function fft(values: Numbers, options: FftOptions = {}): Float64Array {
   return transformed(values, options, false);
 }
 
-/** The inverse of {@link fft}: x_j = (1/n) Σ_k X_k exp(2πi jk / n). */
-export function ifft(values: Numbers, options: FftOptions = {}): Float64Array {
+/** The inverse of {@link fft}: x_j = (1/n) Σ_k X_k exp(2πi jk / n). Its input and its result are complex. */
+export function ifft(values: Numbers, options: Pick<FftOptions, "shape"> = {}): Float64Array {
   return transformed(values, options, true);
 }

@@ -12,6 +12,8 @@ export function drive<Result>(
     const name = `the ${step.value.kind}'s result`;
     const product = answer(step.value);
     if (product instanceof Promise) {
+      // Nobody else holds the promise, so its failure would end the process.
+      product.catch(() => undefined);
       throw new FarfieldError(
         "INVALID_ARGUMENT",
         `${name} is a promise; call a solver whose name ends in Async`,

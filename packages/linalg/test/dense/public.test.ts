@@ -159,3 +159,12 @@ it.each([
 ])("refuses bad input %#", (call, code, text) => {
   expect(call).toThrow(failure(code, text));
 });
+
+it.each(Object.entries({ cholesky, ldl, lu }))(
+  "the solve of %s refuses options, but serves map",
+  (_name, factorOf) => {
+    const { solve } = factorOf([[4]]);
+    expect(() => solve([8], { transpose: true })).toThrow("the second argument of solve is an object");
+    expect([[8], [4]].map(solve).map(([x]) => x)).toEqual([2, 1]);
+  },
+);

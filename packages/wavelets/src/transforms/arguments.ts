@@ -81,6 +81,19 @@ export function checkMode(mode: unknown = DEFAULT_MODE): BoundaryMode {
   return checkChoice("mode", mode, BOUNDARY_MODES);
 }
 
+/**
+ * A forward transform takes its options second, but an inverse finds them beside the coefficients. A number may be the
+ * index that `map` passes.
+ */
+export function refuseOptions(options: unknown): void {
+  if (options === undefined || typeof options === "number") return;
+  throw invalidArgument(
+    "the second argument",
+    options,
+    "none; put wavelet and the other options in the first",
+  );
+}
+
 /** The number of levels that a caller's bands have: unless stated, the one in the name of their approximation. */
 export function levelsOf({ bands, levels }: GivenBands & Pick<MultilevelOptions, "levels">): number {
   if (typeof bands !== "object" || bands === null || Array.isArray(bands) || ArrayBuffer.isView(bands)) {

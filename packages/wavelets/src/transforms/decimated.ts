@@ -10,6 +10,7 @@ import {
   type GivenBands,
   MULTILEVEL_KEYS,
   recomposeChecked,
+  refuseOptions,
   type Multilevel,
   type MultilevelOptions,
   type Plan,
@@ -96,12 +97,16 @@ export function wavedec(signal: Numbers, options: WavedecOptions = {}): Decompos
 }
 
 /** The inverse of {@link wavedec}, in the signal's own shape. With no `shape`, that is one axis of even length. */
-export function waverec(decomposition: DecompositionInput): Float64Array {
+export function waverec(decomposition: DecompositionInput): Float64Array;
+export function waverec(decomposition: DecompositionInput, second?: unknown): Float64Array {
+  refuseOptions(second);
   return towardsSignal(synthesis, decomposition);
 }
 
 /** The transpose of {@link wavedec}. It differs from the inverse at the boundaries, and for biorthogonal wavelets. */
-export function wavedecAdjoint(decomposition: DecompositionInput): Float64Array {
+export function wavedecAdjoint(decomposition: DecompositionInput): Float64Array;
+export function wavedecAdjoint(decomposition: DecompositionInput, second?: unknown): Float64Array {
+  refuseOptions(second);
   return towardsSignal(analysisAdjoint, decomposition);
 }
 

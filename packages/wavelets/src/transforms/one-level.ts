@@ -1,5 +1,6 @@
 import { checkInteger, checkOptions, type Numbers } from "@farfield/core/internal";
 import type { WaveletInput } from "../filters/wavelet.js";
+import { refuseOptions } from "./arguments.js";
 import { wavedec, waverec, type TransformOptions } from "./decimated.js";
 import type { BoundaryMode } from "./extension.js";
 
@@ -29,7 +30,9 @@ export function dwt(signal: Numbers, options: DwtOptions = {}): Dwt {
 }
 
 /** The inverse of {@link dwt}. */
-export function idwt(coefficients: DwtInput): Float64Array {
+export function idwt(coefficients: DwtInput): Float64Array;
+export function idwt(coefficients: DwtInput, second?: unknown): Float64Array {
+  refuseOptions(second);
   checkOptions("the coefficients", coefficients, ["approximation", "detail", "wavelet", "mode", "length"]);
   const { approximation, detail, length, ...options } = coefficients;
   const shape = length === undefined ? undefined : [checkInteger("length", length, 1)];

@@ -9,6 +9,7 @@ import {
   levelsOf,
   MULTILEVEL_KEYS,
   recomposeChecked,
+  refuseOptions,
   type GivenBands,
   type Multilevel,
   type MultilevelOptions,
@@ -80,7 +81,9 @@ export function modwt(signal: Numbers, options: MultilevelOptions = {}): Undecim
 }
 
 /** The inverse of {@link modwt}. For an orthogonal wavelet it is also the transpose. */
-export function imodwt(decomposition: UndecimatedInput): Float64Array {
+export function imodwt(decomposition: UndecimatedInput): Float64Array;
+export function imodwt(decomposition: UndecimatedInput, second?: unknown): Float64Array {
+  refuseOptions(second);
   checkOptions("the decomposition", decomposition, [...MULTILEVEL_KEYS, ...BAND_KEYS, "undecimated"]);
   const levels = levelsOf(decomposition);
   const { bands, shape = bands.d1 && [bands.d1.length] } = decomposition;
