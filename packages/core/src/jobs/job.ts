@@ -43,10 +43,18 @@ export interface RunOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** A job's result after `open`: each method that made a job now runs it, beside the data that was kept. */
+type Running<Input, Result> = (input: Input, options?: RunOptions) => Promise<Result>;
+
+/**
+ * A job's result after `open`: each method that made a job now runs it, beside the data that was kept. A method keeps
+ * two overloads, for a list of vectors and for one.
+ */
 export type Resident<Plan> = {
-  readonly [Name in keyof Plan]: Plan[Name] extends (input: infer Input) => Job<infer Result>
-    ? (input: Input, options?: RunOptions) => Promise<Result>
+  readonly [Name in keyof Plan]: Plan[Name] extends {
+    (input: infer Many): Job<infer Results>;
+    (input: infer One): Job<infer Result>;
+  }
+    ? Running<Many, Results> & Running<One, Result>
     : Plan[Name];
 } & { close(): Promise<void> };
 
