@@ -1,27 +1,6 @@
 // Tables of numbers, row by row in one array: points, vectors, or complex values as rows of two.
 import { multiplyByComplex } from "@farfield/linalg/internal";
 
-/** The rows with these indices, in their order. */
-export function rowsAt(table: Float64Array, width: number, indices: ArrayLike<number>): Float64Array {
-  const rows = new Float64Array(width * indices.length);
-  for (let k = 0; k < indices.length; k++) {
-    for (let part = 0; part < width; part++) rows[width * k + part] = table[width * indices[k] + part];
-  }
-  return rows;
-}
-
-/** Puts rows back where `rowsAt` would take them from. */
-export function setRows(
-  table: Float64Array,
-  width: number,
-  indices: ArrayLike<number>,
-  rows: Float64Array,
-): void {
-  for (let k = 0; k < indices.length; k++) {
-    for (let part = 0; part < width; part++) table[width * indices[k] + part] = rows[width * k + part];
-  }
-}
-
 /** Arrays of one length as the columns of a table, where an entry of column k has `widths[k]` numbers. */
 export function sideBySide(columns: readonly Float64Array[], widths = columns.map(() => 1)): Float64Array {
   const width = widths.reduce((total, own) => total + own);
@@ -35,7 +14,7 @@ export function sideBySide(columns: readonly Float64Array[], widths = columns.ma
 }
 
 /** One of `width` numbers from each row of a table. */
-export function columnOf(table: Float64Array, column: number, width: number): Float64Array {
+export function columnOf(table: Float64Array, width: number, column: number): Float64Array {
   return new Float64Array(table.length / width).map((_, row) => table[width * row + column]);
 }
 

@@ -4,7 +4,7 @@ export { levelStart, periodicBasis, type PeriodicBasis } from "./operators/perio
 export { buildColumns, sparseIdentity } from "./operators/standard/sparse.js";
 export { thresholded, thresholdedProduct, thresholdedSum } from "./operators/standard/sparse.js";
 export { standardForm } from "./operators/standard/standard-form.js";
-export { nearestImage, wrap } from "./periods.js";
+export { nearestImage } from "./nearest-image.js";
 export { bSplinesAt } from "./splines/b-spline.js";
 export { checkPlan, DEFAULT_MODE, DEFAULT_WAVELET, levelsOf } from "./transforms/arguments.js";
 export { evenShapeOf } from "./transforms/decimated.js";

@@ -1,9 +1,8 @@
-import { fillWithIndices, IntList, seededRandom } from "@farfield/core/internal";
+import { fillWithIndices, IntList, rowsAt, seededRandom } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import { multiplyInto } from "@farfield/linalg/internal";
 import { PointSearch } from "../mesh/point-search.js";
 import { pointAt } from "../mesh/vector.js";
-import { rowsAt } from "../rows.js";
 
 /** The entries of a column of the factor, beside its diagonal. */
 const NEIGHBOURS = 20;

@@ -1,5 +1,5 @@
 // The matrix of a boundary equation, entry by entry, for recursive skeletonization (Martinsson and Rokhlin 2005).
-import { join } from "@farfield/core/internal";
+import { join, rowsAt } from "@farfield/core/internal";
 import {
   factorizeDense,
   type DenseProblem,
@@ -9,7 +9,6 @@ import {
 import { maxNorm } from "@farfield/linalg/internal";
 import { ORDER } from "../curves/legendre.js";
 import type { Corrections } from "../nodes/corrections.js";
-import { rowsAt } from "../rows.js";
 import type { Operator } from "./equations.js";
 
 /** The plain terms of D + S η at some points, for the nodes `columns`, row by row. */

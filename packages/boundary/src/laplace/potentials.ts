@@ -41,7 +41,7 @@ function potentialField(nodes: Discretization, densities: Densities, settings: F
     widths: { density: 2, sums: 2, result: 1 },
     *sum(samples, density, targets) {
       const units = unitDipoles(samples);
-      const charges = densities.single && scaleRows(columnOf(density, 0, 2), nodesOf(samples).weights);
+      const charges = densities.single && scaleRows(columnOf(density, 2, 0), nodesOf(samples).weights);
       const results = yield* sumJob({
         ...planeSum(settings),
         kernel: laplace(),
@@ -49,7 +49,7 @@ function potentialField(nodes: Discretization, densities: Densities, settings: F
         sources: samples.points,
         targets,
         charges: charges && [charges, new Float64Array(charges.length)],
-        dipoles: [scaleRows(units, columnOf(density, 1, 2)), units],
+        dipoles: [scaleRows(units, columnOf(density, 2, 1)), units],
       }).steps();
       return sideBySide(results.map(({ potential }) => potential));
     },
@@ -107,8 +107,8 @@ function* conjugateGradient(
 ): Steps<Float64Array> {
   const both = onPanels(nodes, densities);
   const speeds = nodesOf(perParameter(samplePanels(nodes.panels))).weights;
-  const { slopes, jumps } = derivativeAlong(nodes, columnOf(both, 1, 2));
-  const field = cauchyField(sideBySide([scaleRows(columnOf(both, 0, 2), speeds), slopes]), settings);
+  const { slopes, jumps } = derivativeAlong(nodes, columnOf(both, 2, 1));
+  const field = cauchyField(sideBySide([scaleRows(columnOf(both, 2, 0), speeds), slopes]), settings);
   const values = yield* evaluateField(nodes, field, targets);
   if (jumps.length === 0) return values;
   // A step in a double layer is a point vortex.
@@ -171,7 +171,7 @@ function complexValuesAt(
   { points }: CurveNodes,
   data: ((x: number, y: number) => Numbers) | Numbers,
 ): Float64Array {
-  const xs = columnOf(points, 0, 2);
+  const xs = columnOf(points, 2, 0);
   const given =
     typeof data === "function" ? [...xs].flatMap((x, i) => Array.from(data(x, points[2 * i + 1]))) : data;
   return toValues("density", given, points.length, "a real and an imaginary part for each node");

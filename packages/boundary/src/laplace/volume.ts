@@ -113,7 +113,7 @@ export function particularSolution(source: SourceFunction, { box }: Outline, eps
     const waves = nufft2({ ...options, points, coefficients: coefficientsOf(derivatives) });
     if (derivatives === 1)
       return waves.map((slope, at) => slope - (at % 2 === across ? mean * offsets[at] : 0));
-    return columnOf(waves, 0, 2).map((wave, i) => wave - (mean * offsets[2 * i + across] ** 2) / 2);
+    return columnOf(waves, 2, 0).map((wave, i) => wave - (mean * offsets[2 * i + across] ** 2) / 2);
   };
 }
 

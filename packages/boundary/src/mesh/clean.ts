@@ -1,6 +1,5 @@
 // Merging vertices, and dropping what adds nothing to a mesh. What stays keeps its order.
-import { listAt, positionsByKey } from "@farfield/core/internal";
-import { rowsAt } from "../rows.js";
+import { listAt, positionsByKey, rowsAt } from "@farfield/core/internal";
 import { areaOf, cornersOf, triangleCount, type TriangleMesh } from "./mesh.js";
 import { PointSearch } from "./point-search.js";
 import { distance, pointAt } from "./vector.js";

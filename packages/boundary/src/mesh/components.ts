@@ -1,6 +1,5 @@
-import { fillWithIndices, listAt, positionsByKey } from "@farfield/core/internal";
+import { fillWithIndices, listAt, positionsByKey, rowsAt } from "@farfield/core/internal";
 import { boundsOf, type Bounds } from "@farfield/tree/internal";
-import { rowsAt } from "../rows.js";
 import { sideAcross, type Edges } from "./edges.js";
 import { FlatTriangle } from "./flat-triangle.js";
 import { cornersOf, triangleCount, type TriangleMesh } from "./mesh.js";

@@ -1,6 +1,6 @@
+import { rowsAt } from "@farfield/core/internal";
 import { buildTree, type PointTree } from "@farfield/tree";
 import { tightBounds } from "@farfield/tree/internal";
-import { rowsAt } from "../rows.js";
 import type { Vector } from "./vector.js";
 
 const LEAF_SIZE = 24;

@@ -1,6 +1,5 @@
 // Closing the cracks that exporters leave between patches. Only rims are touched, so a closed mesh keeps every detail.
-import { join } from "@farfield/core/internal";
-import { rowsAt } from "../rows.js";
+import { join, rowsAt } from "@farfield/core/internal";
 import { mergeVertices } from "./clean.js";
 import { edgesOf, endOfSide, rimSides, startOfSide, triangleOfSide } from "./edges.js";
 import type { TriangleMesh } from "./mesh.js";

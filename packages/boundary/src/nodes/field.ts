@@ -2,13 +2,13 @@
 // a target are replaced by a graded rule.
 import type { Job, Numbers } from "@farfield/core";
 import type { Steps } from "@farfield/core/internal";
+import { rowsAt } from "@farfield/core/internal";
 import { toCoordinates } from "@farfield/tree/internal";
 import { velocityAt, type Point } from "../curves/arc.js";
 import { BoxIndex } from "../curves/box-index.js";
 import { COINCIDENT } from "../curves/curve.js";
 import { lagrangeBasis, mapPanels, ORDER, resampling } from "../curves/legendre.js";
 import { samplePanels, type Samples } from "../curves/panel.js";
-import { rowsAt } from "../rows.js";
 import type { Discretization } from "./discretization.js";
 import { footOf, isNear, nearZoneOf, Source, visitNear } from "./near-rule.js";
 

@@ -1,5 +1,5 @@
 // Local formulas on an even periodic grid: interpolation, differentiation, and the corrections of singular kernels.
-import { IntList, memoize } from "@farfield/core/internal";
+import { IntList, memoize, wrap } from "@farfield/core/internal";
 import { kapurRokhlinWeights } from "@farfield/quadrature";
 import { ORDER } from "../curves/legendre.js";
 import type { Corrections } from "./corrections.js";
@@ -27,8 +27,6 @@ const difference = memoize(1, () =>
 
 /** The correction ρ of Kapur and Rokhlin (1994) for φ(t) log |t| with φ known, for a unit step. */
 const logCorrection = memoize(1, () => kapurRokhlinWeights("product", 2 * REACH + 3).weights);
-
-const wrap = (i: number, count: number): number => ((i % count) + count) % count;
 
 /** Writes to `out` the interpolant of one period's values at a place that is counted in steps. */
 export function interpolatePeriodic(values: Float64Array, place: number, out: Float64Array): void {

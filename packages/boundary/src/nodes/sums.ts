@@ -24,7 +24,7 @@ export function unitDipoles({ velocities, steps }: Samples): Float64Array {
 /** Real vectors times complex numbers, as a complex kernel takes dipoles. */
 export function complexDipoles(vectors: Float64Array, factors: Float64Array): Float64Array {
   return sideBySide(
-    [0, 1].map((axis) => scaleRows(factors, columnOf(vectors, axis, 2))),
+    [0, 1].map((axis) => scaleRows(factors, columnOf(vectors, 2, axis))),
     [2, 2],
   );
 }

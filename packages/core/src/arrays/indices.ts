@@ -13,3 +13,13 @@ export function countsToStarts(counts: Int32Array): Int32Array {
   }
   return counts;
 }
+
+/** The index from 0 to `period` - 1 that stands for l. */
+export function wrap(l: number, period: number): number {
+  return ((l % period) + period) % period;
+}
+
+/** The entries of an array of this shape. */
+export function sizeOfShape(shape: readonly number[]): number {
+  return shape.reduce((size, length) => size * length, 1);
+}

@@ -1,4 +1,5 @@
 // The kernel-independent method asks nothing of a kernel but its values. A complex one is a real one of twice the widths.
+import { rowsAt } from "@farfield/core/internal";
 import { view, type Dense } from "@farfield/linalg/internal";
 import type { PairList, Points, Shape, Widths } from "../operators.js";
 
@@ -46,12 +47,8 @@ export function kernelMatrix(
 }
 
 export function pickPoints(points: Points, dim: number, indices: Int32Array): Points {
-  function pick(from: Float64Array): Float64Array {
-    const width = from.length / countOf(points, dim);
-    const to = new Float64Array(indices.length * width);
-    for (let k = 0; k < to.length; k++) to[k] = from[indices[Math.floor(k / width)] * width + (k % width)];
-    return to;
-  }
+  const pick = (from: Float64Array): Float64Array =>
+    rowsAt(from, from.length / countOf(points, dim), indices);
   return { positions: pick(points.positions), values: pick(points.values) };
 }
 

@@ -26,7 +26,6 @@ interface Convolution {
 }
 
 const { add, multiply, times } = complex;
-const ZERO = { re: 0, im: 0 };
 
 /** The powers of x + iy, from the 0th. */
 function powersOf([x, y]: readonly number[], highest: number): Complex[] {
@@ -106,7 +105,7 @@ export function shiftSeriesDensely(
   const { old, direction, transfer, result } = convolutionOf(kind, a.length - 1, shift);
   const b = a.map((_, l) => {
     const products = a.map((term, k) =>
-      multiply(term, times(transfer.get(l - direction * k) ?? ZERO, old(k) * result(l))),
+      multiply(term, times(transfer.get(l - direction * k) ?? complex.ZERO, old(k) * result(l))),
     );
     return products.reduce(add);
   });

@@ -1,4 +1,4 @@
-import { fillWithIndices, positionsByKey } from "@farfield/core/internal";
+import { fillWithIndices, positionsByKey, rowsAt } from "@farfield/core/internal";
 import { inversePermutation, pick } from "../indices.js";
 import { workArray } from "./arena.js";
 import { searchBreadthFirst } from "./breadth-first.js";
@@ -166,10 +166,5 @@ function inducedGraph(
 }
 
 function pickPoints({ dimension, points }: Coordinates, vertices: Int32Array): Coordinates {
-  const picked = new Float64Array(dimension * vertices.length);
-  for (let k = 0; k < vertices.length; k++) {
-    for (let axis = 0; axis < dimension; axis++)
-      picked[dimension * k + axis] = points[dimension * vertices[k] + axis];
-  }
-  return { dimension, points: picked };
+  return { dimension, points: rowsAt(points, dimension, vertices) };
 }

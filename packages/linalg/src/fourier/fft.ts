@@ -5,10 +5,10 @@ import {
   checkOptions,
   checkShape,
   invalidArgument,
+  sizeOfShape,
   toFloat64,
 } from "@farfield/core/internal";
 import { complexZeros, toComplexVector } from "../vectors.js";
-import { productOf } from "./lengths.js";
 import { transformTable } from "./transform.js";
 
 export interface FftOptions {
@@ -44,7 +44,7 @@ function transformed(values: Numbers, options: FftOptions, inverse: boolean): Fl
   const from = real ? toComplexVector(doubles) : doubles;
   checkPairs("values", from);
   const shape = options.shape === undefined ? [from.length / 2] : checkShape("shape", options.shape, 3);
-  const count = productOf(shape);
+  const count = sizeOfShape(shape);
   if (2 * count !== from.length) {
     const expected = `${real ? count : 2 * count} for ${real ? "real" : "complex"} values of the shape ${shape.join(" × ")}`;
     throw invalidArgument("the length of values", values.length, expected);

@@ -1,10 +1,10 @@
 // Moving values between scattered points and a periodic grid of one or two axes.
 import { FarfieldError } from "@farfield/core";
-import { countsToStarts } from "@farfield/core/internal";
+import { countsToStarts, sizeOfShape } from "@farfield/core/internal";
 import { adviseHugePages, loops } from "@farfield/simd";
 import { dd, type DoubleDouble } from "@farfield/special/internal";
 import { complexZeros } from "../vectors.js";
-import { productOf, smoothLength } from "./lengths.js";
+import { smoothLength } from "./lengths.js";
 import type { Window } from "./window.js";
 
 const LARGEST_GRID = 2 ** 27;
@@ -124,7 +124,7 @@ function runLoop(
 /** The sum of the points' windows, each times its strength. */
 export function spread(grid: Grid, strengths: Float64Array): Float64Array {
   const { places, shape } = grid;
-  const table = complexZeros(productOf(shape));
+  const table = complexZeros(sizeOfShape(shape));
   runLoop(
     "spreadPoints",
     grid,

@@ -1,10 +1,5 @@
 import { MAX_RADIX } from "@farfield/simd";
 
-/** The entries of a table of this shape. */
-export function productOf(shape: readonly number[]): number {
-  return shape.reduce((product, length) => product * length, 1);
-}
-
 /** The least length of at least n with no prime factor above 5. */
 export function smoothLength(n: number): number {
   let best = Infinity;

@@ -1,7 +1,7 @@
 // Between a grid's values and its low modes, with the window's gain divided out.
+import { sizeOfShape } from "@farfield/core/internal";
 import { complexZeros } from "../vectors.js";
 import type { Grid } from "./gridding.js";
-import { productOf } from "./lengths.js";
 import { transformTable } from "./transform.js";
 
 /** The reciprocal of the window's gain at the modes 0 to count / 2 of an axis. */
@@ -40,7 +40,7 @@ export function modesOf(
   sign: 1 | -1,
 ): Float64Array {
   transformTable({ from: table, to: table, shape: grid.shape, inverse: sign === 1, scale: 1 });
-  const coefficients = complexZeros(productOf(modes));
+  const coefficients = complexZeros(sizeOfShape(modes));
   forEachMode(grid, modes, (mode, cell, factor) => {
     coefficients[mode] = table[cell] * factor;
     coefficients[mode + 1] = table[cell + 1] * factor;
@@ -55,7 +55,7 @@ export function tableOf(
   coefficients: Float64Array,
   sign: 1 | -1,
 ): Float64Array {
-  const table = complexZeros(productOf(grid.shape));
+  const table = complexZeros(sizeOfShape(grid.shape));
   forEachMode(grid, modes, (mode, cell, factor) => {
     table[cell] = coefficients[mode] * factor;
     table[cell + 1] = coefficients[mode + 1] * factor;

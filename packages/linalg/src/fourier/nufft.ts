@@ -8,12 +8,12 @@ import {
   checkNumber,
   checkOptions,
   checkShape,
+  sizeOfShape,
   toPoints,
 } from "@farfield/core/internal";
 import { dd, longCis, QUARTER_PI, type DoubleDouble } from "@farfield/special/internal";
 import { toComplexValues } from "./fft.js";
 import { checkGridSize, gridSize, interpolate, locate, spread, type Grid } from "./gridding.js";
-import { productOf } from "./lengths.js";
 import { modesOf, tableOf } from "./modes.js";
 import { windowFor } from "./window.js";
 
@@ -69,7 +69,7 @@ function periodicGrid({ points, eps }: NufftOptions, modes: readonly number[]): 
   const coordinates = toCoordinates("points", points, modes.length);
   const window = windowFor(toTolerance(eps));
   const sizes = modes.map((count) => gridSize(count, window));
-  checkGridSize(productOf(sizes), "the modes");
+  checkGridSize(sizeOfShape(sizes), "the modes");
   const axes = sizes.map((size) => ({ size, center: 0, scale: cellsPerRadian(size), shift: 0 }));
   return locate(coordinates, axes, window);
 }
@@ -89,7 +89,7 @@ export function nufft2(options: Nufft2Options): Float64Array {
   checkOptions("options", options, ["points", "coefficients", "modes", "eps", "sign"]);
   const sign = checkChoice<1 | -1>("sign", options.sign ?? 1, [-1, 1]);
   const given = options.modes === undefined ? undefined : toModes(options.modes);
-  const coefficients = toComplexValues("coefficients", options.coefficients, given && productOf(given));
+  const coefficients = toComplexValues("coefficients", options.coefficients, given && sizeOfShape(given));
   const modes = given ?? [coefficients.length / 2];
   const grid = periodicGrid(options, modes);
   return interpolate(grid, tableOf(grid, modes, coefficients, sign));

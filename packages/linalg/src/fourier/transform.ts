@@ -1,5 +1,6 @@
+import { sizeOfShape } from "@farfield/core/internal";
 import { transformByChirp } from "./bluestein.js";
-import { hasSmallFactors, productOf } from "./lengths.js";
+import { hasSmallFactors } from "./lengths.js";
 import { transformSmooth, type AxisTransform } from "./smooth.js";
 
 /** scale Σ_j x_j exp(∓2πi jk / n) along one axis, of any length. Nothing is checked. */
@@ -32,5 +33,5 @@ export function transformTable({ from, to, shape, inverse, scale }: TableTransfo
 
 /** Transforms one complex table in place. The inverse divides by its size, and so undoes the forward transform. */
 export function transformInPlace(values: Float64Array, shape: readonly number[], inverse: boolean): void {
-  transformTable({ from: values, to: values, shape, inverse, scale: inverse ? 1 / productOf(shape) : 1 });
+  transformTable({ from: values, to: values, shape, inverse, scale: inverse ? 1 / sizeOfShape(shape) : 1 });
 }

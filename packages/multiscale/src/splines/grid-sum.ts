@@ -1,7 +1,7 @@
 /** Σ T(x_m, x_n) q_n: spread the charges on the splines, convolve by FFT, and evaluate (Cramer 1996, 3.17 to 3.19). */
+import { wrap } from "@farfield/core/internal";
 import { multiplyByComplex, smoothLength, transformInPlace } from "@farfield/linalg/internal";
 import { adviseHugePages } from "@farfield/simd";
-import { wrap } from "@farfield/wavelets/internal";
 import { boundsAlong, byAxis, type Pair, type PlacedCloud, type Term } from "./cloud.js";
 import { indexOf } from "./coefficients.js";
 import type { Projection } from "./projection.js";

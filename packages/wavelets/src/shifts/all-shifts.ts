@@ -4,10 +4,10 @@ import {
   checkOptions,
   invalidArgument,
   toFloat64,
+  wrap,
   type Numbers,
 } from "@farfield/core/internal";
 import type { Wavelet } from "../filters/wavelet.js";
-import { wrap } from "../periods.js";
 import { checkPlan, decomposeChecked, type MultilevelOptions, type Plan } from "../transforms/arguments.js";
 import { analysisFilters, offsetOf } from "../transforms/decimated-steps.js";
 import { decimatedPyramid, type Decomposition } from "../transforms/decimated.js";

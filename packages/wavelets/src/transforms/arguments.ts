@@ -6,6 +6,7 @@ import {
   checkOptions,
   checkShape,
   invalidArgument,
+  sizeOfShape,
   toFloat64,
   type Numbers,
 } from "@farfield/core/internal";
@@ -14,7 +15,7 @@ import { toWavelet, type Wavelet, type WaveletInput } from "../filters/wavelet.j
 import { BOUNDARY_MODES, type BoundaryMode } from "./extension.js";
 import { bandsOf, type Bands, type Pyramid, type Step } from "./pyramid.js";
 import { checkArrayToFill, checkBandsToFill } from "./reuse.js";
-import { checkAxes, describeShape, sizeOf, type Shape } from "./shape.js";
+import { checkAxes, describeShape, type Shape } from "./shape.js";
 import { decompose, recompose } from "./tiles.js";
 
 export interface MultilevelOptions {
@@ -143,13 +144,13 @@ export function recomposeChecked(
     bands[name] = toFloat64(`bands.${name}`, given.bands[name]);
     const stated = given.bandShapes?.[name] ?? shape;
     const isAsStated = String(stated) === String(shape);
-    if (!isAsStated || bands[name].length !== sizeOf(shape)) {
+    if (!isAsStated || bands[name].length !== sizeOfShape(shape)) {
       const found = isAsStated ? bands[name].length : describeShape(checkShape(`bandShapes.${name}`, stated));
       const reason = `for this wavelet and mode and a signal of ${describeShape(pyramid.shapes[0])}`;
       throw invalidArgument(`the size of band ${name}`, found, `${describeShape(shape)}, ${reason}`);
     }
   }
-  const size = sizeOf(pyramid.shapes[0]);
+  const size = sizeOfShape(pyramid.shapes[0]);
   const room = into === undefined ? into : checkArrayToFill("into", into, size, Object.values(bands));
   const signal = recompose(pyramid, merge, bands, room);
   if (isFinite(signal)) return signal;

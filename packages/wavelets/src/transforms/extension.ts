@@ -1,6 +1,5 @@
-import { memoize } from "@farfield/core/internal";
+import { memoize, wrap } from "@farfield/core/internal";
 import { GHOST_TERMS } from "@farfield/simd";
-import { wrap } from "../periods.js";
 
 /** How a signal is continued beyond its ends, under PyWavelets' names. */
 export type BoundaryMode =

@@ -1,6 +1,7 @@
 /** Mallat's pyramid (1989) in any number of dimensions, for any way of splitting one axis in two. */
+import { sizeOfShape } from "@farfield/core/internal";
 import { allocate, allocateWithMargins } from "../memory.js";
-import { sizeOf, viewAlong, type AxisView, type Shape } from "./shape.js";
+import { viewAlong, type AxisView, type Shape } from "./shape.js";
 
 /** One level along one axis. */
 export interface Split {
@@ -53,12 +54,12 @@ export function bandShapesOf(pyramid: Pyramid): Record<string, Shape> {
 /** Every band is a view of one buffer, which is cheaper to map than many. */
 export function allocateBands(pyramid: Pyramid): Bands {
   const list = bandsOf(pyramid);
-  const all = allocateWithMargins(list.reduce((total, { shape }) => total + sizeOf(shape), 0));
+  const all = allocateWithMargins(list.reduce((total, { shape }) => total + sizeOfShape(shape), 0));
   const bands: Bands = {};
   let start = 0;
   for (const { name, shape } of list) {
-    bands[name] = all.subarray(start, start + sizeOf(shape));
-    start += sizeOf(shape);
+    bands[name] = all.subarray(start, start + sizeOfShape(shape));
+    start += sizeOfShape(shape);
   }
   return bands;
 }
@@ -81,7 +82,7 @@ function nodeFinder(
   const scratch = new Map<string, Float64Array>();
   return (key, level) => {
     if (key + level in known) return known[key + level];
-    const sizeAt = (other: number): number => sizeOf(shapeAt(pyramid, other, key.length));
+    const sizeAt = (other: number): number => sizeOfShape(shapeAt(pyramid, other, key.length));
     // An approximation is read while the next one is written, so they take turns.
     const turns = key.length === pyramid.axes.length ? 2 : 1;
     const slot = [key.length, key.at(-1), level % turns].join();

@@ -1,7 +1,6 @@
 /** Checks of the arrays that a caller gives to be overwritten. */
-import { checkOptions, invalidArgument } from "@farfield/core/internal";
+import { checkOptions, invalidArgument, sizeOfShape } from "@farfield/core/internal";
 import { bandsOf, type Bands, type Pyramid } from "./pyramid.js";
-import { sizeOf } from "./shape.js";
 
 function overlap(a: Float64Array, b: Float64Array): boolean {
   if (a.buffer !== b.buffer) return false;
@@ -32,7 +31,12 @@ export function checkBandsToFill(into: unknown, pyramid: Pyramid, signal: Float6
   const bands: Bands = {};
   for (const { name, shape } of expected) {
     const others = [signal, ...Object.values(bands)];
-    bands[name] = checkArrayToFill(`into.bands.${name}`, (into.bands as Bands)[name], sizeOf(shape), others);
+    bands[name] = checkArrayToFill(
+      `into.bands.${name}`,
+      (into.bands as Bands)[name],
+      sizeOfShape(shape),
+      others,
+    );
   }
   return bands;
 }

@@ -1,4 +1,4 @@
-import { checkInteger, checkShape, invalidArgument } from "@farfield/core/internal";
+import { checkInteger, checkShape, invalidArgument, sizeOfShape } from "@farfield/core/internal";
 
 /** The lengths of an array's axes. Its entries are stored row by row: the last index varies fastest. */
 export type Shape = readonly number[];
@@ -12,27 +12,27 @@ export interface AxisView {
 
 const MAX_AXES = 3;
 
-export function sizeOf(shape: Shape): number {
-  return shape.reduce((size, length) => size * length, 1);
-}
-
 export function describeShape(shape: Shape): string {
   return shape.join(" × ");
 }
 
 export function viewAlong(shape: Shape, axis: number): AxisView {
-  return { lines: sizeOf(shape.slice(0, axis)), length: shape[axis], width: sizeOf(shape.slice(axis + 1)) };
+  return {
+    lines: sizeOfShape(shape.slice(0, axis)),
+    length: shape[axis],
+    width: sizeOfShape(shape.slice(axis + 1)),
+  };
 }
 
 /** The shape that a caller gave for these values, or else that of a plain signal. */
 export function shapeOf(name: string, values: Float64Array, shape: unknown): Shape {
   if (values.length === 0) throw invalidArgument(`the length of ${name}`, 0, "at least 1");
   const checked = checkShape("shape", shape ?? [values.length]);
-  if (sizeOf(checked) === values.length) return checked;
+  if (sizeOfShape(checked) === values.length) return checked;
   throw invalidArgument(
     `the length of ${name}`,
     values.length,
-    `${sizeOf(checked)}, for a shape of ${describeShape(checked)}`,
+    `${sizeOfShape(checked)}, for a shape of ${describeShape(checked)}`,
   );
 }
 

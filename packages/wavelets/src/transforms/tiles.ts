@@ -3,6 +3,7 @@
  * the cache and take no fresh memory. A tile is transformed as a signal of its own, and what its false ends have
  * touched is thrown away. The last tile joins the two true ends, and so serves every boundary mode.
  */
+import { sizeOfShape } from "@farfield/core/internal";
 import { allocate } from "../memory.js";
 import {
   allocateBands,
@@ -13,7 +14,6 @@ import {
   type Split,
   type Step,
 } from "./pyramid.js";
-import { sizeOf } from "./shape.js";
 
 /** A longer signal gets larger tiles, since each call of an inner loop costs as much as 10,000 samples do. */
 const LEAST_TILE = 2 ** 15;
@@ -34,7 +34,7 @@ interface Tiling {
 
 function tilingOf({ axes, shapes, taps }: Pyramid): Tiling | undefined {
   const [length, ...others] = shapes[0];
-  const room = Math.max(LEAST_TILE, Math.min(MOST_TILE, sizeOf(shapes[0]) / 32)) / sizeOf(others);
+  const room = Math.max(LEAST_TILE, Math.min(MOST_TILE, sizeOfShape(shapes[0]) / 32)) / sizeOfShape(others);
   if (taps === undefined || !axes.includes(0) || length < 4 * room) return undefined;
   // The two halos take at most an eighth of a tile.
   const levels = Math.min(MOST_TILED_LEVELS, shapes.length - 1, Math.floor(Math.log2(room / (16 * taps))));
@@ -99,10 +99,10 @@ function runOuterTile({ step, splits, inputs, outputs }: TileWork, { cut, halo }
 function runTiles(tiling: Tiling, step: Step, signal: Float64Array, bands: Bands, merges: boolean): void {
   const { pyramid, starts, halo } = tiling;
   const [shape] = pyramid.shapes;
-  const [part, parts] = [allocate(sizeOf(shape)), allocateBands(pyramid)];
-  const ofSignal = [{ whole: signal, part, density: sizeOf(shape.slice(1)) }];
+  const [part, parts] = [allocate(sizeOfShape(shape)), allocateBands(pyramid)];
+  const ofSignal = [{ whole: signal, part, density: sizeOfShape(shape.slice(1)) }];
   const ofBands = bandsOf(pyramid).map(({ name, level, shape }) => {
-    return { whole: bands[name], part: parts[name], density: sizeOf(shape.slice(1)) / 2 ** level };
+    return { whole: bands[name], part: parts[name], density: sizeOfShape(shape.slice(1)) / 2 ** level };
   });
   const splits = splitsOf(pyramid, part, parts);
   const work = merges
@@ -123,7 +123,7 @@ function stagesOf(
   const tiling = tilingOf(pyramid);
   if (tiling === undefined) return splitsOf(pyramid, signal, bands).map((split) => () => step(split));
   const { name, level } = bandsOf(tiling.pyramid)[0];
-  const approximation = bands[name] ?? allocate(sizeOf(pyramid.shapes[level]));
+  const approximation = bands[name] ?? allocate(sizeOfShape(pyramid.shapes[level]));
   return [
     () => runTiles(tiling, step, signal, { ...bands, [name]: approximation }, merges),
     ...splitsOf(pyramid, approximation, bands, level).map((split) => () => step(split)),
@@ -145,7 +145,7 @@ export function recompose(
   pyramid: Pyramid,
   merge: Step,
   bands: Bands,
-  signal = allocate(sizeOf(pyramid.shapes[0])),
+  signal = allocate(sizeOfShape(pyramid.shapes[0])),
 ): Float64Array {
   for (const stage of stagesOf(pyramid, merge, signal, bands, true).reverse()) stage();
   return signal;

@@ -1,7 +1,6 @@
-import { checkOptions, checkShape, toFloat64, type Numbers } from "@farfield/core/internal";
+import { checkOptions, checkShape, toFloat64, wrap, type Numbers } from "@farfield/core/internal";
 import { loops } from "@farfield/simd";
 import type { Wavelet } from "../filters/wavelet.js";
-import { wrap } from "../periods.js";
 import {
   BAND_KEYS,
   checkPlan,

@@ -1,9 +1,8 @@
 import type { Job, Numbers } from "@farfield/core";
-import { checkOptions, checkPositive, runInline } from "@farfield/core/internal";
+import { checkOptions, checkPositive, rowsAt, runInline, setRows } from "@farfield/core/internal";
 import { helmholtz, sumJob } from "@farfield/fmm";
 import type { Radiators } from "@farfield/fmm/internal";
 import { toCoordinates } from "@farfield/tree/internal";
-import { rowsAt, setRows } from "../../rows.js";
 import { patternInPlane } from "../far-field.js";
 import { checkScatterOptions, SCATTER_KEYS, type Scattering, type ScatterOptions } from "../scattering.js";
 import { isInReach } from "./convolution.js";

@@ -1,8 +1,8 @@
 // The scattered field of a surface at any targets, however near.
 import type { Steps } from "@farfield/core/internal";
+import { rowsAt, setRows } from "@farfield/core/internal";
 import { helmholtz, sumJob } from "@farfield/fmm";
 import { nearTriangles } from "../../mesh/near-pairs.js";
-import { rowsAt, setRows } from "../../rows.js";
 import { Defect } from "./defect.js";
 import type { Representation } from "./formulation.js";
 import { Panel, sample, type Sampling } from "./panel.js";

@@ -10,7 +10,6 @@ import { recurrenceOf, termCount } from "../../laplace/solid-harmonics.js";
 import { GridFunctions, SphereGrid, type Scaled } from "./sphere-grid.js";
 import { complexAt, planeWaveScales } from "./waves.js";
 
-const ONE = { re: 1, im: 0 };
 /** A shifted signature has terms beyond the parent's degree, which must not alias onto those that are kept. */
 const SPARE_DEGREES = 2;
 
@@ -34,7 +33,7 @@ export function signatureScales(
   const outgoing = planeWaveScales(kappa, degree);
   const incoming = planeWaveScales(complex.times(kappa, -1), degree);
   const weighted = (scale: Complex, n: number): Complex => complex.times(scale, 2 * n + 1);
-  const inverted = (scale: Complex): Complex => complex.divide(ONE, scale);
+  const inverted = (scale: Complex): Complex => complex.divide(complex.ONE, scale);
   return {
     ofMultipole: outgoing.map(weighted),
     toMultipole: outgoing.map(inverted),
@@ -143,7 +142,7 @@ export function transferFactors(
   transfers.forEach((transfer, k) => fillTransfer(kappa, transfer, table.subarray(2 * places[k])));
 
   const fine = new SphereGrid(bandwidth, bandwidth);
-  const scales = Array.from({ length: bandwidth + 1 }, () => ONE);
+  const scales = Array.from({ length: bandwidth + 1 }, () => complex.ONE);
   const series = { table, places, degree: bandwidth, scales };
   const functions = new GridFunctions(fine, series, "helmholtz.signatures", context).read();
   const rings: Float64Array[] = [];

@@ -1,6 +1,6 @@
 /** The reduced tables of one grid and method, and the solutions of the equation that they stand for. */
 import { FarfieldError } from "@farfield/core";
-import { wrap } from "@farfield/wavelets/internal";
+import { wrap } from "@farfield/core/internal";
 import { CellReducer, insetOf } from "../cells.js";
 import { nonlinearCells } from "./nonlinear-cells.js";
 import { StateGrid } from "./grid.js";

@@ -3,7 +3,7 @@ import { FarfieldError } from "@farfield/core";
 import { finiteFunction } from "../../callbacks.js";
 import { autocorrelation } from "../../filters/moments.js";
 import type { Wavelet } from "../../filters/wavelet.js";
-import { nearestImage } from "../../periods.js";
+import { nearestImage } from "../../nearest-image.js";
 import { coarseEntry } from "./stencil.js";
 
 export type Kernel = (x: number) => number;

@@ -1,4 +1,4 @@
-import { wrap } from "../../periods.js";
+import { wrap } from "@farfield/core/internal";
 import { addCirculantProduct } from "../non-standard/circulant.js";
 
 /** The convolution (Tu)_i = Σ_l r_l u_{i-l}, where r_l is `values[l - first]`. */

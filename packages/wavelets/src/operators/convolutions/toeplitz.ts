@@ -1,4 +1,4 @@
-import { wrap } from "../../periods.js";
+import { wrap } from "@farfield/core/internal";
 import { compositeOperator, type Composition } from "../composite.js";
 import { compressCirculant } from "../non-standard/compress-circulant.js";
 import type { Grid } from "../grid.js";

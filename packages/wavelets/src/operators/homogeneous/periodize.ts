@@ -1,7 +1,8 @@
 /** A homogeneous operator on periodic functions. */
+import { wrap } from "@farfield/core/internal";
 import { sumOf } from "@farfield/linalg/internal";
 import type { Wavelet } from "../../filters/wavelet.js";
-import { nearestImage, wrap } from "../../periods.js";
+import { nearestImage } from "../../nearest-image.js";
 import type { Scale, Telescope } from "../non-standard/block.js";
 import type { Circulant } from "../non-standard/circulant.js";
 import { coarsenColumn, coarsestBlock, splitColumn } from "../non-standard/compress-circulant.js";

@@ -1,7 +1,7 @@
 /** The square blocks of a non-standard form. Those of a convolution are circulant, and all others are sparse. */
+import { wrap } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import { findEntry, transposed } from "@farfield/linalg/internal";
-import { wrap } from "../../periods.js";
 import { addCirculantProduct, circulantOf, type Circulant } from "./circulant.js";
 import { buildColumns, thresholdedSum } from "../standard/sparse.js";
 

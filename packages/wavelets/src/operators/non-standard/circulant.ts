@@ -1,8 +1,8 @@
 /** Circulant matrices, stored as their significant diagonals. */
+import { wrap } from "@farfield/core/internal";
 import { fft, ifft } from "@farfield/linalg";
 import { multiplyByComplex } from "@farfield/linalg/internal";
 import { loops, MAX_TAPS } from "@farfield/simd";
-import { wrap } from "../../periods.js";
 
 /** y_t = Σ_i weights_i x_{t + shifts_i}, where indices and shifts run from 0 to the period less 1. */
 export interface Circulant {

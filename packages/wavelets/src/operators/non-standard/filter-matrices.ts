@@ -1,6 +1,6 @@
+import { wrap } from "@farfield/core/internal";
 import type { SparseMatrix } from "@farfield/linalg";
 import type { Wavelet } from "../../filters/wavelet.js";
-import { wrap } from "../../periods.js";
 import { buildColumns } from "../standard/sparse.js";
 
 /** One level of the periodic transform of `length` samples: H gives the averages, and G the details. */

@@ -1,10 +1,3 @@
-/** Positions on a line that repeats. */
-
-/** The index from 0 to `period` - 1 that stands for l. */
-export function wrap(l: number, period: number): number {
-  return ((l % period) + period) % period;
-}
-
 /** The image of x that is nearest to 0. Unlike that from 0 to the period, it keeps all digits of a small x. */
 export function nearestImage(x: number, period: number): number {
   return x - period * Math.round(x / period);
