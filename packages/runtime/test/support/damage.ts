@@ -20,4 +20,3 @@ function replaced(value, [key, ...rest], part) {
 /** The value with any one of its parts replaced. */
 export const damaged = (value) =>
   fc.tuple(fc.constantFrom(...pathsOf(value)), oddValue).map(([path, part]) => replaced(value, path, part));
-
