@@ -39,8 +39,8 @@ describe("the layer check", () => {
   test("sees static, type-only and lazy imports", () => {
     const { imports } = readWorkspaces().find(({ name }) => name === "orchestrator");
     expect(imports).toContainEqual({ file: "src/command/program.ts", specifier: "commander" });
-    expect(imports).toContainEqual({ file: "src/command/program.ts", specifier: "./sum.js" });
-    expect(imports).toContainEqual({ file: "src/command/progress.ts", specifier: "@farfield/core" });
+    expect(imports).toContainEqual({ file: "src/command/sum/program.ts", specifier: "./run.js" });
+    expect(imports).toContainEqual({ file: "src/command/shared/progress.ts", specifier: "@farfield/core" });
   });
 });
 
