@@ -250,15 +250,24 @@ test.runIf(isFull)("on a cluster, a stopped run is resumed, and gives the bits o
   expect(readFileSync(join(folder, "here.npy")).equals(readFileSync(join(folder, "resumed.npy")))).toBe(true);
 });
 
-test("a batch that finds no workers does not forget the run that it was to resume", async () => {
-  const bed = await closing(Testbed.start({ workers: 0 }));
-  write("pair.txt", pair(2));
-  write("early.yaml", "- { command: sum, input: pair.txt }");
-  const flags = bed.flags.join(" ");
-  const batch = new Child([...farfield, "batch", join(folder, "early.yaml"), ...bed.flags, "--timeout=100"]);
-  const { id } = await until("the run", async () => (await json(`status ${flags}`)).runs[0]);
-  batch.signal("SIGTERM");
-  await batch.ended;
-  expect((await run(`batch early.yaml ${flags} --timeout 0.1`)).status).toBe(1);
-  expect(runsOf("early.manifest.json")).toMatchObject([{ status: "failed", run: id }]);
-});
+test.runIf(isFull)(
+  "a batch that finds no workers does not forget the run that it was to resume",
+  async () => {
+    const bed = await closing(Testbed.start({ workers: 0 }));
+    write("pair.txt", pair(2));
+    write("early.yaml", "- { command: sum, input: pair.txt }");
+    const flags = bed.flags.join(" ");
+    const batch = new Child([
+      ...farfield,
+      "batch",
+      join(folder, "early.yaml"),
+      ...bed.flags,
+      "--timeout=100",
+    ]);
+    const { id } = await until("the run", async () => (await json(`status ${flags}`)).runs[0]);
+    batch.signal("SIGTERM");
+    await batch.ended;
+    expect((await run(`batch early.yaml ${flags} --timeout 0.1`)).status).toBe(1);
+    expect(runsOf("early.manifest.json")).toMatchObject([{ status: "failed", run: id }]);
+  },
+);

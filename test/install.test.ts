@@ -22,6 +22,7 @@ function npm(args, cwd, env = {}) {
 
 let tarball;
 beforeAll(async () => {
+  if (!isFull) return;
   // The build is already there, and other tests are using it.
   const { stdout } = await npm(["pack", "--ignore-scripts", "--json", "--pack-destination", folder], root);
   [tarball] = JSON.parse(stdout);
@@ -97,7 +98,7 @@ function installation(name, source, env = {}) {
   return { cwd, node, farfield };
 }
 
-describe("from the tarball", () => {
+describe.skipIf(!isFull)("from the tarball", () => {
   const { cwd, node, farfield } = installation("tarball", () => join(folder, tarball.filename));
 
   test("it carries the C source, and no tests or other people's packages", () => {

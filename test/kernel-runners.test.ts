@@ -77,18 +77,21 @@ test("workers give them too", async () => {
   await workers[0].printed(/"task":"fmm.downward"/);
 });
 
-test("a worker with another version of the kernel is left out, and others finish the run", async () => {
-  const bed = await closing(Testbed.start({ workers: 0 }));
-  await bed.addWorkers(1, ["--kernel-module", kernelModule], { ...process.env, KERNEL_POWER: "0.6" });
-  const warnings = [];
-  let relief;
-  function onWarning(warning) {
-    warnings.push(warning);
-    relief ??= bed.addWorkers(1, ["--kernel-module", kernelModule]);
-  }
-  const pool = await closing(cluster({ ...bed.address, kernelModule, onWarning }));
-  const options = { ...optionsOf({ kernel: own.default, dim: 2 }, "cube"), method: "fmm", partitions: 3 };
-  expectSameBits(await pool.run(sumJob(options)), sum(options));
-  expect(warnings[0]).toMatch(/is left out.*another version.*kernel power/);
-  await relief;
-});
+test.runIf(isFull)(
+  "a worker with another version of the kernel is left out, and others finish the run",
+  async () => {
+    const bed = await closing(Testbed.start({ workers: 0 }));
+    await bed.addWorkers(1, ["--kernel-module", kernelModule], { ...process.env, KERNEL_POWER: "0.6" });
+    const warnings = [];
+    let relief;
+    function onWarning(warning) {
+      warnings.push(warning);
+      relief ??= bed.addWorkers(1, ["--kernel-module", kernelModule]);
+    }
+    const pool = await closing(cluster({ ...bed.address, kernelModule, onWarning }));
+    const options = { ...optionsOf({ kernel: own.default, dim: 2 }, "cube"), method: "fmm", partitions: 3 };
+    expectSameBits(await pool.run(sumJob(options)), sum(options));
+    expect(warnings[0]).toMatch(/is left out.*another version.*kernel power/);
+    await relief;
+  },
+);

@@ -31,7 +31,7 @@ async function runBlock({ lang, meta, value }, cwd) {
 }
 
 for (const page of ["README.md", ...docs].filter((path) => blocksOf(path).some(isRun))) {
-  test.runIf(isFull || page === "docs/getting-started.md")(`the examples of ${page} run`, async () => {
+  test.runIf(isFull)(`the examples of ${page} run`, async () => {
     const cwd = join(home, page.replace("/", "-"));
     mkdirSync(cwd);
     for (const block of blocksOf(page)) await runBlock(block, cwd);

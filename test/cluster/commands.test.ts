@@ -112,7 +112,7 @@ test("cancel and Ctrl-C end a run, and leave nothing", async () => {
   expect(existsSync(join(folder, "never.npy"))).toBe(false);
 });
 
-test("a worker leaves when it is idle, and fails when Redis is gone for good", async () => {
+test.runIf(isFull)("a worker leaves when it is idle, and fails when Redis is gone for good", async () => {
   const bed = await closing(Testbed.start({ workers: 0 }));
   const [[idle], [orphan]] = await Promise.all([
     bed.addWorkers(1, ["--idle-exit", "0.2"]),
@@ -153,37 +153,38 @@ async function startSecureRedis(certificate) {
   return closing(RedisServer.start({ tls: true, args: [...tls, "--requirepass", "s3cret"] }));
 }
 
-test("over TLS with a password, a run works, and the password is neither printed nor stored", async ({
-  skip,
-}) => {
-  const certificate = join(folder, "redis.crt");
-  const server = await startSecureRedis(certificate).catch((error) => {
-    skip(/ENOENT|Bad directive/.test(error.message), "no openssl, or a Redis without TLS");
-    throw error;
-  });
-  const url = server.url.replace("//", "//:s3cret@");
-  const env = { NODE_EXTRA_CA_CERTS: certificate };
+test.runIf(isFull)(
+  "over TLS with a password, a run works, and the password is neither printed nor stored",
+  async ({ skip }) => {
+    const certificate = join(folder, "redis.crt");
+    const server = await startSecureRedis(certificate).catch((error) => {
+      skip(/ENOENT|Bad directive/.test(error.message), "no openssl, or a Redis without TLS");
+      throw error;
+    });
+    const url = server.url.replace("//", "//:s3cret@");
+    const env = { NODE_EXTRA_CA_CERTS: certificate };
 
-  const { running, id } = await startSum(`-o tls.npy --redis ${url} --store=${url}`, env);
-  const status = await run(`status --json --redis ${url}`, env);
-  const worker = new Child([...farfield, "worker", "--threads", "2", "--redis", url], env);
-  await closing({ close: () => worker.kill() });
-  const outcomes = [
-    await succeed(running),
-    ...(await Promise.all([
-      run(`status --redis ${url} --timeout 2`),
-      run(`status --redis ${url.replace("s3cret", "s3cret2")}`, env),
-      run(`status --redsi=${url}`),
-      run(`sum ${url}`),
-      run(`cancel ${url} --redis ${url}`, env),
-    ])),
-  ];
-  expectSameFile("tls.npy");
-  expect(JSON.parse(status.stdout).runs).toMatchObject([{ id, store: [server.url] }]);
-  expect(outcomes.map((outcome) => outcome.status)).toEqual([0, 1, 1, 2, 2, 2]);
-  expect(outcomes[2].stderr).toContain("WRONGPASS");
-  expect(JSON.stringify([status, outcomes, worker.output])).not.toContain("s3cret");
-});
+    const { running, id } = await startSum(`-o tls.npy --redis ${url} --store=${url}`, env);
+    const status = await run(`status --json --redis ${url}`, env);
+    const worker = new Child([...farfield, "worker", "--threads", "2", "--redis", url], env);
+    await closing({ close: () => worker.kill() });
+    const outcomes = [
+      await succeed(running),
+      ...(await Promise.all([
+        run(`status --redis ${url} --timeout 2`),
+        run(`status --redis ${url.replace("s3cret", "s3cret2")}`, env),
+        run(`status --redsi=${url}`),
+        run(`sum ${url}`),
+        run(`cancel ${url} --redis ${url}`, env),
+      ])),
+    ];
+    expectSameFile("tls.npy");
+    expect(JSON.parse(status.stdout).runs).toMatchObject([{ id, store: [server.url] }]);
+    expect(outcomes.map((outcome) => outcome.status)).toEqual([0, 1, 1, 2, 2, 2]);
+    expect(outcomes[2].stderr).toContain("WRONGPASS");
+    expect(JSON.stringify([status, outcomes, worker.output])).not.toContain("s3cret");
+  },
+);
 
 test.each([
   ["status", "no Redis is named"],

@@ -56,7 +56,7 @@ describe("one of two workers killed", () => {
     expect(bed.liveWorkers).toHaveLength(1);
   });
 
-  test("between two solves, its factors are made again, with the same bits", async () => {
+  test.runIf(isFull)("between two solves, its factors are made again, with the same bits", async () => {
     const remote = await (await start())();
     const before = bed.liveWorkers.map((worker) => timesRun(worker, "factor.sweep"));
     expect(digestOf([await remote.solve(problem.b)])).toBe(right);

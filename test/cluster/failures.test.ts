@@ -48,7 +48,7 @@ test("Redis gone for good, in mid-run and at the start", async () => {
   expect(error.stack + JSON.stringify(error)).not.toContain("s3cret");
 });
 
-test("Redis out of memory, after which smaller runs go on", async () => {
+test.runIf(isFull)("Redis out of memory, after which smaller runs go on", async () => {
   const { bed, pool } = await toyCluster({ workers: 1 }, { timeoutSeconds: 4 });
   const [server] = bed.servers;
   await expectToyRight(pool);

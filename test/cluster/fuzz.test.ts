@@ -13,7 +13,7 @@ import { toyCluster } from "./support.js";
 /** The job below has this many calls. */
 const CALLS = 15;
 
-test(
+test.runIf(isFull)(
   "a run with a damaged report gives the right bits or a FarfieldError",
   { timeout: 300_000 },
   async () => {
@@ -25,7 +25,7 @@ test(
     onTestFinished(() => spy.mockRestore());
 
     const seen = { accepted: 0, refused: 0, finished: 0 };
-    for (let seed = 0; seed < (isFull ? 150 : 30); seed++) {
+    for (let seed = 0; seed < 150; seed++) {
       let reports = 0;
       let report;
       spy.mockImplementation(async function (...args) {

@@ -39,7 +39,7 @@ test.runIf(isFull).each(hifNames)(
 );
 
 // There are eight in each round, and a round each for the faces and the edges of two levels.
-test.each(isFull ? [1, 12, 20, 32] : [20])(
+test.runIf(isFull).each([1, 12, 20, 32])(
   "a worker killed after %i skeletonizations changes no bit",
   async (count) => {
     const problem = hifProblem(hifNames[0]);

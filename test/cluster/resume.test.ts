@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { isFull } from "../support.js";
 import { runInline } from "@farfield/core/internal";
 import { expect, test } from "vitest";
 import { cancelRun, clusterStatus, findResumable } from "../../packages/runtime/src/cluster/index.js";
@@ -76,21 +77,24 @@ test("a run has one orchestrator, and stops when it is cancelled", async () => {
   await expect(cancelRun(bed.address, id)).rejects.toThrow(`has no run ${id}`);
 });
 
-test("an abandoned run goes when it is cancelled or expires, from Redis and from the workers", async () => {
-  const { bed } = await toyCluster({ workers: 1 });
-  const isHeld = async () => (await clusterStatus(bed.address)).workers[0].residentBytes > 0;
-  await abandon(bed, {}, "upward", { expirySeconds: 3 });
-  await bed.untilClean();
-  await until("the worker to let go", async () => !(await isHeld()));
+test.runIf(isFull)(
+  "an abandoned run goes when it is cancelled or expires, from Redis and from the workers",
+  async () => {
+    const { bed } = await toyCluster({ workers: 1 });
+    const isHeld = async () => (await clusterStatus(bed.address)).workers[0].residentBytes > 0;
+    await abandon(bed, {}, "upward", { expirySeconds: 3 });
+    await bed.untilClean();
+    await until("the worker to let go", async () => !(await isHeld()));
 
-  const id = await abandon(bed, {}, "upward");
-  await until("the worker's next card", isHeld);
-  // As if its orchestrator had died only a moment ago.
-  await bed.servers[0].client.set(`farfield:run:${id}:owner`, "dead", "PX", 500);
-  await cancelRun(bed.address, id);
-  expect(await bed.leftovers()).toEqual([`farfield:run:${id}:cancelled`]);
-  await until("the worker to let go", async () => !(await isHeld()));
-});
+    const id = await abandon(bed, {}, "upward");
+    await until("the worker's next card", isHeld);
+    // As if its orchestrator had died only a moment ago.
+    await bed.servers[0].client.set(`farfield:run:${id}:owner`, "dead", "PX", 500);
+    await cancelRun(bed.address, id);
+    expect(await bed.leftovers()).toEqual([`farfield:run:${id}:cancelled`]);
+    await until("the worker to let go", async () => !(await isHeld()));
+  },
+);
 
 test("a run stored in format 1 is resumed, and a later format is refused", async () => {
   const { bed } = await toyCluster({ workers: 1 });

@@ -225,8 +225,8 @@ describe("the orchestrator killed", () => {
   );
 });
 
-test("a short soak has no wrong result and no hang", { timeout: 600_000 }, async () => {
-  const runs = isFull ? 10 : 1;
+test.runIf(isFull)("a short soak has no wrong result and no hang", { timeout: 600_000 }, async () => {
+  const runs = 10;
   const problems = [];
   for await (const { problem } of soak(runs, 7)) problems.push(problem);
   expect(problems).toEqual(new Array(runs).fill(undefined));
